@@ -1,0 +1,16 @@
+/** Sites on a grid of cells, numbered in row-major order with the orbital fastest. */
+export interface Lattice {
+  /** Cells along each of one to three axes. */
+  readonly size: readonly number[];
+  readonly periodic: readonly boolean[];
+  readonly orbitals: number;
+  /** With vacancies: each site's number in the complete lattice, ascending. */
+  readonly slots?: Int32Array;
+}
+
+/** What is known of where the sites are. It guides the dissection and never changes G. */
+export interface Geometry {
+  readonly lattice?: Lattice;
+  /** Cartesian x, y, z of each site. */
+  readonly positions?: Float64Array;
+}

@@ -1,0 +1,105 @@
+import type { Complex, Values } from "../complex.js";
+import type { Lattice } from "../geometry.js";
+
+/**
+ * Tasks are the independent units of work on a pencil H − zS. Each is plain JSON, and its result
+ * depends on nothing but the task, the pencil and the back end: not on threads or on order.
+ */
+export type Task = InversionTask | CountTask | ChebyshevTask;
+
+/** One selected inversion, G = (H − zS)⁻¹. */
+export interface InversionTask {
+  readonly kind: "inversion";
+  readonly shift: Complex;
+  /** Which diagonal to return. Without S all three are the same. */
+  readonly diagonal: "G" | "GS" | "(GS+SG)/2";
+  /** Whether to return G on the whole pattern too. */
+  readonly elements: boolean;
+}
+
+export interface InversionResult {
+  readonly diagonal: Values;
+  /** Aligned with the analysis's pattern. */
+  readonly elements?: Values;
+  /** The sum of `diagonal`. */
+  readonly trace: Complex;
+  /**
+   * ln det(H − zS). For Hermitian H, positive definite S and Im z ≠ 0 it is on the branch
+   * ln det S + Σ ln(ε − z), with principal logarithms; otherwise its phase is in (−π, π].
+   */
+  readonly logDeterminant: Complex;
+  /** max_i |Σ_j M_ij G_ji − 1|. */
+  readonly residual: number;
+}
+
+/** The inertia of the Hermitian matrix H − E·S, from an upward pass alone. */
+export interface CountTask {
+  readonly kind: "count";
+  readonly shift: number;
+}
+
+export interface CountResult {
+  /** For positive definite S, the number of eigenvalues below the shift. */
+  readonly negative: number;
+  readonly zero: number;
+  /** ln |det(H − E·S)|. */
+  readonly logDeterminant: number;
+}
+
+/**
+ * For the sites `from ≤ i < to`, the diagonal of Σ c_k T_k((H − centre)/halfWidth), with each
+ * site's column cut to its own window: a box of that radius on a lattice, else that many hops.
+ */
+export interface ChebyshevTask {
+  readonly kind: "chebyshev";
+  readonly from: number;
+  readonly to: number;
+  readonly radius: number;
+  readonly centre: number;
+  readonly halfWidth: number;
+  readonly coefficients: readonly number[];
+}
+
+export interface ChebyshevResult {
+  readonly diagonal: Float64Array;
+  /** Σ_i (T_k)_ii over the task's sites, for k = 0 … coefficients.length. */
+  readonly moments: Float64Array;
+}
+
+export type TaskResult<T extends Task = Task> = T extends InversionTask
+  ? InversionResult
+  : T extends CountTask
+    ? CountResult
+    : ChebyshevResult;
+
+/** H and S with their values aligned to one analysed pattern. No `s` means the identity. */
+export interface Pencil {
+  readonly h: Values;
+  readonly s?: Values;
+  /** H = Hᵀ and S = Sᵀ exactly, so that lower triangles suffice. */
+  readonly symmetric: boolean;
+  /**
+   * The eigenvalues are real: H is Hermitian and S positive definite, or the pencil is equivalent
+   * to such a one. A shift off the real axis then needs no pivoting.
+   */
+  readonly definite: boolean;
+  /** Shapes the windows of a Chebyshev task. */
+  readonly lattice?: Lattice;
+}
+
+export interface RunOptions<T extends Task> {
+  /** Called once for each task, in order of completion. If it throws, the run stops. */
+  readonly onResult: (result: TaskResult<T>, index: number) => void;
+  readonly signal?: AbortSignal;
+}
+
+/** Runs batches of tasks on pencils that share one analysis. */
+export interface TaskRunner {
+  readonly backend: "native" | "wasm";
+  /** The most threads that it runs at once. */
+  readonly threads: number;
+  /** Tasks start in the order given. Rejects with the signal's reason when aborted. */
+  run<T extends Task>(pencil: Pencil, tasks: readonly T[], options: RunOptions<T>): Promise<void>;
+  /** Ends the workers and frees their memory. */
+  dispose(): Promise<void>;
+}
