@@ -1,0 +1,62 @@
+// What every benchmark shares: timing, peers compiled on the spot, and tables.
+import { spawnSync } from "node:child_process";
+import { mkdirSync } from "node:fs";
+import { basename, extname } from "node:path";
+import { fileURLToPath } from "node:url";
+
+/** `--quick` shrinks every size, to check that a benchmark runs. */
+export const quick = process.argv.includes("--quick");
+
+/** Where compiled peers and their inputs go. */
+export const scratch = fileURLToPath(new URL("../build/bench/", import.meta.url));
+mkdirSync(scratch, { recursive: true });
+
+/** The least wall time of several runs, in seconds: noise only ever adds. */
+export async function bestSeconds(work, repeats = 3) {
+  let best = Infinity;
+  for (let run = 0; run < repeats; run++) {
+    const start = performance.now();
+    await work();
+    best = Math.min(best, (performance.now() - start) / 1000);
+  }
+  return best;
+}
+
+/**
+ * Compiles a driver in bench/peers/ and returns the program's path. Where that fails it says
+ * which Debian `packages` to install, and returns undefined.
+ */
+export function compilePeer(source, { flags, packages }) {
+  const program = scratch + basename(source, extname(source));
+  const path = fileURLToPath(new URL(`peers/${source}`, import.meta.url));
+  const compiler = source.endsWith(".c") ? "cc" : "c++";
+  const { status } = spawnSync(compiler, ["-O2", path, "-o", program, ...flags]);
+  if (status === 0) return program;
+  console.log(`The peer ${source} did not build. To get it: apt-get install ${packages}\n`);
+  return undefined;
+}
+
+/** Runs a program and parses the JSON on its last line of output. */
+export function runForJson(program, args = [], env = {}) {
+  const { status, stdout, stderr } = spawnSync(program, args.map(String), {
+    env: { ...process.env, ...env },
+    encoding: "utf8",
+    maxBuffer: 2 ** 28,
+  });
+  if (status !== 0) throw new Error(`${basename(program)} failed: ${stderr}`);
+  return JSON.parse(stdout.trim().split("\n").at(-1));
+}
+
+/** Prints rows, objects with the same keys, as a Markdown table. Missing figures show as a dash. */
+export function printTable(title, rows) {
+  const cell = (value) => {
+    if (typeof value !== "number") return value ?? "–";
+    if (Number.isNaN(value)) return "–";
+    return Number.isInteger(value) ? value : Number(value.toPrecision(3));
+  };
+  const line = (cells) => `| ${cells.join(" | ")} |`;
+  const headings = Object.keys(rows[0]);
+  const body = rows.map((row) => line(headings.map((heading) => cell(row[heading]))));
+  const rule = line(headings.map(() => "---"));
+  console.log([`### ${title}`, "", line(headings), rule, ...body, ""].join("\n"));
+}
