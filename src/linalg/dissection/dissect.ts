@@ -1,58 +1,23 @@
 import type { Geometry } from "../geometry.js";
 import type { SparsePattern } from "../sparse/matrix.js";
+import { amalgamate } from "./amalgamate.js";
+import { axesOf } from "./coordinates.js";
+import { eliminationTree } from "./elimination-tree.js";
+import { gather } from "./graph.js";
+import { layOut } from "./layout.js";
+import { nestedOrder } from "./nested.js";
 import type { DissectionTree } from "./tree.js";
+import { mergeTwins } from "./twins.js";
 
-const LEAF_SITES = 12;
-
-/** Nested dissection of a symmetric pattern, cutting at the middle level of breadth-first search. */
-export function dissect(pattern: SparsePattern, geometry?: Geometry): DissectionTree {
-  void geometry;
-  const { size, rowStart, columns } = pattern;
-  const level = new Int32Array(size).fill(0);
-  const search = (sites: number[], root: number): number[] => {
-    for (const site of sites) level[site] = -1;
-    const queue = [root];
-    level[root] = 0;
-    for (const site of queue) {
-      for (let e = rowStart[site]; e < rowStart[site + 1]; e++) {
-        if (level[columns[e]] >= 0) continue;
-        level[columns[e]] = level[site] + 1;
-        queue.push(columns[e]);
-      }
-    }
-    return queue;
-  };
-
-  const blocks: { sites: number[]; parent: number }[] = [];
-  const pending = [{ sites: Array.from({ length: size }, (_, site) => site), parent: -1 }];
-  for (let part = pending.pop(); part; part = pending.pop()) {
-    const { sites, parent } = part;
-    if (sites.length === 0) continue;
-    if (sites.length <= LEAF_SITES) {
-      blocks.push(part);
-      continue;
-    }
-    const far = search(sites, sites[0]).pop() ?? sites[0];
-    const reached = search(sites, far);
-    const unreached = sites.filter((site) => level[site] < 0);
-    for (const site of unreached) level[site] = 0;
-    const middle = level[reached[reached.length >> 1]];
-    const block = blocks.length;
-    blocks.push({ sites: reached.filter((site) => level[site] === middle), parent });
-    pending.push(
-      { sites: unreached, parent },
-      { sites: reached.filter((site) => level[site] < middle), parent: block },
-      { sites: reached.filter((site) => level[site] > middle), parent: block },
-    );
-  }
-
-  // A preorder, reversed, is a postorder.
-  blocks.reverse();
-  const blockStart = new Int32Array(blocks.length + 1);
-  blocks.forEach(({ sites }, b) => (blockStart[b + 1] = blockStart[b] + sites.length));
-  return {
-    order: Int32Array.from(blocks.flatMap(({ sites }) => sites)),
-    blockStart,
-    parent: Int32Array.from(blocks, ({ parent }) => (parent < 0 ? -1 : blocks.length - 1 - parent)),
-  };
+/**
+ * The tree of dense blocks for a symmetric pattern with a full diagonal, by nested dissection. It is
+ * a function of its arguments alone. The geometry only suggests cuts: the tree is derived from the
+ * couplings, and is valid whatever the geometry says.
+ */
+export function dissect(pattern: SparsePattern, geometry: Geometry = {}): DissectionTree {
+  const { graph, sites } = mergeTwins(pattern);
+  const firstSites = gather(sites.members, sites.start.subarray(0, graph.size));
+  const position = nestedOrder(graph, axesOf(geometry, firstSites));
+  const blocks = amalgamate(graph, eliminationTree(graph, position));
+  return layOut(graph, sites, blocks);
 }
