@@ -1,0 +1,62 @@
+import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { bytesSource, CHUNK_BYTES, readAll, type Source } from "./bytes/source.js";
+import { unpacked } from "./bytes/unpack.js";
+import { fileError } from "./file-error.node.js";
+import { LIMITS } from "./limits.js";
+
+function withFile<T>(path: string, use: (descriptor: number) => T): T {
+  let descriptor;
+  try {
+    descriptor = path === "/dev/stdin" ? 0 : openSync(path, "r");
+    return use(descriptor);
+  } catch (error) {
+    throw fileError(error, "read", path);
+  } finally {
+    if (descriptor) closeSync(descriptor);
+  }
+}
+
+/** The chunks that `read` gives, until it gives none. */
+function* chunksOf(read: (into: Uint8Array, position: number) => number): Generator<Uint8Array> {
+  for (let position = 0; ;) {
+    const chunk = new Uint8Array(CHUNK_BYTES);
+    const length = read(chunk, position);
+    if (length === 0) return;
+    position += length;
+    yield length === CHUNK_BYTES ? chunk : chunk.slice(0, length);
+  }
+}
+
+/** A file's bytes. No descriptor stays open between chunks, so a reader may stop anywhere. */
+export function fileSource(path: string): Source {
+  let stats;
+  try {
+    stats = statSync(path);
+  } catch (error) {
+    throw fileError(error, "read", path);
+  }
+  if (stats.isFile()) {
+    const read = (into: Uint8Array, position: number): number =>
+      withFile(path, (file) => readSync(file, into, { position }));
+    return { name: path, maxLength: stats.size, chunks: () => chunksOf(read) };
+  }
+  // A pipe can be read only once.
+  return withFile(path, (pipe) => {
+    const chunks = (): Iterable<Uint8Array> => chunksOf((into) => readSync(pipe, into));
+    const once = { name: path, maxLength: Infinity, chunks };
+    return bytesSource(readAll(once, LIMITS.archiveBytes), path);
+  });
+}
+
+export function isFile(path: string): boolean {
+  try {
+    return !statSync(path).isDirectory();
+  } catch {
+    return false;
+  }
+}
+
+/** The whole content of a table or other document, gzipped or not. */
+export async function readBytes(path: string): Promise<Uint8Array> {
+  return readAll(await unpacked(fileSource(path)), LIMITS.documentBytes);
+}

@@ -1,0 +1,88 @@
+import { InputError } from "../../linalg/errors.js";
+import { hasSignature, head, viewOf, type Source } from "../bytes/source.js";
+import { plainDecimal } from "../text/decimal.js";
+import { asUtf8, quote } from "../text/decode.js";
+import { fieldsOf } from "../text/scanner.js";
+import { DFTB_HEADER } from "./dftb.js";
+import { ELSI_VERSION } from "./elsi.js";
+import { BANNER } from "./matrix-market.js";
+import { FORMATS, type Format } from "./names.js";
+import { NPY_SIGNATURE } from "./npy.js";
+import { pexsiHeaderLength } from "./pexsi.js";
+
+const SAMPLE_BYTES = 2 ** 14;
+
+/** Files that people bring by mistake, by their first bytes. */
+const FOREIGN = {
+  BZh: "a bzip2 file; unpack it first",
+  "\xfd7zXZ": "an xz file; unpack it first",
+  "\x28\xb5\x2f\xfd": "a Zstandard file; unpack it first",
+  "\x1f\x8b": "gzipped twice; unpack it first",
+  "\x89HDF": "an HDF5 file; save the matrix with scipy.sparse.save_npz",
+  "MATLAB ": "a MATLAB file; save the matrix as Matrix Market",
+  "version https://git-lfs": "a Git LFS pointer; fetch the file that it stands for",
+};
+
+/** The format of a source, from its first bytes alone; undefined if it is none of ours. */
+export function detectFormat(source: Source): Format | undefined {
+  return binaryFormat(head(source, 16)) ?? textFormat(firstLines(source));
+}
+
+/** Says what a source of no known format is instead. */
+export function refuseUnknown(source: Source): never {
+  const start = head(source, 32);
+  const foreign = Object.entries(FOREIGN).find(([signature]) => hasSignature(start, signature));
+  if (foreign) throw new InputError(`${source.name} is ${foreign[1]}`);
+  const lines = firstLines(source);
+  const first = lines.findIndex((line) => line.trim() !== "");
+  if (first < 0 && start.length < 32) throw new InputError(`${source.name} is empty`);
+  throw new InputError(
+    `${source.name}, line ${Math.max(first, 0) + 1}: no known format begins with ` +
+      `${quote(lines[first]?.trim() ?? "")}; expected one of ${FORMATS.join(", ")}`,
+  );
+}
+
+function binaryFormat(start: Uint8Array): Format | undefined {
+  if (hasSignature(start, NPY_SIGNATURE)) return "npy";
+  if (hasSignature(start, "PK\x03\x04")) return "npz";
+  if (start.length < 16) return undefined;
+  const [first, , third, fourth] = [0, 4, 8, 12].map((at) => viewOf(start).getInt32(at, true));
+  // PEXSI's has no mark: n, nnz, the number of pointers, and the first of them.
+  if (third === first + 1 && fourth === 1) return "pexsi-binary";
+  return first === ELSI_VERSION ? "elsi" : undefined;
+}
+
+function firstLines(source: Source): string[] {
+  return new TextDecoder().decode(head(asUtf8(source), SAMPLE_BYTES)).split(/\r\n?|\n/);
+}
+
+function textFormat(lines: readonly string[]): Format | undefined {
+  if (lines.some((line) => BANNER.test(line))) return "matrix-market";
+  if (/^\s*\{\s*("|\}|$)/.test(lines.join("\n"))) return "model-json";
+
+  const rows = lines.map(fieldsOf).filter((fields) => fields.length > 0);
+  if (rows.slice(0, 10).some((fields) => DFTB_HEADER.test(fields.join(" ")))) return "dftb";
+
+  const firstNumbers = rows.findIndex((fields) => fields.every(plainDecimal));
+  if (firstNumbers < 0) return undefined;
+  const numbers = rows.slice(firstNumbers);
+  const whole = (fields: string[]): boolean => fields.every((field) => /^\d+$/.test(field));
+  const widths = (from: number, count: number): string =>
+    numbers
+      .slice(from, from + count)
+      .map((fields) => fields.length)
+      .join();
+
+  const header = numbers.flat().slice(0, 5).map(Number);
+
+  // Wannier90's comment line may be all numbers, such as a date.
+  const start = firstNumbers === 0 && ![1, 3].includes(numbers[0].length) ? 1 : 0;
+  if (widths(start, 5) === "3,3,3,1,1") return "wannier90-tb";
+  const counts = widths(start, 2) === "1,1" && numbers.slice(start, start + 2).every(whole);
+  const column = numbers.length > 5 && numbers.every((fields) => fields.length <= 1);
+  if (counts && !column && (start === 0 || !pexsiHeaderLength(header))) return "wannier90-hr";
+
+  // Rows of three, all the way down, are triplets without their banner.
+  const triplets = widths(0, 6) === "3,3,3,3,3,3";
+  return !triplets && pexsiHeaderLength(header) > 0 ? "pexsi-text" : undefined;
+}

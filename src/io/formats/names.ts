@@ -1,0 +1,15 @@
+/** The formats that a system can be read from. */
+export const FORMATS = [
+  "matrix-market",
+  "wannier90-hr",
+  "wannier90-tb",
+  "elsi",
+  "pexsi-text",
+  "pexsi-binary",
+  "dftb",
+  "npz",
+  "npy",
+  "model-json",
+] as const;
+
+export type Format = (typeof FORMATS)[number];

@@ -1,0 +1,118 @@
+import { InputError } from "../../linalg/errors.js";
+import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import type { Source } from "../bytes/source.js";
+import { unzip } from "../bytes/zip.js";
+import { quote } from "../text/decode.js";
+import { checkPointers } from "./compressed.js";
+import { EntryList, squareSize } from "./entry-list.js";
+import { NpyFile, readNpyMatrix } from "./npy.js";
+
+/** A sparse matrix's arrays, as one of SciPy's layouts reads them. Indices count from 0. */
+interface Stored {
+  readonly name: string;
+  readonly size: number;
+  /** The shape of `data`. */
+  readonly shape: readonly number[];
+  readonly has: (member: string) => boolean;
+  /** A member that must hold `length` whole numbers, each within the bounds. */
+  readonly integers: (member: string, length: number, least: number, most: number) => Float64Array;
+}
+
+/** Tells where each value of `data`, numbered in row-major order, belongs. */
+type Layout = (stored: Stored, place: (row: number, column: number, value: number) => void) => void;
+
+const blockRows: Layout = ({ name, size, shape, integers }, place) => {
+  const [count, height = 1, width = 1] = shape;
+  if (size % height !== 0 || size % width !== 0) {
+    throw new InputError(`${name}: blocks of ${height} × ${width} do not tile ${size} rows`);
+  }
+  const pointers = integers("indptr", size / height + 1, 0, count);
+  checkPointers(name, pointers, 0, count);
+  const columns = integers("indices", count, 0, size / width - 1);
+  for (let row = 0, value = 0; row < size / height; row++) {
+    for (let block = pointers[row]; block < pointers[row + 1]; block++) {
+      for (let i = row * height; i < (row + 1) * height; i++) {
+        for (let j = 0; j < width; j++) place(i, columns[block] * width + j, value++);
+      }
+    }
+  }
+};
+
+const coordinates: Layout = ({ size, shape: [count], has, integers }, place) => {
+  const both = has("coords") ? integers("coords", 2 * count, 0, size - 1) : undefined;
+  const rows = both?.subarray(0, count) ?? integers("row", count, 0, size - 1);
+  const columns = both?.subarray(count) ?? integers("col", count, 0, size - 1);
+  rows.forEach((row, k) => place(row, columns[k], k));
+};
+
+/** data[d, j] lies in column j of the diagonal offsets[d]. What falls outside is padding. */
+const diagonals: Layout = ({ size, shape: [count, width], integers }, place) => {
+  integers("offsets", count, -(2 ** 31), 2 ** 31).forEach((offset, d) => {
+    for (let j = Math.max(0, offset); j < Math.min(width, size, size + offset); j++) {
+      place(j - offset, j, d * width + j);
+    }
+  });
+};
+
+const compressedColumns: Layout = (stored, place) => blockRows(stored, (i, j, k) => place(j, i, k));
+
+/** Each layout with the number of axes that its `data` has. */
+const LAYOUTS = new Map<string, [Layout, number]>([
+  ["csr", [blockRows, 1]],
+  ["csc", [compressedColumns, 1]],
+  ["bsr", [blockRows, 3]],
+  ["coo", [coordinates, 1]],
+  ["dia", [diagonals, 2]],
+]);
+
+/** Reads what `scipy.sparse.save_npz` writes, or one dense matrix from `numpy.savez`. */
+export function readNpz(source: Source): SparseMatrix {
+  const { name } = source;
+  const members = unzip(source);
+  const [only] = members.values();
+  if (members.size === 1) return readNpyMatrix(only);
+
+  const has = (member: string): boolean => members.has(`${member}.npy`);
+  const open = (member: string): NpyFile => {
+    const found = members.get(`${member}.npy`);
+    if (found) return new NpyFile(found);
+    throw new InputError(`${name}: expected a scipy.sparse matrix, but there is no "${member}"`);
+  };
+  const integers: Stored["integers"] = (member, length, least, most) => {
+    const file = open(member);
+    if (file.length !== length) {
+      throw new InputError(
+        `${name}: expected ${length} numbers in "${member}", got ${file.length}`,
+      );
+    }
+    const { re } = file.values();
+    const wrong = re.find((value) => !Number.isInteger(value) || value < least || value > most);
+    if (wrong === undefined) return re;
+    throw new InputError(
+      `${name}: "${member}" holds ${wrong}, which is not in ${least} to ${most}`,
+    );
+  };
+
+  const format = open("format").word();
+  const size = squareSize(name, [...integers("shape", 2, 0, Infinity)]);
+  const data = open("data");
+  const [layout, axes] = LAYOUTS.get(format) ?? [];
+  if (!layout || data.shape.length !== axes) {
+    throw new InputError(
+      `${name}: expected csr, csc, bsr, coo or dia data, got ${quote(format)} of shape (${data.shape.join(", ")})`,
+    );
+  }
+  const entries = new EntryList({
+    place: name,
+    size,
+    complex: data.complex,
+    capacity: data.length,
+  });
+  const { re, im } = data.values();
+  // Blocks and diagonals are filled up with zeros that nobody put there.
+  const add = (axes > 1 ? entries.addNonzero : entries.add).bind(entries);
+  layout({ name, size, shape: data.shape, has, integers }, (row, column, k) =>
+    add(row, column, re[k], im ? im[k] : 0),
+  );
+  return entries.toMatrix();
+}

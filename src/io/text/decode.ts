@@ -1,0 +1,58 @@
+import { InputError } from "../../linalg/errors.js";
+import { hasSignature, head, type Source } from "../bytes/source.js";
+
+/** By the byte-order mark, or by the zero bytes that ASCII characters have in UTF-16. */
+function encodingOf(bytes: Uint8Array): "utf-8" | "utf-16le" | "utf-16be" {
+  if (hasSignature(bytes, "\xff\xfe")) return "utf-16le";
+  if (hasSignature(bytes, "\xfe\xff")) return "utf-16be";
+  if (bytes[0] && bytes[1] === 0 && bytes[2] && bytes[3] === 0) return "utf-16le";
+  if (bytes[0] === 0 && bytes[1] && bytes[2] === 0 && bytes[3]) return "utf-16be";
+  return "utf-8";
+}
+
+/**
+ * The text of a file in UTF-8, UTF-16 or, failing those, Windows-1252, which can change only words
+ * and never numbers. Every line ends in "\n", and the byte-order mark is gone.
+ */
+export function decodeText(bytes: Uint8Array, name: string): string {
+  const encoding = encodingOf(bytes);
+  let text: string;
+  try {
+    text = new TextDecoder(encoding, { fatal: true }).decode(bytes);
+  } catch {
+    if (encoding !== "utf-8") throw new InputError(`${name}: its UTF-16 text is damaged`);
+    text = new TextDecoder("windows-1252").decode(bytes);
+  }
+  text = text.replace(/\r+\n|\r/g, "\n").replace(/^\ufeff+/, "");
+  const zero = text.indexOf("\0");
+  if (zero >= 0) {
+    const line = text.slice(0, zero).split("\n").length;
+    throw new InputError(`${name}, line ${line}: expected UTF-8 or UTF-16 text, got a zero byte`);
+  }
+  // DOS programs end a file with Ctrl-Z.
+  return text.endsWith("\x1a") ? text.slice(0, -1) : text;
+}
+
+/** A text source as UTF-8 without a byte-order mark, converted as it streams. */
+export function asUtf8(source: Source): Source {
+  const start = head(source, 4);
+  const encoding = encodingOf(start);
+  if (encoding === "utf-8" && !hasSignature(start, "\xef\xbb\xbf")) return source;
+  return {
+    ...source,
+    *chunks(keep) {
+      const decoder = new TextDecoder(encoding);
+      const encoder = new TextEncoder();
+      for (const chunk of source.chunks(keep)) {
+        yield encoder.encode(decoder.decode(chunk, { stream: true }));
+      }
+      yield encoder.encode(decoder.decode());
+    },
+  };
+}
+
+/** Text from a file, made short and printable for a message. */
+export function quote(text: string): string {
+  const shown = text.length > 40 ? `${text.slice(0, 40)}…` : text;
+  return `"${shown.replace(/\p{C}/gu, "?")}"`;
+}
