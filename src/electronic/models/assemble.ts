@@ -1,0 +1,138 @@
+import { InputError } from "../../linalg/errors.js";
+import { requireMemory } from "../../linalg/platform/memory.js";
+import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import type { Term } from "./hoppings.js";
+import { hoppingTurns, rotated, type FaceFlux } from "./phases.js";
+import { MAX_INDEX, type Supercell } from "./supercell.js";
+
+/** A supercell with what breaks its translations. */
+export interface Sample {
+  readonly supercell: Supercell;
+  readonly faces: readonly FaceFlux[];
+  /** With vacancies: each site's number in the complete lattice, ascending. */
+  readonly slots?: Int32Array;
+}
+
+/** Rows with room to spare: row i has filled `rowStart[i] ≤ e < rowEnd[i]`. */
+interface OpenRows extends SparseMatrix {
+  readonly rowEnd: Int32Array;
+}
+
+/**
+ * Repeats the terms in every cell, straight into compressed rows. Columns are visited in ascending
+ * order, so each row comes out sorted, and terms that land on one entry come one after another.
+ */
+export function assemble(terms: readonly Term[], sample: Sample): SparseMatrix {
+  const { supercell, faces, slots } = sample;
+  const { size, periodic, orbitals, slotCount } = supercell;
+  const hasPhases = faces.length > 0 || supercell.twist.some((turns) => turns !== 0);
+  const rows = reserveRows(terms, sample, hasPhases || terms.some(({ im }) => im !== 0));
+  const { rowStart, rowEnd, columns, re, im } = rows;
+
+  const termsInto = orbitals.map((): Term[] => []);
+  for (const term of terms) termsInto[term.to].push(term);
+  const siteAt = slots && invertSlots(slots, slotCount);
+  const [nx, ny, nz] = size;
+  const [wrapsX, wrapsY, wrapsZ] = periodic;
+
+  for (let column = 0; column < rows.size; column++) {
+    const slot = slots ? slots[column] : column;
+    const cell = (slot / orbitals.length) | 0;
+    const line = (cell / nz) | 0;
+    const x = (line / ny) | 0;
+    const y = line - x * ny;
+    const z = cell - line * nz;
+    for (const term of termsInto[slot - cell * orbitals.length]) {
+      const rowX = image(x - term.dx, nx, wrapsX);
+      const rowY = image(y - term.dy, ny, wrapsY);
+      const rowZ = image(z - term.dz, nz, wrapsZ);
+      if (rowX < 0 || rowY < 0 || rowZ < 0) continue;
+      const rowSlot = ((rowX * ny + rowY) * nz + rowZ) * orbitals.length + term.from;
+      const row = siteAt ? siteAt[rowSlot] : rowSlot;
+      if (row < 0) continue;
+
+      if (rowEnd[row] === rowStart[row] || columns[rowEnd[row] - 1] !== column) rowEnd[row]++;
+      const entry = rowEnd[row] - 1;
+      const value = hasPhases
+        ? rotated(term, turnsOf(term, [rowX, rowY, rowZ], [x, y, z], sample))
+        : term;
+      columns[entry] = column;
+      re[entry] += value.re;
+      if (im) im[entry] += value.im;
+    }
+  }
+  return closeRows(rows);
+}
+
+/** A coordinate brought into [0, length), or −1 beyond an open end. */
+function image(coordinate: number, length: number, periodic: boolean): number {
+  if (coordinate >= 0 && coordinate < length) return coordinate;
+  return periodic ? ((coordinate % length) + length) % length : -1;
+}
+
+function turnsOf(term: Term, row: number[], column: number[], sample: Sample): number {
+  const { supercell, faces } = sample;
+  const from = supercell.orbitals[term.from].position;
+  const to = supercell.orbitals[term.to].position;
+  return hoppingTurns(
+    supercell,
+    faces,
+    [row[0] + from[0], row[1] + from[1], row[2] + from[2]],
+    [row[0] + term.dx + to[0], row[1] + term.dy + to[1], row[2] + term.dz + to[2]],
+    [column[0] + to[0], column[1] + to[1], column[2] + to[2]],
+  );
+}
+
+function invertSlots(slots: Int32Array, slotCount: number): Int32Array {
+  const siteAt = new Int32Array(slotCount).fill(-1);
+  for (let site = 0; site < slots.length; site++) siteAt[slots[site]] = site;
+  return siteAt;
+}
+
+/** Gives each row room for every term of its orbital: exactly enough in a periodic crystal. */
+function reserveRows(terms: readonly Term[], sample: Sample, complex: boolean): OpenRows {
+  const { supercell, slots } = sample;
+  const orbitals = supercell.orbitals.length;
+  const size = slots?.length ?? supercell.slotCount;
+  const most = (supercell.slotCount / orbitals) * terms.length;
+  const what = `a model of ${size} sites and ${most} matrix entries`;
+  requireMemory(most * (complex ? 20 : 12) + 8 * size, what);
+  if (most > MAX_INDEX) throw new InputError(`${what} is past the limit of ${MAX_INDEX} entries`);
+
+  const room = new Int32Array(orbitals);
+  for (const { from } of terms) room[from]++;
+  const rowStart = new Int32Array(size + 1);
+  for (let row = 0; row < size; row++) {
+    rowStart[row + 1] = rowStart[row] + room[(slots ? slots[row] : row) % orbitals];
+  }
+  return {
+    size,
+    rowStart,
+    rowEnd: rowStart.slice(0, size),
+    columns: new Int32Array(rowStart[size]),
+    re: new Float64Array(rowStart[size]),
+    im: complex ? new Float64Array(rowStart[size]) : undefined,
+  };
+}
+
+/** Closes, in place, the gaps that open ends and vacancies have left. */
+function closeRows({ size, rowStart, rowEnd, columns, re, im }: OpenRows): SparseMatrix {
+  let count = 0;
+  for (let row = 0; row < size; row++) {
+    const start = rowStart[row];
+    rowStart[row] = count;
+    if (start === count) {
+      count = rowEnd[row];
+      continue;
+    }
+    for (let e = start; e < rowEnd[row]; e++, count++) {
+      columns[count] = columns[e];
+      re[count] = re[e];
+      if (im) im[count] = im[e];
+    }
+  }
+  rowStart[size] = count;
+  const real = { size, rowStart, columns: columns.subarray(0, count), re: re.subarray(0, count) };
+  const imaginary = im?.subarray(0, count);
+  return imaginary?.some((value) => value !== 0) ? { ...real, im: imaginary } : real;
+}

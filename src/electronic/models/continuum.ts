@@ -1,0 +1,90 @@
+import { InputError } from "../../linalg/errors.js";
+import { requireHermitian } from "../../linalg/sparse/hermitian.js";
+import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
+import type { Hamiltonian } from "../hamiltonian.js";
+import { convertEnergy } from "../units.js";
+import { buildModel } from "./builder.js";
+import { withPotential } from "./potential.js";
+import type { Hopping, SampleOptions } from "./spec.js";
+import {
+  compactLaplacian,
+  compactMass,
+  SECOND_DIFFERENCES,
+  STENCILS,
+  wideLaplacian,
+  type Stencil,
+} from "./stencils.js";
+import { checkSize, isVector } from "./supercell.js";
+
+/** The options of `continuumModel`. Its `size` counts grid points. */
+export interface ContinuumOptions extends SampleOptions {
+  /** The distance h between points, in bohr, for all axes or for each. 1 unless told. */
+  readonly spacing?: number | readonly number[];
+  /** "second-order" unless told. */
+  readonly stencil?: Stencil;
+}
+
+/**
+ * −½Δ + V on a grid of one to three axes, in hartree unless told. Point i lies at x = i·h. An open
+ * axis of n points ends in hard walls at x = −h and x = n·h.
+ */
+export function continuumModel(options: ContinuumOptions): Hamiltonian {
+  const { size, boundary, stencil = "second-order", unit = "hartree" } = options;
+  if (!STENCILS.includes(stencil)) {
+    throw new InputError(`the stencil must be one of ${STENCILS.join(", ")}; got "${stencil}"`);
+  }
+  const spacings = spacingPerAxis(options.spacing ?? 1, checkSize(size).length);
+  const scales = spacings.map((h) => convertEnergy(-0.5 / h ** 2, "hartree", unit));
+  const latticeVectors = spacings.map((h, axis) => spacings.map((_, k) => (k === axis ? h : 0)));
+  const onGrid = (hoppings: Hopping[]): Hamiltonian =>
+    buildModel({ size, boundary, unit, latticeVectors, hoppings, addConjugates: false });
+
+  if (stencil === "compact") {
+    const kinetic = onGrid(compactLaplacian(scales));
+    return withPotential({ ...kinetic, mass: onGrid(compactMass(size.length)).matrix }, options);
+  }
+  const difference = SECOND_DIFFERENCES[stencil];
+  const kinetic = onGrid(wideLaplacian(difference, scales));
+  kinetic.geometry?.lattice?.periodic.forEach((periodic, axis) => {
+    const weights = difference.map((weight) => weight * scales[axis]);
+    if (!periodic) addMirrorImages(kinetic.matrix, size, axis, weights);
+  });
+  const matrix = requireHermitian(kinetic.matrix, "the kinetic energy");
+  return withPotential({ ...kinetic, matrix }, options);
+}
+
+function spacingPerAxis(given: number | readonly number[], dimension: number): readonly number[] {
+  const spacings = typeof given === "number" ? Array(dimension).fill(given) : given;
+  const isUsable = (h: number): boolean => h >= 1e-100 && h <= 1e100;
+  if (isVector(spacings, dimension) && spacings.every(isUsable)) return spacings;
+  throw new InputError(
+    `the spacing must be a positive number, or one for each of the ${dimension} axes; got ${given}`,
+  );
+}
+
+/**
+ * Adds, in place, the points that a wide stencil reaches behind a wall, where ψ continues as an odd
+ * function. Taking ψ as zero there would make every stencil of first order.
+ */
+function addMirrorImages(
+  matrix: SparseMatrix,
+  size: readonly number[],
+  axis: number,
+  weights: readonly number[],
+): void {
+  const length = size[axis];
+  const stride = size.slice(axis + 1).reduce((product, n) => product * n, 1);
+  const period = 2 * (length + 1);
+  for (let site = 0; site < matrix.size; site++) {
+    const x = Math.floor(site / stride) % length;
+    for (let step = 1 - weights.length; step < weights.length; step++) {
+      if (x + step >= 0 && x + step < length) continue;
+      const fromWall = (((x + step + 1) % period) + period) % period;
+      if (fromWall % (length + 1) === 0) continue;
+      const isMirrored = fromWall > length;
+      const image = (isMirrored ? period - fromWall : fromWall) - 1;
+      const entry = findEntry(matrix, site, site + (image - x) * stride);
+      matrix.re[entry] += (isMirrored ? -1 : 1) * weights[Math.abs(step)];
+    }
+  }
+}

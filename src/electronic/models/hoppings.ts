@@ -1,0 +1,100 @@
+import { InputError } from "../../linalg/errors.js";
+import { rotated } from "./phases.js";
+import type { Hopping } from "./spec.js";
+import { isVector, MAX_INDEX, type Supercell } from "./supercell.js";
+
+/** ⟨`from` in cell 0|H|`to` in cell (dx, dy, dz)⟩, checked and flat. */
+export interface Term {
+  readonly dx: number;
+  readonly dy: number;
+  readonly dz: number;
+  readonly from: number;
+  readonly to: number;
+  readonly re: number;
+  readonly im: number;
+}
+
+/** The terms of a list of hoppings. `noun` names one of them in a refusal. */
+export function* listedTerms(
+  hoppings: Iterable<Hopping>,
+  noun: string,
+  supercell: Supercell,
+): Generator<Term> {
+  if (typeof hoppings?.[Symbol.iterator] !== "function") {
+    throw new InputError(`a model's ${noun}s must be a list of {cell, from, to, value}`);
+  }
+  let index = 0;
+  for (const hopping of hoppings) {
+    const fault = faultOf(hopping, supercell);
+    if (fault) throw new InputError(`${noun} ${index}, counting from 0, ${fault}`);
+    const { cell, from = 0, to = 0, value } = hopping;
+    const { re, im } = typeof value === "number" ? { re: value, im: 0 } : value;
+    yield { dx: cell[0], dy: cell[1] ?? 0, dz: cell[2] ?? 0, from, to, re, im };
+    index++;
+  }
+}
+
+/** Each term and its Hermitian conjugate. A bond listed both ways would double, so is refused. */
+export function* withConjugates(terms: Iterable<Term>, noun: string): Generator<Term> {
+  const keyOf = ({ dx, dy, dz, from, to }: Term): string => `${dx},${dy},${dz},${from},${to}`;
+  const listedAt = new Map<string, number>();
+  let index = 0;
+  for (const term of terms) {
+    const { dx, dy, dz, from, to, re, im } = term;
+    const conjugate = { dx: 0 - dx, dy: 0 - dy, dz: 0 - dz, from: to, to: from, re, im: -im };
+    const reverse = listedAt.get(keyOf(conjugate));
+    yield term;
+    if (keyOf(conjugate) === keyOf(term)) {
+      if (im !== 0) throw new InputError(`${noun} ${index} is on-site, so it must be real`);
+    } else if (reverse !== undefined) {
+      throw new InputError(
+        `${noun}s ${reverse} and ${index}, counting from 0, are one bond in both directions: ` +
+          "list it once, or set addConjugates to false",
+      );
+    } else {
+      listedAt.set(keyOf(term), index);
+      yield conjugate;
+    }
+    index++;
+  }
+}
+
+/**
+ * The same matrix from fewer terms: offsets are reduced to the nearest image, with their twist,
+ * and terms that then agree are summed. Not valid in a field, where each path has its own phase.
+ */
+export function folded(terms: Iterable<Term>, supercell: Supercell): Term[] {
+  const { size, periodic, twist, orbitals } = supercell;
+  const wraps = (offset: number, axis: number): number =>
+    periodic[axis] ? Math.floor(offset / size[axis] + 0.5) : 0;
+  const sums = orbitals.map(() => new Map<number, Term>());
+  for (const term of terms) {
+    const [wx, wy, wz] = [wraps(term.dx, 0), wraps(term.dy, 1), wraps(term.dz, 2)];
+    const dx = term.dx - wx * size[0];
+    const dy = term.dy - wy * size[1];
+    const dz = term.dz - wz * size[2];
+    if (Math.abs(dx) >= size[0] || Math.abs(dy) >= size[1] || Math.abs(dz) >= size[2]) continue;
+    const { from, to } = term;
+    const { re, im } = rotated(term, wx * twist[0] + wy * twist[1] + wz * twist[2]);
+    const key = ((dx * 2 * size[1] + dy) * 2 * size[2] + dz) * orbitals.length + from;
+    const sum = sums[to].get(key);
+    sums[to].set(key, { dx, dy, dz, from, to, re: re + (sum?.re ?? 0), im: im + (sum?.im ?? 0) });
+  }
+  return sums.flatMap((sum) => [...sum.values()]);
+}
+
+function faultOf(hopping: Hopping, { dimension, orbitals }: Supercell): string | undefined {
+  const { cell, from = 0, to = 0, value } = hopping ?? {};
+  const isOffset = (offset: number): boolean =>
+    Number.isInteger(offset) && Math.abs(offset) <= MAX_INDEX;
+  if (!isVector(cell, dimension) || !cell.every(isOffset)) {
+    return `needs a cell of ${dimension} whole numbers, got ${JSON.stringify(cell)}`;
+  }
+  for (const orbital of [from, to]) {
+    if (!Number.isInteger(orbital) || orbital < 0 || orbital >= orbitals.length) {
+      return `names orbital ${orbital}, but the orbitals are 0 to ${orbitals.length - 1}`;
+    }
+  }
+  const parts = typeof value === "number" ? [value] : [value?.re, value?.im];
+  return parts.every(Number.isFinite) ? undefined : "needs a finite value: a number or {re, im}";
+}

@@ -1,0 +1,65 @@
+import type { Lattice } from "../../linalg/geometry.js";
+import { InputError } from "../../linalg/errors.js";
+import type { Sample } from "./assemble.js";
+import { isVector, padded } from "./supercell.js";
+
+const UNIT_VECTORS = [
+  [1, 0, 0],
+  [0, 1, 0],
+  [0, 0, 1],
+];
+
+/** The cell (x, y, z) of a slot of the lattice, with 0 on absent axes. */
+export function cellOf(slot: number, size: Lattice["size"], orbitals: number): number[] {
+  const ny = size[1] ?? 1;
+  const nz = size[2] ?? 1;
+  const cell = Math.floor(slot / orbitals);
+  return [Math.floor(cell / (ny * nz)), Math.floor(cell / nz) % ny, cell % nz];
+}
+
+/** Cartesian x, y, z of each site: Σ (cell + position)_axis · a_axis. */
+export function cartesianPositions(
+  { supercell, slots }: Sample,
+  latticeVectors?: readonly (readonly number[])[],
+): Float64Array {
+  const { dimension, size, orbitals, slotCount } = supercell;
+  const vectors = latticeVectors ? checkVectors(latticeVectors, dimension) : UNIT_VECTORS;
+  const sites = slots?.length ?? slotCount;
+  const positions = new Float64Array(3 * sites);
+  for (let site = 0; site < sites; site++) {
+    const slot = slots ? slots[site] : site;
+    const cell = cellOf(slot, size, orbitals.length);
+    const { position } = orbitals[slot % orbitals.length];
+    for (let axis = 0; axis < dimension; axis++) {
+      const along = cell[axis] + position[axis];
+      for (let k = 0; k < 3; k++) positions[3 * site + k] += along * vectors[axis][k];
+    }
+  }
+  return positions;
+}
+
+function checkVectors(given: readonly (readonly number[])[], dimension: number): number[][] {
+  const isCartesian = (vector: unknown): boolean => [1, 2, 3].some((n) => isVector(vector, n));
+  if (!Array.isArray(given) || given.length !== dimension || !given.every(isCartesian)) {
+    throw new InputError(
+      `a model with ${dimension} axes needs ${dimension} lattice vectors of up to three numbers, ` +
+        `got ${JSON.stringify(given)}`,
+    );
+  }
+  const vectors = given.map((vector) => padded<number>(vector, 0));
+  if (!areIndependent(vectors)) {
+    throw new InputError(`the lattice vectors ${JSON.stringify(given)} are linearly dependent`);
+  }
+  return vectors;
+}
+
+/** Whether the Gram determinant, the cell's volume squared, is more than rounding. */
+function areIndependent(vectors: number[][]): boolean {
+  const dot = (i: number, j: number): number =>
+    vectors[i] && vectors[j]
+      ? vectors[i].reduce((sum, component, k) => sum + component * vectors[j][k], 0)
+      : Number(i === j);
+  const cosine = (i: number, j: number): number => dot(i, j) / Math.sqrt(dot(i, i) * dot(j, j));
+  const [p, q, r] = [cosine(0, 1), cosine(1, 2), cosine(2, 0)];
+  return 1 + 2 * p * q * r - p * p - q * q - r * r > 1e-12;
+}

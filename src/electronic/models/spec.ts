@@ -1,0 +1,60 @@
+import type { Complex } from "../../linalg/complex.js";
+import type { EnergyUnit } from "../hamiltonian.js";
+import type { PotentialOptions } from "./potential.js";
+
+/** One axis's boundary. A twist θ, in radians, is periodic with ψ(x + L) = e^(iθ) ψ(x). */
+export type Boundary = "periodic" | "open" | { readonly twist: number };
+
+/** An orbital of the unit cell. */
+export interface Orbital {
+  /** In units of the lattice vectors, one number per axis. The cell's origin unless told. */
+  readonly position?: readonly number[];
+  /** The on-site energy, 0 unless told. */
+  readonly energy?: number;
+}
+
+/** ⟨`from` in cell 0|H|`to` in cell `cell`⟩ = `value`. Orbitals count from 0, the default. */
+export interface Hopping {
+  readonly cell: readonly number[];
+  readonly from?: number;
+  readonly to?: number;
+  readonly value: number | Complex;
+}
+
+/** A piece of a crystal: what every model takes. */
+export interface SampleOptions extends PotentialOptions {
+  /** Cells along each of one to three axes. */
+  readonly size: readonly number[];
+  /** For all axes, or for each. Periodic unless told. */
+  readonly boundary?: Boundary | readonly Boundary[];
+  /** The unit of every energy in the model, and so of the results. */
+  readonly unit?: EnergyUnit;
+}
+
+/** What every tight-binding model takes. */
+export interface LatticeOptions extends SampleOptions {
+  /**
+   * Sites to remove, each as its cell followed by its orbital (if there are several); or the
+   * fraction of all sites to remove at random, by the seed.
+   */
+  readonly vacancies?: readonly (readonly number[])[] | { readonly fraction: number };
+  /**
+   * A uniform magnetic field, in flux quanta h/e through the cell's face a₁ × a₂; or through each
+   * of a₂ × a₃, a₃ × a₁ and a₁ × a₂.
+   */
+  readonly flux?: number | readonly number[];
+}
+
+/** A tight-binding model: a unit cell, its hoppings, and the piece of crystal to build. */
+export interface ModelSpec extends LatticeOptions {
+  /** One Cartesian vector per axis. Orthogonal unit vectors unless told. */
+  readonly latticeVectors?: readonly (readonly number[])[];
+  /** The orbitals of a cell, or just their number. One unless told. */
+  readonly orbitals?: number | readonly Orbital[];
+  /** Hoppings that join the same two sites add, as when they wrap round a small supercell. */
+  readonly hoppings: Iterable<Hopping>;
+  /** Overlaps between different orbitals, for a non-orthogonal basis. S is 1 on the diagonal. */
+  readonly overlaps?: Iterable<Hopping>;
+  /** True unless told: each bond is listed once. False: the list holds both R and −R. */
+  readonly addConjugates?: boolean;
+}

@@ -1,0 +1,131 @@
+import { InputError } from "../errors.js";
+import { findEntry, type SparseMatrix } from "./matrix.js";
+import { fromTriplets } from "./triplets.js";
+
+/** A relative defect up to this is rounding, and is removed without a word. */
+export const ROUNDING_DEFECT = 1e-12;
+/** A relative defect up to this is what printing to a few digits leaves. */
+const REPAIRABLE_DEFECT = 1e-4;
+
+/** The entry where the anti-Hermitian part (A − A†)/2 is largest. */
+export interface HermitianDefect {
+  readonly row: number;
+  readonly column: number;
+  readonly absolute: number;
+  /** Against the entry itself or a typical entry, whichever is larger. */
+  readonly relative: number;
+}
+
+/** Whether A = Aᵀ exactly, with no conjugation. An absent entry equals a stored zero. */
+export function isSymmetric(matrix: SparseMatrix): boolean {
+  return equalsTranspose(matrix, 1);
+}
+
+/**
+ * An exactly Hermitian matrix: the argument itself, or (A + A†)/2 if A is nearly Hermitian.
+ * `name` is the subject of the warning or the refusal, as in "the overlap".
+ */
+export function requireHermitian(
+  matrix: SparseMatrix,
+  name: string,
+  onWarning?: (message: string) => void,
+): SparseMatrix {
+  const defect = hermitianDefect(matrix);
+  if (!defect) return matrix;
+  const { row, column, absolute, relative } = defect;
+  const amount = Number((row === column ? absolute : 2 * absolute).toPrecision(2));
+  const fault =
+    `entry (${row}, ${column}), counting from 0, ` +
+    (row === column
+      ? `has the imaginary part ${amount}`
+      : `differs from the conjugate of (${column}, ${row}) by ${amount}`);
+  if (relative > REPAIRABLE_DEFECT) throw new InputError(`${name} is not Hermitian: ${fault}`);
+  if (relative > ROUNDING_DEFECT) {
+    onWarning?.(`${name} is only nearly Hermitian (${fault}); its Hermitian part is used`);
+  }
+  return hermitianPart(matrix);
+}
+
+/** Undefined if A = A† exactly. */
+export function hermitianDefect(matrix: SparseMatrix): HermitianDefect | undefined {
+  if (equalsTranspose(matrix, -1)) return undefined;
+  const { size, rowStart, columns, re, im } = matrix;
+  const typical = typicalMagnitude(matrix);
+  let worst: HermitianDefect = { row: 0, column: 0, absolute: 0, relative: 0 };
+  for (let row = 0; row < size; row++) {
+    for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
+      const mirror = findEntry(matrix, columns[e], row);
+      const gapRe = re[e] - (mirror < 0 ? 0 : re[mirror]);
+      const gapIm = im ? im[e] + (mirror < 0 ? 0 : im[mirror]) : 0;
+      const absolute = magnitude(gapRe, gapIm) / 2;
+      const relative = absolute / Math.max(typical, magnitude(re[e], im ? im[e] : 0));
+      if (relative > worst.relative) worst = { row, column: columns[e], absolute, relative };
+    }
+  }
+  return worst;
+}
+
+/** (A + A†)/2, which shares A's pattern if that is symmetric. */
+export function hermitianPart(matrix: SparseMatrix): SparseMatrix {
+  const { size, rowStart, columns } = matrix;
+  const re = new Float64Array(columns.length);
+  const im = matrix.im && new Float64Array(columns.length);
+  for (let row = 0; row < size; row++) {
+    for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
+      const mirror = findEntry(matrix, columns[e], row);
+      if (mirror < 0) return hermitianPart(withSymmetricPattern(matrix));
+      re[e] = matrix.re[e] / 2 + matrix.re[mirror] / 2;
+      if (im && matrix.im) im[e] = matrix.im[e] / 2 - matrix.im[mirror] / 2;
+    }
+  }
+  const real = { size, rowStart, columns, re };
+  return im?.some((value) => value !== 0) ? { ...real, im } : real;
+}
+
+function equalsTranspose(matrix: SparseMatrix, imaginarySign: 1 | -1): boolean {
+  const { size, rowStart, columns, re, im } = matrix;
+  for (let row = 0; row < size; row++) {
+    for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
+      const mirror = findEntry(matrix, columns[e], row);
+      if (re[e] !== (mirror < 0 ? 0 : re[mirror])) return false;
+      if (im && im[e] !== (mirror < 0 ? 0 : imaginarySign * im[mirror])) return false;
+    }
+  }
+  return true;
+}
+
+/** The median of the rows' largest entries: a few huge barriers must not hide a defect. */
+function typicalMagnitude({ size, rowStart, re, im }: SparseMatrix): number {
+  const largest = new Float64Array(size);
+  for (let row = 0; row < size; row++) {
+    for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
+      largest[row] = Math.max(largest[row], magnitude(re[e], im ? im[e] : 0));
+    }
+  }
+  const sorted = largest.filter((value) => value > 0).sort();
+  return sorted[sorted.length >> 1];
+}
+
+/** Within √2 of the modulus, and safe from overflow. */
+function magnitude(re: number, im: number): number {
+  return Math.max(Math.abs(re), Math.abs(im));
+}
+
+/** The same matrix, with a stored zero opposite each entry that has no mirror image. */
+function withSymmetricPattern(matrix: SparseMatrix): SparseMatrix {
+  const { size, rowStart } = matrix;
+  const count = matrix.columns.length;
+  const rows = new Int32Array(2 * count);
+  const columns = new Int32Array(2 * count);
+  for (let row = 0; row < size; row++) rows.fill(row, rowStart[row], rowStart[row + 1]);
+  rows.set(matrix.columns, count);
+  columns.set(matrix.columns);
+  columns.set(rows.subarray(0, count), count);
+  const padded = (values: Float64Array): Float64Array => {
+    const longer = new Float64Array(2 * count);
+    longer.set(values);
+    return longer;
+  };
+  const im = matrix.im && padded(matrix.im);
+  return fromTriplets({ size, rows, columns, re: padded(matrix.re), im });
+}
