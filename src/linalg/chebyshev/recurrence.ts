@@ -6,17 +6,24 @@ const DIAGONAL = 4;
 const EVEN = 6;
 const ODD = 7;
 
+// One workspace to a thread. While its arrays are the first ones, V8 compiles their addresses and
+// lengths into the loops, which halves the time. Pages that are never touched cost no memory.
+const CAPACITY = 2 ** 15;
+const workspace = {
+  records: new Float64Array(RECORD * CAPACITY),
+  /** Four to a row: the start of each coupled row's record. */
+  targets: new Int32Array(4 * CAPACITY),
+  spillValues: new Float64Array(4 * CAPACITY),
+  /** Five to a spill: four targets, then the record that they add to. */
+  spillTargets: new Int32Array(5 * CAPACITY),
+};
+
 /**
  * The recurrence v_{k+1} = 2X v_k − v_{k−1} from v_0 = e_0, for a real symmetric X that is
  * written row by row. Rows come in shells: shell k holds those k hops from row 0.
+ * A thread holds one matrix at a time.
  */
 export class Recurrence {
-  private records = new Float64Array(64 * RECORD);
-  /** Four to a row: the start of each coupled row's record. */
-  private targets = new Int32Array(64 * 4);
-  private spillValues = new Float64Array(64 * 4);
-  /** Five to a spill: four targets, then the record that they add to. */
-  private spillTargets = new Int32Array(64 * 5);
   private rows = 0;
   private spills = 0;
   private couplings = 0;
@@ -30,13 +37,13 @@ export class Recurrence {
   }
 
   startRow(): void {
-    if (RECORD * this.rows === this.records.length) {
-      this.records = doubled(this.records, Float64Array);
-      this.targets = doubled(this.targets, Int32Array);
+    if (RECORD * this.rows === workspace.records.length) {
+      workspace.records = doubled(workspace.records, Float64Array);
+      workspace.targets = doubled(workspace.targets, Int32Array);
     }
     const row = this.rows++;
-    for (let k = 0; k < RECORD; k++) this.records[RECORD * row + k] = 0;
-    for (let k = 0; k < 4; k++) this.targets[4 * row + k] = 0;
+    for (let k = 0; k < RECORD; k++) workspace.records[RECORD * row + k] = 0;
+    for (let k = 0; k < 4; k++) workspace.targets[4 * row + k] = 0;
     this.couplings = 0;
   }
 
@@ -44,15 +51,15 @@ export class Recurrence {
   set(column: number, value: number): void {
     const row = this.rows - 1;
     if (column === row) {
-      this.records[RECORD * row + DIAGONAL] = 2 * value;
+      workspace.records[RECORD * row + DIAGONAL] = 2 * value;
     } else if (this.couplings < 4) {
-      this.records[RECORD * row + this.couplings] = 2 * value;
-      this.targets[4 * row + this.couplings++] = RECORD * column;
+      workspace.records[RECORD * row + this.couplings] = 2 * value;
+      workspace.targets[4 * row + this.couplings++] = RECORD * column;
     } else {
       const place = this.couplings++ % 4;
       if (place === 0) this.startSpill();
-      this.spillValues[4 * (this.spills - 1) + place] = 2 * value;
-      this.spillTargets[5 * (this.spills - 1) + place] = RECORD * column;
+      workspace.spillValues[4 * (this.spills - 1) + place] = 2 * value;
+      workspace.spillTargets[5 * (this.spills - 1) + place] = RECORD * column;
     }
   }
 
@@ -66,7 +73,8 @@ export class Recurrence {
    * T_{2k} = 2T_k² − T_0 and T_{2k−1} = 2T_k T_{k−1} − T_1. It uses the matrix up.
    */
   evaluate(moments: Float64Array): void {
-    const { records, products, shellRows, shellSpills } = this;
+    const { products, shellRows, shellSpills } = this;
+    const { records } = workspace;
     records[EVEN] = moments[0] = 1;
     const first = records[DIAGONAL] / 2;
     for (let k = 1; 2 * k < moments.length; k++) {
@@ -82,20 +90,20 @@ export class Recurrence {
   }
 
   private startSpill(): void {
-    if (4 * this.spills === this.spillValues.length) {
-      this.spillValues = doubled(this.spillValues, Float64Array);
-      this.spillTargets = doubled(this.spillTargets, Int32Array);
+    if (4 * this.spills === workspace.spillValues.length) {
+      workspace.spillValues = doubled(workspace.spillValues, Float64Array);
+      workspace.spillTargets = doubled(workspace.spillTargets, Int32Array);
     }
     const spill = this.spills++;
     for (let k = 0; k < 4; k++) {
-      this.spillValues[4 * spill + k] = this.spillTargets[5 * spill + k] = 0;
+      workspace.spillValues[4 * spill + k] = workspace.spillTargets[5 * spill + k] = 0;
     }
-    this.spillTargets[5 * spill + 4] = RECORD * (this.rows - 1);
+    workspace.spillTargets[5 * spill + 4] = RECORD * (this.rows - 1);
   }
 
   /** Takes the spilled part of 2X v_k from v_{k−1}, which `step` then subtracts. */
   private applySpills(count: number, from: number, to: number): void {
-    const { records, spillValues: values, spillTargets: targets } = this;
+    const { records, spillValues: values, spillTargets: targets } = workspace;
     for (let v = 0, t = 0; v < 4 * count; v += 4, t += 5) {
       records[targets[t + 4] | to] -=
         values[v] * records[targets[t] | from] +
@@ -107,7 +115,7 @@ export class Recurrence {
 
   /** Overwrites v_{k−1} with v_{k+1} in the first `rows` rows. */
   private step(rows: number, from: number, to: number): void {
-    const { records, targets } = this;
+    const { records, targets } = workspace;
     let cross = 0;
     let square = 0;
     for (let row = 0; row < rows; row++) {
@@ -131,7 +139,7 @@ export class Recurrence {
 
   /** T_1 = X, where the recurrence gave 2X. */
   private halveFirstStep(rows: number): void {
-    for (let row = 0; row < rows; row++) this.records[RECORD * row + ODD] /= 2;
+    for (let row = 0; row < rows; row++) workspace.records[RECORD * row + ODD] /= 2;
     this.products[0] /= 2;
     this.products[1] /= 4;
   }
