@@ -63,3 +63,9 @@ export function powInt(x: DoubleDouble, n: number): DoubleDouble {
   }
   return power;
 }
+
+export const sum = (values: readonly DoubleDouble[]): DoubleDouble =>
+  values.reduce((total, value) => add(total, value), ZERO);
+
+/** |x − y|, to a double's accuracy. */
+export const distance = (x: DoubleDouble, y: DoubleDouble): number => Math.abs(compare(x, y));

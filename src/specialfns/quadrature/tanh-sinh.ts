@@ -3,6 +3,8 @@ import type { DoubleDouble } from "../double-double/index.js";
 import { memoize } from "../memoize.js";
 import { type QuadratureRule, toDoubles } from "./rule.js";
 
+const MAX_STEPS = 100_000;
+
 /** A rule on (0, 1). Its nodes crowd towards 1, so it lists 1 − node as well. */
 export interface TanhSinhRule<Real = number> extends QuadratureRule<Real> {
   readonly complements: readonly Real[];
@@ -17,9 +19,9 @@ export const tanhSinhReach = (digits: number): number => Math.asinh((digits * Ma
  */
 export const preciseTanhSinh = memoize(
   (steps: number, reach: number): TanhSinhRule<DoubleDouble> => {
-    if (!Number.isInteger(steps) || steps < 1 || !(reach > 0 && reach <= 6)) {
+    if (!Number.isInteger(steps) || steps < 1 || steps > MAX_STEPS || !(reach > 0 && reach <= 6)) {
       throw new RangeError(
-        `tanhSinh: steps must be a positive integer and 0 < reach ≤ 6, got ${steps} and ${reach}`,
+        `tanhSinh: steps must be an integer from 1 to ${MAX_STEPS} and 0 < reach ≤ 6, got ${steps} and ${reach}`,
       );
     }
     const halfStep = dd.ratio(reach, steps);

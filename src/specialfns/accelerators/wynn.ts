@@ -1,0 +1,29 @@
+import * as dd from "../double-double/index.js";
+import type { DoubleDouble } from "../double-double/index.js";
+import type { AcceleratorOptions, SeriesSum, SeriesTerms } from "./series.js";
+import { MAX_ORDER, accelerate, partialSums } from "./series.js";
+
+/** ρ(k+1, n) = ρ(k−1, n+1) + (k+1)/(ρ(k, n+1) − ρ(k, n)); the head of each even column. */
+function rhoEstimates(series: DoubleDouble[]): DoubleDouble[] {
+  const terms = series.filter(([, high]) => high !== 0).slice(0, 2 * MAX_ORDER + 1);
+  let column = partialSums(terms);
+  let before = column.map(() => dd.ZERO);
+  const estimates = [column[0]];
+  for (let k = 1; k < terms.length; k++) {
+    const next = column.slice(1).map((below, n) => {
+      return dd.add(before[n + 1], dd.div(dd.from(k), dd.sub(below, column[n])));
+    });
+    [before, column] = [column, next];
+    // A zero difference means that the column before was already exact.
+    if (k % 2 === 0) estimates.push(Number.isFinite(next[0][1]) ? next[0] : estimates[k / 2 - 1]);
+  }
+  return estimates;
+}
+
+/**
+ * Wynn's ρ algorithm, for terms that fall like an integer power of n. Order k fits a rational
+ * function of degree k in n to 2k + 1 partial sums.
+ */
+export function wynnRho(terms: SeriesTerms, options: AcceleratorOptions = {}): SeriesSum {
+  return accelerate("wynnRho", terms, options, rhoEstimates);
+}
