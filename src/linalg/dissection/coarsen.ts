@@ -36,7 +36,7 @@ function matchHeavyEdges({ graph, edgeWeight }: Level, maxWeight: number): Int32
     let best = 0;
     for (let e = start[v], end = start[v + 1]; e < end; e++) {
       const u = neighbours[e];
-      if (mate[u] >= 0 || weight[u] + weight[v] > maxWeight) continue;
+      if (u === v || mate[u] >= 0 || weight[u] + weight[v] > maxWeight) continue;
       // Dividing by the weight keeps the coarse vertices compact and alike in size.
       const rating = edgeWeight[e] / weight[u];
       if (rating > best) {

@@ -1,69 +1,63 @@
 import type { Geometry, Lattice } from "../geometry.js";
+import type { Groups } from "./graph.js";
 
-/** One coordinate of every vertex. */
+/** One coordinate of every vertex, in whole numbers from 0. */
 export interface Axis {
-  readonly values: Float64Array;
-  /** On a periodic axis the values are whole numbers below this. It is 0 on an open axis. */
+  readonly values: Int32Array;
+  /** The value that wraps round to 0, or 0 on an open axis. */
   readonly period: number;
 }
 
-/** The coordinates of the given sites: their cells on a lattice, or else their positions. */
-export function axesOf({ lattice, positions }: Geometry, sites: Int32Array): Axis[] {
-  // A few large cells say little about where a site is.
-  const cells = lattice ? lattice.size.reduce((product, side) => product * side, 1) : 0;
-  if (lattice && (!positions || cells >= lattice.orbitals)) return latticeAxes(lattice, sites);
-  if (!positions) return [];
-  return [0, 1, 2].map((axis) => {
-    const values = new Float64Array(sites.length);
-    for (let v = 0; v < sites.length; v++) values[v] = positions[3 * sites[v] + axis];
+export interface Coordinates {
+  /** None, where nothing is known. */
+  readonly axes: readonly Axis[];
+  /** Whether they number a lattice's cells. Positions say nothing of its axes or its periods. */
+  readonly cells: boolean;
+}
+
+/** Positions are rounded to a grid with this many steps across the system. */
+const GRID_STEPS = 2 ** 28;
+
+/** Where each vertex is: at the first of its `sites`. */
+export function coordinatesOf({ lattice, positions }: Geometry, sites: Groups): Coordinates {
+  // A few large cells say less about a site than its position does.
+  if (lattice && (!positions || product(lattice.size) >= lattice.orbitals)) {
+    return { axes: lattice.size.map((_, axis) => cellAxis(lattice, axis, sites)), cells: true };
+  }
+  return { axes: positions ? gridAxes(positions, sites) : [], cells: false };
+}
+
+function cellAxis(lattice: Lattice, axis: number, { start, members }: Groups): Axis {
+  const { size, periodic, orbitals, slots } = lattice;
+  const stride = orbitals * product(size.slice(axis + 1));
+  const side = size[axis];
+  const values = new Int32Array(start.length - 1);
+  for (let v = 0; v < values.length; v++) {
+    const site = members[start[v]];
+    values[v] = (((slots ? slots[site] : site) / stride) | 0) % side;
+  }
+  return { values, period: periodic[axis] ? side : 0 };
+}
+
+/** One grid step serves all three axes, which keeps angles. What is not finite rounds to 0. */
+function gridAxes(positions: Float64Array, { start, members }: Groups): Axis[] {
+  const least = [Infinity, Infinity, Infinity];
+  const greatest = [-Infinity, -Infinity, -Infinity];
+  positions.forEach((value, k) => {
+    if (!Number.isFinite(value)) return;
+    least[k % 3] = Math.min(least[k % 3], value);
+    greatest[k % 3] = Math.max(greatest[k % 3], value);
+  });
+  const step = Math.max(...greatest.map((value, axis) => value - least[axis])) / GRID_STEPS;
+  return least.map((origin, axis) => {
+    const values = new Int32Array(start.length - 1);
+    for (let v = 0; v < values.length; v++) {
+      values[v] = Math.round((positions[3 * members[start[v]] + axis] - origin) / step);
+    }
     return { values, period: 0 };
   });
 }
 
-function latticeAxes({ size, periodic, orbitals, slots }: Lattice, sites: Int32Array): Axis[] {
-  return size.map((side, axis) => {
-    const stride = size.slice(axis + 1).reduce((product, later) => product * later, orbitals);
-    const values = new Float64Array(sites.length);
-    for (let v = 0; v < sites.length; v++) {
-      values[v] = Math.floor((slots ? slots[sites[v]] : sites[v]) / stride) % side;
-    }
-    return { values, period: periodic[axis] ? side : 0 };
-  });
-}
-
-/** The coordinates of a part's vertices along one axis, from 0 to `extent`. */
-export interface Span {
-  readonly offsets: Float64Array;
-  readonly extent: number;
-}
-
-/** A part that lies across the end of a periodic axis is rotated, so that it comes in one piece. */
-export function spanOf({ values, period }: Axis, vertices: Int32Array): Span {
-  const offsets = new Float64Array(vertices.length);
-  for (let k = 0; k < vertices.length; k++) offsets[k] = values[vertices[k]];
-  const extent = shiftToZero(offsets);
-  if (!(period > 0 && extent > period / 2)) return { offsets, extent };
-
-  const seam = thinnestPlane(offsets, period);
-  for (let k = 0; k < offsets.length; k++) if (offsets[k] <= seam) offsets[k] += period;
-  return { offsets, extent: shiftToZero(offsets) };
-}
-
-/** Subtracts the least value from all, and returns the greatest. */
-function shiftToZero(values: Float64Array): number {
-  let least = Infinity;
-  let greatest = -Infinity;
-  for (let k = 0; k < values.length; k++) {
-    if (values[k] < least) least = values[k];
-    if (values[k] > greatest) greatest = values[k];
-  }
-  if (least !== 0) for (let k = 0; k < values.length; k++) values[k] -= least;
-  return greatest - least;
-}
-
-/** The last plane with the fewest vertices. */
-function thinnestPlane(offsets: Float64Array, period: number): number {
-  const count = new Int32Array(period);
-  for (let k = 0; k < offsets.length; k++) count[offsets[k]]++;
-  return count.lastIndexOf(count.reduce((least, next) => Math.min(least, next)));
+function product(factors: readonly number[]): number {
+  return factors.reduce((total, factor) => total * factor, 1);
 }

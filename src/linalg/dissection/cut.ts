@@ -12,7 +12,6 @@ export interface Cut {
 
 /** More than any cut costs whose sides are within their limit. */
 const OVERWEIGHT = 2 ** 32;
-const AL = 1;
 
 /**
  * What every cut minimises: |S| / (|L|·|U|), in sites. No side should weigh more than `limit`,
@@ -21,8 +20,7 @@ const AL = 1;
 export function cutCost(lower: number, upper: number, separator: number, limit: number): number {
   const excess = Math.max(lower, upper) - limit;
   if (excess > 0) return OVERWEIGHT * (1 + excess);
-  const p = (lower + 1) * (upper + 1);
-  return separator / (AL === 1 ? p : AL === 0.5 ? Math.sqrt(p) : p ** AL);
+  return separator / ((lower + 1) * (upper + 1));
 }
 
 export function cheaper<T extends { readonly cost: number }>(first: T, second: T): T {
@@ -43,14 +41,10 @@ export interface Sweep {
  * where all keys are equal.
  */
 export function sweep(graph: Graph, key: Int32Array, levels: number, limit: number): Sweep {
-  const { size, weight, totalWeight } = graph;
+  const { totalWeight } = graph;
   const entering = new Int32Array(levels);
   const leaving = new Int32Array(levels);
-  for (let v = 0; v < size; v++) {
-    entering[key[v]] += weight[v];
-    leaving[reach(graph, key, v)] += weight[v];
-  }
-
+  tally(graph, key, entering, leaving);
   let threshold = -1;
   let best = Infinity;
   for (let t = 0, lower = 0, upper = totalWeight; t < levels; t++) {
@@ -67,20 +61,31 @@ export function sweep(graph: Graph, key: Int32Array, levels: number, limit: numb
   return { key, threshold, cost: best };
 }
 
-/** The sides of the cut that a sweep chose. */
-export function sidesOf(graph: Graph, { key, threshold }: Sweep): Int32Array {
-  const side = new Int32Array(graph.size);
-  for (let v = 0; v < graph.size; v++) {
-    if (key[v] > threshold) side[v] = UPPER;
-    else if (reach(graph, key, v) > threshold) side[v] = SEPARATOR;
+/** Adds up the weight that enters the separator at each level, and the weight that leaves it. */
+function tally(graph: Graph, key: Int32Array, entering: Int32Array, leaving: Int32Array): void {
+  const { size, start, neighbours, weight } = graph;
+  for (let v = 0, e = 0; v < size; v++) {
+    let reach = key[v];
+    entering[reach] += weight[v];
+    for (const end = start[v + 1]; e < end; e++) {
+      const level = key[neighbours[e]];
+      if (level > reach) reach = level;
+    }
+    leaving[reach] += weight[v];
   }
-  return side;
 }
 
-function reach({ start, neighbours }: Graph, key: Int32Array, v: number): number {
-  let highest = key[v];
-  for (let e = start[v], end = start[v + 1]; e < end; e++) {
-    highest = Math.max(highest, key[neighbours[e]]);
+/** The sides of the cut that a sweep chose. */
+export function sidesOf({ size, start, neighbours }: Graph, { key, threshold }: Sweep): Int32Array {
+  const side = new Int32Array(size);
+  for (let v = 0; v < size; v++) {
+    if (key[v] > threshold) {
+      side[v] = UPPER;
+      continue;
+    }
+    for (let e = start[v], end = start[v + 1]; e < end; e++) {
+      if (key[neighbours[e]] > threshold) side[v] = SEPARATOR;
+    }
   }
-  return highest;
+  return side;
 }

@@ -1,9 +1,8 @@
 import type { Geometry } from "../geometry.js";
 import type { SparsePattern } from "../sparse/matrix.js";
 import { amalgamate } from "./amalgamate.js";
-import { axesOf } from "./coordinates.js";
+import { coordinatesOf } from "./coordinates.js";
 import { eliminationTree } from "./elimination-tree.js";
-import { gather } from "./graph.js";
 import { layOut } from "./layout.js";
 import { nestedOrder } from "./nested.js";
 import type { DissectionTree } from "./tree.js";
@@ -16,8 +15,7 @@ import { mergeTwins } from "./twins.js";
  */
 export function dissect(pattern: SparsePattern, geometry: Geometry = {}): DissectionTree {
   const { graph, sites } = mergeTwins(pattern);
-  const firstSites = gather(sites.members, sites.start.subarray(0, graph.size));
-  const position = nestedOrder(graph, axesOf(geometry, firstSites));
+  const position = nestedOrder(graph, coordinatesOf(geometry, sites));
   const blocks = amalgamate(graph, eliminationTree(graph, position));
   return layOut(graph, sites, blocks);
 }

@@ -1,4 +1,7 @@
-/** An undirected graph without loops. Vertex v has `neighbours[start[v] … start[v + 1])`. */
+/**
+ * An undirected graph. Vertex v has `neighbours[start[v] … start[v + 1])`. A loop from v to itself
+ * means nothing, and is allowed so that a matrix's pattern serves as a graph without a copy.
+ */
 export interface Graph {
   readonly size: number;
   readonly start: Int32Array;
@@ -69,7 +72,7 @@ export function subgraph(graph: Graph, vertices: Int32Array, scratch: Int32Array
     const v = vertices[k];
     for (let e = oldStart[v], end = oldStart[v + 1]; e < end; e++) {
       const number = scratch[oldNeighbours[e]];
-      if (number > 0) neighbours[count++] = number - 1;
+      if (number > 0 && number !== k + 1) neighbours[count++] = number - 1;
     }
     start[k + 1] = count;
   }

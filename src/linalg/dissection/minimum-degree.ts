@@ -10,7 +10,7 @@ export function minimumDegree(graph: Graph, vertices: Int32Array, scratch: Int32
   const { rows, words } = adjacencyBits(graph, vertices, scratch);
   const degree = new Int32Array(size);
   for (let v = 0; v < size; v++) {
-    degree[v] = graph.start[vertices[v] + 1] - graph.start[vertices[v]] + 1;
+    for (let w = 0; w < words; w++) degree[v] += bitCount(rows[v * words + w]);
   }
 
   const turn = new Int32Array(size).fill(-1);

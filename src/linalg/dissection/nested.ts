@@ -1,120 +1,117 @@
-import type { Axis } from "./coordinates.js";
-import { cheaper, type Cut, LOWER, SEPARATOR, sidesOf, sweep, type Sweep, UPPER } from "./cut.js";
+import type { Coordinates } from "./coordinates.js";
+import { LOWER, SEPARATOR, UPPER } from "./cut.js";
+import { type Choice, Cutter } from "./cutter.js";
 import { gather, type Graph, groupByLabel, identity, membersOf, stir, subgraph } from "./graph.js";
 import { minimumDegree } from "./minimum-degree.js";
-import { multilevelCut } from "./multilevel.js";
-import { planeSweep } from "./planes.js";
-import { Refiner } from "./refine.js";
-import { breadthFirst, componentLabels, type Search } from "./search.js";
+import { breadthFirst, componentLabels } from "./search.js";
 
+/** Parts up to this size are ordered by minimum degree. */
 const LEAF_VERTICES = 48;
-const SIDE_SHARE = 0.7;
-const TOP_SIDE_SHARE = 0.55;
-const TRUST = 1.1;
-const LC = 1;
+/** Parts above this size are not searched while planes hold: a search of them misses the cache. */
+const SEARCHED_VERTICES = 32768;
 
-/** Vertices that are to take the positions from `offset` on, with the graph among them. */
-interface Part {
-  readonly graph: Graph;
+/** Vertices of the whole graph, which are to take the positions from `offset` on. */
+interface Placement {
   readonly vertices: Int32Array;
   readonly offset: number;
 }
 
-export function nestedOrder(graph: Graph, axes: readonly Axis[]): Int32Array {
-  return new Dissector(graph, axes).run();
+interface Part extends Placement {
+  /** The graph among the vertices. */
+  readonly graph: Graph;
+  /** The verdict on planes at the cut that made this part. */
+  readonly planesHold: boolean;
+}
+
+/** Each vertex's position in a nested dissection order: both sides of a cut, then its separator. */
+export function nestedOrder(graph: Graph, coordinates: Coordinates): Int32Array {
+  return new Dissector(graph, coordinates).run();
 }
 
 class Dissector {
   private readonly position: Int32Array;
   private readonly scratch: Int32Array;
-  private readonly refiner: Refiner;
+  private readonly cutter: Cutter;
+  /** A stack, so that a part is finished before any other but its descendants is begun. */
   private readonly pending: Part[] = [];
-  private readonly solved = new Map<number, Omit<Part, "graph">>();
+  /** The first part with each fingerprint. */
+  private readonly models = new Map<number, Placement>();
 
   constructor(
-    private readonly graph: Graph,
-    private readonly axes: readonly Axis[],
+    private readonly whole: Graph,
+    coordinates: Coordinates,
   ) {
-    this.position = new Int32Array(graph.size);
-    this.scratch = new Int32Array(graph.size);
-    this.refiner = new Refiner(graph.size);
+    this.position = new Int32Array(whole.size);
+    this.scratch = new Int32Array(whole.size);
+    this.cutter = new Cutter(whole, coordinates);
   }
 
   run(): Int32Array {
-    const { graph } = this;
-    const whole = { graph, vertices: identity(graph.size), offset: 0 };
-    const hubs = hubSides(graph);
-    if (hubs) this.separate(whole, hubs);
-    else this.split(whole);
-    for (let part = this.pending.pop(); part; part = this.pending.pop()) {
-      if (!this.copyCongruent(part)) this.split(part);
+    const { whole, pending } = this;
+    const root = { graph: whole, vertices: identity(whole.size), offset: 0, planesHold: false };
+    const hubs = cutAtHubs(whole);
+    if (whole.size <= LEAF_VERTICES) this.placeLeaf(root);
+    else if (hubs) this.separate(root, hubs);
+    else this.split(root);
+    for (let part = pending.pop(); part; part = pending.pop()) {
+      if (!this.copyModel(part)) this.split(part);
     }
     return this.position;
   }
 
   private split(part: Part): void {
-    const search = breadthFirst(part.graph, 0);
-    if (part.graph.size <= LEAF_VERTICES) return this.placeLeaf(part.vertices, part.offset);
-    if (search.components === 1) return this.separate(part, this.bestCut(part, search).side);
+    const { graph, vertices, offset, planesHold } = part;
+    const plane =
+      planesHold && graph.size > SEARCHED_VERTICES && this.cutter.byPlane(graph, vertices);
+    if (plane) return this.separate(part, plane);
+
+    const search = breadthFirst(graph, 0);
+    if (search.components === 1)
+      return this.separate(part, this.cutter.best(graph, vertices, search));
+
     const components = groupByLabel(componentLabels(search), search.components);
     for (let c = 0; c < search.components; c++) {
-      this.schedule(part, membersOf(components, c), part.offset + components.start[c]);
+      this.schedule(part, membersOf(components, c), offset + components.start[c], planesHold);
     }
   }
 
-  private bestCut({ graph, vertices }: Part, search: Search): Cut {
-    const share =
-      graph.totalWeight > SIDE_SHARE * this.graph.totalWeight ? TOP_SIDE_SHARE : SIDE_SHARE;
-    const limit = share * graph.totalWeight;
-    const refined = (chosen: Sweep): Cut =>
-      this.refiner.refine(graph, sidesOf(graph, chosen), limit);
-    const shellOf = ({ distance, visited }: Search) =>
-      sweep(graph, distance, distance[visited[graph.size - 1]] + 1, limit);
-
-    const plane = planeSweep(graph, vertices, this.axes, limit);
-    if (plane) {
-      const shell = shellOf(search);
-      const cut = refined(cheaper(plane, shell));
-      if (plane.cost < TRUST * shell.cost) return cut;
-      return cheaper(cut, multilevelCut(graph, limit, this.refiner));
-    }
-    const cut = multilevelCut(graph, limit, this.refiner);
-    if (!LC) return cut;
-    return cheaper(refined(shellOf(breadthFirst(graph, search.visited[graph.size - 1]))), cut);
-  }
-
-  private separate(part: Part, side: Int32Array): void {
+  private separate(part: Part, { side, planesHold }: Choice): void {
     const sides = groupByLabel(side, 3);
     for (const half of [LOWER, UPPER]) {
-      this.schedule(part, membersOf(sides, half), part.offset + sides.start[half]);
+      this.schedule(part, membersOf(sides, half), part.offset + sides.start[half], planesHold);
     }
-    for (let k = sides.start[SEPARATOR]; k < side.length; k++) {
-      this.position[part.vertices[sides.members[k]]] = part.offset + k;
-    }
+    this.placeInTurn(part, membersOf(sides, SEPARATOR), part.offset + sides.start[SEPARATOR]);
   }
 
-  private schedule(parent: Part, members: Int32Array, offset: number): void {
-    if (members.length <= 2) {
-      members.forEach((v, k) => (this.position[parent.vertices[v]] = offset + k));
-      return;
-    }
+  /** `members` are vertices of the parent's graph. */
+  private schedule(parent: Part, members: Int32Array, offset: number, planesHold: boolean): void {
+    if (members.length <= 2) return this.placeInTurn(parent, members, offset);
     const vertices = gather(parent.vertices, members);
-    if (members.length <= LEAF_VERTICES) this.placeLeaf(vertices, offset);
-    else
-      this.pending.push({ graph: subgraph(parent.graph, members, this.scratch), vertices, offset });
+    if (members.length <= LEAF_VERTICES) return this.placeLeaf({ vertices, offset });
+    const graph = subgraph(parent.graph, members, this.scratch);
+    this.pending.push({ graph, vertices, offset, planesHold });
   }
 
-  private placeLeaf(vertices: Int32Array, offset: number): void {
-    const turn = minimumDegree(this.graph, vertices, this.scratch);
+  private placeInTurn({ vertices }: Part, members: Int32Array, offset: number): void {
+    for (let k = 0; k < members.length; k++) this.position[vertices[members[k]]] = offset + k;
+  }
+
+  private placeLeaf({ vertices, offset }: Placement): void {
+    const turn = minimumDegree(this.whole, vertices, this.scratch);
     for (let k = 0; k < vertices.length; k++) this.position[vertices[k]] = offset + turn[k];
   }
 
-  private copyCongruent({ graph, vertices, offset }: Part): boolean {
+  /**
+   * Orders a part like an earlier one with the same graph, if there was one. On a regular lattice
+   * nearly all parts are translates of a few, so the work is linear in the sites. Any order is
+   * valid: two graphs that shared a fingerprint by chance would cost some fill and nothing else.
+   */
+  private copyModel({ graph, vertices, offset }: Part): boolean {
     const { position } = this;
-    const shape = fingerprint(graph, vertices, this.graph);
-    const model = this.solved.get(shape);
+    const shape = fingerprint(graph, vertices, this.whole);
+    const model = this.models.get(shape);
     if (model?.vertices.length !== vertices.length) {
-      this.solved.set(shape, { vertices, offset });
+      this.models.set(shape, { vertices, offset });
       return false;
     }
     for (let k = 0; k < vertices.length; k++) {
@@ -124,22 +121,24 @@ class Dissector {
   }
 }
 
+/** A hash of a part's graph, and of its degrees in the whole, which tell where separators lie. */
 function fingerprint(graph: Graph, vertices: Int32Array, whole: Graph): number {
   const { size, start, neighbours, weight } = graph;
   let hash = size;
   for (let v = 0; v < size; v++) {
-    let row = weight[v] + ((whole.start[vertices[v] + 1] - whole.start[vertices[v]]) << 16);
+    let row = stir(weight[v] << 16, whole.start[vertices[v] + 1] - whole.start[vertices[v]]);
     for (let e = start[v], end = start[v + 1]; e < end; e++) row = stir(row, neighbours[e]);
     hash = stir(hash, row);
   }
   return hash;
 }
 
-function hubSides({ size, start }: Graph): Int32Array | undefined {
+/** Dense rows, of degree above 10 √n, would hide the shape of the rest. They go last. */
+function cutAtHubs({ size, start }: Graph): Choice | undefined {
   const most = 10 * Math.sqrt(size);
   let side: Int32Array | undefined;
   for (let v = 0; v < size; v++) {
     if (start[v + 1] - start[v] > most) (side ??= new Int32Array(size))[v] = SEPARATOR;
   }
-  return side;
+  return side && { side, planesHold: false };
 }

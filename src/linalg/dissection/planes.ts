@@ -1,5 +1,5 @@
-import { type Axis, type Span, spanOf } from "./coordinates.js";
-import { cheaper, sweep, type Sweep } from "./cut.js";
+import type { Axis } from "./coordinates.js";
+import { sweep, type Sweep } from "./cut.js";
 import type { Graph } from "./graph.js";
 
 /** Planes tried along each normal, at most. */
@@ -21,40 +21,97 @@ const NORMALS = [
   ],
 ];
 
-/** The best cut of a part by a plane, or undefined if its coordinates give none. */
-export function planeSweep(
-  graph: Graph,
-  vertices: Int32Array,
-  axes: readonly Axis[],
-  limit: number,
-): Sweep | undefined {
-  const spans = axes
-    .map((axis) => spanOf(axis, vertices))
-    .filter(({ extent }) => extent > 0 && extent < Infinity);
-  const planes = Math.min(2 * graph.size, MAX_PLANES);
-  let best: Sweep | undefined;
-  let spare: Int32Array | undefined;
-  for (const normal of NORMALS[spans.length]) {
-    const key = spare ?? new Int32Array(graph.size);
-    project(spans, normal, planes, key);
-    const next = sweep(graph, key, planes + 1, limit);
-    const winner = best ? cheaper(best, next) : next;
-    spare = winner === next ? best?.key : key;
-    best = winner;
-  }
-  return best && best.cost < Infinity ? best : undefined;
+/** One coordinate of a part's vertices, with its range. */
+interface Span {
+  readonly values: Int32Array;
+  readonly least: number;
+  readonly greatest: number;
 }
 
-/** Writes each vertex's height along the normal, scaled to the whole numbers 0 … planes. */
-function project(spans: Span[], normal: number[], planes: number, key: Int32Array): void {
-  let range = 0;
+/** Finds the best plane through each part. Its arrays serve one part after another. */
+export class PlaneFinder {
+  private readonly values: Int32Array[];
+  private key: Int32Array;
+  private bestKey: Int32Array;
+
+  constructor(
+    private readonly axes: readonly Axis[],
+    capacity: number,
+  ) {
+    this.values = axes.map(() => new Int32Array(capacity));
+    this.key = new Int32Array(capacity);
+    this.bestKey = new Int32Array(capacity);
+  }
+
+  /** Holds until the next call. Undefined if all the vertices are in one place. */
+  best(graph: Graph, vertices: Int32Array, limit: number): Sweep | undefined {
+    const spans = this.axes
+      .map((axis, k) => spanOf(axis, vertices, this.values[k].subarray(0, graph.size)))
+      .filter(({ least, greatest }) => least < greatest);
+    let best: Sweep | undefined;
+    for (const normal of NORMALS[spans.length]) {
+      const levels = project(spans, normal, Math.min(2 * graph.size, MAX_PLANES), this.key);
+      const next = sweep(graph, this.key, levels, limit);
+      if (next.cost >= (best?.cost ?? Infinity)) continue;
+      best = next;
+      [this.key, this.bestKey] = [this.bestKey, this.key];
+    }
+    return best;
+  }
+}
+
+/** A part that lies across the end of a periodic axis is unrolled, so that it comes in one piece. */
+function spanOf(axis: Axis, vertices: Int32Array, values: Int32Array): Span {
+  const span = collect(axis.values, vertices, values);
+  if (axis.period === 0 || 2 * (span.greatest - span.least) < axis.period) return span;
+  const count = histogram(values, axis.period);
+  const seam = count.lastIndexOf(count.reduce((fewest, next) => Math.min(fewest, next)));
+  return seam >= span.greatest ? span : unroll(values, seam, axis.period);
+}
+
+function collect(all: Int32Array, vertices: Int32Array, values: Int32Array): Span {
+  let least = all[vertices[0]];
+  let greatest = least;
+  for (let k = 0; k < values.length; k++) {
+    const value = (values[k] = all[vertices[k]]);
+    if (value < least) least = value;
+    if (value > greatest) greatest = value;
+  }
+  return { values, least, greatest };
+}
+
+function histogram(values: Int32Array, range: number): Int32Array {
+  const count = new Int32Array(range);
+  for (let k = 0; k < values.length; k++) count[values[k]]++;
+  return count;
+}
+
+/** Moves the values up to `seam` on by one period. */
+function unroll(values: Int32Array, seam: number, period: number): Span {
+  let least = seam + period;
+  let greatest = seam;
+  for (let k = 0; k < values.length; k++) {
+    if (values[k] <= seam) values[k] += period;
+    least = Math.min(least, values[k]);
+    greatest = Math.max(greatest, values[k]);
+  }
+  return { values, least, greatest };
+}
+
+/** Writes each vertex's height along the normal, in at most `planes` levels; returns how many. */
+function project(spans: Span[], normal: number[], planes: number, key: Int32Array): number {
   let lowest = 0;
-  spans.forEach(({ extent }, axis) => {
-    range += Math.abs(normal[axis]) * extent;
-    lowest += Math.min(normal[axis], 0) * extent;
+  let range = 0;
+  spans.forEach(({ least, greatest }, axis) => {
+    if (normal[axis] === 0) return;
+    lowest += normal[axis] > 0 ? least : -greatest;
+    range += greatest - least;
   });
-  const scale = planes / range;
+  const shift = 32 - Math.clz32(range / planes);
   const [a, b = 0, c = 0] = normal;
-  const [x, y = x, z = x] = spans.map(({ offsets }) => offsets);
-  for (let v = 0; v < key.length; v++) key[v] = (a * x[v] + b * y[v] + c * z[v] - lowest) * scale;
+  const [x, y = x, z = x] = spans.map(({ values }) => values);
+  for (let v = 0; v < x.length; v++) {
+    key[v] = (Math.imul(a, x[v]) + Math.imul(b, y[v]) + Math.imul(c, z[v]) - lowest) >> shift;
+  }
+  return (range >> shift) + 1;
 }

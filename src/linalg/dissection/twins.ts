@@ -1,15 +1,27 @@
 import type { SparsePattern } from "../sparse/matrix.js";
-import { type Graph, type Groups, groupByLabel, stir } from "./graph.js";
+import { type Graph, type Groups, groupByLabel, identity, stir } from "./graph.js";
 
 /**
  * The graph of a symmetric pattern with a full diagonal. Sites with equal rows, such as the
  * orbitals of an atom, are twins: they fill in alike, and become one weighted vertex.
  */
 export function mergeTwins(pattern: SparsePattern): { graph: Graph; sites: Groups } {
-  const { rowStart, columns } = pattern;
   const { vertexOf, size } = labelTwins(pattern);
-  const sites = groupByLabel(vertexOf, size);
+  if (size < pattern.size) {
+    const sites = groupByLabel(vertexOf, size);
+    return { graph: quotient(pattern, vertexOf, sites), sites };
+  }
+  const { rowStart: start, columns: neighbours } = pattern;
+  const weight = new Int32Array(size).fill(1);
+  return {
+    graph: { size, start, neighbours, weight, totalWeight: size },
+    sites: { start: identity(size + 1), members: vertexOf },
+  };
+}
 
+function quotient(pattern: SparsePattern, vertexOf: Int32Array, sites: Groups): Graph {
+  const { rowStart, columns } = pattern;
+  const size = sites.start.length - 1;
   const start = new Int32Array(size + 1);
   const neighbours = new Int32Array(rowStart[pattern.size]);
   const weight = new Int32Array(size);
@@ -18,14 +30,12 @@ export function mergeTwins(pattern: SparsePattern): { graph: Graph; sites: Group
     // Vertices are numbered by their first site, so along a row each new one is a new maximum.
     for (let e = rowStart[site], highest = -1; e < rowStart[site + 1]; e++) {
       const u = vertexOf[columns[e]];
-      if (u <= highest) continue;
-      highest = u;
-      if (u !== v) neighbours[count++] = u;
+      if (u > highest) neighbours[count++] = highest = u;
     }
     start[v + 1] = count;
     weight[v] = sites.start[v + 1] - sites.start[v];
   }
-  return { graph: { size, start, neighbours, weight, totalWeight: pattern.size }, sites };
+  return { size, start, neighbours, weight, totalWeight: pattern.size };
 }
 
 function labelTwins(pattern: SparsePattern): { vertexOf: Int32Array; size: number } {
