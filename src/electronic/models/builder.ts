@@ -3,15 +3,13 @@ import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Hamiltonian } from "../hamiltonian.js";
 import { checkUnit } from "../units.js";
 import { assemble, type Sample } from "./assemble.js";
-import { folded, listedTerms, withConjugates, type Term } from "./hoppings.js";
+import { folded, listedTerms, withConjugates, type Noun, type Term } from "./hoppings.js";
 import { faceFluxes } from "./phases.js";
 import { cartesianPositions } from "./positions.js";
 import { withPotential } from "./potential.js";
 import type { Hopping, ModelSpec } from "./spec.js";
 import { describeSupercell, latticeOf } from "./supercell.js";
 import { occupiedSlots } from "./vacancies.js";
-
-export type { Boundary, Hopping, ModelSpec, Orbital } from "./spec.js";
 
 /**
  * The Hamiltonian of a supercell of a tight-binding model, in time and memory proportional to its
@@ -42,7 +40,7 @@ export function buildModel(spec: ModelSpec): Hamiltonian {
 function buildMatrix(
   diagonal: readonly number[],
   hoppings: Iterable<Hopping>,
-  noun: string,
+  noun: Noun,
   addConjugates: boolean,
   sample: Sample,
 ): SparseMatrix {

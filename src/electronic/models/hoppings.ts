@@ -14,10 +14,13 @@ export interface Term {
   readonly im: number;
 }
 
-/** The terms of a list of hoppings. `noun` names one of them in a refusal. */
+/** What a refusal calls an item of the list. */
+export type Noun = "hopping" | "overlap";
+
+/** The terms of a list of hoppings. */
 export function* listedTerms(
   hoppings: Iterable<Hopping>,
-  noun: string,
+  noun: Noun,
   supercell: Supercell,
 ): Generator<Term> {
   if (typeof hoppings?.[Symbol.iterator] !== "function") {
@@ -25,7 +28,7 @@ export function* listedTerms(
   }
   let index = 0;
   for (const hopping of hoppings) {
-    const fault = faultOf(hopping, supercell);
+    const fault = faultOf(hopping, noun, supercell);
     if (fault) throw new InputError(`${noun} ${index}, counting from 0, ${fault}`);
     const { cell, from = 0, to = 0, value } = hopping;
     const { re, im } = typeof value === "number" ? { re: value, im: 0 } : value;
@@ -35,7 +38,7 @@ export function* listedTerms(
 }
 
 /** Each term and its Hermitian conjugate. A bond listed both ways would double, so is refused. */
-export function* withConjugates(terms: Iterable<Term>, noun: string): Generator<Term> {
+export function* withConjugates(terms: Iterable<Term>, noun: Noun): Generator<Term> {
   const keyOf = ({ dx, dy, dz, from, to }: Term): string => `${dx},${dy},${dz},${from},${to}`;
   const listedAt = new Map<string, number>();
   let index = 0;
@@ -83,7 +86,11 @@ export function folded(terms: Iterable<Term>, supercell: Supercell): Term[] {
   return sums.flatMap((sum) => [...sum.values()]);
 }
 
-function faultOf(hopping: Hopping, { dimension, orbitals }: Supercell): string | undefined {
+function faultOf(
+  hopping: Hopping,
+  noun: Noun,
+  { dimension, orbitals }: Supercell,
+): string | undefined {
   const { cell, from = 0, to = 0, value } = hopping ?? {};
   const isOffset = (offset: number): boolean =>
     Number.isInteger(offset) && Math.abs(offset) <= MAX_INDEX;
@@ -95,6 +102,10 @@ function faultOf(hopping: Hopping, { dimension, orbitals }: Supercell): string |
       return `names orbital ${orbital}, but the orbitals are 0 to ${orbitals.length - 1}`;
     }
   }
+  if (noun === "overlap" && from === to && cell.every((offset) => offset === 0)) {
+    return "joins an orbital to itself, whose overlap is always 1";
+  }
   const parts = typeof value === "number" ? [value] : [value?.re, value?.im];
-  return parts.every(Number.isFinite) ? undefined : "needs a finite value: a number or {re, im}";
+  if (!parts.every(Number.isFinite)) return "needs a finite value: a number or {re, im}";
+  return parts.some((part) => Math.abs(part) > 1e290) ? "is large enough to overflow" : undefined;
 }

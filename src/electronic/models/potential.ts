@@ -12,9 +12,7 @@ import { checkSeed, uniformSequence } from "./random.js";
  * is flat or shaped like the lattice.
  */
 export type Potential =
-  | ((x: number, y: number, z: number, orbital: number) => number)
-  | NdArray
-  | ArrayLike<number>;
+  ((x: number, y: number, z: number, orbital: number) => number) | NdArray | ArrayLike<number>;
 
 /** What is added to the diagonal, in the Hamiltonian's unit. */
 export interface PotentialOptions {
@@ -38,7 +36,10 @@ export function withPotential(hamiltonian: Hamiltonian, options: PotentialOption
 }
 
 /** V at each site, or undefined if the options ask for none. */
-function siteEnergies(system: Hamiltonian, options: PotentialOptions): Float64Array | undefined {
+export function siteEnergies(
+  system: Hamiltonian,
+  options: PotentialOptions,
+): Float64Array | undefined {
   const { potential, disorder = 0, seed } = options;
   if (!Number.isFinite(disorder) || disorder < 0) {
     throw new InputError(`the disorder must be a finite number from 0 up, got ${disorder}`);

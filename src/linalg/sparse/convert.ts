@@ -9,6 +9,7 @@ export interface CsrArrays {
   readonly indices: ArrayLike<number> | BigInt64Array;
   readonly data: ArrayLike<number | Complex>;
   readonly shape?: readonly number[];
+  readonly format?: "csr";
 }
 
 /** The part of an ml-matrix `Matrix` that is read. */
@@ -108,7 +109,10 @@ function collect(shape: readonly number[], list: (add: AddEntry) => void): Spars
   return fromTriplets({ size, rows, columns, re, im });
 }
 
-function fromCsrArrays({ indptr, indices, data, shape }: CsrArrays): SparseMatrix {
+function fromCsrArrays({ indptr, indices, data, shape, format }: CsrArrays): SparseMatrix {
+  if (format !== undefined && format !== "csr") {
+    throw new InputError(`indptr and indices must hold compressed rows, "csr"; got "${format}"`);
+  }
   if (!indptr || !indices || !data) {
     throw new InputError("compressed rows need indptr, indices and data");
   }

@@ -1,0 +1,77 @@
+import type { core } from "zod/mini";
+import { InputError } from "../../linalg/errors.js";
+import { MODEL_FORMAT_VERSION, MODEL_FORMATS, type ModelFile } from "./json-format.js";
+
+const MAX_DEPTH = 8;
+const MIXED_CASE_FIELDS = new Map(
+  Object.keys(MODEL_FORMATS.custom.shape).map((field) => [field.toLowerCase(), field]),
+);
+
+/** Returns parsed JSON that fits the model format, or refuses it with its first fault. */
+export function checkModelFile(given: unknown): ModelFile {
+  const value = inOwnCase(given, 0);
+  if (typeof value !== "object" || value === null || Array.isArray(value)) {
+    throw new InputError(`a model must be a JSON object, got ${abridged(value)}`);
+  }
+  const { formatVersion = 1, model = "custom" } = value as Record<string, unknown>;
+  if (formatVersion !== MODEL_FORMAT_VERSION) {
+    throw new InputError(
+      `the model's formatVersion is ${abridged(formatVersion)}, ` +
+        `and this version of Resolvent reads ${MODEL_FORMAT_VERSION}`,
+    );
+  }
+  const format = Object.entries(MODEL_FORMATS).find(([name]) => name === model)?.[1];
+  if (!format) {
+    const names = Object.keys(MODEL_FORMATS).join(", ");
+    throw new InputError(`"model" must be one of ${names}; got ${abridged(model)}`);
+  }
+  const result = format.safeParse(value, { reportInput: true });
+  if (result.success) return result.data;
+  throw new InputError(describeFirst(result.error.issues, [], Object.keys(format.shape)));
+}
+
+/** Fields and words in the format's own letter case, so that "Unit": "eV" is understood. */
+function inOwnCase(value: unknown, depth: number): unknown {
+  if (typeof value === "string") return value.trim().toLowerCase();
+  if (typeof value !== "object" || value === null) return value;
+  if (depth > MAX_DEPTH) throw new InputError("the model is nested deeper than its format");
+  if (Array.isArray(value)) return value.map((item) => inOwnCase(item, depth + 1));
+  const fields = new Map<string, unknown>();
+  for (const [key, item] of Object.entries(value)) {
+    const lower = key.toLowerCase();
+    const field = MIXED_CASE_FIELDS.get(lower) ?? lower;
+    if (fields.has(field)) throw new InputError(`the model gives ${abridged(field)} twice`);
+    fields.set(field, inOwnCase(item, depth + 1));
+  }
+  return Object.fromEntries(fields);
+}
+
+function describeFirst(
+  issues: readonly core.$ZodIssue[],
+  parentPath: readonly PropertyKey[],
+  topFields: readonly string[],
+): string {
+  // A misspelt field is also a missing one, and the misspelling is the cause.
+  const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
+  const path = [...parentPath, ...issue.path];
+  const place = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`));
+  const subject = path.length > 0 ? `the model's ${place.join("").slice(1)}` : "the model";
+
+  if (issue.code === "unrecognized_keys") {
+    const known = path.length > 0 ? "" : `; its fields are ${topFields.join(", ")}`;
+    return `${subject} has no field ${abridged(issue.keys[0])}${known}`;
+  }
+  if (issue.code === "invalid_union") {
+    // An alternative that fails only deep inside is the one that was meant.
+    const meant = issue.errors.find((faults) => faults.every((fault) => fault.path.length > 1));
+    if (meant) return describeFirst(meant, path, topFields);
+  }
+  return issue.input === undefined
+    ? `${subject} is missing: it must be ${issue.message}`
+    : `${subject} must be ${issue.message}, got ${abridged(issue.input)}`;
+}
+
+function abridged(value: unknown): string {
+  const text = typeof value === "number" ? String(value) : String(JSON.stringify(value));
+  return text.length > 40 ? `${text.slice(0, 39)}…` : text;
+}

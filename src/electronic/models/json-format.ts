@@ -1,0 +1,105 @@
+import * as z from "zod/mini";
+import { STENCILS } from "./stencils.js";
+
+/** Rises only when an existing file would change its meaning. */
+export const MODEL_FORMAT_VERSION = 1;
+
+/** A part of the format, with the words that finish "must be …" when a value does not fit it. */
+const expecting = (error: string): { error: string } => ({ error });
+
+const number = z.number(expecting("a number"));
+const index = z.int(expecting("a whole number from 0 up")).check(z.gte(0));
+const count = z.int(expecting("a whole number from 1 up")).check(z.gte(1));
+const listOf = <T extends z.ZodMiniType>(item: T): z.ZodMiniArray<T> =>
+  z.array(item, expecting("a list"));
+const perAxis = <T extends z.ZodMiniType>(item: T): z.ZodMiniArray<T> =>
+  z.array(item, expecting("a list of one to three items")).check(z.minLength(1), z.maxLength(3));
+
+const boundary = z.union([z.enum(["periodic", "open"]), z.strictObject({ twist: number })]);
+
+const hopping = z.strictObject(
+  {
+    cell: perAxis(z.int(expecting("a whole number"))),
+    from: z.optional(index),
+    to: z.optional(index),
+    value: z.union(
+      [number, z.tuple([number, number]), z.strictObject({ re: number, im: number })],
+      expecting('a number, [re, im] or {"re": …, "im": …}'),
+    ),
+  },
+  expecting('{"cell": …, "from": …, "to": …, "value": …}'),
+);
+
+const orbital = z.strictObject({
+  name: z.optional(z.string(expecting("text"))),
+  position: z.optional(perAxis(number)),
+  energy: z.optional(number),
+});
+
+const sampleFields = {
+  $schema: z.optional(z.string(expecting("text"))),
+  formatVersion: z.optional(z.literal(MODEL_FORMAT_VERSION)),
+  description: z.optional(z.string(expecting("text"))),
+  size: z.optional(perAxis(count)),
+  boundary: z.optional(
+    z.union(
+      [boundary, perAxis(boundary)],
+      expecting('"periodic", "open" or {"twist": radians}, or a list with one for each axis'),
+    ),
+  ),
+  unit: z.optional(z.enum(["hartree", "ev", "rydberg"], expecting('"hartree", "ev" or "rydberg"'))),
+  potential: z.optional(listOf(number)),
+  disorder: z.optional(z.number(expecting("a number from 0 up")).check(z.gte(0))),
+  seed: z.optional(index),
+};
+
+const latticeFields = {
+  ...sampleFields,
+  vacancies: z.optional(
+    z.union(
+      [listOf(listOf(index)), z.strictObject({ fraction: number })],
+      expecting('a list of sites such as [[0, 2, 1]], or {"fraction": …}'),
+    ),
+  ),
+  flux: z.optional(z.union([number, perAxis(number)], expecting("a number, or a list of three"))),
+};
+
+/** The format of a model file, for each value of its "model" field. */
+export const MODEL_FORMATS = {
+  custom: z.strictObject({
+    model: z.optional(z.literal("custom")),
+    ...latticeFields,
+    latticeVectors: z.optional(perAxis(perAxis(number))),
+    orbitals: z.optional(
+      z.union(
+        [count, listOf(orbital)],
+        expecting('their number, or a list of {"position": …, "energy": …}'),
+      ),
+    ),
+    hoppings: listOf(hopping),
+    overlaps: z.optional(listOf(hopping)),
+    addConjugates: z.optional(z.boolean(expecting("true or false"))),
+  }),
+  anderson: z.strictObject({ model: z.literal("anderson"), ...latticeFields }),
+  graphene: z.strictObject({
+    model: z.literal("graphene"),
+    ...latticeFields,
+    hopping: z.optional(number),
+  }),
+  continuum: z.strictObject({
+    model: z.literal("continuum"),
+    ...sampleFields,
+    spacing: z.optional(
+      z.union([number, perAxis(number)], expecting("a number, or one for each axis")),
+    ),
+    stencil: z.optional(z.enum(STENCILS, expecting(`one of ${STENCILS.join(", ")}`))),
+  }),
+};
+
+export type ModelFile = z.infer<(typeof MODEL_FORMATS)[keyof typeof MODEL_FORMATS]>;
+export type JsonHopping = z.infer<typeof hopping>;
+
+/** The format as a JSON Schema, for editors and other programs. */
+export function modelJsonSchema(): object {
+  return z.toJSONSchema(z.union(Object.values(MODEL_FORMATS)), { reused: "ref" });
+}
