@@ -5,8 +5,8 @@ import { concatenate, slices, viewOf, type Source } from "./source.js";
 
 /** The most that deflate can expand by. */
 const MAX_RATIO = 1032;
-/** Input for one step, which so gives some 16 MiB at most. */
-const STEP_BYTES = 2 ** 14;
+/** Input for one step, which so gives some 2 MiB at most. */
+const STEP_BYTES = 2 ** 11;
 const EMPTY = new Uint8Array();
 
 /** Length and CRC-32 of a stream. fflate verifies neither, but its zip writer computes both. */

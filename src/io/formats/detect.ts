@@ -2,6 +2,7 @@ import { InputError } from "../../linalg/errors.js";
 import { hasSignature, head, viewOf, type Source } from "../bytes/source.js";
 import { plainDecimal } from "../text/decimal.js";
 import { asUtf8, quote } from "../text/decode.js";
+import { jsonStart } from "../text/json.js";
 import { fieldsOf } from "../text/scanner.js";
 import { DFTB_HEADER } from "./dftb.js";
 import { ELSI_VERSION } from "./elsi.js";
@@ -58,7 +59,7 @@ function firstLines(source: Source): string[] {
 
 function textFormat(lines: readonly string[]): Format | undefined {
   if (lines.some((line) => BANNER.test(line))) return "matrix-market";
-  if (/^\s*\{\s*("|\}|$)/.test(lines.join("\n"))) return "model-json";
+  if (jsonStart(lines.join("\n")) >= 0) return "model-json";
 
   const rows = lines.map(fieldsOf).filter((fields) => fields.length > 0);
   if (rows.slice(0, 10).some((fields) => DFTB_HEADER.test(fields.join(" ")))) return "dftb";

@@ -2,6 +2,7 @@ import { InputError } from "../../linalg/errors.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../linalg/sparse/triplets.js";
 import { requireRoom } from "../limits.js";
+import { within } from "./report.js";
 
 /** The n of a shape [n, n]. Any other shape is refused. */
 export function squareSize(place: string, shape: readonly number[]): number {
@@ -59,8 +60,7 @@ export class EntryList {
         im: this.im?.subarray(0, length),
       });
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(`${this.options.place}: ${error.message}`);
+      throw within(this.options.place, error);
     }
   }
 

@@ -102,13 +102,13 @@ export function readNpz(source: Source): SparseMatrix {
       `${name}: expected csr, csc, bsr, coo or dia data, got ${quote(format)} of shape (${data.shape.join(", ")})`,
     );
   }
+  const { re, im } = data.values();
   const entries = new EntryList({
     place: name,
     size,
     complex: data.complex,
     capacity: data.length,
   });
-  const { re, im } = data.values();
   // Blocks and diagonals are filled up with zeros that nobody put there.
   const add = (axes > 1 ? entries.addNonzero : entries.add).bind(entries);
   layout({ name, size, shape: data.shape, has, integers }, (row, column, k) =>

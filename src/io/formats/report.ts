@@ -1,7 +1,14 @@
+import { InputError } from "../../linalg/errors.js";
+
 /** Where a reader says what it did. */
 export interface Report {
   /** A choice that the format prescribes. */
   readonly note: (message: string) => void;
   /** Something that the user should check. */
   readonly warn: (message: string) => void;
+}
+
+/** A refusal by another layer, with the place that it concerns. Other errors stay as they are. */
+export function within(place: string, error: unknown): unknown {
+  return error instanceof InputError ? new InputError(`${place}: ${error.message}`) : error;
 }

@@ -26,7 +26,7 @@ const startsComment = (byte: number): boolean => byte === PERCENT || byte === HA
 export class Scanner {
   line = 1;
   /** Holds text in [position, end), followed by a line feed that stops every loop. */
-  private readonly buffer = new Uint8Array(CHUNK_BYTES + LOOKAHEAD + 2);
+  private readonly buffer: Uint8Array;
   private position = 0;
   private end = 0;
   private exhausted = false;
@@ -37,7 +37,9 @@ export class Scanner {
   private readonly chunks: Iterator<Uint8Array>;
 
   constructor(readonly source: Source) {
-    this.chunks = slices(asUtf8(source).chunks(), CHUNK_BYTES);
+    const chunkBytes = Math.min(CHUNK_BYTES, source.maxLength + 1);
+    this.buffer = new Uint8Array(chunkBytes + LOOKAHEAD + 2);
+    this.chunks = slices(asUtf8(source).chunks(), chunkBytes);
     this.lookAhead();
   }
 
@@ -153,6 +155,7 @@ export class Scanner {
   /** Requires the end of the file. That also verifies the checksum of a compressed source. */
   finish(after: string, warn: (message: string) => void): void {
     if (this.advance()) this.fail(`the file goes on after ${after}`);
+    this.line = this.numberLine;
     if (this.numberEnd === this.end) {
       warn(`${this.place}: no line end follows the last number; check that it is not cut short`);
     }

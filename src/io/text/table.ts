@@ -1,23 +1,32 @@
-import Papa from "papaparse";
 import { InputError } from "../../linalg/errors.js";
+import {
+  COMMA_DECIMAL,
+  COMMENT,
+  detectDelimiter,
+  filledWidth,
+  looksNumeric,
+  MISSING,
+  NON_FINITE,
+  splitLine,
+  splitRows,
+  type Row,
+} from "./cells.js";
 import { plainDecimal } from "./decimal.js";
 import { decodeText, quote } from "./decode.js";
 
-export interface Row {
-  /** Where the row starts in the file, counting from 1. */
-  readonly line: number;
-  readonly cells: readonly string[];
+export type { Row };
+
+export interface TableOptions {
+  /** Found from the rows unless told. " " stands for any run of blanks. */
+  readonly delimiter?: string;
+  /** The first row with all these headings, if there is one, is the header, and the rest is data. */
+  readonly expected?: readonly string[];
+  /** A row of the wrong width is kept, with its `problem`, and not refused. */
+  readonly keepRagged?: boolean;
 }
 
-const NON_FINITE = /^[+\-−]?(inf|infinity|∞|nan)$/i;
-const COMMA_DECIMAL = /^[+\-−]?\d*,\d+([ed][+-]?\d+)?$/i;
 /** 1,234 is either a thousand or one and a bit. */
 const THOUSANDS = /^[+\-−]?[1-9]\d{0,2},\d{3}$/;
-const COMMENT = /^\s*(#|%|!|\/\/)(?!N\/A|[A-Z/0]+[!?])/;
-
-function looksNumeric(cell: string): boolean {
-  return plainDecimal(cell) !== undefined || COMMA_DECIMAL.test(cell) || NON_FINITE.test(cell);
-}
 
 /** Rows of equal width under an optional header. Cells stay text until they are asked for. */
 export class Table {
@@ -68,6 +77,12 @@ export class Table {
     return Number(this.decimal(row, column));
   }
 
+  finite(row: Row, column: number): number {
+    const value = this.number(row, column);
+    if (Number.isFinite(value)) return value;
+    return this.fail(row, `expected a finite number, got ${quote(row.cells[column])}`);
+  }
+
   fail(row: Row, message: string): never {
     throw new InputError(`${this.name}, line ${row.line}: ${message}`);
   }
@@ -89,30 +104,57 @@ export class Table {
  * Reads a table of numbers as people save one: separated by commas, semicolons, tabs, bars or
  * blanks, with decimal commas, comments, empty rows, and titles above the header.
  */
-export function readTable(bytes: Uint8Array, name: string, delimiter?: string): Table {
+export function readTable(bytes: Uint8Array, name: string, options: TableOptions = {}): Table {
   const lines = decodeText(bytes, name).split("\n");
   const declared = /^"?sep=(.)"?\s*$/i.exec(lines[0]);
   if (declared) lines[0] = "";
   const content = lines.map((line) => (COMMENT.test(line) ? "" : line));
-  delimiter ??= declared?.[1] ?? detectDelimiter(content);
+  const isExpected = (cells: readonly string[]): boolean =>
+    options.expected?.every((heading) =>
+      cells.some((cell) => cell.toLowerCase() === heading.toLowerCase()),
+    ) ?? false;
+  const fitsHeader = (delimiter: string): boolean =>
+    content
+      .slice(0, 100)
+      .some((line) => line.includes(delimiter) && isExpected(splitLine(line, delimiter)));
+  const delimiter =
+    options.delimiter ?? declared?.[1] ?? [";", ","].find(fitsHeader) ?? detectDelimiter(content);
 
   const all = splitRows(content, delimiter, name);
-  const usualWidth = commonest(all.slice(-100).map(filledWidth));
-  const isHeading = (row: Row): boolean =>
-    !row.cells.some(looksNumeric) ||
-    (filledWidth(row) !== usualWidth && /^\p{L}/u.test(row.cells[0]) && row !== all.at(-1));
-  const firstData = all.findIndex((row) => !isHeading(row));
-  const headings = firstData < 0 ? all : all.slice(0, firstData);
-  const data = all.slice(headings.length);
   if (all.length === 0) throw new InputError(`${name}: the table is empty`);
-
-  // The header is the widest heading, the last of equals. NumPy writes it as a comment.
-  const widest = headings.reduce((most, row) => Math.max(most, filledWidth(row)), 0);
+  const width = commonest(all.slice(-100).map(filledWidth));
+  const named = all.findIndex(({ cells }) => isExpected(cells));
+  const start = named < 0 ? countHeadings(all, width) : named + 1;
   const header =
-    headings.findLast((row) => filledWidth(row) >= usualWidth && !row.cells.some(looksNumeric)) ??
-    headings.findLast((row) => filledWidth(row) === widest && data.length === 0) ??
-    commentedHeader(lines, data[0], delimiter);
-  return assemble(name, header, data, delimiter);
+    all[named] ??
+    all.slice(0, start).findLast((row) => isHeader(row, width)) ??
+    commentedHeader(lines, all[start], delimiter);
+  const table = assemble(name, header, all.slice(start), delimiter);
+  const ragged = options.keepRagged ? undefined : table.rows.find((row) => row.problem);
+  if (ragged?.problem) table.fail(ragged, ragged.problem);
+  return table;
+}
+
+function isWords({ cells }: Row): boolean {
+  return !cells.some((cell) => looksNumeric(cell) || MISSING.test(cell));
+}
+
+function isHeader(row: Row, width: number): boolean {
+  return isWords(row) && filledWidth(row) >= width;
+}
+
+/**
+ * How many rows stand above the data. A row with a number in it is a title only if it begins with
+ * a word, and either the header is still to come or it is not as wide as the data.
+ */
+function countHeadings(rows: readonly Row[], width: number): number {
+  const header = rows.slice(0, 20).findIndex((row) => isHeader(row, width));
+  const isTitle = (row: Row, k: number): boolean =>
+    /^\p{L}/u.test(row.cells[0]) &&
+    !MISSING.test(row.cells[0]) &&
+    (k < header || (filledWidth(row) !== width && header < 0));
+  const first = rows.findIndex((row, k) => !isWords(row) && !isTitle(row, k));
+  return first < 0 ? rows.length : first;
 }
 
 function assemble(name: string, header: Row | undefined, data: Row[], delimiter: string): Table {
@@ -125,15 +167,14 @@ function assemble(name: string, header: Row | undefined, data: Row[], delimiter:
   const width = headings?.length ?? commonest(data.slice(0, 100).map(filledWidth));
   const rows = data.map((row) => {
     if (row.cells.length === width) return row;
-    if (row.cells.length < width || filledWidth(row) > width) {
-      const found = filledWidth(row);
+    // Between blanks, there is no telling which cell is missing.
+    const found = filledWidth(row);
+    if (found > width || (found < width && delimiter === " ")) {
       const hint =
         delimiter === "," && found > width ? "; with decimal commas, separate by semicolons" : "";
-      throw new InputError(
-        `${name}, line ${row.line}: expected ${width} columns, got ${found}${hint}`,
-      );
+      return { ...row, problem: `expected ${width} columns, got ${found}${hint}` };
     }
-    return { line: row.line, cells: row.cells.slice(0, width) };
+    return { line: row.line, cells: Array.from({ length: width }, (_, k) => row.cells[k] ?? "") };
   });
   return new Table(name, headings, rows, delimiter);
 }
@@ -150,65 +191,6 @@ function commentedHeader(
   const cells = filledWidth(first) === 1 ? [text] : splitLine(text, delimiter);
   const fits = cells.length === filledWidth(first) && !cells.some(looksNumeric);
   return fits ? { line: first.line - 1, cells } : undefined;
-}
-
-/** The first delimiter that cuts numbers out of most lines; " " stands for any run of blanks. */
-function detectDelimiter(lines: readonly string[]): string {
-  const sample = lines.filter((line) => /\d/.test(line)).slice(-50);
-  const cuts = (line: string, delimiter: string): boolean => {
-    const cells = splitLine(line, delimiter);
-    return cells.length > 1 && cells.some(looksNumeric);
-  };
-  const most = (test: (line: string) => boolean): boolean =>
-    2 * sample.filter(test).length > sample.length;
-  if (most((line) => cuts(line, ";"))) return ";";
-  // Columns lined up with blanks and tabs, which may hold decimal commas.
-  const lined = (line: string): boolean =>
-    cuts(line, " ") && splitLine(line, " ").every(looksNumeric);
-  const tabbed = (line: string): boolean => cuts(line, "\t") && !/,\t|\t,/.test(line);
-  const emptyCell = (line: string): boolean => /\t\t|^\t/.test(line);
-  if (most(lined) && (!most(tabbed) || most(emptyCell))) return " ";
-  if (most(tabbed)) return "\t";
-  const found = [",", "|", " "].find((delimiter) => most((line) => cuts(line, delimiter)));
-  // One column, or no numbers at all.
-  const first = lines.find((line) => line.trim() !== "") ?? "";
-  const inHeader = [";", "\t", ","].find((delimiter) => first.includes(delimiter));
-  return found ?? (sample.length <= 1 ? inHeader : undefined) ?? " ";
-}
-
-function splitLine(line: string, delimiter: string): string[] {
-  if (delimiter === " ") {
-    return (line.match(/"[^"]*"|\S+/g) ?? []).map((cell) => cell.replace(/^"(.*)"$/, "$1"));
-  }
-  return (Papa.parse<string[]>(line, { delimiter }).data[0] ?? []).map((cell) => cell.trim());
-}
-
-/** The rows that hold anything. A quoted cell may span lines. */
-function splitRows(lines: readonly string[], delimiter: string, name: string): Row[] {
-  let rows: Row[];
-  if (delimiter === " ") {
-    rows = lines.map((text, k) => ({ line: k + 1, cells: splitLine(text, delimiter) }));
-  } else {
-    const { data, errors } = Papa.parse<string[]>(lines.join("\n"), { delimiter, newline: "\n" });
-    let next = 1;
-    rows = data.map((cells) => {
-      const line = next++;
-      for (const cell of cells) if (cell.includes("\n")) next += cell.split("\n").length - 1;
-      return { line, cells: cells.map((cell) => cell.trim()) };
-    });
-    if (errors.length > 0) {
-      const line = rows[errors[0].row ?? 0]?.line ?? next;
-      throw new InputError(
-        `${name}, line ${line}: a quotation mark is not closed, or is misplaced`,
-      );
-    }
-  }
-  return rows.filter((row) => filledWidth(row) > 0);
-}
-
-/** The width without the empty cells that spreadsheets leave at the end. */
-function filledWidth({ cells }: Row): number {
-  return cells.findLastIndex((cell) => cell !== "") + 1;
 }
 
 /** The most frequent value; of equals, the one that gets there last. */

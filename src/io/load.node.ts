@@ -1,0 +1,30 @@
+import type { Hamiltonian } from "../electronic/hamiltonian.js";
+import { fileSource, isFile, readBytes } from "./file.node.js";
+import { systemFrom, type LoadedSystem, type SystemOptions } from "./system.js";
+
+/**
+ * Reads a system from a file, whose format is told by its content. `source` in the result says what
+ * was read and how. Large text files are streamed.
+ */
+export async function loadSystem(path: string, options: SystemOptions = {}): Promise<LoadedSystem> {
+  return systemFrom({ open: fileSource, has: isFile }, path, options);
+}
+
+/** No expression ends as the name of a data file does, or begins as a path does. */
+const FILE_NAME = /\.[a-z]{2,4}$|^(\.{0,2}|~)[/\\]/i;
+
+/**
+ * The potential at each site of a system, in its energy unit: from a .npy file, a table, or an
+ * expression in x, y and z. Pass it to `withPotential`.
+ */
+export async function loadPotential(
+  fileOrExpression: string,
+  system: Hamiltonian,
+): Promise<Float64Array> {
+  if (isFile(fileOrExpression) || FILE_NAME.test(fileOrExpression)) {
+    const { readPotential } = await import("./potential/file.js");
+    return readPotential(await readBytes(fileOrExpression), fileOrExpression, system);
+  }
+  const { evaluatePotential } = await import("./potential/expression.js");
+  return evaluatePotential(fileOrExpression, system);
+}

@@ -1,0 +1,10 @@
+// What resolvent/io offers where there is no file system: bytes in, bytes out.
+export { FORMATS, type Format } from "./formats/names.js";
+export { plotCurve, type CurveOptions } from "./pictures/curve.js";
+export { plotDensity, type DensityPlotOptions } from "./pictures/density.js";
+export { evaluatePotential } from "./potential/expression.js";
+export { readPotential } from "./potential/file.js";
+export { readSystem, type LoadedSystem, type SystemOptions } from "./system.js";
+export { encodeCsv, type ArrayLabels, type Columns } from "./writers/csv.js";
+export { encodeMatrixMarket, type MatrixMarketOptions } from "./writers/matrix-market.js";
+export { encodeNpy } from "./writers/npy.js";

@@ -1,0 +1,96 @@
+import type { MathNode } from "mathjs";
+import type { Hamiltonian } from "../../electronic/hamiltonian.js";
+import { parseEnergy } from "../../electronic/units.js";
+import { InputError } from "../../linalg/errors.js";
+import { quote } from "../text/decode.js";
+import { onSites } from "./on-sites.js";
+
+const VARIABLES = ["x", "y", "z", "orbital"];
+const CONSTANTS = ["pi", "tau", "e", "true", "false"];
+const ENERGY_UNIT = /^(m?eV|m?Ha|m?Ry|hartree|rydberg)$/;
+/** All that an expression may call. None evaluates text, defines anything, or is random. */
+const FUNCTIONS = (
+  "abs sign sqrt cbrt hypot pow exp expm1 log log2 log10 log1p erf gamma min max mod floor ceil " +
+  "round sin cos tan sec asin acos atan atan2 sinh cosh tanh sech asinh acosh atanh"
+).split(" ");
+const NODE_TYPES = /^(Constant|Symbol|Operator|Parenthesis|Function|Conditional|Relational)Node$/;
+const MAX_LENGTH = 10_000;
+
+/**
+ * An expression such as "25 meV * cos(2 pi x / 16)" at each site. x, y and z are the site's
+ * position; where none is known, its cell; with no lattice either, x is its number.
+ */
+export async function evaluatePotential(
+  expression: string,
+  system: Hamiltonian,
+): Promise<Float64Array> {
+  const place = `the potential ${quote(expression)}`;
+  const refuse = (cause: string): never => {
+    throw new InputError(`${place}: ${cause}`);
+  };
+  if (expression.length > MAX_LENGTH) refuse(`longer than the limit of ${MAX_LENGTH} characters`);
+  // A plain quantity needs no parser.
+  const uniform = await plainEnergy(expression, system);
+  if (uniform !== undefined) return new Float64Array(system.matrix.size).fill(uniform);
+
+  const { parse } = await import("mathjs/number");
+  const attempt = <T>(action: () => T): T => {
+    try {
+      return action();
+    } catch (error) {
+      return refuse((error as Error).message);
+    }
+  };
+  const tree = attempt(() => parse(expression.replaceAll("**", "^").replaceAll("−", "-")));
+  const scope = new Map<string, number>();
+  for (const unit of attempt(() => checkedUnits(tree))) {
+    scope.set(unit, await parseEnergy(`1 ${unit}`, system.unit));
+  }
+  const compiled = attempt(() => tree.compile());
+  return onSites(
+    (x, y, z, orbital) => {
+      scope.set("x", x).set("y", y).set("z", z).set("orbital", orbital);
+      try {
+        return Number(compiled.evaluate(scope));
+      } catch (error) {
+        throw new InputError((error as Error).message);
+      }
+    },
+    system,
+    place,
+  );
+}
+
+async function plainEnergy(text: string, { unit }: Hamiltonian): Promise<number | undefined> {
+  const [, , name] = /^\s*[+-]?(\d+(?:\.\d*)?|\.\d+)\s*(\w*)\s*$/.exec(text) ?? [];
+  return name === "" || ENERGY_UNIT.test(name) ? parseEnergy(text, unit) : undefined;
+}
+
+/** Refuses all but arithmetic on known names, and returns the energy units among them. */
+function checkedUnits(tree: MathNode): string[] {
+  const units: string[] = [];
+  tree.traverse((node, role) => {
+    const { name, value } = node as { name?: string; value?: unknown };
+    if (
+      !NODE_TYPES.test(node.type) ||
+      (node.type === "ConstantNode" && !/^(number|boolean)$/.test(typeof value))
+    ) {
+      throw new InputError(
+        `expected only numbers, operators and functions, got ${quote(String(node))}`,
+      );
+    }
+    if (node.type !== "SymbolNode" || name === undefined) return;
+    if (role === "fn") {
+      if (!FUNCTIONS.includes(name)) {
+        throw new InputError(`${quote(name)} is not among the functions: ${FUNCTIONS.join(", ")}`);
+      }
+    } else if (ENERGY_UNIT.test(name)) {
+      units.push(name);
+    } else if (![...VARIABLES, ...CONSTANTS].includes(name)) {
+      throw new InputError(
+        `no such file, and ${quote(name)} is none of ${VARIABLES.join(", ")}, pi, e, or a unit such as meV`,
+      );
+    }
+  });
+  return units;
+}

@@ -1,0 +1,110 @@
+import { createHash } from "node:crypto";
+import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+
+// A record is a line of JSON, the bytes of the typed arrays that the line stands in for, and the
+// SHA-256 of both in hexadecimal. Equal values give equal bytes, so the checksum also names them.
+
+const ARRAY_TYPES = { float64: Float64Array, int32: Int32Array };
+type StoredArray = Float64Array | Int32Array;
+const CHECKSUM_LENGTH = 64;
+/** Reads, writes and hashes take under 2 GiB at a time. */
+const PIECE = 2 ** 28;
+
+/** A value's bytes, in pieces that share its arrays' memory, and their checksum. */
+export interface Encoded {
+  readonly pieces: readonly Uint8Array[];
+  readonly checksum: string;
+}
+
+/** Encodes JSON that may also hold Float64Array, Int32Array, −0 and numbers that are not finite. */
+export function encodeRecord(value: unknown): Encoded {
+  const arrays: StoredArray[] = [];
+  const line = JSON.stringify(value, (_, item: unknown) => {
+    if (item instanceof Float64Array || item instanceof Int32Array) {
+      const type = item instanceof Float64Array ? "float64" : "int32";
+      return { $array: arrays.push(item) - 1, type, length: item.length };
+    }
+    if (Object.is(item, -0)) return { $number: "-0" };
+    if (typeof item === "number" && !Number.isFinite(item)) return { $number: String(item) };
+    if (typeof item !== "object" || item === null || Array.isArray(item)) return item;
+    return Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)));
+  });
+  const content = [Buffer.from(`${line}\n`), ...arrays.flatMap(piecesOf)];
+  const checksum = sha256(content);
+  return { pieces: [...content, Buffer.from(checksum)], checksum };
+}
+
+/** What a file holds, or that it is not there or not as it was written. */
+export type Reading<T> = { readonly value: T; readonly checksum: string } | "missing" | "damaged";
+
+export function readRecord<T>(path: string): Reading<T> {
+  let file: number;
+  try {
+    file = openSync(path, "r");
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code === "ENOENT") return "missing";
+    throw error;
+  }
+  try {
+    return decode<T>(file);
+  } finally {
+    closeSync(file);
+  }
+}
+
+function decode<T>(file: number): Reading<T> {
+  const line = readLine(file);
+  let unclaimed = fstatSync(file).size - line.length - CHECKSUM_LENGTH;
+  const arrays: StoredArray[] = [];
+  let value: T;
+  try {
+    value = JSON.parse(line.toString(), (_, item) => {
+      if (item?.$number !== undefined) return Number(item.$number);
+      if (item?.$array === undefined) return item;
+      const Type = ARRAY_TYPES[item.type as keyof typeof ARRAY_TYPES];
+      // A damaged length must not be allocated.
+      unclaimed -= item.length * Type.BYTES_PER_ELEMENT;
+      return unclaimed >= 0 && (arrays[item.$array] = new Type(item.length));
+    });
+  } catch {
+    return "damaged";
+  }
+  if (unclaimed !== 0) return "damaged";
+
+  const content = arrays.flatMap(piecesOf);
+  const stored = Buffer.alloc(CHECKSUM_LENGTH);
+  let position = line.length;
+  for (const piece of [...content, stored]) position += fill(file, piece, position);
+  const checksum = sha256([line, ...content]);
+  return stored.toString() === checksum ? { value, checksum } : "damaged";
+}
+
+/** The first line with its end, or the whole of a file that has none. */
+function readLine(file: number): Buffer {
+  for (let length = 2 ** 12; ; length *= 4) {
+    const start = Buffer.alloc(length);
+    const read = fill(file, start, 0);
+    const end = start.indexOf("\n");
+    if (end >= 0) return start.subarray(0, end + 1);
+    if (read < length || length >= PIECE) return start.subarray(0, read);
+  }
+}
+
+function fill(file: number, target: Uint8Array, position: number): number {
+  let filled = 0;
+  for (let read = 1; read > 0 && filled < target.length; filled += read) {
+    read = readSync(file, target, filled, target.length - filled, position + filled);
+  }
+  return filled;
+}
+
+function piecesOf({ buffer, byteOffset, byteLength }: StoredArray): Uint8Array[] {
+  return Array.from({ length: Math.ceil(byteLength / PIECE) }, (_, k) => {
+    const length = Math.min(PIECE, byteLength - k * PIECE);
+    return new Uint8Array(buffer, byteOffset + k * PIECE, length);
+  });
+}
+
+function sha256(pieces: readonly Uint8Array[]): string {
+  return pieces.reduce((hash, piece) => hash.update(piece), createHash("sha256")).digest("hex");
+}
