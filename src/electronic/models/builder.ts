@@ -1,12 +1,12 @@
 import { hermitianDefect, hermitianPart, ROUNDING_DEFECT } from "../../linalg/sparse/hermitian.js";
-import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Hamiltonian } from "../hamiltonian.js";
 import { checkUnit } from "../units.js";
 import { assemble, type Sample } from "./assemble.js";
 import { folded, listedTerms, withConjugates, type Noun, type Term } from "./hoppings.js";
 import { faceFluxes } from "./phases.js";
 import { cartesianPositions } from "./positions.js";
-import { withPotential } from "./potential.js";
+import { siteEnergies } from "./potential.js";
 import type { Hopping, ModelSpec } from "./spec.js";
 import { describeSupercell, latticeOf } from "./supercell.js";
 import { occupiedSlots } from "./vacancies.js";
@@ -34,7 +34,12 @@ export function buildModel(spec: ModelSpec): Hamiltonian {
     lattice: { ...latticeOf(supercell), ...(sample.slots && { slots: sample.slots }) },
     ...(isPlaced && { positions: cartesianPositions(sample, spec.latticeVectors) }),
   };
-  return withPotential({ matrix, ...(overlap && { overlap }), unit, geometry }, spec);
+  const model = { matrix, ...(overlap && { overlap }), unit, geometry };
+  const potential = siteEnergies(model, spec) ?? [];
+  for (let site = 0; site < potential.length; site++) {
+    matrix.re[findEntry(matrix, site, site)] += potential[site];
+  }
+  return model;
 }
 
 function buildMatrix(

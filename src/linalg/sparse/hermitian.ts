@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { findEntry, type SparseMatrix } from "./matrix.js";
+import type { SparseMatrix, SparsePattern } from "./matrix.js";
 import { fromTriplets } from "./triplets.js";
 
 /** A relative defect up to this is rounding, and is removed without a word. */
@@ -50,11 +50,12 @@ export function requireHermitian(
 export function hermitianDefect(matrix: SparseMatrix): HermitianDefect | undefined {
   if (equalsTranspose(matrix, -1)) return undefined;
   const { size, rowStart, columns, re, im } = matrix;
+  const mirrors = new Mirrors(matrix);
   const typical = typicalMagnitude(matrix);
   let worst: HermitianDefect = { row: 0, column: 0, absolute: 0, relative: 0 };
   for (let row = 0; row < size; row++) {
     for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
-      const mirror = findEntry(matrix, columns[e], row);
+      const mirror = mirrors.find(row, columns[e]);
       const gapRe = re[e] - (mirror < 0 ? 0 : re[mirror]);
       const gapIm = im ? im[e] + (mirror < 0 ? 0 : im[mirror]) : 0;
       const absolute = magnitude(gapRe, gapIm) / 2;
@@ -68,11 +69,12 @@ export function hermitianDefect(matrix: SparseMatrix): HermitianDefect | undefin
 /** (A + A†)/2, which shares A's pattern if that is symmetric. */
 export function hermitianPart(matrix: SparseMatrix): SparseMatrix {
   const { size, rowStart, columns } = matrix;
+  const mirrors = new Mirrors(matrix);
   const re = new Float64Array(columns.length);
   const im = matrix.im && new Float64Array(columns.length);
   for (let row = 0; row < size; row++) {
     for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
-      const mirror = findEntry(matrix, columns[e], row);
+      const mirror = mirrors.find(row, columns[e]);
       if (mirror < 0) return hermitianPart(withSymmetricPattern(matrix));
       re[e] = matrix.re[e] / 2 + matrix.re[mirror] / 2;
       if (im && matrix.im) im[e] = matrix.im[e] / 2 - matrix.im[mirror] / 2;
@@ -82,11 +84,31 @@ export function hermitianPart(matrix: SparseMatrix): SparseMatrix {
   return im?.some((value) => value !== 0) ? { ...real, im } : real;
 }
 
+/** Finds mirror images without searching: as i rises, (j, i) only moves forward along row j. */
+class Mirrors {
+  private readonly cursor: Int32Array;
+
+  constructor(private readonly pattern: SparsePattern) {
+    this.cursor = pattern.rowStart.slice();
+  }
+
+  /** The position of (j, i), or −1. From call to call, i must not fall. */
+  find(i: number, j: number): number {
+    const { rowStart, columns } = this.pattern;
+    const end = rowStart[j + 1];
+    let entry = this.cursor[j];
+    while (entry < end && columns[entry] < i) entry++;
+    this.cursor[j] = entry;
+    return entry < end && columns[entry] === i ? entry : -1;
+  }
+}
+
 function equalsTranspose(matrix: SparseMatrix, imaginarySign: 1 | -1): boolean {
   const { size, rowStart, columns, re, im } = matrix;
+  const mirrors = new Mirrors(matrix);
   for (let row = 0; row < size; row++) {
     for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
-      const mirror = findEntry(matrix, columns[e], row);
+      const mirror = mirrors.find(row, columns[e]);
       if (re[e] !== (mirror < 0 ? 0 : re[mirror])) return false;
       if (im && im[e] !== (mirror < 0 ? 0 : imaginarySign * im[mirror])) return false;
     }
