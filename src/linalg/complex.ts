@@ -9,3 +9,15 @@ export interface Values {
   readonly re: Float64Array;
   readonly im?: Float64Array;
 }
+
+/** The same map on the real parts and on the imaginary parts. */
+export function mapParts({ re, im }: Values, map: (part: Float64Array) => Float64Array): Values {
+  return im ? { re: map(re), im: map(im) } : { re: map(re) };
+}
+
+/** values[positions[k]] for each k. */
+export function pick(values: Float64Array, positions: Int32Array): Float64Array {
+  const picked = new Float64Array(positions.length);
+  for (let k = 0; k < positions.length; k++) picked[k] = values[positions[k]];
+  return picked;
+}

@@ -1,0 +1,125 @@
+import type { Complex, Values } from "./complex.js";
+import { InputError } from "./errors.js";
+import type { AnalysisOptions } from "./hierarchy/analysis.js";
+import type { Backend } from "./kernels/kernels.js";
+import type { Progress } from "./parallel/progress.js";
+import { createRunner, type RunnerOptions } from "./parallel/runner.js";
+import type { InversionTask } from "./parallel/tasks.js";
+import { preparePencil, toShift, warnOfResidual, type Shift } from "./pencil.js";
+import { requireMemory } from "./platform/memory.js";
+import { toSparse, type MatrixLike } from "./sparse/convert.js";
+import type { SparseMatrix } from "./sparse/matrix.js";
+import { productOnPattern, widenedByProduct } from "./sparse/product.js";
+
+/** The options of {@link selectedInverse}. */
+export interface SelectedInverseOptions extends AnalysisOptions, RunnerOptions {
+  /** The values of z. By default the one shift 0. */
+  readonly shifts?: readonly Shift[];
+  /** S, which makes G = (H − zS)⁻¹. */
+  readonly overlap?: MatrixLike;
+  /** A compact stencil's B, which makes G = (H − zB)⁻¹B. */
+  readonly mass?: MatrixLike;
+  /** Whether to return G on the whole pattern of H and S too. */
+  readonly elements?: boolean;
+  readonly onProgress?: (progress: Progress) => void;
+  readonly signal?: AbortSignal;
+}
+
+/** G at one shift. A real matrix at a real shift gives values without `im`. */
+export interface ShiftResult {
+  readonly shift: Complex;
+  readonly diagonal: Values;
+  readonly trace: Complex;
+  /**
+   * ln det(H − zS). For Hermitian H without S and Im z ≠ 0 it is Σ ln(ε − z) over the eigenvalues;
+   * otherwise its phase is in [−π, π].
+   */
+  readonly logDeterminant: Complex;
+  /** max_i |Σ_j M_ij G_ji − 1| with M = H − zS. */
+  readonly residual: number;
+  /** G on the diagonal, and wherever H, S or their transposes have an entry. */
+  readonly elements?: SparseMatrix;
+}
+
+/** What {@link selectedInverse} returns. */
+export interface SelectedInverseResult {
+  readonly size: number;
+  /** One for each shift, in their order. */
+  readonly results: readonly ShiftResult[];
+  /** The largest of the shifts' residuals. */
+  readonly residual: number;
+  /** Entries of one triangular factor. */
+  readonly factorEntries: number;
+  /** Real operations of one complex symmetric shift on this pattern. */
+  readonly flops: number;
+  readonly backend: Backend;
+  readonly threads: number;
+  readonly seconds: number;
+}
+
+/**
+ * The diagonal of G = (H − zS)⁻¹ at each shift z, for any square H. The pattern is analysed once,
+ * and the shifts run on worker threads. A singular matrix is a ComputationError.
+ */
+export async function selectedInverse(
+  matrix: MatrixLike,
+  options: SelectedInverseOptions = {},
+): Promise<SelectedInverseResult> {
+  const start = performance.now();
+  const { elements = false, onProgress, signal } = options;
+  const shifts = (options.shifts ?? [0]).map(toShift);
+  if (shifts.length === 0) throw new InputError("the list of shifts is empty");
+  if (options.mass && options.overlap)
+    throw new InputError("give an overlap or a mass matrix, not both");
+  signal?.throwIfAborted();
+
+  // G = M⁻¹B on a pattern takes M⁻¹ on that pattern times B's.
+  const h = toSparse(matrix);
+  const mass = options.mass && toSparse(options.mass);
+  const wide = mass && elements ? widenedByProduct(h, mass) : h;
+  const { analysis, pencil } = preparePencil(wide, mass ?? options.overlap, options);
+  const { size, rowStart, columns } = analysis.pattern;
+  requireMemory(
+    16 * shifts.length * (size + (elements ? columns.length : 0)),
+    `G at ${shifts.length} shifts`,
+  );
+  const pattern = elements && { size, rowStart: rowStart.slice(), columns: columns.slice() };
+
+  const diagonal = mass ? "GS" : "G";
+  const tasks = shifts.map((shift): InversionTask => ({
+    kind: "inversion",
+    shift,
+    diagonal,
+    elements,
+  }));
+  const results = new Array<ShiftResult>(shifts.length);
+  const runner = createRunner(analysis, options);
+  let done = 0;
+  const report = (): void => onProgress?.({ stage: "shifts", done, total: shifts.length });
+  try {
+    report();
+    await runner.run(pencil, tasks, {
+      signal,
+      onResult({ elements: values, ...result }, index) {
+        const g = pattern && values ? { ...pattern, ...values } : undefined;
+        const onPattern = g && mass ? productOnPattern(g, mass, h) : g;
+        results[index] = {
+          shift: shifts[index],
+          ...result,
+          ...(onPattern && { elements: onPattern }),
+        };
+        done++;
+        report();
+      },
+    });
+  } finally {
+    await runner.dispose();
+  }
+
+  const residual = results.reduce((largest, result) => Math.max(largest, result.residual), 0);
+  warnOfResidual(residual, options.onWarning);
+  const { factorEntries, flops } = analysis;
+  const { backend, threads } = runner;
+  const seconds = (performance.now() - start) / 1000;
+  return { size, results, residual, factorEntries, flops, backend, threads, seconds };
+}

@@ -1,0 +1,158 @@
+import { dissect } from "../dissection/dissect.js";
+import type { DissectionTree } from "../dissection/tree.js";
+import { InputError } from "../errors.js";
+import type { Geometry } from "../geometry.js";
+import { shared, sharedCopy } from "../platform/memory.js";
+import { findEntry, type SparsePattern } from "../sparse/matrix.js";
+import { symmetricUnion, transposeEntries } from "../sparse/pattern.js";
+import { findSubtrees, rankSites } from "./tree-check.js";
+
+/**
+ * All that follows from a sparsity pattern alone, in memory that threads share.
+ *
+ * A block's front is the dense matrix on its interior and then its boundary: the sites of later
+ * blocks that its subtree is coupled to. Both are listed in order of elimination.
+ */
+export interface Analysis extends DissectionTree {
+  /** Symmetric, with a full diagonal. */
+  readonly pattern: SparsePattern;
+  /** For each entry (i, j), the position of (j, i). */
+  readonly mirror: Int32Array;
+  readonly diagonalEntry: Int32Array;
+  /** For each entry (i, j), the place of j in the front of i's block; −1 if j is eliminated first. */
+  readonly placeInFront: Int32Array;
+  /** The first block of each block's subtree. */
+  readonly firstDescendant: Int32Array;
+  readonly boundaryStart: Int32Array;
+  /** For each boundary site of each block, its place in the parent's front; ascending. */
+  readonly placeInParent: Int32Array;
+  /** Entries of the lower triangular factor, the zeros inside dense blocks included. */
+  readonly factorEntries: number;
+  /** Real operations of one complex symmetric shift: 12 Σ c² over the factor's column counts. */
+  readonly flops: number;
+}
+
+export interface AnalysisOptions {
+  readonly geometry?: Geometry;
+  /** A dissection to use instead of finding one. */
+  readonly tree?: DissectionTree;
+}
+
+export function interiorSize({ blockStart }: Analysis, block: number): number {
+  return blockStart[block + 1] - blockStart[block];
+}
+
+export function boundarySize({ boundaryStart }: Analysis, block: number): number {
+  return boundaryStart[block + 1] - boundaryStart[block];
+}
+
+/** 12 Σ c² for c = boundary + 1 … boundary + interior. */
+export function blockFlops(interior: number, boundary: number): number {
+  const upTo = (c: number): number => 2 * c * (c + 1) * (2 * c + 1);
+  return upTo(boundary + interior) - upTo(boundary);
+}
+
+/** Analyses the union of some patterns of one size. */
+export function analyze(
+  patterns: readonly SparsePattern[],
+  options: AnalysisOptions = {},
+): Analysis {
+  const pattern = symmetricUnion(patterns[0].size, patterns);
+  const tree = options.tree ?? dissect(pattern, options.geometry);
+  const rank = rankSites(tree, pattern.size);
+  const firstDescendant = findSubtrees(tree);
+  const fronts = findFronts(pattern, tree, rank, firstDescendant);
+
+  let factorEntries = 0;
+  let flops = 0;
+  for (let block = 0; block < tree.parent.length; block++) {
+    const interior = tree.blockStart[block + 1] - tree.blockStart[block];
+    const boundary = fronts.boundaryStart[block + 1] - fronts.boundaryStart[block];
+    factorEntries += interior * ((interior + 1) / 2 + boundary);
+    flops += blockFlops(interior, boundary);
+  }
+  const diagonalEntry = shared(Int32Array, pattern.size);
+  for (let i = 0; i < pattern.size; i++) diagonalEntry[i] = findEntry(pattern, i, i);
+
+  return {
+    pattern,
+    mirror: transposeEntries(pattern),
+    diagonalEntry,
+    order: sharedCopy(tree.order),
+    blockStart: sharedCopy(tree.blockStart),
+    parent: sharedCopy(tree.parent),
+    firstDescendant,
+    ...fronts,
+    factorEntries,
+    flops,
+  };
+}
+
+/** boundary(b) = (neighbours of b's interior ∪ its children's boundaries) \ sites eliminated by then. */
+function findFronts(
+  { size, rowStart, columns }: SparsePattern,
+  { order, blockStart, parent }: DissectionTree,
+  rank: Int32Array,
+  firstDescendant: Int32Array,
+): Pick<Analysis, "placeInFront" | "boundaryStart" | "placeInParent"> {
+  const placeInFront = shared(Int32Array, rowStart[size]);
+  const boundaryStart = shared(Int32Array, parent.length + 1);
+  // A block's list holds ranks until its parent is reached, which turns them into places.
+  let lists = new Int32Array(4 * size);
+  const seenBy = new Int32Array(size).fill(-1);
+  const place = new Int32Array(size);
+
+  for (let block = 0; block < parent.length; block++) {
+    const start = blockStart[block];
+    const end = blockStart[block + 1];
+    const first = boundaryStart[block];
+    if (first + size > lists.length) {
+      const longer = new Int32Array(2 * lists.length);
+      longer.set(lists);
+      lists = longer;
+    }
+
+    let last = first;
+    const visit = (r: number): void => {
+      if (r < end || seenBy[r] === block) return;
+      seenBy[r] = block;
+      lists[last++] = r;
+    };
+    for (
+      let child = block - 1;
+      child >= firstDescendant[block];
+      child = firstDescendant[child] - 1
+    ) {
+      for (let k = boundaryStart[child]; k < boundaryStart[child + 1]; k++) visit(lists[k]);
+    }
+    for (let r = start; r < end; r++) {
+      for (let e = rowStart[order[r]]; e < rowStart[order[r] + 1]; e++) visit(rank[columns[e]]);
+    }
+    lists.subarray(first, last).sort();
+    boundaryStart[block + 1] = last;
+    if (last > first && (parent[block] < 0 || lists[first] < blockStart[parent[block]])) {
+      throw new InputError(
+        `the tree does not separate the matrix: site ${order[lists[first]]} is coupled to the ` +
+          `subtree of block ${block}, but lies in none of its ancestors`,
+      );
+    }
+
+    for (let r = start; r < end; r++) place[r] = r - start;
+    for (let k = first; k < last; k++) place[lists[k]] = end - start + k - first;
+    for (
+      let child = block - 1;
+      child >= firstDescendant[block];
+      child = firstDescendant[child] - 1
+    ) {
+      for (let k = boundaryStart[child]; k < boundaryStart[child + 1]; k++)
+        lists[k] = place[lists[k]];
+    }
+    for (let r = start; r < end; r++) {
+      for (let e = rowStart[order[r]]; e < rowStart[order[r] + 1]; e++) {
+        placeInFront[e] = rank[columns[e]] < r ? -1 : place[rank[columns[e]]];
+      }
+    }
+  }
+  const placeInParent = sharedCopy(lists.subarray(0, boundaryStart[parent.length]));
+  return { placeInFront, boundaryStart, placeInParent };
+}

@@ -1,0 +1,59 @@
+import type { View } from "../kernels/core.js";
+
+/** Two places of a front that were exchanged: its rows, or its rows and its columns. */
+export interface Exchange {
+  readonly a: number;
+  readonly b: number;
+  readonly rowsOnly: boolean;
+}
+
+/** Exchanges two runs of `count` elements, each with its own step. */
+// prettier-ignore
+function swapRuns(heap: Float64Array, imag: number, count: number,
+  first: number, firstStep: number, second: number, secondStep: number): void {
+  for (let k = 0; k < count; k++, first += firstStep, second += secondStep) {
+    const re = heap[first];
+    heap[first] = heap[second];
+    heap[second] = re;
+    if (!imag) continue;
+    const im = heap[first + imag];
+    heap[first + imag] = heap[second + imag];
+    heap[second + imag] = im;
+  }
+}
+
+export function swapRows(
+  heap: Float64Array,
+  view: View,
+  columns: number,
+  a: number,
+  b: number,
+): void {
+  swapRuns(heap, view.imag, columns, view.at + a, view.stride, view.at + b, view.stride);
+}
+
+export function swapColumns(
+  heap: Float64Array,
+  view: View,
+  rows: number,
+  a: number,
+  b: number,
+): void {
+  swapRuns(heap, view.imag, rows, view.at + a * view.stride, 1, view.at + b * view.stride, 1);
+}
+
+/** Exchanges rows and columns a < b of a symmetric matrix that is held as its lower triangle. */
+export function swapInTriangle(
+  heap: Float64Array,
+  view: View,
+  size: number,
+  a: number,
+  b: number,
+): void {
+  const { stride, imag } = view;
+  const at = (row: number, column: number): number => view.at + row + column * stride;
+  swapRuns(heap, imag, a, at(a, 0), stride, at(b, 0), stride);
+  swapRuns(heap, imag, 1, at(a, a), 1, at(b, b), 1);
+  swapRuns(heap, imag, b - a - 1, at(a + 1, a), 1, at(b, a + 1), stride);
+  swapRuns(heap, imag, size - b - 1, at(b + 1, a), 1, at(b + 1, b), 1);
+}

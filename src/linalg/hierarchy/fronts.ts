@@ -1,0 +1,109 @@
+import type { Values } from "../complex.js";
+import type { Core, View } from "../kernels/core.js";
+import { boundarySize, interiorSize, type Analysis } from "./analysis.js";
+import { INDEX_MAP } from "./workspace.js";
+
+/**
+ * Where everything lies in each block's front, and the traffic between fronts and sparse matrices.
+ * A front lists the pivots that the children passed up, then the block's own interior, then its
+ * boundary. A Schur complement lists the pivots that the block passes up, then its boundary.
+ */
+export class Fronts {
+  /** Pivots that each block passes up. */
+  readonly passed: Int32Array;
+  /** Pivots that each block's children passed to it. */
+  readonly received: Int32Array;
+  /** Where the pivots that a block passes up start in its parent's front. */
+  private readonly passedTo: Int32Array;
+
+  constructor(
+    private readonly analysis: Analysis,
+    private readonly core: Core,
+  ) {
+    const blocks = analysis.parent.length;
+    this.passed = new Int32Array(blocks);
+    this.received = new Int32Array(blocks);
+    this.passedTo = new Int32Array(blocks);
+  }
+
+  /** Makes room in a block's front for what its children passed up. */
+  receive(block: number): void {
+    const { firstDescendant } = this.analysis;
+    let count = 0;
+    for (
+      let child = block - 1;
+      child >= firstDescendant[block];
+      child = firstDescendant[child] - 1
+    ) {
+      this.passedTo[child] = count;
+      count += this.passed[child];
+    }
+    this.received[block] = count;
+  }
+
+  interior(block: number): number {
+    return this.received[block] + interiorSize(this.analysis, block);
+  }
+
+  size(block: number): number {
+    return this.interior(block) + boundarySize(this.analysis, block);
+  }
+
+  schurSize(block: number): number {
+    return this.passed[block] + boundarySize(this.analysis, block);
+  }
+
+  /** Writes the places of a block's Schur complement in its parent's front, and says where. */
+  mapToParent(block: number): number {
+    const { boundaryStart, placeInParent, parent } = this.analysis;
+    const { indices } = this.core;
+    const shift = this.received[parent[block]];
+    let at = 2 * INDEX_MAP;
+    for (let t = 0; t < this.passed[block]; t++) indices[at++] = this.passedTo[block] + t;
+    for (let k = boundaryStart[block]; k < boundaryStart[block + 1]; k++) {
+      indices[at++] = shift + placeInParent[k];
+    }
+    return INDEX_MAP;
+  }
+
+  /** Stores the entries of M whose first site to go is in this block, in its cleared front. */
+  assemble(block: number, matrix: Values, symmetric: boolean, front: View): void {
+    const { order, blockStart, pattern, placeInFront, mirror } = this.analysis;
+    const { heap } = this.core;
+    const { stride, imag } = front;
+    const { re, im } = matrix;
+    const at = front.at + this.received[block] * (stride + 1);
+    for (let p = 0, r = blockStart[block]; r < blockStart[block + 1]; p++, r++) {
+      for (let e = pattern.rowStart[order[r]]; e < pattern.rowStart[order[r] + 1]; e++) {
+        const q = placeInFront[e];
+        if (q < 0) continue;
+        const below = symmetric ? e : mirror[e];
+        heap[at + q + p * stride] = re[below];
+        if (im) heap[at + q + p * stride + imag] = im[below];
+        if (symmetric) continue;
+        heap[at + p + q * stride] = re[e];
+        if (im) heap[at + p + q * stride + imag] = im[e];
+      }
+    }
+  }
+
+  /** The reverse of `assemble`: reads those same entries of G out of the inverted front. */
+  harvest(block: number, front: View, inverse: Values): void {
+    const { order, blockStart, pattern, placeInFront, mirror } = this.analysis;
+    const { heap } = this.core;
+    const { stride, imag } = front;
+    const { re, im } = inverse;
+    const at = front.at + this.received[block] * (stride + 1);
+    for (let p = 0, r = blockStart[block]; r < blockStart[block + 1]; p++, r++) {
+      for (let e = pattern.rowStart[order[r]]; e < pattern.rowStart[order[r] + 1]; e++) {
+        const q = placeInFront[e];
+        if (q < 0) continue;
+        re[e] = heap[at + p + q * stride];
+        re[mirror[e]] = heap[at + q + p * stride];
+        if (!im) continue;
+        im[e] = heap[at + p + q * stride + imag];
+        im[mirror[e]] = heap[at + q + p * stride + imag];
+      }
+    }
+  }
+}

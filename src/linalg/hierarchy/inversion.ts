@@ -1,0 +1,137 @@
+import type { Complex, Values } from "../complex.js";
+import { ComputationError } from "../errors.js";
+import type { Pencil } from "../parallel/tasks.js";
+import { accurateSum } from "../sum.js";
+import type { Analysis } from "./analysis.js";
+import { Hierarchy, TALLY_LENGTH } from "./hierarchy.js";
+import type { Plan } from "./plan.js";
+import { equilibrate, scaleEntries, type Scaling } from "./scaling.js";
+import { formShifted, isComplexAt, productDiagonal } from "./shifted.js";
+import type { Workspace } from "./workspace.js";
+
+/** With M scaled to order 1, an inverse of this norm has hardly two right digits. */
+export const SINGULAR_NORM = 0.01 / Number.EPSILON;
+
+/** The fastest plan that is safe for H − zS. */
+export function planFor(pencil: Pencil, shift: Complex, keep: Plan["keep"]): Plan {
+  const { symmetric } = pencil;
+  const halfPlane = pencil.definite ? Math.sign(shift.im) : 0;
+  const plan = { complex: isComplexAt(pencil, shift), symmetric, keep, halfPlane };
+  return halfPlane ? { ...plan, pivoting: "none" } : withPivoting({ ...plan, pivoting: "none" });
+}
+
+export function withPivoting(plan: Plan): Plan {
+  return { ...plan, halfPlane: 0, pivoting: plan.symmetric ? "diagonal" : "rows" };
+}
+
+/** Where an inversion keeps its numbers. Threads that split one share its tally. */
+export interface Storage {
+  readonly workspace: Workspace;
+  /** Receives H − zS, scaled. */
+  readonly matrix: Values;
+  readonly tally?: Float64Array;
+}
+
+/** M = H − zS on its way through the hierarchy: formed, scaled, eliminated, inverted and checked. */
+export class Inversion {
+  readonly hierarchy: Hierarchy;
+  readonly scaling?: Scaling;
+  private readonly matrix: Values;
+
+  constructor(
+    private readonly analysis: Analysis,
+    pencil: Pencil,
+    private readonly shift: Complex,
+    plan: Plan,
+    { workspace, matrix, tally }: Storage,
+  ) {
+    const largest = formShifted(analysis, pencil, shift, matrix);
+    if (plan.pivoting !== "none" || !(largest > 1e-9 && largest < 1e9)) {
+      this.scaling = equilibrate(analysis.pattern, matrix);
+    }
+    this.matrix = matrix;
+    this.hierarchy = new Hierarchy(analysis, workspace, plan, matrix, tally);
+  }
+
+  upward(): this {
+    const blocks = this.analysis.parent.length;
+    for (let block = 0; block < blocks; block++) this.hierarchy.eliminate(block);
+    return this;
+  }
+
+  downward(inverse: Values): this {
+    this.requireAllPivots();
+    for (let block = this.analysis.parent.length - 1; block >= 0; block--) {
+      this.hierarchy.extract(block, inverse);
+    }
+    return this;
+  }
+
+  get negativePivots(): number {
+    return accurateSum(this.hierarchy.tally, 2, TALLY_LENGTH);
+  }
+
+  /** Columns for which a root found nothing but zeros. */
+  get missingPivots(): number {
+    return accurateSum(this.hierarchy.tally, 3, TALLY_LENGTH);
+  }
+
+  /** ln det M. Its phase is in [−π, π] unless the plan fixes a branch. */
+  get logDeterminant(): Complex {
+    const { tally, plan } = this.hierarchy;
+    let re = accurateSum(tally, 0, TALLY_LENGTH);
+    if (this.scaling) {
+      const { rows, columns } = this.scaling;
+      re -= Math.LN2 * rows.reduce((sum, r, i) => sum + Math.log2(r) + Math.log2(columns[i]), 0);
+    }
+    const phase = accurateSum(tally, 1, TALLY_LENGTH);
+    if (!plan.complex) return { re, im: Math.PI * (Math.round(phase / Math.PI) & 1) };
+    return { re, im: plan.halfPlane ? phase : onBranchNear(phase, 0) };
+  }
+
+  requireAllPivots(): void {
+    if (this.missingPivots > 0) throw this.singular();
+  }
+
+  /** Checks what the downward pass stored and undoes its scaling. Returns the residual. */
+  finish(inverse: Values): number {
+    const { analysis, scaling } = this;
+    const pivoted = this.hierarchy.plan.pivoting !== "none";
+    if (pivoted && !(this.normEstimate(inverse) < SINGULAR_NORM)) throw this.singular();
+
+    const { re, im } = productDiagonal(analysis, this.matrix, inverse);
+    let square = 0;
+    for (let i = 0; i < re.length; i++)
+      square = Math.max(square, (re[i] - 1) ** 2 + (im ? im[i] ** 2 : 0));
+    // (RMC)⁻¹ = C⁻¹GR⁻¹
+    if (scaling) scaleEntries(analysis.pattern, inverse, scaling.columns, scaling.rows);
+    return Math.sqrt(square);
+  }
+
+  singular(): ComputationError {
+    const { re, im } = this.shift;
+    const shift = im === 0 ? `${re}` : `${re}${im < 0 ? "" : "+"}${im}i`;
+    return new ComputationError(
+      `the matrix is singular to working precision at the shift ${shift}: it has no inverse there`,
+    );
+  }
+
+  /** Σ_i max_j |G_ij|, which is about ‖G‖ where one singular value dominates G. */
+  private normEstimate({ re, im }: Values): number {
+    const { size, rowStart } = this.analysis.pattern;
+    let sum = 0;
+    for (let i = 0; i < size; i++) {
+      let largest = 0;
+      for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
+        largest = Math.max(largest, Math.abs(re[e]), im ? Math.abs(im[e]) : 0);
+      }
+      sum += largest;
+    }
+    return sum;
+  }
+}
+
+/** The phase, plus the whole turns that bring it nearest to `target`. */
+export function onBranchNear(phase: number, target: number): number {
+  return phase + 2 * Math.PI * Math.round((target - phase) / (2 * Math.PI));
+}

@@ -1,0 +1,83 @@
+import { boundarySize, interiorSize, type Analysis } from "./analysis.js";
+import { nextWidth } from "./panel.js";
+import { WINDOW, type Pivoting } from "./pivoting.js";
+import { doublesOf, PANEL_WIDTH } from "./workspace.js";
+
+/** How a matrix is to be eliminated. */
+export interface Plan {
+  readonly complex: boolean;
+  readonly symmetric: boolean;
+  readonly pivoting: Pivoting;
+  /** How long the factor lives: not at all, until the downward pass has used it, or for good. */
+  readonly keep: "nothing" | "until-extracted" | "factor";
+  /** See `Determinant`. */
+  readonly halfPlane: number;
+}
+
+/** Factors with fewer entries are stored whole. */
+const LARGE_FACTOR = 2e7;
+/** Subtrees up to this many sites hold a third of a 2D factor, but take a fiftieth of its work. */
+const SMALL_SUBTREE = 64;
+
+/**
+ * Whether the factor of this block's subtree is dropped on the way up and computed again, in cache,
+ * on the way down. The arithmetic is the same, so the result is too.
+ */
+export function isRecomputed(analysis: Analysis, plan: Plan, block: number): boolean {
+  if (plan.keep !== "until-extracted" || analysis.factorEntries < LARGE_FACTOR) return false;
+  const { blockStart, firstDescendant, parent } = analysis;
+  const isSmall = (root: number): boolean =>
+    blockStart[root + 1] - blockStart[firstDescendant[root]] <= SMALL_SUBTREE;
+  return isSmall(block) && parent[block] >= 0 && !isSmall(parent[block]);
+}
+
+/** The most doubles that the two stacks hold together, if no pivot is passed up: a dry run. */
+export function stackDoubles(analysis: Analysis, plan: Plan): number {
+  const { parent, firstDescendant } = analysis;
+  const { complex, symmetric, keep } = plan;
+  const square = (size: number): number => doublesOf(size, size, complex);
+  // The factor's size once each block is done, and the fronts that wait beneath each on the way down.
+  const factorAfter = new Float64Array(parent.length + 1);
+  const fronts = new Float64Array(parent.length);
+  let peak = 0;
+
+  for (let block = 0, waiting = 0; block < parent.length; block++) {
+    const interior = interiorSize(analysis, block);
+    const size = interior + boundarySize(analysis, block);
+    let factor = factorAfter[block];
+    for (let done = 0, width; done < interior; done += width) {
+      width = nextWidth(interior - done);
+      factor += doublesOf(size - done, width, complex) * (symmetric ? 1 : 2);
+    }
+    if (keep === "nothing") factor = doublesOf(size, Math.min(interior, PANEL_WIDTH), complex);
+    const window = plan.pivoting === "none" ? 0 : doublesOf(size, WINDOW, complex);
+    fronts[block] = square(size);
+    peak = Math.max(peak, factor + waiting + fronts[block] + window);
+
+    for (
+      let child = block - 1;
+      child >= firstDescendant[block];
+      child = firstDescendant[child] - 1
+    ) {
+      waiting -= square(boundarySize(analysis, child));
+    }
+    waiting += square(size - interior);
+    const dropped = isRecomputed(analysis, plan, block);
+    factorAfter[block + 1] = dropped ? factorAfter[firstDescendant[block]] : factor;
+  }
+  if (keep === "nothing") return peak;
+
+  // Going down, a front lies on its parent's, and replaces it if it is the last child to be reached.
+  const stacked = new Float64Array(parent.length);
+  for (let block = parent.length - 1; block >= 0; block--) {
+    const above = parent[block];
+    stacked[block] = fronts[block] + (above < 0 ? 0 : stacked[above]);
+    peak = Math.max(
+      peak,
+      stacked[block] + factorAfter[keep === "factor" ? parent.length : block + 1],
+    );
+    if (above >= 0 && firstDescendant[above] === firstDescendant[block])
+      stacked[block] -= fronts[above];
+  }
+  return peak + 2 * doublesOf(4 * SMALL_SUBTREE, 4 * SMALL_SUBTREE, complex);
+}

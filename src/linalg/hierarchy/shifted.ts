@@ -1,0 +1,59 @@
+import type { Complex, Values } from "../complex.js";
+import type { Pencil } from "../parallel/tasks.js";
+import type { Analysis } from "./analysis.js";
+
+/** Whether H − zS needs complex arithmetic. */
+export function isComplexAt({ h, s }: Pencil, shift: Complex): boolean {
+  return Boolean(h.im ?? s?.im) || shift.im !== 0;
+}
+
+/** Writes M = H − zS into `into`, and returns the largest magnitude of any real or imaginary part. */
+export function formShifted(
+  analysis: Analysis,
+  { h, s }: Pencil,
+  z: Complex,
+  into: Values,
+): number {
+  const { re, im } = into;
+  re.set(h.re);
+  if (h.im) im?.set(h.im);
+  else im?.fill(0);
+
+  if (s) {
+    for (let e = 0; e < re.length; e++) {
+      const imaginary = s.im ? s.im[e] : 0;
+      re[e] -= z.re * s.re[e] - z.im * imaginary;
+      if (im) im[e] -= z.im * s.re[e] + z.re * imaginary;
+    }
+  } else {
+    const { diagonalEntry } = analysis;
+    for (let i = 0; i < diagonalEntry.length; i++) {
+      re[diagonalEntry[i]] -= z.re;
+      if (im) im[diagonalEntry[i]] -= z.im;
+    }
+  }
+
+  let largest = Math.abs(z.im);
+  for (let e = 0; e < re.length; e++) if (Math.abs(re[e]) > largest) largest = Math.abs(re[e]);
+  return largest;
+}
+
+/** diag(AB), for A and B on the analysis's pattern: Σ_j A_ij B_ji. */
+export function productDiagonal({ pattern, mirror }: Analysis, a: Values, b: Values): Values {
+  const { size, rowStart } = pattern;
+  const re = new Float64Array(size);
+  const im = (a.im ?? b.im) && new Float64Array(size);
+  for (let i = 0; i < size; i++) {
+    let sumRe = 0;
+    let sumIm = 0;
+    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
+      const aIm = a.im ? a.im[e] : 0;
+      const bIm = b.im ? b.im[mirror[e]] : 0;
+      sumRe += a.re[e] * b.re[mirror[e]] - aIm * bIm;
+      sumIm += a.re[e] * bIm + aIm * b.re[mirror[e]];
+    }
+    re[i] = sumRe;
+    if (im) im[i] = sumIm;
+  }
+  return im ? { re, im } : { re };
+}

@@ -1,0 +1,121 @@
+import type { Values } from "../complex.js";
+import { corner, type View } from "../kernels/core.js";
+import { interiorSize, type Analysis } from "./analysis.js";
+import type { Hierarchy } from "./hierarchy.js";
+
+/** A panel of the factor, with the equations (rows) and unknowns (columns) that its places stand for. */
+interface Step {
+  readonly width: number;
+  readonly rows: Int32Array;
+  readonly columns: Int32Array;
+  readonly k: number;
+  readonly u: number;
+}
+
+type Vector = Required<Values>;
+
+/** Solves M x = b with the factor that an upward pass has kept. */
+export class Substitution {
+  private readonly steps: Step[] = [];
+
+  constructor(private readonly hierarchy: Hierarchy) {
+    const { analysis, fronts, panels } = hierarchy;
+    const { order, blockStart, boundaryStart, firstDescendant } = analysis;
+    const boundary = boundarySites(analysis);
+    const passedUp = new Map<number, { rows: Int32Array; columns: Int32Array }>();
+
+    for (let block = 0; block < panels.length; block++) {
+      const rows = new Int32Array(fronts.size(block));
+      rows.set(order.subarray(blockStart[block], blockStart[block + 1]), fronts.received[block]);
+      rows.set(
+        boundary.subarray(boundaryStart[block], boundaryStart[block + 1]),
+        fronts.interior(block),
+      );
+      const columns = rows.slice();
+      for (
+        let child = block - 1, at = 0;
+        child >= firstDescendant[block];
+        child = firstDescendant[child] - 1
+      ) {
+        rows.set(passedUp.get(child)?.rows ?? [], at);
+        columns.set(passedUp.get(child)?.columns ?? [], at);
+        at += fronts.passed[child];
+      }
+
+      for (const { start, width, exchanges, k, u } of panels[block]) {
+        for (const { a, b, rowsOnly } of exchanges) {
+          [rows[a], rows[b]] = [rows[b], rows[a]];
+          if (!rowsOnly) [columns[a], columns[b]] = [columns[b], columns[a]];
+        }
+        this.steps.push({ width, rows: rows.slice(start), columns: columns.slice(start), k, u });
+      }
+      const end = fronts.interior(block);
+      const from = end - fronts.passed[block];
+      if (from < end)
+        passedUp.set(block, { rows: rows.slice(from, end), columns: columns.slice(from, end) });
+    }
+  }
+
+  /** Upwards x(I) = A⁻¹b(I) and b(J) += K·b(I); downwards x(I) += Uᵀx(J). Overwrites b. */
+  solve(b: Vector): Vector {
+    const { workspace } = this.hierarchy;
+    const x = { re: new Float64Array(b.re.length), im: new Float64Array(b.re.length) };
+    for (const { width, rows, columns, k } of this.steps) {
+      const panel = workspace.panelAt(k, rows.length);
+      for (let j = 0; j < width; j++) {
+        const re = b.re[rows[j]];
+        const im = b.im[rows[j]];
+        if (re === 0 && im === 0) continue;
+        this.addColumn(corner(panel, 0, j), 0, width, -re, -im, columns, x);
+        this.addColumn(corner(panel, 0, j), width, rows.length, re, im, rows, b);
+      }
+    }
+
+    const { heap } = workspace.core;
+    for (const { width, columns, u } of this.steps.toReversed()) {
+      const { at, stride, imag } = workspace.panelAt(u, columns.length);
+      for (let j = 0; j < width; j++) {
+        let sumRe = 0;
+        let sumIm = 0;
+        for (let i = width; i < columns.length; i++) {
+          const re = heap[at + i + j * stride];
+          const im = imag ? heap[at + i + j * stride + imag] : 0;
+          sumRe += re * x.re[columns[i]] - im * x.im[columns[i]];
+          sumIm += re * x.im[columns[i]] + im * x.re[columns[i]];
+        }
+        x.re[columns[j]] += sumRe;
+        x.im[columns[j]] += sumIm;
+      }
+    }
+    return x;
+  }
+
+  /** target[sites[i]] += (f + ig)·column[i] for from ≤ i < to. */
+  // prettier-ignore
+  private addColumn({ at, imag }: View, from: number, to: number, f: number, g: number,
+    sites: Int32Array, target: Vector): void {
+    const { heap } = this.hierarchy.workspace.core;
+    for (let i = from; i < to; i++) {
+      const im = imag ? heap[at + imag + i] : 0;
+      target.re[sites[i]] += f * heap[at + i] - g * im;
+      target.im[sites[i]] += g * heap[at + i] + f * im;
+    }
+  }
+}
+
+/** The site at each place of `placeInParent`. */
+function boundarySites(analysis: Analysis): Int32Array {
+  const { order, blockStart, parent, boundaryStart, placeInParent } = analysis;
+  const sites = new Int32Array(placeInParent.length);
+  for (let block = parent.length - 1; block >= 0; block--) {
+    const above = parent[block];
+    for (let k = boundaryStart[block]; k < boundaryStart[block + 1]; k++) {
+      const pastInterior = placeInParent[k] - interiorSize(analysis, above);
+      sites[k] =
+        pastInterior < 0
+          ? order[blockStart[above] + placeInParent[k]]
+          : sites[boundaryStart[above] + pastInterior];
+    }
+  }
+  return sites;
+}

@@ -1,0 +1,35 @@
+import type { DissectionTree } from "../dissection/tree.js";
+import { InputError } from "../errors.js";
+import { shared } from "../platform/memory.js";
+
+/** Each site's place in the order of elimination. Refuses blocks that do not partition the sites. */
+export function rankSites({ order, blockStart, parent }: DissectionTree, size: number): Int32Array {
+  const rank = new Int32Array(size).fill(-1);
+  for (let r = 0; r < order.length; r++) rank[order[r]] = r;
+  if (order.length !== size || rank.includes(-1)) {
+    throw new InputError(`the tree's order must list each of the ${size} sites once`);
+  }
+  const rises = parent.every((_, block) => blockStart[block] < blockStart[block + 1]);
+  if (!rises || blockStart[0] !== 0 || blockStart[parent.length] !== size) {
+    throw new InputError(`the tree's blockStart must rise from 0 to ${size}, one step per block`);
+  }
+  return rank;
+}
+
+/** The first block of each block's subtree. Refuses a tree that is not in postorder. */
+export function findSubtrees({ parent }: DissectionTree): Int32Array {
+  const firstDescendant = shared(Int32Array, parent.length);
+  const orphans: number[] = [];
+  for (let block = 0; block < parent.length; block++) {
+    firstDescendant[block] = block;
+    while (orphans.length > 0 && parent[orphans[orphans.length - 1]] === block) {
+      firstDescendant[block] = firstDescendant[orphans.pop() as number];
+    }
+    orphans.push(block);
+  }
+  const stray = orphans.find((block) => parent[block] !== -1);
+  if (stray !== undefined) {
+    throw new InputError(`the tree's blocks must be in postorder, and block ${stray} is not`);
+  }
+  return firstDescendant;
+}

@@ -1,0 +1,76 @@
+import { layOut, paddedRows, type Core, type View } from "../kernels/core.js";
+import { OVERSHOOT, PACKING_SPACE } from "../kernels/kernels.js";
+
+/** The most columns that are eliminated in one step. */
+export const PANEL_WIDTH = 192;
+
+/** Where the kernels leave their pivots. */
+export const PIVOTS = PACKING_SPACE;
+/** Room for the pivot rows of half a panel. */
+export const PIVOT_ROWS = PIVOTS + 2 * PANEL_WIDTH;
+/** Where a child's places in its parent's front go, as int32. */
+export const INDEX_MAP = PIVOT_ROWS + 2 * PANEL_WIDTH ** 2;
+
+/** Doubles that a padded matrix takes. */
+export function doublesOf(rows: number, columns: number, complex: boolean): number {
+  return paddedRows(rows) * columns * (complex ? 2 : 1);
+}
+
+/** Doubles that a workspace takes besides its stacks. */
+export function fixedDoubles(sites: number): number {
+  return INDEX_MAP + paddedRows(Math.ceil(sites / 2)) + 2 * OVERSHOOT;
+}
+
+/**
+ * The heap of one thread, reused from shift to shift. Fronts and Schur complements are stacked up
+ * from the bottom, and the factor down from the end. The fronts of the downward pass so take over
+ * the room that the factor gives up.
+ */
+export class Workspace {
+  complex = false;
+  /** The first free double above the fronts. Lower it to pop them. */
+  top = 0;
+  /** Doubles in the factor. Lower it to pop panels. */
+  factorDepth = 0;
+
+  constructor(readonly core: Core) {}
+
+  /** Empties the stacks, and makes room for `stacks` doubles in them. */
+  reset(sites: number, complex: boolean, stacks: number): void {
+    this.complex = complex;
+    this.top = fixedDoubles(sites) - 2 * OVERSHOOT;
+    this.factorDepth = 0;
+    this.core.reserve(fixedDoubles(sites) + stacks);
+  }
+
+  push(rows: number, columns: number): View {
+    const view = layOut(this.top, rows, this.complex);
+    this.makeRoom(view.stride * columns);
+    this.top += view.stride * columns;
+    return view;
+  }
+
+  /** Adds a panel to the factor and returns its depth, which stays valid when the heap grows. */
+  pushPanel(rows: number, columns: number): number {
+    const doubles = doublesOf(rows, columns, this.complex);
+    this.makeRoom(doubles);
+    return (this.factorDepth += doubles);
+  }
+
+  /** Valid until the next push of either kind. */
+  panelAt(depth: number, rows: number): View {
+    return layOut(this.end - depth, rows, this.complex);
+  }
+
+  private get end(): number {
+    return this.core.heap.length - OVERSHOOT;
+  }
+
+  // Only pivots that were passed up outgrow the room made by `reset`.
+  private makeRoom(doubles: number): void {
+    const { end, factorDepth } = this;
+    if (this.top + doubles + factorDepth <= end) return;
+    this.core.reserve(8 * Math.ceil((1.25 * (end + doubles)) / 8) + OVERSHOOT);
+    this.core.heap.copyWithin(this.end - factorDepth, end - factorDepth, end);
+  }
+}

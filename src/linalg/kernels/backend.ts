@@ -1,0 +1,33 @@
+import { InputError } from "../errors.js";
+import { host } from "../platform/host.node.js";
+import { Core } from "./core.js";
+import type { Backend, BackendChoice } from "./kernels.js";
+import { wasmMachine } from "./wasm/machine.js";
+
+const REMEDY = "install a C compiler and run `npm rebuild resolvent`";
+
+let toldOfMissingAddon = false;
+
+/** Settles `auto`. A missing addon is reported once in a process. */
+export function chooseBackend(
+  choice: BackendChoice = "auto",
+  onWarning?: (message: string) => void,
+): Backend {
+  if (!["auto", "native", "wasm"].includes(choice)) {
+    throw new InputError(`the back end must be auto, native or wasm, got ${choice}`);
+  }
+  if (choice === "wasm") return "wasm";
+  if (host.native?.loads()) return "native";
+  if (choice === "native") throw new InputError(`the native addon did not load: ${REMEDY}`);
+  if (host.native && onWarning && !toldOfMissingAddon) {
+    toldOfMissingAddon = true;
+    onWarning(
+      `the native addon did not load, so the slower WebAssembly runs; to get it, ${REMEDY}`,
+    );
+  }
+  return "wasm";
+}
+
+export function createCore(backend: Backend): Core {
+  return new Core(backend === "native" && host.native ? host.native.machine() : wasmMachine());
+}

@@ -1,0 +1,90 @@
+import { ComputationError } from "../errors.js";
+import type { Kernels, Machine } from "./kernels.js";
+
+/** A column-major matrix in the heap; see `Kernels` for the layout. */
+export interface View {
+  readonly at: number;
+  readonly stride: number;
+  readonly imag: number;
+}
+
+/** The part of a matrix from (row, column) on. */
+export function corner(view: View, row: number, column: number): View {
+  return { at: view.at + row + column * view.stride, stride: view.stride, imag: view.imag };
+}
+
+/** Whole cache lines, and an odd number of them if many, so that columns spread over cache sets. */
+export function paddedRows(rows: number): number {
+  const lines = (rows + 7) >> 3;
+  return 8 * (lines < 16 ? lines : lines | 1);
+}
+
+/** A padded matrix at `at`, each column's imaginary parts behind its real parts. */
+export function layOut(at: number, rows: number, complex: boolean): View {
+  const padded = paddedRows(rows);
+  return { at, stride: complex ? 2 * padded : padded, imag: complex ? padded : 0 };
+}
+
+/** The kernels, on views. Each method's contract stands in `Kernels`. */
+export class Core {
+  /** Replaced when it grows: hold no reference across `reserve`. */
+  heap: Float64Array = new Float64Array(0);
+  /** The start of the heap as int32, for index maps. */
+  indices: Int32Array = new Int32Array(0);
+  private readonly kernels: Kernels;
+
+  constructor(private readonly machine: Machine) {
+    this.kernels = machine.kernels;
+  }
+
+  reserve(doubles: number): void {
+    if (doubles <= this.heap.length) return;
+    try {
+      this.heap = this.machine.grow(doubles);
+    } catch (cause) {
+      if (!(cause instanceof RangeError)) throw cause;
+      const gigabytes = ((8 * doubles) / 1e9).toFixed(1);
+      throw new ComputationError(`out of memory: a workspace of ${gigabytes} GB`, { cause });
+    }
+    const { buffer, byteOffset, length } = this.heap;
+    this.indices = new Int32Array(buffer, byteOffset, Math.min(2 * length, 2 ** 30));
+  }
+
+  // prettier-ignore
+  multiply(m: number, n: number, k: number, flags: number, a: View, b: View, c: View): void {
+    this.kernels.multiply(m, n, k, flags,
+      a.at, a.stride, a.imag, b.at, b.stride, b.imag, c.at, c.stride, c.imag);
+  }
+
+  sweep(
+    m: number,
+    n: number,
+    row: number,
+    from: number,
+    to: number,
+    pivots: number,
+    a: View,
+  ): void {
+    this.kernels.sweep(m, n, row, from, to, pivots, a.at, a.stride, a.imag);
+  }
+
+  copy(m: number, n: number, flags: number, a: View, b: View): void {
+    this.kernels.copy(m, n, flags, a.at, a.stride, a.imag, b.at, b.stride, b.imag);
+  }
+
+  clear(m: number, n: number, flags: number, a: View): void {
+    this.kernels.clear(m, n, flags, a.at, a.stride, a.imag);
+  }
+
+  mirror(m: number, n: number, a: View): void {
+    this.kernels.mirror(m, n, a.at, a.stride, a.imag);
+  }
+
+  scatterAdd(n: number, flags: number, map: number, a: View, b: View): void {
+    this.kernels.scatterAdd(n, flags, map, a.at, a.stride, a.imag, b.at, b.stride, b.imag);
+  }
+
+  gather(n: number, map: number, a: View, b: View): void {
+    this.kernels.gather(n, map, a.at, a.stride, a.imag, b.at, b.stride, b.imag);
+  }
+}

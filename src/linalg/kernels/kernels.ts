@@ -1,0 +1,70 @@
+/** Which implementation of the dense-block core runs. */
+export type Backend = "native" | "wasm";
+
+/** `auto` takes the native addon where it loads, and WebAssembly otherwise. */
+export type BackendChoice = Backend | "auto";
+
+/** Flags of `multiply`, `copy`, `clear` and `scatterAdd`. The back ends repeat these values. */
+export const TRANSPOSE_A = 1;
+export const TRANSPOSE_B = 2;
+/** Only the lower triangle of the result matters; what lies above it is left undefined. */
+export const LOWER = 4;
+export const OVERWRITE = 8;
+export const NEGATE = 16;
+
+/** Doubles at the start of the heap that `multiply` packs its operands into. */
+export const PACKING_SPACE = 1 << 20;
+
+/** Kernels may read this many doubles past a matrix, and write them back unchanged. */
+export const OVERSHOOT = 32;
+
+/**
+ * The dense-block core. A matrix is three numbers, in doubles from the start of the heap: element
+ * (i, j) has its real part at `at + i + j·stride` and its imaginary part `imag` further on.
+ * `imag` is 0 for a real matrix, and the operands of one call are all real or all complex.
+ * Plain numbers cross into C and WebAssembly at no cost; `Core` puts views in their place.
+ */
+// prettier-ignore
+export interface Kernels {
+  /** C += A·B for A of m × k and B of k × n, with k ≥ 1. */
+  multiply(m: number, n: number, k: number, flags: number,
+    a: number, aStride: number, aImag: number,
+    b: number, bStride: number, bImag: number,
+    c: number, cStride: number, cImag: number): void;
+
+  /**
+   * Gauss-Jordan steps on the pivots d = A(row + t, t) for from ≤ t < to, which go to the heap at
+   * `pivots + 2t` as (re, im). A step subtracts column·row/d from the rest, multiplies the
+   * pivot's row and column by −1/d and puts −1/d in its place. Columns are padded to 8 rows.
+   */
+  sweep(m: number, n: number, row: number, from: number, to: number, pivots: number,
+    a: number, aStride: number, aImag: number): void;
+
+  /** B = A, of m × n. Without TRANSPOSE_A they may overlap, if B starts first. */
+  copy(m: number, n: number, flags: number,
+    a: number, aStride: number, aImag: number,
+    b: number, bStride: number, bImag: number): void;
+
+  /** A = 0. */
+  clear(m: number, n: number, flags: number, a: number, aStride: number, aImag: number): void;
+
+  /** A(j, i) = A(i, j) for j < n and j < i < m. */
+  mirror(m: number, n: number, a: number, aStride: number, aImag: number): void;
+
+  /** B(map[i], map[j]) += A(i, j) for i, j < n; `map` is where the heap holds n ascending int32. */
+  scatterAdd(n: number, flags: number, map: number,
+    a: number, aStride: number, aImag: number,
+    b: number, bStride: number, bImag: number): void;
+
+  /** B(i, j) = A(map[i], map[j]) for i, j < n. */
+  gather(n: number, map: number,
+    a: number, aStride: number, aImag: number,
+    b: number, bStride: number, bImag: number): void;
+}
+
+/** A heap and the kernels that work on it. */
+export interface Machine {
+  readonly kernels: Kernels;
+  /** Makes the heap at least this long and returns it, contents kept. RangeError if it cannot. */
+  grow(doubles: number): Float64Array;
+}

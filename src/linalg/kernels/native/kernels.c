@@ -1,0 +1,106 @@
+// Compiled once for each instruction set, with -DKERNELS=<the name of its table>.
+#include <math.h>
+
+#include "multiply.h"
+
+INLINE Index planes(View a) { return a.imag ? 2 : 1; }
+INLINE double *column_of(View a, Index j, Index plane) {
+  return a.at + j * a.stride + plane * a.imag;
+}
+
+static void real_step(Index m, Index n, Index row, Index t, View a) {
+  double *u = column_of(a, t, 0), scale = -1 / u[row];
+  for (Index j = 0; j < n; j++) {
+    if (j == t) continue;
+    double *x = column_of(a, j, 0), f = x[row] * scale;
+    for (Index i = 0; i < m; i += LANES) store(x + i, load(x + i) + load(u + i) * f);
+    x[row] = f;
+  }
+  for (Index i = 0; i < m; i += LANES) store(u + i, load(u + i) * scale);
+  u[row] = scale;
+}
+
+static void complex_step(Index m, Index n, Index row, Index t, View a) {
+  double *u = column_of(a, t, 0), *v = column_of(a, t, 1);
+  // −1/d, scaled so that |d|² cannot overflow or underflow.
+  double shrink = 1 / (fabs(u[row]) + fabs(v[row])), re = u[row] * shrink, im = v[row] * shrink;
+  double norm = shrink / (re * re + im * im), scale_re = -re * norm, scale_im = im * norm;
+  for (Index j = 0; j < n; j++) {
+    if (j == t) continue;
+    double *x = column_of(a, j, 0), *y = column_of(a, j, 1);
+    double f = x[row] * scale_re - y[row] * scale_im, g = x[row] * scale_im + y[row] * scale_re;
+    for (Index i = 0; i < m; i += LANES) {
+      Vector ui = load(u + i), vi = load(v + i);
+      store(x + i, load(x + i) + ui * f - vi * g);
+      store(y + i, load(y + i) + ui * g + vi * f);
+    }
+    x[row] = f;
+    y[row] = g;
+  }
+  for (Index i = 0; i < m; i += LANES) {
+    Vector ui = load(u + i), vi = load(v + i);
+    store(u + i, ui * scale_re - vi * scale_im);
+    store(v + i, ui * scale_im + vi * scale_re);
+  }
+  u[row] = scale_re;
+  v[row] = scale_im;
+}
+
+static void sweep(Index m, Index n, Index row, Index from, Index to, double *pivots, View a) {
+  for (Index t = from; t < to; t++) {
+    pivots[2 * t] = column_of(a, t, 0)[row + t];
+    pivots[2 * t + 1] = a.imag ? column_of(a, t, 1)[row + t] : 0;
+    (a.imag ? complex_step : real_step)(m, n, row + t, t, a);
+  }
+}
+
+static void copy(Index m, Index n, int flags, View a, View b) {
+  double sign = flags & NEGATE ? -1 : 1;
+  for (Index j = 0; j < n; j++)
+    for (Index plane = 0; plane < planes(a); plane++) {
+      double *to = column_of(b, j, plane);
+      if (flags & TRANSPOSE_A) {
+        for (Index i = 0; i < m; i++) to[i] = sign * column_of(a, i, plane)[j];
+        continue;
+      }
+      const double *from = column_of(a, j, plane);
+      for (Index i = flags & LOWER ? j - j % LANES : 0; i < m; i += LANES)
+        store_first(m - i, to + i, sign * load(from + i));
+    }
+}
+
+static void clear(Index m, Index n, int flags, View a) {
+  for (Index j = 0; j < n; j++)
+    for (Index plane = 0; plane < planes(a); plane++)
+      for (Index i = flags & LOWER ? j - j % LANES : 0; i < m; i += LANES)
+        store_first(m - i, column_of(a, j, plane) + i, (Vector){0});
+}
+
+static void mirror(Index m, Index n, View a) {
+  for (Index plane = 0; plane < planes(a); plane++)
+    for (Index i = 1; i < m; i++) {
+      double *to = column_of(a, i, plane);
+      for (Index j = 0; j < min(i, n); j++) to[j] = column_of(a, j, plane)[i];
+    }
+}
+
+static void scatter_add(Index n, int flags, const int32_t *map, View a, View b) {
+  for (Index j = 0; j < n; j++)
+    for (Index plane = 0; plane < planes(a); plane++) {
+      const double *from = column_of(a, j, plane);
+      double *to = column_of(b, map[j], plane);
+      for (Index i = flags & LOWER ? j : 0; i < n; i++) to[map[i]] += from[i];
+    }
+}
+
+static void gather(Index n, const int32_t *map, View a, View b) {
+  for (Index j = 0; j < n; j++)
+    for (Index plane = 0; plane < planes(a); plane++) {
+      const double *from = column_of(a, map[j], plane);
+      double *to = column_of(b, j, plane);
+      for (Index i = 0; i < n; i++) to[i] = from[map[i]];
+    }
+}
+
+const Kernels KERNELS = {INSTRUCTION_SET, multiply, sweep,       copy,
+                         clear,           mirror,   scatter_add, gather};

@@ -1,0 +1,28 @@
+// The dense-block core. The contract of each operation stands in ../kernels.ts.
+#pragma once
+#include <stdint.h>
+
+enum { TRANSPOSE_A = 1, TRANSPOSE_B = 2, LOWER = 4, OVERWRITE = 8, NEGATE = 16 };
+enum { PACKING_SPACE = 1 << 20 };
+
+typedef int64_t Index;
+
+// Element (i, j) is at[i + j * stride], and its imaginary part lies `imag` further on (0: real).
+typedef struct {
+  double *at;
+  Index stride, imag;
+} View;
+
+typedef struct {
+  const char *name;
+  void (*multiply)(Index m, Index n, Index k, int flags, View a, View b, View c, double *packing);
+  void (*sweep)(Index m, Index n, Index row, Index from, Index to, double *pivots, View a);
+  void (*copy)(Index m, Index n, int flags, View a, View b);
+  void (*clear)(Index m, Index n, int flags, View a);
+  void (*mirror)(Index m, Index n, View a);
+  void (*scatter_add)(Index n, int flags, const int32_t *map, View a, View b);
+  void (*gather)(Index n, const int32_t *map, View a, View b);
+} Kernels;
+
+// kernels.c, compiled once for each instruction set. The baseline is SSE2 or NEON.
+extern const Kernels kernels_baseline, kernels_avx2, kernels_avx512;

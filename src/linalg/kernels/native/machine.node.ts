@@ -1,0 +1,50 @@
+import { createRequire } from "node:module";
+import type { Kernels, Machine } from "../kernels.js";
+
+type OnHeap<F> = F extends (...numbers: infer A) => void
+  ? (heap: Float64Array, ...numbers: A) => void
+  : never;
+
+type InstructionSet = { [Name in keyof Kernels]: OnHeap<Kernels[Name]> } & {
+  prepare(buffer: ArrayBuffer): number;
+};
+
+let addon: Record<string, InstructionSet> | undefined;
+
+/** The instruction sets that both the addon and this processor have, the fastest first. */
+export function instructionSets(): string[] {
+  return Object.keys(loadAddon());
+}
+
+function loadAddon(): Record<string, InstructionSet> {
+  const path = `../../../../prebuilds/${process.platform}-${process.arch}/resolvent.node`;
+  try {
+    return (addon ??= createRequire(import.meta.url)(path) as Record<string, InstructionSet>);
+  } catch {
+    return (addon = {});
+  }
+}
+
+/** The C kernels on a heap of their own. */
+export function nativeMachine(instructionSet = instructionSets()[0]): Machine {
+  const native = loadAddon()[instructionSet];
+  const { multiply, sweep, copy, clear, mirror, scatterAdd, gather } = native;
+  let heap = new Float64Array(0);
+  return {
+    kernels: {
+      multiply: (...numbers) => multiply(heap, ...numbers),
+      sweep: (...numbers) => sweep(heap, ...numbers),
+      copy: (...numbers) => copy(heap, ...numbers),
+      clear: (...numbers) => clear(heap, ...numbers),
+      mirror: (...numbers) => mirror(heap, ...numbers),
+      scatterAdd: (...numbers) => scatterAdd(heap, ...numbers),
+      gather: (...numbers) => gather(heap, ...numbers),
+    },
+    grow(doubles) {
+      const buffer = new ArrayBuffer(8 * doubles + 64);
+      const larger = new Float64Array(buffer, native.prepare(buffer), doubles);
+      larger.set(heap);
+      return (heap = larger);
+    },
+  };
+}

@@ -1,0 +1,141 @@
+// The dense-block core in AssemblyScript, in the shape of ../../native/kernels.c. The contract of
+// each operation stands in ../../kernels.ts. Arguments count doubles; local addresses, bytes.
+import { LOWER, NEGATE, TRANSPOSE_A } from "./flags";
+
+export { multiply } from "./multiply";
+
+function planes(imag: usize): usize {
+  return imag ? 2 : 1;
+}
+
+function realStep(m: usize, n: usize, row: usize, t: usize, a: usize, stride: usize): void {
+  const u = 8 * (a + t * stride);
+  const scale = -1 / load<f64>(u + 8 * row);
+  for (let j: usize = 0; j < n; j++) {
+    if (j === t) continue;
+    const x = 8 * (a + j * stride);
+    const f = f64x2.splat(load<f64>(x + 8 * row) * scale);
+    for (let i: usize = 0; i < 8 * m; i += 16) {
+      v128.store(x + i, f64x2.add(v128.load(x + i), f64x2.mul(v128.load(u + i), f)));
+    }
+    v128.store64_lane(x + 8 * row, f, 0);
+  }
+  for (let i: usize = 0; i < 8 * m; i += 16) {
+    v128.store(u + i, f64x2.mul(v128.load(u + i), f64x2.splat(scale)));
+  }
+  store<f64>(u + 8 * row, scale);
+}
+
+/** The complex column x becomes (f + ig)·u, plus what it was if `add`, and f + ig at `row`. */
+// prettier-ignore
+function combine(m: usize, row: usize, x: usize, u: usize, imag: usize,
+  f: f64, g: f64, add: bool): void {
+  const fs = f64x2.splat(f), gs = f64x2.splat(g);
+  for (let i: usize = 0; i < 8 * m; i += 16) {
+    const ui = v128.load(u + i), vi = v128.load(u + imag + i);
+    const re = f64x2.sub(f64x2.mul(ui, fs), f64x2.mul(vi, gs));
+    const im = f64x2.add(f64x2.mul(ui, gs), f64x2.mul(vi, fs));
+    v128.store(x + i, add ? f64x2.add(v128.load(x + i), re) : re);
+    v128.store(x + imag + i, add ? f64x2.add(v128.load(x + imag + i), im) : im);
+  }
+  store<f64>(x + 8 * row, f);
+  store<f64>(x + imag + 8 * row, g);
+}
+
+// prettier-ignore
+function complexStep(m: usize, n: usize, row: usize, t: usize,
+  a: usize, stride: usize, imag: usize): void {
+  const u = 8 * (a + t * stride);
+  // −1/d, scaled so that |d|² cannot overflow or underflow.
+  let re = load<f64>(u + 8 * row), im = load<f64>(u + 8 * (row + imag));
+  const shrink = 1 / (abs(re) + abs(im));
+  re *= shrink;
+  im *= shrink;
+  const norm = shrink / (re * re + im * im), scaleRe = -re * norm, scaleIm = im * norm;
+  for (let j: usize = 0; j < n; j++) {
+    if (j === t) continue;
+    const x = 8 * (a + j * stride);
+    re = load<f64>(x + 8 * row);
+    im = load<f64>(x + 8 * (row + imag));
+    const f = re * scaleRe - im * scaleIm, g = re * scaleIm + im * scaleRe;
+    inline.always(combine(m, row, x, u, 8 * imag, f, g, true));
+  }
+  inline.always(combine(m, row, u, u, 8 * imag, scaleRe, scaleIm, false));
+}
+
+// prettier-ignore
+export function sweep(m: usize, n: usize, row: usize, from: usize, to: usize, pivots: usize,
+  a: usize, stride: usize, imag: usize): void {
+  for (let t = from; t < to; t++) {
+    const pivot = 8 * (a + row + t + t * stride);
+    store<f64>(8 * (pivots + 2 * t), load<f64>(pivot));
+    store<f64>(8 * (pivots + 2 * t + 1), imag ? load<f64>(pivot + 8 * imag) : 0);
+    if (imag) complexStep(m, n, row + t, t, a, stride, imag);
+    else realStep(m, n, row + t, t, a, stride);
+  }
+}
+
+// prettier-ignore
+export function copy(m: usize, n: usize, flags: i32,
+  a: usize, aStride: usize, aImag: usize, b: usize, bStride: usize, bImag: usize): void {
+  const sign: f64 = flags & NEGATE ? -1 : 1;
+  const aRow = flags & TRANSPOSE_A ? aStride : 1, aColumn = flags & TRANSPOSE_A ? 1 : aStride;
+  for (let j: usize = 0; j < n; j++) {
+    for (let plane: usize = 0; plane < planes(aImag); plane++) {
+      const from = 8 * (a + j * aColumn + plane * aImag), to = 8 * (b + j * bStride + plane * bImag);
+      for (let i = flags & LOWER ? j : 0; i < m; i++) {
+        store<f64>(to + 8 * i, sign * load<f64>(from + 8 * i * aRow));
+      }
+    }
+  }
+}
+
+export function clear(m: usize, n: usize, flags: i32, a: usize, stride: usize, imag: usize): void {
+  for (let j: usize = 0; j < n; j++) {
+    for (let plane: usize = 0; plane < planes(imag); plane++) {
+      const to = 8 * (a + j * stride + plane * imag);
+      for (let i = flags & LOWER ? j : 0; i < m; i++) store<f64>(to + 8 * i, 0);
+    }
+  }
+}
+
+export function mirror(m: usize, n: usize, a: usize, stride: usize, imag: usize): void {
+  for (let plane: usize = 0; plane < planes(imag); plane++, a += imag) {
+    for (let i: usize = 1; i < m; i++) {
+      for (let j: usize = 0; j < min(i, n); j++) {
+        store<f64>(8 * (a + j + i * stride), load<f64>(8 * (a + i + j * stride)));
+      }
+    }
+  }
+}
+
+function mapped(map: usize, i: usize): usize {
+  return load<u32>(8 * map + 4 * i);
+}
+
+// prettier-ignore
+export function scatterAdd(n: usize, flags: i32, map: usize,
+  a: usize, aStride: usize, aImag: usize, b: usize, bStride: usize, bImag: usize): void {
+  for (let j: usize = 0; j < n; j++) {
+    const from = 8 * (a + j * aStride), to = 8 * (b + mapped(map, j) * bStride);
+    for (let i = flags & LOWER ? j : 0; i < n; i++) {
+      const source = from + 8 * i, target = to + 8 * mapped(map, i);
+      store<f64>(target, load<f64>(target) + load<f64>(source));
+      if (!aImag) continue;
+      store<f64>(target + 8 * bImag, load<f64>(target + 8 * bImag) + load<f64>(source + 8 * aImag));
+    }
+  }
+}
+
+// prettier-ignore
+export function gather(n: usize, map: usize,
+  a: usize, aStride: usize, aImag: usize, b: usize, bStride: usize, bImag: usize): void {
+  for (let j: usize = 0; j < n; j++) {
+    const from = 8 * (a + mapped(map, j) * aStride), to = 8 * (b + j * bStride);
+    for (let i: usize = 0; i < n; i++) {
+      const source = from + 8 * mapped(map, i), target = to + 8 * i;
+      store<f64>(target, load<f64>(source));
+      if (aImag) store<f64>(target + 8 * bImag, load<f64>(source + 8 * aImag));
+    }
+  }
+}

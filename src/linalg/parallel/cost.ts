@@ -1,0 +1,39 @@
+import type { Analysis } from "../hierarchy/analysis.js";
+import { stackDoubles } from "../hierarchy/plan.js";
+import { fixedDoubles } from "../hierarchy/workspace.js";
+import { planOf } from "./execute.js";
+import type { Pencil, Task } from "./tasks.js";
+
+/** A worker's own JavaScript heap and code. */
+const THREAD_BYTES = 6e7;
+/** Flops that the kernels do while the hierarchy's bookkeeping handles one site. */
+const FLOPS_PER_SITE = 1e5;
+/** The same for one site of a window, in one step of the Chebyshev recurrence. */
+const FLOPS_PER_WINDOW_SITE = 100;
+
+/** The kernels' heap for a task, if no pivot is passed up. */
+export function heapBytes(analysis: Analysis, pencil: Pencil, task: Task): number {
+  if (task.kind === "chebyshev") return 0;
+  return 8 * (fixedDoubles(analysis.pattern.size) + stackDoubles(analysis, planOf(pencil, task)));
+}
+
+/** All that one thread needs for a task: the heap, M and G on the pattern, and the result. */
+export function taskBytes(analysis: Analysis, pencil: Pencil, task: Task): number {
+  if (task.kind === "chebyshev") return THREAD_BYTES + 8 * (task.to - task.from);
+  const matrices = task.kind === "count" ? 1 : task.elements ? 3 : 2;
+  const sparse = 16 * (matrices * analysis.mirror.length + 4 * analysis.pattern.size);
+  return THREAD_BYTES + heapBytes(analysis, pencil, task) + sparse;
+}
+
+/** A task's time, roughly, as flops of the native kernels. */
+export function taskFlops({ flops, pattern }: Analysis, pencil: Pencil, task: Task): number {
+  if (task.kind === "chebyshev") {
+    const window = Math.min(
+      pattern.size,
+      (2 * task.radius + 1) ** (pencil.lattice?.size.length ?? 2),
+    );
+    return FLOPS_PER_WINDOW_SITE * (task.to - task.from) * window * task.coefficients.length;
+  }
+  const inversion = (flops + FLOPS_PER_SITE * pattern.size) * (pencil.symmetric ? 1 : 2);
+  return task.kind === "count" ? inversion / 4 : inversion;
+}

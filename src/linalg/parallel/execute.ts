@@ -1,0 +1,128 @@
+import { truncatedSeries } from "../chebyshev/window.js";
+import { mapParts, pick, type Values } from "../complex.js";
+import type { Analysis } from "../hierarchy/analysis.js";
+import { Inversion, onBranchNear, planFor, withPivoting } from "../hierarchy/inversion.js";
+import type { Plan } from "../hierarchy/plan.js";
+import { productDiagonal } from "../hierarchy/shifted.js";
+import { Workspace } from "../hierarchy/workspace.js";
+import { createCore } from "../kernels/backend.js";
+import type { Backend } from "../kernels/kernels.js";
+import { accurateSum } from "../sum.js";
+import type {
+  CountResult,
+  CountTask,
+  InversionResult,
+  InversionTask,
+  Pencil,
+  Task,
+  TaskResult,
+} from "./tasks.js";
+
+/** An inversion without pivoting that leaves a larger residual is done again with it. */
+const RETRY_RESIDUAL = 1e-9;
+
+/** The plan that a task starts with. */
+export function planOf(pencil: Pencil, task: InversionTask | CountTask): Plan {
+  if (task.kind === "inversion") return planFor(pencil, task.shift, "until-extracted");
+  return { ...planFor(pencil, { re: task.shift, im: 0 }, "nothing"), pivoting: "diagonal" };
+}
+
+/** Arrays for a matrix on the pattern, made on first use and then reused. */
+class EntryBuffer {
+  private re?: Float64Array;
+  private im?: Float64Array;
+
+  constructor(private readonly length: number) {}
+
+  values(complex: boolean): Values {
+    const re = (this.re ??= new Float64Array(this.length));
+    return complex ? { re, im: (this.im ??= new Float64Array(this.length)) } : { re };
+  }
+}
+
+/** Runs tasks in this thread, one after another, in the same memory. */
+export class Executor {
+  private readonly workspace: Workspace;
+  private readonly matrix: EntryBuffer;
+  private readonly inverse: EntryBuffer;
+
+  constructor(
+    private readonly analysis: Analysis,
+    backend: Backend,
+  ) {
+    this.workspace = new Workspace(createCore(backend));
+    this.matrix = new EntryBuffer(analysis.mirror.length);
+    this.inverse = new EntryBuffer(analysis.mirror.length);
+  }
+
+  execute<T extends Task>(pencil: Pencil, task: T): TaskResult<T>;
+  execute(pencil: Pencil, task: Task): TaskResult {
+    if (task.kind === "chebyshev") return truncatedSeries(this.analysis.pattern, pencil, task);
+    if (task.kind === "count") return this.count(pencil, task);
+    const plan = planOf(pencil, task);
+    const inverse = this.inverse.values(plan.complex);
+    return this.conclude(
+      pencil,
+      task,
+      this.begin(pencil, task, plan).upward().downward(inverse),
+      inverse,
+    );
+  }
+
+  /** An inversion whose passes the caller drives. */
+  begin(
+    pencil: Pencil,
+    task: InversionTask | CountTask,
+    plan: Plan,
+    tally?: Float64Array,
+  ): Inversion {
+    const shift = task.kind === "count" ? { re: task.shift, im: 0 } : task.shift;
+    const storage = { workspace: this.workspace, matrix: this.matrix.values(plan.complex), tally };
+    return new Inversion(this.analysis, pencil, shift, plan, storage);
+  }
+
+  /** The task's result, from an inversion whose passes are done. */
+  conclude(
+    pencil: Pencil,
+    task: InversionTask,
+    inversion: Inversion,
+    inverse: Values,
+  ): InversionResult {
+    const { plan } = inversion.hierarchy;
+    let residual = inversion.finish(inverse);
+    let { logDeterminant } = inversion;
+    if (plan.pivoting === "none" && !(residual <= RETRY_RESIDUAL)) {
+      const careful = this.begin(pencil, task, withPivoting(plan)).upward().downward(inverse);
+      residual = careful.finish(inverse);
+      // Pivoting loses the branch, which even the rough pass gets right.
+      const { re, im } = careful.logDeterminant;
+      logDeterminant = { re, im: onBranchNear(im, logDeterminant.im || 0) };
+    }
+
+    const diagonal = this.diagonalOf(inverse, pencil.s, task.diagonal);
+    const trace = { re: accurateSum(diagonal.re), im: diagonal.im ? accurateSum(diagonal.im) : 0 };
+    const result = { diagonal, trace, logDeterminant, residual };
+    return task.elements
+      ? { ...result, elements: mapParts(inverse, (part) => part.slice()) }
+      : result;
+  }
+
+  private count(pencil: Pencil, task: CountTask): CountResult {
+    const inversion = this.begin(pencil, task, planOf(pencil, task)).upward();
+    const zero = inversion.missingPivots;
+    const logDeterminant = zero > 0 ? -Infinity : inversion.logDeterminant.re;
+    return { negative: inversion.negativePivots, zero, logDeterminant };
+  }
+
+  private diagonalOf(g: Values, s: Values | undefined, which: InversionTask["diagonal"]): Values {
+    const { analysis } = this;
+    if (!s || which === "G") return mapParts(g, (part) => pick(part, analysis.diagonalEntry));
+    const right = productDiagonal(analysis, g, s);
+    if (which === "GS") return right;
+    const left = productDiagonal(analysis, s, g);
+    const mean = (a: Float64Array, b: Float64Array): Float64Array =>
+      a.map((x, i) => (x + b[i]) / 2);
+    const re = mean(right.re, left.re);
+    return right.im && left.im ? { re, im: mean(right.im, left.im) } : { re };
+  }
+}

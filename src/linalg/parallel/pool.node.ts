@@ -1,0 +1,64 @@
+import { MessageChannel } from "node:worker_threads";
+import { Piscina } from "piscina";
+import { ComputationError, InputError } from "../errors.js";
+import { TALLY_LENGTH } from "../hierarchy/hierarchy.js";
+import { isComplexAt } from "../hierarchy/shifted.js";
+import { shared } from "../platform/memory.js";
+import type { Pool, PoolSetup } from "./pool.js";
+import type { InversionResult, Pencil, Task, TaskResult } from "./tasks.js";
+import type { Reply, Request, Team } from "./worker.node.js";
+
+// Workers run compiled code, even when this module runs from source.
+const WORKER = new URL("../../../dist/linalg/parallel/worker.node.js", import.meta.url);
+
+export function startPool({ analysis, backend, threads }: PoolSetup): Pool {
+  const workers = new Piscina<Request, Reply>({
+    filename: WORKER.href,
+    workerData: { analysis, backend },
+    minThreads: 0,
+    maxThreads: threads,
+    idleTimeout: Infinity,
+    atomics: "disabled",
+    recordTiming: false,
+    // The caller's own flags, such as --input-type, can be illegal in a worker.
+    execArgv: [],
+  });
+
+  async function submit<T extends Task>(request: Request & { task: T }): Promise<TaskResult<T>> {
+    const transferList = request.team?.followers.map(({ port }) => port);
+    const { result, error } = await workers.run(request, { transferList } as object);
+    if (error)
+      throw new (error.name === "InputError" ? InputError : ComputationError)(error.message);
+    return result as TaskResult<T>;
+  }
+
+  let team: Pick<Team, "inverse" | "tally"> | undefined;
+  function teamStorage(pencil: Pencil, complex: boolean): Pick<Team, "inverse" | "tally"> {
+    const part = (): Float64Array => shared(Float64Array, pencil.h.re.length);
+    team ??= {
+      inverse: { re: part(), im: part() },
+      tally: shared(Float64Array, TALLY_LENGTH * analysis.parent.length),
+    };
+    team.tally.fill(0);
+    return complex ? team : { ...team, inverse: { re: team.inverse.re } };
+  }
+
+  return {
+    run: (pencil, task) => submit({ pencil, task }),
+    async runSplit(pencil, task, groups): Promise<InversionResult> {
+      const storage = teamStorage(pencil, isComplexAt(pencil, task.shift));
+      const channels = groups.map((roots) => ({ roots, ends: new MessageChannel() }));
+      const member = (leads: boolean, followers: Team["followers"]): Promise<InversionResult> =>
+        submit({ pencil, task, team: { ...storage, leads, followers } });
+      const [result] = await Promise.all([
+        member(
+          true,
+          channels.map(({ roots, ends }) => ({ roots, port: ends.port1 })),
+        ),
+        ...channels.map(({ roots, ends }) => member(false, [{ roots, port: ends.port2 }])),
+      ]);
+      return result;
+    },
+    destroy: () => workers.destroy(),
+  };
+}

@@ -1,0 +1,68 @@
+import { on } from "node:events";
+import type { MessagePort } from "node:worker_threads";
+import { Piscina } from "piscina";
+import type { Values } from "../complex.js";
+import { ComputationError, InputError } from "../errors.js";
+import type { BoundaryMatrix } from "../hierarchy/hierarchy.js";
+import { Executor, planOf } from "./execute.js";
+import type { PoolSetup } from "./pool.js";
+import { follow, lead, type Link } from "./split.js";
+import type { InversionResult, InversionTask, Pencil, Task, TaskResult } from "./tasks.js";
+
+/** A worker's part in a split inversion. */
+export interface Team {
+  readonly leads: boolean;
+  /** For the leader all the followers, and for a follower itself. */
+  readonly followers: readonly { roots: number[]; port: MessagePort }[];
+  readonly inverse: Values;
+  readonly tally: Float64Array;
+}
+
+export interface Request {
+  readonly pencil: Pencil;
+  readonly task: Task;
+  readonly team?: Team;
+}
+
+/** Our own errors travel as data, since an error's class does not survive between threads. */
+export interface Reply {
+  readonly result?: TaskResult;
+  readonly error?: { name: string; message: string };
+}
+
+const { analysis, backend } = Piscina.workerData as PoolSetup;
+const executor = new Executor(analysis, backend);
+
+export default async function handle({ pencil, task, team }: Request): Promise<Reply> {
+  try {
+    if (team && task.kind === "inversion") return { result: await joinTeam(pencil, task, team) };
+    return { result: executor.execute(pencil, task) };
+  } catch (error) {
+    if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
+    return { error: { name: error.name, message: error.message } };
+  }
+}
+
+async function joinTeam(
+  pencil: Pencil,
+  task: InversionTask,
+  team: Team,
+): Promise<InversionResult | undefined> {
+  const followers = team.followers.map(({ roots, port }) => ({ roots, link: linkOver(port) }));
+  const inversion = executor.begin(pencil, task, planOf(pencil, task), team.tally);
+  if (!team.leads) {
+    await follow(inversion, team.inverse, followers[0]);
+    return undefined;
+  }
+  await lead(inversion, team.inverse, followers);
+  for (const { port } of team.followers) port.close();
+  return executor.conclude(pencil, task, inversion, team.inverse);
+}
+
+function linkOver(port: MessagePort): Link {
+  const messages = on(port, "message");
+  return {
+    send: (matrix) => port.postMessage(matrix, [matrix.data.buffer as ArrayBuffer]),
+    receive: async () => (await messages.next()).value[0] as BoundaryMatrix,
+  };
+}

@@ -1,0 +1,53 @@
+import type { Complex } from "./complex.js";
+import { InputError } from "./errors.js";
+import { analyze, type Analysis, type AnalysisOptions } from "./hierarchy/analysis.js";
+import type { Pencil } from "./parallel/tasks.js";
+import { toSparse, type MatrixLike } from "./sparse/convert.js";
+import { hermitianDefect, isSymmetric } from "./sparse/hermitian.js";
+import { valuesOn } from "./sparse/pattern.js";
+
+/** A residual above this is reported as a warning. */
+const LARGE_RESIDUAL = 1e-8;
+
+/** A shift: a real number, or a complex one. */
+export type Shift = number | Complex;
+
+export function toShift(shift: Shift): Complex {
+  const { re, im } = typeof shift === "number" ? { re: shift, im: 0 } : (shift ?? {});
+  if (!Number.isFinite(re) || !Number.isFinite(im)) {
+    throw new InputError(
+      `a shift must be a finite number or { re, im }, got ${JSON.stringify(shift)}`,
+    );
+  }
+  return { re, im };
+}
+
+/** Analyses any square H and S. Nothing is assumed of S, so a pencil that has one is pivoted. */
+export function preparePencil(
+  matrix: MatrixLike,
+  overlap: MatrixLike | undefined,
+  options: AnalysisOptions,
+): { analysis: Analysis; pencil: Pencil } {
+  const h = toSparse(matrix);
+  const s = overlap && toSparse(overlap);
+  const analysis = analyze(s ? [h, s] : [h], options);
+  const pencil = {
+    h: valuesOn(analysis.pattern, h),
+    s: s && valuesOn(analysis.pattern, s),
+    symmetric: isSymmetric(h) && (!s || isSymmetric(s)),
+    definite: !s && !hermitianDefect(h),
+  };
+  return { analysis, pencil };
+}
+
+/** Without a listener the warning goes to the console: a large residual is never silent. */
+export function warnOfResidual(
+  residual: number,
+  onWarning: (message: string) => void = console.warn,
+): void {
+  if (residual <= LARGE_RESIDUAL) return;
+  onWarning(
+    `the residual is ${residual.toExponential(1)}: the matrix is nearly singular, and G has lost ` +
+      `about that much relative accuracy`,
+  );
+}

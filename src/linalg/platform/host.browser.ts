@@ -1,0 +1,8 @@
+import { WASM_BYTES } from "../kernels/wasm/machine.js";
+import type { Host } from "./host.js";
+
+export const host: Host = {
+  cores: 1,
+  totalMemory: () => WASM_BYTES,
+  freeMemory: () => WASM_BYTES,
+};

@@ -1,0 +1,36 @@
+import { InputError } from "../errors.js";
+import { host } from "./host.node.js";
+
+interface TypedArrayType<T> {
+  new (buffer: ArrayBuffer): T;
+  readonly BYTES_PER_ELEMENT: number;
+}
+
+/** A zeroed typed array that worker threads read without a copy, where the host allows that. */
+export function shared(type: Float64ArrayConstructor, length: number): Float64Array;
+export function shared(type: Int32ArrayConstructor, length: number): Int32Array;
+export function shared<T>(type: TypedArrayType<T>, length: number): T {
+  const Storage = globalThis.SharedArrayBuffer ?? ArrayBuffer;
+  return new type(new Storage(length * type.BYTES_PER_ELEMENT) as unknown as ArrayBuffer);
+}
+
+/** The same numbers, in shared memory. */
+export function sharedCopy(indices: Int32Array): Int32Array {
+  const copy = shared(Int32Array, indices.length);
+  copy.set(indices);
+  return copy;
+}
+
+export function gigabytes(bytes: number): string {
+  return `${Number((bytes / 1e9).toPrecision(3))} GB`;
+}
+
+/** Refuses work that needs more memory than the process can ever have. */
+export function requireMemory(bytes: number, what: string): void {
+  const limit = host.totalMemory();
+  if (bytes > limit) {
+    throw new InputError(
+      `${what} needs about ${gigabytes(bytes)} of memory, and there are ${gigabytes(limit)}`,
+    );
+  }
+}

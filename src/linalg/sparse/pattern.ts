@@ -1,0 +1,81 @@
+import type { Values } from "../complex.js";
+import { InputError } from "../errors.js";
+import { shared, sharedCopy } from "../platform/memory.js";
+import type { SparseMatrix, SparsePattern } from "./matrix.js";
+
+/** The least symmetric pattern with a full diagonal that contains the given ones. */
+export function symmetricUnion(size: number, patterns: readonly SparsePattern[]): SparsePattern {
+  const counting = new Int32Array(size + 1);
+  for (let i = 0; i <= size; i++) counting[i] = i;
+  const diagonal: SparsePattern = { size, rowStart: counting, columns: counting };
+  const given = patterns.reduce(union, diagonal);
+  const { rowStart, columns } = union(given, transpose(given));
+  return { size, rowStart: sharedCopy(rowStart), columns: sharedCopy(columns) };
+}
+
+function union(a: SparsePattern, b: SparsePattern): SparsePattern {
+  const { size } = a;
+  if (b.size !== size) {
+    throw new InputError(`the matrices must be of one size, got ${size} and ${b.size}`);
+  }
+  const rowStart = new Int32Array(size + 1);
+  const columns = new Int32Array(a.rowStart[size] + b.rowStart[size]);
+  let count = 0;
+  for (let i = 0, p = 0, q = 0; i < size; i++) {
+    const aEnd = a.rowStart[i + 1];
+    const bEnd = b.rowStart[i + 1];
+    while (p < aEnd || q < bEnd) {
+      const fromA = p < aEnd ? a.columns[p] : size;
+      const fromB = q < bEnd ? b.columns[q] : size;
+      if (fromA <= fromB) p++;
+      if (fromB <= fromA) q++;
+      columns[count++] = Math.min(fromA, fromB);
+    }
+    rowStart[i + 1] = count;
+  }
+  return { size, rowStart, columns: columns.subarray(0, count) };
+}
+
+function transpose({ size, rowStart, columns }: SparsePattern): SparsePattern {
+  const columnStart = new Int32Array(size + 1);
+  for (let e = 0; e < rowStart[size]; e++) columnStart[columns[e] + 1]++;
+  for (let j = 0; j < size; j++) columnStart[j + 1] += columnStart[j];
+  const next = columnStart.slice();
+  const rows = new Int32Array(rowStart[size]);
+  for (let i = 0; i < size; i++) {
+    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) rows[next[columns[e]]++] = i;
+  }
+  return { size, rowStart: columnStart, columns: rows };
+}
+
+/** For each entry (i, j) of a symmetric pattern, the position of (j, i). */
+export function transposeEntries({ size, rowStart, columns }: SparsePattern): Int32Array {
+  const mirror = shared(Int32Array, rowStart[size]);
+  const next = rowStart.slice();
+  for (let e = 0; e < mirror.length; e++) mirror[e] = next[columns[e]]++;
+  return mirror;
+}
+
+/** The matrix's values at the positions of a pattern that holds all its nonzeros, in shared memory. */
+export function valuesOn(pattern: SparsePattern, matrix: SparseMatrix): Values {
+  const { size, rowStart, columns } = pattern;
+  if (matrix.size !== size) {
+    throw new InputError(`the matrix has ${matrix.size} rows, but ${size} were analysed`);
+  }
+  const re = shared(Float64Array, rowStart[size]);
+  const im = matrix.im && shared(Float64Array, rowStart[size]);
+  for (let i = 0; i < size; i++) {
+    const end = rowStart[i + 1];
+    for (let k = matrix.rowStart[i], e = rowStart[i]; k < matrix.rowStart[i + 1]; k++) {
+      const j = matrix.columns[k];
+      while (e < end && columns[e] < j) e++;
+      if (e < end && columns[e] === j) {
+        re[e] = matrix.re[k];
+        if (im && matrix.im) im[e] = matrix.im[k];
+      } else if (matrix.re[k] || matrix.im?.[k]) {
+        throw new InputError(`entry (${i}, ${j}) lies outside the pattern that was analysed`);
+      }
+    }
+  }
+  return im ? { re, im } : { re };
+}
