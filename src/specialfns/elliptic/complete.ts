@@ -1,0 +1,91 @@
+// The complete integrals, all through Bulirsch's cel: Numer. Math., 1969.
+import { outsideDomain } from "../domain.js";
+import { arctangentRatio } from "./arctangent.js";
+
+/** cel for finite kc, p > 0, by Bartky's form of the arithmetic-geometric mean. */
+function bartky(kc: number, p: number, a: number, b: number): number {
+  // φ → π/2 − φ turns kc into 1/kc, so that the means cannot overflow.
+  if (kc > 1) return bartky(1 / kc, 1 / p, b / p, a / p) / kc;
+  let arithmetic = 1;
+  let geometric = kc;
+  p = Math.sqrt(p);
+  b /= p;
+  for (let converged = false; !converged;) {
+    converged = !(arithmetic - geometric > 1e-8 * arithmetic);
+    const product = arithmetic * geometric;
+    const g = product / p;
+    const nextA = a + b / p;
+    b = 2 * (b + a * g);
+    a = nextA;
+    p += g;
+    arithmetic += geometric;
+    geometric = 2 * Math.sqrt(product);
+  }
+  return ((Math.PI / 2) * (b / arithmetic + a)) / (arithmetic + p);
+}
+
+/** cel at kc = 0 with b = 0: a ∫₀¹ ds/(1 − (1 − p)s²). */
+function celOfDegenerateCurve(p: number, a: number): number {
+  if (p >= 0) return a === 0 ? 0 : a * arctangentRatio(1 - p, p);
+  const u = Math.sqrt(1 - p);
+  return (a * Math.log1p((2 * (1 + u)) / -p)) / (2 * u);
+}
+
+/**
+ * Bulirsch's general complete integral, with x = cos²θ and y = sin²θ:
+ * ∫ (ax + by)/((x + py)√(x + kc²y)) dθ over [0, π/2]. For p < 0, its principal value.
+ */
+export function cel(kc: number, p: number, a: number, b: number): number {
+  if (Number.isNaN(kc) || Number.isNaN(p) || Number.isNaN(a) || Number.isNaN(b)) return NaN;
+  if (!Number.isFinite(a) || !Number.isFinite(b)) {
+    throw outsideDomain("cel", "a and b must be finite", { a, b });
+  }
+  if (!Number.isFinite(kc) || !Number.isFinite(p)) return 0;
+  if (b !== 0 && (kc === 0 || p === 0)) return (p < 0 ? -b : b) * Infinity;
+  if (kc === 0) return celOfDegenerateCurve(p, a);
+  kc = Math.abs(kc);
+  if (p > 0) return bartky(kc, p, a, b);
+  if (p === 0) return bartky(kc, 1, a, a);
+  const n = 1 - p;
+  return bartky(kc, kc * (kc / n) - p / n, (a - b) / n, a * kc * (kc / n) - b / n);
+}
+
+function complementaryModulus(name: string, m: number): number {
+  if (m > 1) throw outsideDomain(name, "m must not exceed 1", { m });
+  return Math.sqrt(1 - m);
+}
+
+/** B(m) = B(π/2 | m), for m ≤ 1. */
+export function completeEllipticB(m: number): number {
+  return cel(complementaryModulus("completeEllipticB", m), 1, 1, 0);
+}
+
+/** D(m) = D(π/2 | m), for m ≤ 1. */
+export function completeEllipticD(m: number): number {
+  return cel(complementaryModulus("completeEllipticD", m), 1, 0, 1);
+}
+
+/** K(m) = F(π/2 | m), for m ≤ 1. */
+export function completeEllipticK(m: number): number {
+  return cel(complementaryModulus("completeEllipticK", m), 1, 1, 1);
+}
+
+/** E(m) = E(π/2 | m), for m ≤ 1. */
+export function completeEllipticE(m: number): number {
+  const kc = complementaryModulus("completeEllipticE", m);
+  // For m < 0, the imaginary-modulus transformation keeps b = kc² from overflowing.
+  return m < 0 ? kc * cel(1 / kc, 1, 1, 1 / (1 - m)) : cel(kc, 1, 1, 1 - m);
+}
+
+/** J(n | m) = J(π/2, n | m), for m ≤ 1. For n > 1, its principal value. */
+export function completeEllipticJ(n: number, m: number): number {
+  return cel(complementaryModulus("completeEllipticJ", m), 1 - n, 0, 1);
+}
+
+/** Π(n | m) = Π(π/2, n | m), for m ≤ 1. For n > 1, its principal value. */
+export function completeEllipticPi(n: number, m: number): number {
+  const kc = complementaryModulus("completeEllipticPi", m);
+  // Π(n | m) = −(m/n) J(m/n | m) keeps the digits of a small m, which kc has lost.
+  if (n > 1 && Number.isFinite(n - m)) return cel(kc, (n - m) / n, 0, -m / n);
+  return cel(kc, 1 - n, 1, 1);
+}

@@ -1,0 +1,64 @@
+// Owen's T, as a Gauss sum of positive terms, so that tiny values keep their relative accuracy.
+// G(x) = e^(−x²/2), and Q is the normal distribution's upper tail.
+import { memoize } from "./memoize.js";
+import { gaussian, scaledNormalTail, UNDERFLOW } from "./normal-tail.js";
+import { gaussLegendre } from "./quadrature/gauss-legendre.js";
+
+/** Beyond ah = 8.5, the rest of the integral is under 2Q(8.5) = 2e-17 of it. */
+const REACH = 8.5;
+
+/** e^(−u) is read from a table at this many points to the unit, and corrected by Taylor's series. */
+const DENSITY = 32;
+
+const decayTable = memoize(() =>
+  Float64Array.from({ length: (DENSITY * REACH ** 2) / 2 + 2 }, (_, i) => Math.exp(-i / DENSITY)),
+);
+
+/** The positive half of the 2n-point Gauss-Legendre rule, as pairs (node², weight/2π). */
+function halfRule(n: number): Float64Array {
+  const { nodes, weights } = gaussLegendre(2 * n);
+  const pair = (i: number): number[] => [nodes[i] ** 2, weights[i] / (2 * Math.PI)];
+  // The smallest terms come first.
+  return Float64Array.from(Array.from({ length: n }, (_, i) => pair(i)).flat());
+}
+
+const rules: Float64Array[] = [];
+let decay: Float64Array | undefined;
+
+/** T(h, a)/G(h) = (a/2π) ∫₀¹ G(ahx)/(1 + a²x²) dx, for a ≤ 1 and ah ≤ REACH. */
+function scaledCore(a: number, ah: number): number {
+  // The poles at ±i/a and the Gaussian's width each call for nodes: this leaves under 2^-55.
+  const count = Math.ceil(Math.max(4 + 8.5 * a, 5 + 1.8 * ah + 4 * a * (1 - ah / 11)));
+  const rule = (rules[count] ??= halfRule(count));
+  const table = (decay ??= decayTable());
+  const a2 = a * a;
+  const exponent = (ah * ah) / 2;
+  let sum = 0;
+  for (let i = 0; i < rule.length; i += 2) {
+    const u = exponent * rule[i];
+    const nearest = (u * DENSITY + 0.5) | 0;
+    const r = nearest / DENSITY - u;
+    const r2 = r * r;
+    const expm1 = r + r2 * (1 / 2 + r * (1 / 6) + r2 * (1 / 24 + r * (1 / 120) + r2 * (1 / 720)));
+    sum += (table[nearest] + table[nearest] * expm1) * (rule[i + 1] / (1 + a2 * rule[i]));
+  }
+  return a * sum;
+}
+
+function inFirstQuadrant(h: number, a: number): number {
+  if (h === 0) return Math.atan(a) / (2 * Math.PI);
+  if (h > UNDERFLOW) return 0;
+  const ah = a * h;
+  const G = gaussian(h);
+  if (ah >= REACH) return (G * scaledNormalTail(h)) / 2;
+  if (a <= 1) return G * scaledCore(a, ah);
+  // T(h, a) = Q(h)/2 + Q(ah)(½ − Q(h)) − T(ah, 1/a)
+  const Q = G * scaledNormalTail(h);
+  return Q / 2 + gaussian(ah) * (scaledNormalTail(ah) * (0.5 - Q) - scaledCore(1 / a, h));
+}
+
+/** Owen's T(h, a) = (1/2π) ∫₀ᵃ e^(−h²(1 + x²)/2)/(1 + x²) dx, for all real h and a. */
+export function owenT(h: number, a: number): number {
+  if (Number.isNaN(h * 1) || Number.isNaN(a * 1)) return NaN;
+  return Math.sign(a) * inFirstQuadrant(Math.abs(h), Math.abs(a));
+}
