@@ -40,6 +40,7 @@ export interface SystemOptions {
   readonly wsvec?: boolean;
   /** The unit that the file's numbers are in. Nothing is converted. */
   readonly unit?: EnergyUnit;
+  /** Told of anything doubtful in a file. By default, `console.warn`. */
   readonly onWarning?: (message: string) => void;
 }
 
@@ -115,7 +116,7 @@ export async function systemFrom(
   const [files, notes]: string[][] = [[], []];
   const report: Report = {
     note: (note) => notes.push(note),
-    warn: options.onWarning ?? (() => {}),
+    warn: options.onWarning ?? console.warn,
   };
   const recording: Folder = {
     has: (file) => folder.has(file),

@@ -34,13 +34,15 @@ export function rasterImage(raster: Raster, range: Range, box: Record<string, nu
     data,
     palette: [[255, 255, 255, 0], ...palette],
   });
-  return element("image", {
+  const image = element("image", {
     ...box,
     preserveAspectRatio: "none",
     "image-rendering": "optimizeSpeed",
-    style: "image-rendering:pixelated",
     href: `data:image/png;base64,${btoa(Array.from(png, (byte) => String.fromCharCode(byte)).join(""))}`,
   });
+  // Browsers need the newer keyword, which would make resvg smooth the image if it saw it.
+  const sharp = "@supports (image-rendering:pixelated){image{image-rendering:pixelated}}";
+  return element("g", {}, element("style", {}, sharp), image);
 }
 
 /** The colour bar for an area of this size, and the room that it takes beside it. */

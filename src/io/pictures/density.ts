@@ -103,8 +103,10 @@ function gridLayer(section: Section, view: View, grid: readonly number[]): Layer
 function discLayer({ axes: [x, y], values }: Section, view: View, spacing: number): Layer {
   const range = rangeOf(values);
   const scale = Math.min(view.width / lengthOf(view.x), view.height / lengthOf(view.y));
-  // The discs of a honeycomb just touch.
-  const r = Math.max(1, 0.435 * spacing * scale);
+  const r = Math.max(
+    1,
+    scale * Math.max(0.2 * spacing, Math.min(nearestDistance(x.at, y.at), spacing) / 2),
+  );
   const content = Array.from(values, (value, k) =>
     element("circle", {
       cx: view.width * fraction(view.x, x.at[k]),
@@ -114,6 +116,16 @@ function discLayer({ axes: [x, y], values }: Section, view: View, spacing: numbe
     }),
   );
   return { content, range };
+}
+
+/** The least distance between two points, judged by the first few, which make a cell or more. */
+function nearestDistance(x: Float64Array, y: Float64Array): number {
+  let least = Infinity;
+  for (let i = 0; i < Math.min(x.length, 100); i++) {
+    for (let j = i + 1; j < x.length; j++)
+      least = Math.min(least, Math.hypot(x[i] - x[j], y[i] - y[j]));
+  }
+  return least;
 }
 
 /** A pixel shows the mean of its sites; if it has none, the nearest pixel that has, within reach. */

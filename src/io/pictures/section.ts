@@ -145,7 +145,7 @@ function planeOf(vectors: readonly Vector[]): { label: string; along: Vector }[]
   const along = unit(vectors[0]);
   const across = vectors.slice(1).map((vector) => unit(minus(vector, along, dot(along, vector))));
   return [along, ...across].map((direction, k) => ({
-    label: `distance ${k === 0 ? "along" : "across"} the lattice's axis`,
+    label: `distance ${k === 0 ? "along" : "across"} the rows of cells`,
     along: direction,
   }));
 }

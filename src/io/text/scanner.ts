@@ -13,6 +13,9 @@ const LOOKAHEAD = 2048;
 /** A promise of less text than this is cheap to follow, up to the line where the file ends. */
 const MODEST_BYTES = 2 ** 22;
 
+/** From here on, the leading part of a significand has all its digits. */
+const LEADING_FULL = 10 ** (PART_DIGITS - 1);
+
 const decoder = new TextDecoder();
 
 const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
@@ -178,11 +181,14 @@ export class Scanner {
 
     // The significant digits fill `leading` first, then `trailing`.
     const first = at;
-    let [leading, trailing, trailingDigits, point] = [0, 0, 0, -1];
+    let leading = 0;
+    let trailing = 0;
+    let trailingDigits = 0;
+    let point = -1;
     for (; ; at++) {
       const byte = buffer[at];
       if (isDigit(byte)) {
-        if (leading < 10 ** (PART_DIGITS - 1)) {
+        if (leading < LEADING_FULL) {
           leading = 10 * leading + (byte - ZERO);
         } else {
           trailing = 10 * trailing + (byte - ZERO);
