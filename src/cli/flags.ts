@@ -1,0 +1,85 @@
+import type { Argv, Options } from "yargs";
+import { InputError } from "../linalg/errors.js";
+import { oneOf, wholeFrom, type ValueType } from "./values.js";
+
+/** A flag: how yargs takes it, and how what yargs found becomes its value. */
+export interface Flag<T> {
+  readonly option: Options;
+  readonly read: (found: unknown, name: string) => T;
+}
+
+type FlagTable = Readonly<Record<string, Flag<unknown>>>;
+
+/** The parsed values of a table of flags. */
+export type ValuesOf<Table> = {
+  readonly [Name in keyof Table]: Table[Name] extends Flag<infer T> ? T : never;
+};
+
+/** A flag with one value, given at most once. */
+export function optional<T>(type: ValueType<T>, describe: string): Flag<T | undefined> {
+  return {
+    option: { type: "string", nargs: 1, describe },
+    read: (found, name) => {
+      if (Array.isArray(found)) throw new InputError(`--${name} is given more than once`);
+      return readValue(type, String(found), name);
+    },
+  };
+}
+
+export function required<T>(type: ValueType<T>, describe: string): Flag<T> {
+  const { option, read } = optional(type, describe);
+  return { option: { ...option, demandOption: true }, read: read as Flag<T>["read"] };
+}
+
+export function repeatable<T>(type: ValueType<T>, describe: string): Flag<T[] | undefined> {
+  return {
+    option: { type: "string", nargs: 1, describe },
+    read: (found, name) => [found].flat().map((text) => readValue(type, String(text), name)),
+  };
+}
+
+/** A flag with no value. */
+export function toggle(describe: string): Flag<boolean | undefined> {
+  return { option: { type: "boolean", nargs: 0, describe }, read: Boolean };
+}
+
+function readValue<T>({ read, expected }: ValueType<T>, text: string, name: string): T {
+  // Values may begin with a minus sign, so a flag that lacks its value takes in the next flag.
+  const value = /^--[a-z]/.test(text) ? undefined : read(text);
+  if (value === undefined) throw new InputError(`--${name} takes ${expected}, got "${text}"`);
+  return value;
+}
+
+/** Declares flags, which the help lists under `heading`. */
+export function declareFlags(parser: Argv, heading: string, table: FlagTable): void {
+  for (const [name, { option, read }] of Object.entries(table)) {
+    parser.option(name, { ...option, group: heading, coerce: (found) => read(found, name) });
+  }
+}
+
+/** Refuses the first of `names` that was given. `reason` follows the flag in the message. */
+export function refuseAny<Flags>(
+  flags: Flags,
+  names: (keyof Flags & string)[],
+  reason: string,
+): void {
+  const name = names.find((candidate) => flags[candidate] !== undefined);
+  if (name) throw new InputError(`--${name} ${reason}`);
+}
+
+/** Refuses two of `names` together, and says whether one was given. */
+export function atMostOne<Flags>(flags: Flags, names: (keyof Flags & string)[]): boolean {
+  const [first, second] = names.filter((name) => flags[name] !== undefined);
+  if (second) throw new InputError(`give --${first} or --${second}, not both`);
+  return first !== undefined;
+}
+
+/** The flags of every command. */
+export const commonFlags = {
+  json: toggle("Print one JSON object in place of the table"),
+  threads: optional(wholeFrom(1), "At most this many threads [as cores and memory allow]"),
+  backend: optional(oneOf(["auto", "native", "wasm"]), "Kernels: auto, native or wasm [auto]"),
+  quiet: toggle("Show no progress bar and no notes; warnings still show"),
+};
+
+export type CommonFlags = ValuesOf<typeof commonFlags>;

@@ -1,0 +1,125 @@
+import { realpathSync, statSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import type { Hamiltonian } from "../electronic/hamiltonian.js";
+import { checkWritable, saveMatrix, writeWhole } from "../io/output.node.js";
+import { ComputationError, InputError } from "../linalg/errors.js";
+import type { SparseMatrix } from "../linalg/sparse/matrix.js";
+import { VERSION } from "./version.js";
+
+/** A kind of file that a command can write. */
+export interface Output<Result> {
+  readonly extensions: readonly string[];
+  readonly write: (path: string, result: Result, system: Hamiltonian) => Promise<void>;
+}
+
+/** A file that a flag asks for. */
+interface Target<Result> extends Output<Result> {
+  readonly flag: string;
+  readonly path: string;
+}
+
+/** Refuses a target that cannot be written, or that is an input or another target. */
+export function checkTargets<Result>(
+  targets: readonly Target<Result>[],
+  inputs: readonly string[],
+): void {
+  const taken = new Map(inputs.map((input) => [identityOf(input), `the input ${input}`]));
+  for (const { flag, path, extensions } of targets) {
+    checkWritable(path, extensions);
+    const other = taken.get(identityOf(path));
+    if (other) throw new InputError(`--${flag} ${path} would overwrite ${other}`);
+    taken.set(identityOf(path), `the output of --${flag}`);
+  }
+}
+
+/** The same for every name of one file, links included, whether it exists yet or not. */
+function identityOf(path: string): string {
+  try {
+    const existing = statSync(path, { bigint: true, throwIfNoEntry: false });
+    if (existing) return `${existing.dev}:${existing.ino}`;
+    return join(realpathSync(dirname(path)), basename(path));
+  } catch {
+    return path;
+  }
+}
+
+/** Writes every file that it can: one that fails must not cost the others, or the printed result. */
+export async function writeTargets<Result>(
+  targets: readonly Target<Result>[],
+  result: Result,
+  system: Hamiltonian,
+): Promise<{ written: string[]; failures?: ComputationError }> {
+  const [written, faults]: string[][] = [[], []];
+  for (const { path, write } of targets) {
+    try {
+      await uninterrupted(() => write(path, result, system));
+      written.push(path);
+    } catch (error) {
+      const { message } = error as Error;
+      faults.push(message.includes(path) ? message : `cannot write ${path}: ${message}`);
+    }
+  }
+  return {
+    written,
+    failures: faults.length > 0 ? new ComputationError(faults.join("; ")) : undefined,
+  };
+}
+
+/**
+ * Holds back one Ctrl-C until `work` is done, so that no draft of a file is left behind. At all
+ * other times the signal has no handler: it ends the process at once, even inside a long kernel.
+ */
+async function uninterrupted(work: () => Promise<void>): Promise<void> {
+  const signals = ["SIGINT", "SIGTERM"] as const;
+  let held: NodeJS.Signals | undefined;
+  const hold = (signal: NodeJS.Signals): void => void (held = signal);
+  for (const signal of signals) process.once(signal, hold);
+  try {
+    await work();
+  } finally {
+    for (const signal of signals) process.off(signal, hold);
+    if (held) process.kill(process.pid, held);
+  }
+}
+
+/** A Matrix Market file, which says what it holds and what wrote it. */
+export function matrixOutput<Result>(
+  name: string,
+  matrixOf: (result: Result, system: Hamiltonian) => SparseMatrix | undefined,
+): Output<Result> {
+  return {
+    extensions: [".mtx"],
+    write: async (path, result, system) => {
+      const matrix = matrixOf(result, system);
+      if (!matrix) throw new ComputationError(`the run did not give ${name}`);
+      const unit = system.unit ? `; energies in ${system.unit}` : "";
+      await saveMatrix(path, matrix, { comment: `${name}, by resolvent ${VERSION}${unit}` });
+    },
+  };
+}
+
+export function isCsv(path: string): boolean {
+  return path.toLowerCase().endsWith(".csv");
+}
+
+/** The CSV headings of the axes of a per-site array. */
+export function siteAxes({ geometry }: Hamiltonian): string[] {
+  const lattice = geometry?.lattice;
+  if (!lattice || lattice.slots) return ["site"];
+  return [...["i", "j", "k"].slice(0, lattice.size.length), "orbital"];
+}
+
+/** Writes CSV one row at a time, for tables with a column for every site. */
+export async function saveRows(
+  path: string,
+  headings: readonly string[],
+  count: number,
+  rowAt: (index: number) => number[],
+): Promise<void> {
+  const { csvLine } = await import("../io/writers/csv.js");
+  function* lines(): Generator<Uint8Array> {
+    yield Buffer.from(`${headings.join(",")}\n`);
+    for (let index = 0; index < count; index++) yield Buffer.from(csvLine(rowAt(index)));
+  }
+  await writeWhole(path, lines());
+}

@@ -1,0 +1,94 @@
+import type { Hamiltonian } from "../electronic/hamiltonian.js";
+import { ANDERSON_DISORDER, andersonModel } from "../electronic/models/anderson.js";
+import { continuumModel } from "../electronic/models/continuum.js";
+import { grapheneModel } from "../electronic/models/graphene.js";
+import { withPotential } from "../electronic/models/potential.js";
+import { DEFAULT_SEED } from "../electronic/models/random.js";
+import type { JsonModel } from "../electronic/models/schema.js";
+import { parseEnergy } from "../electronic/units.js";
+import type { Format } from "../io/formats/names.js";
+import { requireMemory } from "../linalg/platform/memory.js";
+import { refuseAny } from "./flags.js";
+import type { SystemFlags } from "./system-flags.js";
+
+/** A system, with what a report says of its origin. */
+export interface Subject {
+  readonly system: Hamiltonian;
+  readonly format: Format | null;
+  readonly files: readonly string[];
+  readonly notes: readonly string[];
+  readonly disorder: number;
+  readonly seed: number;
+}
+
+const MODELS = { anderson: andersonModel, graphene: grapheneModel, continuum: continuumModel };
+
+/** The system that checked flags describe, with its potential and its disorder. */
+export async function subjectOf(
+  flags: SystemFlags,
+  onWarning: (message: string) => void,
+): Promise<Subject> {
+  // --disorder may carry a unit, so it is added once the system's own unit is known.
+  const disorder = flags.disorder === undefined ? undefined : 0;
+  const clean = flags.model
+    ? fromModel(flags, flags.model, disorder)
+    : await fromFile(flags, disorder, onWarning);
+  const { system, seed } = clean;
+
+  const added = await parseEnergy(flags.disorder ?? 0, system.unit);
+  const potential =
+    flags.potential === undefined
+      ? undefined
+      : await (await import("../io/load.node.js")).loadPotential(flags.potential, system);
+  return {
+    ...clean,
+    system: withPotential(system, { potential, disorder: added, seed }),
+    disorder: clean.disorder + added,
+  };
+}
+
+function fromModel(flags: SystemFlags, model: keyof typeof MODELS, override?: number): Subject {
+  const { size = [], unit, stencil, seed = DEFAULT_SEED } = flags;
+  const disorder = override ?? (model === "anderson" ? ANDERSON_DISORDER : 0);
+  const [boundary, spacing] = [oneOrEach(flags.boundary), oneOrEach(flags.spacing)];
+  requireRoomToEliminate(size);
+  const system = MODELS[model]({ size, unit, boundary, spacing, stencil, disorder, seed });
+  return { system, format: null, files: [], notes: [], disorder, seed };
+}
+
+async function fromFile(
+  flags: SystemFlags,
+  disorder: number | undefined,
+  onWarning: (message: string) => void,
+): Promise<Subject> {
+  const { file = "", overlap, imaginary, supercell, unit, seed } = flags;
+  const { loadSystem } = await import("../io/load.node.js");
+  const { source, ...system } = await loadSystem(file, {
+    format: flags.format,
+    boundary: oneOrEach(flags.boundary),
+    wsvec: !flags["no-wsvec"],
+    ...{ overlap, imaginary, supercell, unit, disorder, seed, onWarning },
+  });
+  if (!source.format.startsWith("wannier90")) {
+    refuseAny(flags, ["no-wsvec"], `applies only to a Wannier90 file, and ${file} is not one`);
+  }
+  const { settings } = system as Partial<JsonModel>;
+  if (!settings && seed !== undefined && disorder === undefined) {
+    onWarning("--seed has no effect without --disorder");
+  }
+  return { system, ...source, ...(settings ?? { disorder: 0, seed: seed ?? DEFAULT_SEED }) };
+}
+
+function oneOrEach<T>(perAxis: T[] | undefined): T | T[] | undefined {
+  return perAxis?.length === 1 ? perAxis[0] : perAxis;
+}
+
+/**
+ * Refuses a hopeless size before the model is built and analysed. However a grid with sides
+ * a ≤ b ≤ c is dissected, its factor has more than 2 log₂ b + 3(a − 1) entries per site.
+ */
+function requireRoomToEliminate(size: readonly number[]): void {
+  const [c, b = 1, a = 1] = size.toSorted((p, q) => q - p);
+  const entries = a * b * c * (2 * Math.log2(b) + 3 * (a - 1));
+  requireMemory(8 * entries, `even the least work on a ${size.join(" × ")} lattice`);
+}

@@ -1,0 +1,58 @@
+import type { Complex } from "../linalg/complex.js";
+
+/** A line of a printed table. One whose second cell is null is left out. */
+export type Row = readonly [label: string, ...cells: (string | number | null)[]];
+
+/** Rows in aligned columns. A row's last cell does not widen its column. */
+export function formatTable(rows: readonly Row[]): string {
+  const lines = rows
+    .filter(([, value]) => value !== null)
+    .map((row) => row.map((cell) => (typeof cell === "number" ? digits(cell) : (cell ?? ""))));
+  const widths: number[] = [];
+  for (const cells of lines) {
+    cells.slice(0, -1).forEach((cell, k) => (widths[k] = Math.max(widths[k] ?? 0, cell.length)));
+  }
+  const aligned = lines.map((cells) => cells.map((cell, k) => cell.padEnd(widths[k] ?? 0)));
+  return aligned.map((cells) => `${cells.join("  ").trimEnd()}\n`).join("");
+}
+
+/** A number to `count` significant digits, without trailing zeros. */
+export function digits(value: number, count = 12): string {
+  const rounded = Number(value.toPrecision(count));
+  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
+}
+
+export function complexText({ re, im }: Complex): string {
+  return im === 0 ? digits(re) : `${digits(re)}${im < 0 ? "" : "+"}${digits(im)}i`;
+}
+
+export function unitName(unit: string | null): string {
+  return unit === "ev" ? "eV" : (unit ?? "");
+}
+
+export function energyText(
+  value: number | null,
+  unit: string | null,
+  count?: number,
+): string | null {
+  return value === null ? null : `${digits(value, count)} ${unitName(unit)}`.trim();
+}
+
+/** The closing rows of every table: the rounding, and where the time went. */
+export function runRows(run: {
+  readonly residual?: number | null;
+  readonly backend: string | null;
+  readonly threads: number;
+  readonly seconds: number;
+}): Row[] {
+  const { residual = null, backend, threads, seconds } = run;
+  const where = backend ? ` (${backend}, ${counted(threads, "thread")})` : "";
+  return [
+    ["residual", residual === null ? null : digits(residual, 2)],
+    ["time", `${digits(seconds, 3)} s${where}`],
+  ];
+}
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+}
