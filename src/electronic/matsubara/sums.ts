@@ -1,0 +1,93 @@
+import type {
+  ChebyshevTask,
+  InversionTask,
+  Task,
+  TaskResult,
+} from "../../linalg/parallel/tasks.js";
+import type { DensityProblem } from "../method.js";
+import type { Parameters } from "./parameters.js";
+import { matsubaraFrequency } from "./tail.js";
+
+/** The tail is split by the system's size alone, so that its sums never depend on the threads. */
+const MOST_TAIL_TASKS = 256;
+const FEWEST_SITES_PER_TASK = 64;
+
+/** −2kT Re Σ_l G(μ + iω_l), for one spin. */
+export interface PoleSum {
+  readonly diagonal: Float64Array;
+  trace: number;
+  energy: number;
+  residual: number;
+  /** The density of states at μ, broadened by πkT. */
+  statesPerEnergy: number;
+}
+
+export async function sumPoles(
+  problem: DensityProblem,
+  poles: number,
+  mu: number,
+): Promise<PoleSum> {
+  const { kT, analysis } = problem;
+  const { size } = analysis.pattern;
+  // The smallest terms come first, and ω₁ last.
+  const tasks = Array.from({ length: poles }, (_, k): InversionTask => {
+    const shift = { re: mu, im: matsubaraFrequency(poles - k, kT) };
+    return { kind: "inversion", shift, diagonal: "G", elements: false };
+  });
+  const weight = -2 * kT;
+  const sum = {
+    diagonal: new Float64Array(size),
+    trace: 0,
+    energy: 0,
+    residual: 0,
+    statesPerEnergy: 0,
+  };
+  await runInOrder(problem, "poles", tasks, ({ diagonal: { re }, trace, residual }, { shift }) => {
+    for (let i = 0; i < size; i++) sum.diagonal[i] += weight * re[i];
+    sum.trace += weight * trace.re;
+    // Tr HG = n + z Tr G.
+    sum.energy += weight * (size + shift.re * trace.re - shift.im * trace.im);
+    sum.residual = Math.max(sum.residual, residual);
+    sum.statesPerEnergy = trace.im / Math.PI;
+  });
+  return sum;
+}
+
+/** The tail's diagonal for one spin at one μ, and the traces of the T_k, which serve any μ. */
+export async function sumTail(
+  problem: DensityProblem,
+  { radius, tail: { centre, halfWidth } }: Parameters,
+  coefficients: readonly number[],
+): Promise<TaskResult<ChebyshevTask>> {
+  const { size } = problem.analysis.pattern;
+  const share = Math.max(FEWEST_SITES_PER_TASK, Math.ceil(size / MOST_TAIL_TASKS));
+  const tasks = Array.from({ length: Math.ceil(size / share) }, (_, k): ChebyshevTask => {
+    const [from, to] = [k * share, Math.min((k + 1) * share, size)];
+    return { kind: "chebyshev", from, to, radius, centre, halfWidth, coefficients };
+  });
+  const diagonal = new Float64Array(size);
+  const moments = new Float64Array(coefficients.length + 1);
+  await runInOrder(problem, "tail", tasks, (part, { from }) => {
+    diagonal.set(part.diagonal, from);
+    part.moments.forEach((moment, k) => (moments[k] += moment));
+  });
+  return { diagonal, moments };
+}
+
+/** Hands results over in the tasks' order, whichever finishes first. */
+async function runInOrder<T extends Task>(
+  { runner, pencil, signal, onProgress }: DensityProblem,
+  stage: string,
+  tasks: readonly T[],
+  consume: (result: TaskResult<T>, task: T) => void,
+): Promise<void> {
+  const early = new Map<number, TaskResult<T>>();
+  let next = 0;
+  const onResult = (result: TaskResult<T>, index: number): void => {
+    early.set(index, result);
+    for (let due; (due = early.get(next)); early.delete(next++)) consume(due, tasks[next]);
+    onProgress({ stage, done: next + early.size, total: tasks.length });
+  };
+  onProgress({ stage, done: 0, total: tasks.length });
+  await runner.run(pencil, tasks, { onResult, signal });
+}
