@@ -1,0 +1,58 @@
+import yargs, { type Argv } from "yargs";
+import { InputError } from "../linalg/errors.js";
+import { countCommand } from "./count.js";
+import { densityCommand } from "./density.js";
+import { diagCommand } from "./diag.js";
+import { commonFlags, declareFlags } from "./flags.js";
+import { ldosCommand } from "./ldos.js";
+import { specialCommand } from "./special.js";
+import { VERSION } from "./version.js";
+
+/** The type declarations of yargs lack this method. */
+type Parser = Argv & { usageConfiguration(settings: { "hide-types": boolean }): Argv };
+
+/** Parses the arguments after the program's name, and runs the command that they give. */
+export async function runCommandLine(args: string[]): Promise<void> {
+  const parser = (yargs(args) as Parser)
+    .usageConfiguration({ "hide-types": true })
+    .scriptName("resolvent")
+    .usage("$0 COMMAND …\n\nElectron density and Green's functions of large sparse Hamiltonians.")
+    .command(densityCommand)
+    .command(diagCommand)
+    .command(ldosCommand)
+    .command(countCommand)
+    .command(specialCommand)
+    .example("$0 density --model anderson --size 64x64 --electrons 128 --temperature 300K", "")
+    .epilogue("For a command's flags: resolvent COMMAND --help")
+    .parserConfiguration({
+      "boolean-negation": false,
+      "camel-case-expansion": false,
+      "dot-notation": false,
+      "nargs-eats-options": true,
+      "parse-numbers": false,
+      "parse-positional-numbers": false,
+    })
+    .demandCommand(1, "Give a command: density, diag, ldos, count or special")
+    .strict()
+    .recommendCommands()
+    .check((argv) => refuseRepeatedToggles(args, argv))
+    .fail((message, error) => {
+      // yargs passes a handler's error on as it is, and wraps that of a flag's reader.
+      if (error && error.name !== "YError") throw error;
+      throw new InputError(message[0].toLowerCase() + message.slice(1));
+    })
+    .version(VERSION)
+    .alias("help", "h")
+    .locale("en")
+    .updateStrings({ "Not enough arguments following: %s": "--%s needs a value" })
+    .wrap(Math.min(100, process.stdout.columns || 100))
+    .exitProcess(false);
+  declareFlags(parser, "Options:", commonFlags);
+  await parser.parseAsync();
+}
+
+function refuseRepeatedToggles(args: readonly string[], argv: Record<string, unknown>): true {
+  const repeated = args.find((arg, k) => argv[arg.slice(2)] === true && args.indexOf(arg) < k);
+  if (repeated) throw new InputError(`${repeated} is given more than once`);
+  return true;
+}
