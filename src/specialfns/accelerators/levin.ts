@@ -14,17 +14,20 @@ function transformOfOrder(
   weight: Weight,
 ): DoubleDouble {
   if (k === 0) return sums[0];
+  // Measured from the best partial sum, only the correction is rounded. That is the last one if
+  // the series converges, and the one at the least term if it diverges.
+  const sizes = remainders.slice(0, k + 1).map(([, high]) => Math.abs(high));
+  const best = sizes.lastIndexOf(Math.min(...sizes));
   let numerator = dd.ZERO;
   let denominator = dd.ZERO;
   let binomial = dd.ONE;
   for (let j = 0; j <= k; j++) {
-    // Times R_k, to stay in range; about S_k, so that only the correction is rounded.
-    const c = dd.mul(dd.mul(binomial, weight(j, k)), dd.div(remainders[k], remainders[j]));
-    numerator = dd.add(numerator, dd.mul(c, dd.sub(sums[j], sums[k])));
+    const c = dd.mul(dd.mul(binomial, weight(j, k)), dd.div(remainders[best], remainders[j]));
+    numerator = dd.add(numerator, dd.mul(c, dd.sub(sums[j], sums[best])));
     denominator = dd.add(denominator, c);
     binomial = dd.divNumber(dd.mulNumber(binomial, j - k), j + 1);
   }
-  return dd.add(sums[k], dd.div(numerator, denominator));
+  return dd.add(sums[best], dd.div(numerator, denominator));
 }
 
 /** R_j is the last term of S_j, or with `lookAhead` 1 the next. A zero term says nothing of R. */

@@ -7,14 +7,14 @@ import type { DoubleDouble } from "../double-double/index.js";
 export type SeriesTerms = ArrayLike<number | string | DoubleDouble>;
 
 export interface AcceleratorOptions {
-  /** The order of the transformation. By default, the one that agrees best with those below it. */
+  /** The order of the transformation. By default, the one with the least error estimate. */
   order?: number;
 }
 
 export interface SeriesSum {
   value: number;
   doubleDouble: DoubleDouble;
-  /** The distance to the two orders below. It is a guide, not a bound. */
+  /** The distance to the two orders below, plus the effect of rounding. A guide, not a bound. */
   errorEstimate: number;
   order: number;
 }
@@ -62,10 +62,18 @@ export function accelerate(
   if (hasEnded) return seriesSum(dd.sum(terms), 0, 0);
 
   const estimates = transform(terms);
+  // The same again, with each term moved by its own rounding error, up and down in turn.
+  const disturbed = transform(
+    terms.map((term, n) => {
+      const epsilon = typeof series[n] === "number" ? 2 ** -53 : 2 ** -104;
+      return dd.addNumber(term, (-1) ** n * epsilon * term[1]);
+    }),
+  );
   const candidates = estimates.map((estimate, k) => {
     const gaps = estimates.slice(Math.max(0, k - 2), k).map((sum) => dd.distance(estimate, sum));
     const spread = gaps.length > 0 ? Math.max(...gaps) : Infinity;
-    return seriesSum(estimate, Number.isNaN(spread) ? Infinity : spread, k);
+    const error = spread + dd.distance(estimate, disturbed[k]);
+    return seriesSum(estimate, Number.isNaN(error) ? Infinity : error, k);
   });
   if (order !== undefined && !(order in candidates)) {
     const range = `an integer from 0 to ${candidates.length - 1}`;

@@ -24,17 +24,27 @@ export const from = (x: number): DoubleDouble => [0, x];
 /** The nearest double. */
 export const toNumber = (x: DoubleDouble): number => x[1];
 
+/** x + y */
 export const add = typed<Binary>(base.ddAddDd);
+/** x − y */
 export const sub = typed<Binary>(base.ddDiffDd);
+/** x · y */
 export const mul = typed<Binary>(base.ddMultDd);
+/** x / y */
 export const div = typed<Binary>(base.ddDivDd);
+/** −x */
 export const neg = typed<Unary>(base.ddNegativeOf);
+/** |x| */
 export const abs = typed<Unary>(base.ddAbs);
+/** √x */
 export const sqrt = typed<Unary>(base.ddSqrt);
 
+/** x + y, for a double y. */
 export const addNumber = typed<Mixed>(base.ddAddDouble);
+/** x / y, for a double y. */
 export const divNumber = typed<Mixed>(base.ddDivDouble);
 const numberTimes = typed<(y: number, x: DoubleDouble) => DoubleDouble>(base.ddMultDouble2);
+/** x · y, for a double y. */
 export const mulNumber: Mixed = (x, y) => numberTimes(y, x);
 
 /** The quotient of two doubles, to 32 digits. */
@@ -64,6 +74,7 @@ export function powInt(x: DoubleDouble, n: number): DoubleDouble {
   return power;
 }
 
+/** The sum of the values, first to last. */
 export const sum = (values: readonly DoubleDouble[]): DoubleDouble =>
   values.reduce((total, value) => add(total, value), ZERO);
 

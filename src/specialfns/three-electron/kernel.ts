@@ -51,16 +51,12 @@ function buildKernel(rung: number, n: number, l: number, m: number): Vector[] {
   });
 }
 
-/** The kernels of each rung may take this much memory. */
-const BYTES_PER_RUNG = 48 * 2 ** 20;
+const mebibytes = (kernel: Vector[]): number => (16 * kernel.length ** 2) / 2 ** 20;
 
-const kernelsOn = memoize((rung: number) =>
-  memoize(
-    (n: number, l: number, m: number) => buildKernel(rung, n, l, m),
-    Math.floor(BYTES_PER_RUNG / (16 * nodesOn(rung).length ** 2)),
-  ),
-);
+// Two stores, so that the many cheap kernels never push out the few dear ones.
+const finiteKernel = memoize(buildKernel, 192, mebibytes);
+const infiniteKernel = memoize(buildKernel, 320, mebibytes);
 
 /** K(s, t) on a rung's grid: a vector over t for each s. */
 export const angularKernel = (rung: number, n: number, l: number, m: number): Vector[] =>
-  kernelsOn(rung)(n, l, m);
+  (seriesLength([l, m, n]) < Infinity ? finiteKernel : infiniteKernel)(rung, n, l, m);

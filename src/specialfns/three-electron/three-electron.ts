@@ -28,7 +28,7 @@ function checkedPaperRoute(integral: Integral, precise: boolean): ReducedValue {
   const value = integrateByPaper(integral);
   const check = integrateByCubature(integral, precise);
   const error = dd.distance(value, check.value) + check.relativeError * check.value[1];
-  return { value, relativeError: error / Math.abs(value[1]) + (precise ? 0 : 2 ** -52) };
+  return { value, relativeError: (2 * error) / Math.abs(value[1]) + (precise ? 0 : 2 ** -52) };
 }
 
 /**

@@ -85,8 +85,11 @@ function gegenbauerTerm(v: number, l: number, X: RadialIntegral): DoubleDouble {
   return term;
 }
 
-/** I/(64π³ Λ!), always in double-double: Levin's transformation costs ten digits or so. */
-export function integrateByPaper({ electrons, degree }: Integral): DoubleDouble {
+/** The terms of I/(64π³ Λ!): Gegenbauer's series for two indices at −2, else Legendre's. */
+export function paperSeries({ electrons, degree }: Integral): {
+  terms: DoubleDouble[];
+  ends: boolean;
+} {
   // So that l ≥ m ≥ n, which puts any −2 where the paper has it.
   const [one, two, three] = electrons.toSorted((x, y) => y.opposite - x.opposite);
   const [l, m, n] = [one.opposite, two.opposite, three.opposite];
@@ -95,5 +98,11 @@ export function integrateByPaper({ electrons, degree }: Integral): DoubleDouble 
   const terms = Array.from({ length: Math.min(length, TERMS) }, (_, index) =>
     m === -2 ? gegenbauerTerm(index, l, X) : legendreTerm(index, l, m, X),
   );
-  return length < Infinity ? dd.sum(terms) : levinU(pairTerms(terms)).doubleDouble;
+  return { terms, ends: length < Infinity };
+}
+
+/** I/(64π³ Λ!), always in double-double: Levin's transformation costs ten digits or so. */
+export function integrateByPaper(integral: Integral): DoubleDouble {
+  const { terms, ends } = paperSeries(integral);
+  return ends ? dd.sum(terms) : levinU(pairTerms(terms)).doubleDouble;
 }
