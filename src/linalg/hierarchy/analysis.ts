@@ -5,7 +5,7 @@ import type { Geometry } from "../geometry.js";
 import { shared, sharedCopy } from "../platform/memory.js";
 import { findEntry, type SparsePattern } from "../sparse/matrix.js";
 import { symmetricUnion, transposeEntries } from "../sparse/pattern.js";
-import { findSubtrees, rankSites } from "./tree-check.js";
+import { childrenOf, findSubtrees, rankSites } from "./tree.js";
 
 /**
  * All that follows from a sparsity pattern alone, in memory that threads share.
@@ -118,11 +118,7 @@ function findFronts(
       seenBy[r] = block;
       lists[last++] = r;
     };
-    for (
-      let child = block - 1;
-      child >= firstDescendant[block];
-      child = firstDescendant[child] - 1
-    ) {
+    for (const child of childrenOf(firstDescendant, block)) {
       for (let k = boundaryStart[child]; k < boundaryStart[child + 1]; k++) visit(lists[k]);
     }
     for (let r = start; r < end; r++) {
@@ -139,11 +135,7 @@ function findFronts(
 
     for (let r = start; r < end; r++) place[r] = r - start;
     for (let k = first; k < last; k++) place[lists[k]] = end - start + k - first;
-    for (
-      let child = block - 1;
-      child >= firstDescendant[block];
-      child = firstDescendant[child] - 1
-    ) {
+    for (const child of childrenOf(firstDescendant, block)) {
       for (let k = boundaryStart[child]; k < boundaryStart[child + 1]; k++)
         lists[k] = place[lists[k]];
     }

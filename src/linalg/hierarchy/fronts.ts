@@ -1,6 +1,7 @@
 import type { Values } from "../complex.js";
 import type { Core, View } from "../kernels/core.js";
 import { boundarySize, interiorSize, type Analysis } from "./analysis.js";
+import { childrenOf } from "./tree.js";
 import { INDEX_MAP } from "./workspace.js";
 
 /**
@@ -30,11 +31,7 @@ export class Fronts {
   receive(block: number): void {
     const { firstDescendant } = this.analysis;
     let count = 0;
-    for (
-      let child = block - 1;
-      child >= firstDescendant[block];
-      child = firstDescendant[child] - 1
-    ) {
+    for (const child of childrenOf(firstDescendant, block)) {
       this.passedTo[child] = count;
       count += this.passed[child];
     }

@@ -6,6 +6,7 @@ import { Determinant } from "./determinant.js";
 import { FrontFactor, type Panel } from "./factor.js";
 import { Fronts } from "./fronts.js";
 import { isRecomputed, stackDoubles, type Plan } from "./plan.js";
+import { childrenOf } from "./tree.js";
 import type { Workspace } from "./workspace.js";
 
 /** A square matrix on a block's boundary, on its way between threads. */
@@ -134,11 +135,7 @@ export class Hierarchy {
     let bottom = front.at;
     core.clear(size, size, triangle, front);
     fronts.assemble(block, this.matrix, plan.symmetric, front);
-    for (
-      let child = block - 1;
-      child >= firstDescendant[block];
-      child = firstDescendant[child] - 1
-    ) {
+    for (const child of childrenOf(firstDescendant, block)) {
       const rows = fronts.schurSize(child);
       bottom = address[child];
       const schur = layOut(bottom, rows, plan.complex);

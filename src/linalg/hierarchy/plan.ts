@@ -1,6 +1,7 @@
 import { boundarySize, interiorSize, type Analysis } from "./analysis.js";
 import { nextWidth } from "./panel.js";
 import { WINDOW, type Pivoting } from "./pivoting.js";
+import { childrenOf } from "./tree.js";
 import { doublesOf, PANEL_WIDTH } from "./workspace.js";
 
 /** How a matrix is to be eliminated. */
@@ -54,11 +55,7 @@ export function stackDoubles(analysis: Analysis, plan: Plan): number {
     fronts[block] = square(size);
     peak = Math.max(peak, factor + waiting + fronts[block] + window);
 
-    for (
-      let child = block - 1;
-      child >= firstDescendant[block];
-      child = firstDescendant[child] - 1
-    ) {
+    for (const child of childrenOf(firstDescendant, block)) {
       waiting -= square(boundarySize(analysis, child));
     }
     waiting += square(size - interior);

@@ -2,6 +2,7 @@ import type { Values } from "../complex.js";
 import { corner, type View } from "../kernels/core.js";
 import { interiorSize, type Analysis } from "./analysis.js";
 import type { Hierarchy } from "./hierarchy.js";
+import { childrenOf } from "./tree.js";
 
 /** A panel of the factor, with the equations (rows) and unknowns (columns) that its places stand for. */
 interface Step {
@@ -32,11 +33,8 @@ export class Substitution {
         fronts.interior(block),
       );
       const columns = rows.slice();
-      for (
-        let child = block - 1, at = 0;
-        child >= firstDescendant[block];
-        child = firstDescendant[child] - 1
-      ) {
+      let at = 0;
+      for (const child of childrenOf(firstDescendant, block)) {
         rows.set(passedUp.get(child)?.rows ?? [], at);
         columns.set(passedUp.get(child)?.columns ?? [], at);
         at += fronts.passed[child];

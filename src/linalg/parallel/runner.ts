@@ -14,7 +14,7 @@ import type { Pencil, RunOptions, Task, TaskResult, TaskRunner } from "./tasks.j
 export { taskBytes };
 
 export interface RunnerOptions {
-  /** The most threads to use. By default, and at most, as many as memory allows; by default no more than cores. */
+  /** At most this many threads, by default one for each core. Fewer run if memory is short. */
   readonly threads?: number;
   readonly backend?: BackendChoice;
   readonly onWarning?: (message: string) => void;
@@ -36,10 +36,10 @@ export function createRunner(analysis: Analysis, options: RunnerOptions = {}): T
 }
 
 class Runner implements TaskRunner {
-  /** The most that any batch so far has used. */
   threads = 1;
   private executor?: Executor;
   private pool?: Promise<Pool>;
+  private ending?: Promise<void>;
   /** Read once: later on, the workers' own memory would count as taken. */
   private readonly freeMemory = host.freeMemory();
 
@@ -78,8 +78,6 @@ class Runner implements TaskRunner {
       signal?.removeEventListener("abort", abort);
     }
   }
-
-  private ending?: Promise<void>;
 
   dispose(): Promise<void> {
     if (this.pool) this.ending = this.pool.then((pool) => pool.destroy());

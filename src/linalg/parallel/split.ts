@@ -6,6 +6,7 @@ import type { Values } from "../complex.js";
 import { blockFlops, boundarySize, interiorSize, type Analysis } from "../hierarchy/analysis.js";
 import type { BoundaryMatrix } from "../hierarchy/hierarchy.js";
 import type { Inversion } from "../hierarchy/inversion.js";
+import { childrenOf } from "../hierarchy/tree.js";
 
 /** A block's fixed cost and its cost per entry of the front, in flops. */
 const BLOCK_OVERHEAD = 4e5;
@@ -54,15 +55,8 @@ export function splitTree(analysis: Analysis, threads: number): number[][] {
     if (time < 0.99 * best.time) best = { time, groups };
 
     const heaviest = frontier.reduce((a, b) => (cost(b) > cost(a) ? b : a));
-    const children: number[] = [];
-    for (
-      let child = heaviest - 1;
-      child >= firstDescendant[heaviest];
-      child = firstDescendant[child] - 1
-    ) {
-      children.push(child);
-    }
-    frontier = frontier.flatMap((root) => (root === heaviest ? children.reverse() : root));
+    const children = childrenOf(firstDescendant, heaviest).reverse();
+    frontier = frontier.flatMap((root) => (root === heaviest ? children : root));
   }
   return best.groups.filter((roots) => roots.length > 0).slice(1);
 }

@@ -96,7 +96,7 @@ export interface RunOptions<T extends Task> {
 /** Runs batches of tasks on pencils that share one analysis. */
 export interface TaskRunner {
   readonly backend: "native" | "wasm";
-  /** The most threads that it runs at once. */
+  /** The most threads that any batch so far has used. */
   readonly threads: number;
   /** Tasks start in the order given. Rejects with the signal's reason when aborted. */
   run<T extends Task>(pencil: Pencil, tasks: readonly T[], options: RunOptions<T>): Promise<void>;

@@ -59,7 +59,8 @@ INLINE void real_tile(int vectors, int columns, Index depth, const double *a, co
 }
 
 INLINE void deposit(Index rows, double *c, Vector value, int flags) {
-  store_first(rows, c, flags & OVERWRITE ? value : value + load(c));
+  if (!(flags & OVERWRITE)) value += load(c);
+  store_first(rows, c, value);
 }
 
 INLINE void shaped_tile(int vectors, int columns, Index m, Index n, Index depth, int flags,

@@ -33,3 +33,12 @@ export function findSubtrees({ parent }: DissectionTree): Int32Array {
   }
   return firstDescendant;
 }
+
+/** A block's children, the last one first. */
+export function childrenOf(firstDescendant: Int32Array, block: number): number[] {
+  const children = [];
+  for (let child = block - 1; child >= firstDescendant[block]; child = firstDescendant[child] - 1) {
+    children.push(child);
+  }
+  return children;
+}

@@ -1,0 +1,17 @@
+export type { Complex, Values } from "./complex.js";
+export type { DissectionTree } from "./dissection/tree.js";
+export { ComputationError, InputError } from "./errors.js";
+export { factorize, type Factorization, type FactorizeOptions } from "./factorization.js";
+export type { Geometry, Lattice } from "./geometry.js";
+export {
+  selectedInverse,
+  type SelectedInverseOptions,
+  type SelectedInverseResult,
+  type ShiftResult,
+} from "./greens-function.js";
+export type { Backend, BackendChoice } from "./kernels/kernels.js";
+export type { Progress } from "./parallel/progress.js";
+export type { Shift } from "./pencil.js";
+export { toSparse, type CsrArrays, type MatrixLike } from "./sparse/convert.js";
+export { findEntry, type SparseMatrix, type SparsePattern } from "./sparse/matrix.js";
+export type { Triplets } from "./sparse/triplets.js";
