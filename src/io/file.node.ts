@@ -1,4 +1,5 @@
-import { closeSync, openSync, readSync, statSync } from "node:fs";
+import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import { basename } from "node:path";
 import { bytesSource, CHUNK_BYTES, readAll, type Source } from "./bytes/source.js";
 import { unpacked } from "./bytes/unpack.js";
 import { fileError } from "./file-error.node.js";
@@ -53,6 +54,16 @@ export function isFile(path: string): boolean {
     return !statSync(path).isDirectory();
   } catch {
     return false;
+  }
+}
+
+/** The paths of all that lies beside a file, with its folder spelled as in `path`. */
+export function neighbours(path: string): string[] {
+  const folder = path.slice(0, path.length - basename(path).length);
+  try {
+    return readdirSync(folder || ".").map((name) => folder + name);
+  } catch (error) {
+    throw fileError(error, "read", `the folder of ${path}`);
   }
 }
 

@@ -7,7 +7,8 @@ import { quote } from "./text/decode.js";
 export interface Folder {
   /** Throws an InputError if there is no such file. */
   open(path: string): Source;
-  has(path: string): boolean;
+  /** The paths of the files that lie beside this one. Those of others may be among them. */
+  neighbours(path: string): readonly string[];
 }
 
 /** A file's content, out of whatever it was packed in, and the way to its neighbours. */
@@ -24,7 +25,7 @@ const SECONDARY = /(_wsvec\.dat|_centres\.xyz|\.win|\.wout|readme[^/]*|\/)(\.gz)
 export async function openInput(folder: Folder, path: string): Promise<Input> {
   const source = await unpacked(folder.open(path));
   const beside = async (other: string): Promise<Source | undefined> => {
-    const found = [other, `${other}.gz`].find((candidate) => folder.has(candidate));
+    const found = findPath(folder.neighbours(path), other);
     return found === undefined ? undefined : unpacked(folder.open(found));
   };
   const members = await archiveMembers(source);
@@ -36,10 +37,20 @@ export async function openInput(folder: Folder, path: string): Promise<Input> {
     source: await unpacked(member),
     path: memberPath,
     beside: async (other) => {
-      const inside = members.get(other) ?? members.get(`${other}.gz`);
+      const inside = members.get(findPath([...members.keys()], other) ?? other);
       return inside ? unpacked(inside) : beside(directory + other.replace(/^.*[/\\]/, ""));
     },
   };
+}
+
+/** `wanted` among `paths`, gzipped or not; failing that, in another letter case. */
+function findPath(paths: readonly string[], wanted: string): string | undefined {
+  const names = [wanted, `${wanted}.gz`];
+  const folded = names.map((name) => name.toLowerCase());
+  return (
+    names.find((name) => paths.includes(name)) ??
+    paths.find((path) => folded.includes(path.toLowerCase()))
+  );
 }
 
 /** The files in a tar archive, or in a zip archive that is not NumPy's. */

@@ -13,8 +13,11 @@ export const LIMITS = {
   archiveBytes: 2048 * MiB,
   /** A table or a JSON model: these become one string. */
   documentBytes: 500 * MiB,
-  /** What is held in memory may expand by `ratio` at most, once past `graceBytes`. */
-  expansion: { ratio: 200, graceBytes: 32 * MiB },
+  /**
+   * What is held in memory may expand by `ratio` at most, once past `graceBytes`. A zip archive
+   * gets more grace, since an array of equal hoppings packs a thousandfold.
+   */
+  expansion: { ratio: 200, graceBytes: 32 * MiB, zipGraceBytes: 512 * MiB },
   /** Blanks and comments between one number and the next. */
   fillerBytes: 16 * MiB,
 } as const;

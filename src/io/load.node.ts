@@ -1,5 +1,6 @@
 import type { Hamiltonian } from "../electronic/hamiltonian.js";
-import { fileSource, isFile, readBytes } from "./file.node.js";
+import { fileSource, isFile, neighbours, readBytes } from "./file.node.js";
+import type { PotentialFileOptions } from "./potential/file.js";
 import { systemFrom, type LoadedSystem, type SystemOptions } from "./system.js";
 
 /**
@@ -7,7 +8,7 @@ import { systemFrom, type LoadedSystem, type SystemOptions } from "./system.js";
  * was read and how. Large text files are streamed.
  */
 export async function loadSystem(path: string, options: SystemOptions = {}): Promise<LoadedSystem> {
-  return systemFrom({ open: fileSource, has: isFile }, path, options);
+  return systemFrom({ open: fileSource, neighbours }, path, options);
 }
 
 /** No expression ends as the name of a data file does, or begins as a path does. */
@@ -20,10 +21,11 @@ const FILE_NAME = /\.[a-z]{2,4}$|^(\.{0,2}|~)[/\\]/i;
 export async function loadPotential(
   fileOrExpression: string,
   system: Hamiltonian,
+  options: PotentialFileOptions = {},
 ): Promise<Float64Array> {
   if (isFile(fileOrExpression) || FILE_NAME.test(fileOrExpression)) {
     const { readPotential } = await import("./potential/file.js");
-    return readPotential(await readBytes(fileOrExpression), fileOrExpression, system);
+    return readPotential(await readBytes(fileOrExpression), fileOrExpression, system, options);
   }
   const { evaluatePotential } = await import("./potential/expression.js");
   return evaluatePotential(fileOrExpression, system);

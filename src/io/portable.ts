@@ -3,7 +3,7 @@ export { FORMATS, type Format } from "./formats/names.js";
 export { plotCurve, type CurveOptions } from "./pictures/curve.js";
 export { plotDensity, type DensityPlotOptions } from "./pictures/density.js";
 export { evaluatePotential } from "./potential/expression.js";
-export { readPotential } from "./potential/file.js";
+export { readPotential, type PotentialFileOptions } from "./potential/file.js";
 export { readSystem, type LoadedSystem, type SystemOptions } from "./system.js";
 export { encodeCsv, type ArrayLabels, type Columns } from "./writers/csv.js";
 export { encodeMatrixMarket, type MatrixMarketOptions } from "./writers/matrix-market.js";

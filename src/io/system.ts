@@ -91,14 +91,15 @@ export async function readSystem(
   files: Readonly<Record<string, Uint8Array>>,
   options: SystemOptions = {},
 ): Promise<LoadedSystem> {
-  const has = (name: string): boolean => Object.hasOwn(files, name);
+  const names = Object.keys(files);
   const open: Folder["open"] = (name) => {
-    if (has(name) && files[name] instanceof Uint8Array) return bytesSource(files[name], name);
+    if (names.includes(name) && files[name] instanceof Uint8Array)
+      return bytesSource(files[name], name);
     throw new InputError(
       `expected the bytes of ${name ?? "a file"} among the files, as a Uint8Array`,
     );
   };
-  return systemFrom({ has, open }, Object.keys(files)[0], options);
+  return systemFrom({ open, neighbours: () => names }, names[0], options);
 }
 
 /** The matrix may be any square one: those who need it Hermitian check that. */
@@ -119,7 +120,7 @@ export async function systemFrom(
     warn: options.onWarning ?? console.warn,
   };
   const recording: Folder = {
-    has: (file) => folder.has(file),
+    ...folder,
     open: (file) => (files.push(file), folder.open(file)),
   };
 

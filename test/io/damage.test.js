@@ -1,5 +1,6 @@
 import { constants, deflateRawSync, gzipSync } from "node:zlib";
 import fc from "fast-check";
+import { zipSync } from "fflate";
 import { createTar } from "nanotar";
 import { describe, expect, test } from "vitest";
 import { readPotential } from "../../src/io/potential/file.js";
@@ -77,12 +78,12 @@ describe("a damaged file ends in a result or a clear refusal", () => {
     [
       "potential table",
       "x;y;V\n0;0;1,5\n0;1;2\n1;0;3\n1;1;4\n",
-      (bytes) => readPotential(bytes, "h", lattice),
+      (bytes) => readPotential(bytes, "h", lattice, { onWarning: () => {} }),
     ],
     [
       "potential array",
       files.npyFile("<f8", [2, 2], new Float64Array(4)),
-      (bytes) => readPotential(bytes, "h", lattice),
+      (bytes) => readPotential(bytes, "h", lattice, { onWarning: () => {} }),
     ],
   ])("%s", async (_, content, attempt) => {
     let refused = 0;
@@ -122,6 +123,16 @@ describe("limits", () => {
     [files.npz(REAL, { "data.npy": hugeArray }), /more than the file can hold/],
   ])("header %# claims too much, and is refused on its word", async (content, message) => {
     await expect(read(content)).rejects.toThrow(message);
+  });
+
+  test("a zip archive that would expand too far is refused on its directory's word", async () => {
+    const archive = Buffer.from(zipSync({ "a.npy": new Uint8Array(2 ** 20) }, { level: 0 }));
+    const entry = archive.lastIndexOf("PK\x01\x02", undefined, "latin1");
+    const [DEFLATED, CLAIMED] = [8, 2 ** 30];
+    archive.writeUInt16LE(DEFLATED, entry + 10);
+    await expect(read(patched(archive, entry + 24, CLAIMED))).rejects.toThrow(
+      /expands past the limit of 512 MiB/,
+    );
   });
 
   /** A gzip stream of `start` and then 4 GiB of one byte. Its reader never gets to the end. */

@@ -7,14 +7,14 @@ import { bytesOf, npyFile, SAVED_AS } from "./fixtures.js";
 
 const model = (spec) => buildModel({ hoppings: [], unit: "ev", ...spec });
 const GRID = model({ size: [2, 3] });
-const SKEW = model({
-  size: [2, 2],
+const HONEYCOMB = {
   latticeVectors: [
     [1, 0],
     [0.5, Math.sqrt(0.75)],
   ],
   orbitals: [{ position: [0, 0] }, { position: [1 / 3, 1 / 3] }],
-});
+};
+const SKEW = model({ ...HONEYCOMB, size: [2, 2] });
 const VALUES = [0.001, -2.5, 3, 4, 5, 6];
 const read = async (content, system = GRID) => [
   ...(await readPotential(bytesOf(content), "v", system)),
@@ -47,13 +47,21 @@ describe("a potential file", () => {
     ["even steps", listed((i, j, value) => [0.1 * i, j / 3 - 1, value])],
     ["site numbers", listed((i, j, value) => [3 * i + j, value])],
     ["named columns in any order", `V,note,y,x\n${listed((i, j, value) => [value, "a", j, i])}`],
+    ["a column beside remarks", `potential,remark\n${lines(VALUES.map((value) => [value, "ok"]))}`],
+    ["in a code fence", `\`\`\`csv\n${lines(VALUES)}\`\`\`\n`],
   ])("may be %s", async (_, content) => {
     expect(await read(content)).toEqual(VALUES);
   });
 
-  test("a unit in the heading is converted", async () => {
-    const inMillivolts = await read(`V (meV)\n${lines(VALUES)}`);
-    inMillivolts.forEach((value, k) => expect(value).toBeCloseTo(VALUES[k] / 1000, 15));
+  test.each([
+    [`V (meV)\n${lines(VALUES)}`, 1e-3],
+    [`V/µeV\n${lines(VALUES)}`, 1e-6],
+    [`V [keV]\n${lines(VALUES)}`, 1e3],
+    [`V,y,x\nmeV,-,-\n${listed((i, j, value) => [value, j, i])}`, 1e-3],
+    [`x;y;V\n;;(Ry)\n${listed((...row) => row.join(";"))}`, 27.211386245988 / 2],
+  ])("the unit in heading %# is converted", async (content, scale) => {
+    const converted = await read(content);
+    VALUES.forEach((value, k) => expect(converted[k] / value / scale).toBeCloseTo(1, 14));
   });
 
   test("a value for a cell goes to each of its orbitals", async () => {
@@ -84,6 +92,35 @@ describe("a potential file", () => {
     [npyFile("<c16", [6], new Float64Array(12).fill(1)), /must be real/],
   ])("%# is refused with its cause", async (content, message) => {
     await expect(read(content)).rejects.toThrow(message);
+  });
+});
+
+describe("a short list of impurities", () => {
+  const honeycomb = model({ ...HONEYCOMB, size: [3, 4] });
+  const place = (site) => [...honeycomb.geometry.positions.subarray(3 * site, 3 * site + 2)];
+  const rounded = (site) => place(site).map((x) => x.toFixed(3));
+
+  test.each([
+    ["1 2 0.5\n", { 12: 0.5, 13: 0.5 }],
+    ["j,i,V\n3,2,-1\n0,0,2\n", { 22: -1, 23: -1, 0: 2, 1: 2 }],
+    ["i,j,orbital,V\n1,2,1,0.5\n", { 13: 0.5 }],
+    ["site,V\n17,4\n", { 17: 4 }],
+    [`x,y,V\n${rounded(13)},0.5\n${rounded(2)},-1\n`, { 13: 0.5, 2: -1 }],
+  ])("%j leaves the rest at zero, and says so", async (content, wanted) => {
+    const warnings = [];
+    const onWarning = (message) => warnings.push(message);
+    const values = await readPotential(bytesOf(content), "v", honeycomb, { onWarning });
+    expect([...values]).toEqual(Array.from({ length: 24 }, (_, site) => wanted[site] ?? 0));
+    expect(warnings).toEqual([expect.stringMatching(/^v lists \d of \d+ .*zero elsewhere/)]);
+  });
+
+  test.each([
+    ["0 0 1\n3 4 1\n", /line 2: expected an index from 0 to 2, got 3/],
+    ["1 1 1\n1 1 2\n", /line 2: this place is listed twice/],
+    ["x,y,V\n1,2,1\n", /line 2: no site lies at this place/],
+    ["1 2\n3 4\n", /neither a grid of 3 × 4/],
+  ])("%j is refused", async (content, message) => {
+    await expect(read(content, honeycomb)).rejects.toThrow(message);
   });
 });
 

@@ -62,7 +62,8 @@ test("a _wsvec.dat beside the file is applied unless turned off, and the notes s
   const gzipped = Object.fromEntries(
     Object.entries(RUN).map(([name, text]) => [`${name}.gz`, gzipSync(text)]),
   );
-  for (const files of [RUN, gzipped, gzipSync(tar)]) {
+  const mixedCase = { "a_HR.dat": RUN["run/a_hr.dat"], "a_wsvec.DAT": RUN["run/a_wsvec.dat"] };
+  for (const files of [RUN, gzipped, gzipSync(tar), mixedCase]) {
     const { matrix, source } = await read(files, { supercell: [5, 3] });
     expect(dense(matrix)).toEqual(expected([5, 3], { shiftsOf }));
     expect(source.notes.join()).toMatch(/applied the Wigner-Seitz shifts of .*a_wsvec/);

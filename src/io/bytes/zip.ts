@@ -1,5 +1,5 @@
 import { InputError } from "../../linalg/errors.js";
-import { LIMITS } from "../limits.js";
+import { LIMITS, mebibytes } from "../limits.js";
 import { unpackMember, type PackedMember } from "./inflate.js";
 import { readAll, viewOf, type Source } from "./source.js";
 
@@ -21,6 +21,14 @@ export function unzip(archive: Source): Map<string, Source> {
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
     throw new InputError(`${archive.name}: the zip archive is damaged or cut short`);
+  }
+  const expanded = [...members.values()].reduce((sum, { maxLength }) => sum + maxLength, 0);
+  const { ratio, zipGraceBytes } = LIMITS.expansion;
+  const limit = Math.min(Math.max(zipGraceBytes, ratio * bytes.length), LIMITS.expandedBytes);
+  if (expanded > limit) {
+    throw new InputError(
+      `${archive.name}: expands past the limit of ${mebibytes(limit)}; unpack it, or save it uncompressed`,
+    );
   }
   return members;
 }

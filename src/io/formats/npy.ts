@@ -104,7 +104,7 @@ export class NpyFile {
   }
 
   /** The type of the numbers, once it is clear that the file can hold them all. */
-  private checkedType(): NumberType {
+  checkedType(): NumberType {
     const type = Object.hasOwn(NUMBER_TYPES, this.typeCode) && NUMBER_TYPES[this.typeCode];
     if (!type) {
       const found =

@@ -1,3 +1,4 @@
+import type { Values } from "../../linalg/complex.js";
 import { InputError } from "../../linalg/errors.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Source } from "../bytes/source.js";
@@ -96,13 +97,13 @@ export function readNpz(source: Source): SparseMatrix {
   const format = open("format").word();
   const size = squareSize(name, [...integers("shape", 2, 0, Infinity)]);
   const data = open("data");
+  data.checkedType();
   const [layout, axes] = LAYOUTS.get(format) ?? [];
   if (!layout || data.shape.length !== axes) {
     throw new InputError(
       `${name}: expected csr, csc, bsr, coo or dia data, got ${quote(format)} of shape (${data.shape.join(", ")})`,
     );
   }
-  const { re, im } = data.values();
   const entries = new EntryList({
     place: name,
     size,
@@ -111,8 +112,11 @@ export function readNpz(source: Source): SparseMatrix {
   });
   // Blocks and diagonals are filled up with zeros that nobody put there.
   const add = (axes > 1 ? entries.addNonzero : entries.add).bind(entries);
-  layout({ name, size, shape: data.shape, has, integers }, (row, column, k) =>
-    add(row, column, re[k], im ? im[k] : 0),
-  );
+  // The values are unpacked only once the indices have proved to fit them.
+  let values: Values | undefined;
+  layout({ name, size, shape: data.shape, has, integers }, (row, column, k) => {
+    const { re, im } = (values ??= data.values());
+    add(row, column, re[k], im ? im[k] : 0);
+  });
   return entries.toMatrix();
 }

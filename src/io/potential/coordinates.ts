@@ -1,18 +1,25 @@
-import ndarray from "ndarray";
 import type { Hamiltonian } from "../../electronic/hamiltonian.js";
 import { InputError } from "../../linalg/errors.js";
 import type { Table } from "../text/table.js";
-import { onSites } from "./on-sites.js";
+import { byIndex, bySteps } from "./by-index.js";
+import { byPosition } from "./by-position.js";
+import type { List } from "./list.js";
 
 /** Which columns of a table say where, in the order of the axes, and which says how much. */
 export interface ListColumns {
   readonly coordinates: readonly number[];
   readonly value: number;
-  /** The header calls the coordinates x, y, z. */
-  readonly cartesian?: boolean;
+  /** What the header calls the coordinates. */
+  readonly names?: readonly string[];
 }
 
-const AXIS_NAMES = [["i", "j", "k", "l"], ["ix", "iy", "iz"], ["x", "y", "z"], ["site"], ["index"]];
+const SITE_NAMES = ["site", "index"];
+const AXIS_NAMES = [
+  ["i", "j", "k", "l"],
+  ["ix", "iy", "iz"],
+  ["x", "y", "z"],
+  ...SITE_NAMES.map((name) => [name]),
+];
 const VALUE_NAMES = ["potential", "value", "v", "energy"];
 
 /** The columns by their headings, in any order; undefined if the header names no coordinate. */
@@ -33,28 +40,26 @@ export function namedColumns(table: Table): ListColumns | undefined {
       `${table.name}: expected one column of values beside the coordinates, or one headed "potential"`,
     );
   }
-  return { coordinates, value, cartesian: axes[0] === "x" };
+  return { coordinates, value, names: coordinates.map((column) => words[column] ?? "") };
 }
 
-/**
- * The potential from rows of coordinates and a value, in any order. The coordinates are the sites'
- * positions, or they step evenly through the lattice, as indices from 0 or from 1 do. Every site
- * must get a value, so that a file cut short is noticed.
- */
-export function fromCoordinates(
-  table: Table,
-  columns: ListColumns,
-  system: Hamiltonian,
-): Float64Array {
+export function listOf(table: Table, { coordinates, value, names = [] }: ListColumns): List {
   const column = (k: number): Float64Array =>
     Float64Array.from(table.rows, (row) => table.finite(row, k));
-  const list = { table, axes: columns.coordinates.map(column), values: column(columns.value) };
-  const positions = list.axes.length <= 3 ? system.geometry?.positions : undefined;
-  if (!positions) return byIndex(list, system);
+  return { table, names, axes: coordinates.map(column), values: column(value) };
+}
 
-  const routes = [() => byIndex(list, system), () => byPosition(list, positions)];
-  if (columns.cartesian || !list.axes.every((axis) => axis.every(Number.isInteger)))
-    routes.reverse();
+function looksCartesian({ names, axes }: List): boolean {
+  return names[0] === "x" || !axes.every((axis) => axis.every(Number.isInteger));
+}
+
+/** The potential from a list, in any order, that gives every site a value. */
+export function fromFullList(list: List, system: Hamiltonian): Float64Array {
+  const positions = list.axes.length <= 3 ? system.geometry?.positions : undefined;
+  if (!positions) return bySteps(list, system);
+
+  const routes = [() => bySteps(list, system), () => byPosition(list, positions)];
+  if (looksCartesian(list)) routes.reverse();
   try {
     return routes[0]();
   } catch (likelierFault) {
@@ -66,100 +71,38 @@ export function fromCoordinates(
   }
 }
 
-interface List {
-  readonly table: Table;
-  readonly axes: readonly Float64Array[];
-  readonly values: Float64Array;
-}
+/**
+ * The potential from any list. One that names fewer than half of the cells is taken for impurities
+ * in a potential of zero. A longer one must be whole, so that a file cut short is refused.
+ */
+export function fromList(
+  list: List,
+  system: Hamiltonian,
+  warn: (message: string) => void,
+): Float64Array {
+  const { table, values } = list;
+  const { size = [system.matrix.size] } = system.geometry?.lattice ?? {};
+  const shape = 2 * values.length < size.reduce((a, b) => a * b) && indexedShape(list, system);
+  if (!shape) return fromFullList(list, system);
 
-function byIndex({ table, axes, values }: List, system: Hamiltonian): Float64Array {
-  const sites = system.matrix.size;
-  const { size = [sites], orbitals = 1 } = system.geometry?.lattice ?? {};
-  const steps = axes.map((axis) => [...new Set(axis)].sort((a, b) => a - b));
-  const shape = steps.map(({ length }) => length);
-  const squeezed = (lengths: readonly number[]): string => lengths.filter((n) => n > 1).join(" × ");
-  if (
-    ![size, [...size, orbitals], [sites]].some((wanted) => squeezed(wanted) === squeezed(shape))
-  ) {
-    table.fail(
-      table.rows[values.length - 1],
-      `the ${values.length} rows of ${axes.length + 1} that end here are neither a grid of ${size.join(" × ")} ` +
-        `nor its coordinates with a value: theirs would span ${shape.join(" × ")}`,
-    );
-  }
-
-  const count = shape.reduce((a, b) => a * b);
-  const grid = new Float64Array(count).fill(NaN);
-  values.forEach((value, row) => {
-    let index = 0;
-    axes.forEach((axis, k) => {
-      const [first, length] = [steps[k][0], shape[k]];
-      const along =
-        length > 1 ? ((axis[row] - first) * (length - 1)) / (steps[k][length - 1] - first) : 0;
-      if (Math.abs(along - Math.round(along)) > 0.05) {
-        table.fail(
-          table.rows[row],
-          `the coordinate ${axis[row]} is off the even steps from ${first} to ${steps[k][length - 1]}`,
-        );
-      }
-      index = index * length + Math.round(along);
-    });
-    if (!Number.isNaN(grid[index])) table.fail(table.rows[row], "this place is listed twice");
-    grid[index] = value;
-  });
-  if (values.length < count) {
-    table.fail(
-      table.rows[values.length - 1],
-      `the table ends after ${values.length} of ${count} places`,
-    );
-  }
-  return onSites(ndarray(grid, shape), system, table.name);
-}
-
-/** More rows than this at one place are not orbitals of one atom. */
-const MAX_NEIGHBOURS = 256;
-
-/** Each site takes the value listed at its position, to within a fiftieth of the mean spacing. */
-function byPosition({ table, axes, values }: List, positions: Float64Array): Float64Array {
-  const extents = axes.map(
-    (axis) => axis.reduce((a, b) => Math.max(a, b)) - axis.reduce((a, b) => Math.min(a, b)),
+  const positions =
+    looksCartesian(list) && !list.names.includes("orbital") && system.geometry?.positions;
+  const potential = positions ? byPosition(list, positions, 0) : byIndex(list, shape, system);
+  warn(
+    `${table.name} lists ${values.length} of ${shape.reduce((a, b) => a * b)} places, ` +
+      `by ${positions ? "position" : "index from 0"}; the potential is zero elsewhere`,
   );
-  const spread = extents.filter((extent) => extent > 0);
-  const tolerance =
-    0.02 * (spread.reduce((a, b) => a * b, 1) / values.length) ** (1 / spread.length || 1) || 1e-6;
+  return potential;
+}
 
-  // A row is filed under every box that a site within the tolerance of it could fall in.
-  const box = (coordinate: number): number => Math.round(coordinate / (10 * tolerance));
-  const boxes = new Map<string, number[]>();
-  values.forEach((_, row) => {
-    let keys = [""];
-    for (const axis of axes) {
-      const near = new Set([box(axis[row] - tolerance), box(axis[row] + tolerance)]);
-      keys = keys.flatMap((key) => [...near].map((index) => `${key},${index}`));
-    }
-    for (const key of keys) boxes.set(key, [...(boxes.get(key) ?? []), row].slice(-MAX_NEIGHBOURS));
-  });
-
-  const used = new Uint8Array(values.length);
-  const result = new Float64Array(positions.length / 3).map((_, site) => {
-    const at = axes.map((_, k) => positions[3 * site + k]);
-    const distance = (row: number): number => Math.hypot(...at.map((x, k) => x - axes[k][row]));
-    const rows = (boxes.get(at.map((x) => `,${box(x)}`).join("")) ?? [])
-      .filter((row) => distance(row) <= tolerance)
-      .sort((a, b) => distance(a) - distance(b));
-    if (rows.length === 0) {
-      throw new InputError(
-        `${table.name}: no row gives site ${site}, at (${at.map((x) => Number(x.toPrecision(6))).join(", ")})`,
-      );
-    }
-    const rival = rows.find(
-      (row) => distance(row) === distance(rows[0]) && values[row] !== values[rows[0]],
-    );
-    if (rival !== undefined) table.fail(table.rows[rival], "this place is listed twice");
-    for (const row of rows) used[row] = 1;
-    return values[rows[0]];
-  });
-  const stray = used.indexOf(0);
-  if (stray >= 0) table.fail(table.rows[stray], "no site lies at this place");
-  return result;
+/** The shape that a list's coordinates index, if there are enough of them to single out a cell. */
+function indexedShape({ axes, names }: List, system: Hamiltonian): number[] | undefined {
+  if (axes.length === 1 && SITE_NAMES.includes(names[0])) return [system.matrix.size];
+  const { size = [system.matrix.size], orbitals = 1 } = system.geometry?.lattice ?? {};
+  const byOrbital = names.includes("orbital");
+  const cellAxes = axes.length - Number(byOrbital);
+  const mostAxes = names[0] === "x" ? 3 : size.length;
+  if (cellAxes > mostAxes || size.slice(cellAxes).some((length) => length > 1)) return undefined;
+  const cells = Array.from({ length: cellAxes }, (_, axis) => size[axis] ?? 1);
+  return byOrbital ? [...cells, orbitals] : cells;
 }

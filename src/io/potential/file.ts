@@ -1,16 +1,21 @@
 import ndarray from "ndarray";
 import type { Hamiltonian } from "../../electronic/hamiltonian.js";
-import { parseEnergy } from "../../electronic/units.js";
 import { InputError } from "../../linalg/errors.js";
 import { bytesSource, hasSignature } from "../bytes/source.js";
 import { NPY_SIGNATURE, NpyFile } from "../formats/npy.js";
-import { within } from "../formats/report.js";
+import { looksNumeric, MISSING } from "../text/cells.js";
 import { readTable, Table, type Row } from "../text/table.js";
-import { fromCoordinates, namedColumns } from "./coordinates.js";
+import { fromFullList, fromList, listOf, namedColumns } from "./coordinates.js";
+import { scaleOfHeading } from "./heading-unit.js";
 import { onSites } from "./on-sites.js";
 
 const COMMA = 44;
-const UNIT_IN_HEADING = /(?:^|[^a-z])(m?(?:ev|ha|ry)|hartree|rydberg)[)\]\s]*$/i;
+
+/** How to read a potential. */
+export interface PotentialFileOptions {
+  /** Told of a list that leaves sites out. By default, `console.warn`. */
+  readonly onWarning?: (message: string) => void;
+}
 
 /**
  * The potential at each site, from the bytes of a .npy file or of a table: a grid shaped like the
@@ -20,6 +25,7 @@ export async function readPotential(
   bytes: Uint8Array,
   name: string,
   system: Hamiltonian,
+  { onWarning = console.warn }: PotentialFileOptions = {},
 ): Promise<Float64Array> {
   if (hasSignature(bytes, NPY_SIGNATURE)) {
     const file = new NpyFile(bytesSource(bytes, name));
@@ -32,13 +38,10 @@ export async function readPotential(
   const width = table.rows[0]?.cells.length;
   if (!width) throw new InputError(`${name}: the table holds no numbers`);
   const named = namedColumns(table);
-  const values = named ? fromCoordinates(table, named, system) : fromUnnamed(table, system);
-
-  const unit = UNIT_IN_HEADING.exec(table.header?.[named?.value ?? width - 1] ?? "")?.[1];
-  if (!unit) return values;
-  const scale = await parseEnergy(`1 ${unit.toLowerCase()}`, system.unit).catch((error) => {
-    throw within(name, error);
-  });
+  const values = named
+    ? fromList(listOf(table, named), system, onWarning)
+    : fromUnnamed(table, system, onWarning);
+  const scale = await scaleOfHeading(table.header?.[named?.value ?? width - 1], name, system.unit);
   return values.map((value) => scale * value);
 }
 
@@ -82,7 +85,7 @@ function fitsGrid(rows: number, columns: number, { matrix, geometry }: Hamiltoni
   });
 }
 
-/** Drops the numbered rows and columns that data frames are saved with. */
+/** Drops columns of remarks, and the numbered rows and columns that data frames are saved with. */
 function withoutLabels(table: Table, system: Hamiltonian): Table {
   let { header, rows } = table;
   const first = rows[0]?.cells ?? [];
@@ -95,23 +98,30 @@ function withoutLabels(table: Table, system: Hamiltonian): Table {
   ) {
     [header, rows] = [first, rows.slice(1)];
   }
-  if (header?.[0] === "") {
-    header = header.slice(1);
-    rows = rows.map(({ line, cells }) => ({ line, cells: cells.slice(1) }));
+  const isText = (cell: string): boolean =>
+    !/^\W*\d/.test(cell) && !looksNumeric(cell) && !MISSING.test(cell);
+  const holdsRemarks = (k: number): boolean =>
+    rows.every(({ cells }) => isText(cells[k])) && rows.some(({ cells }) => cells[k] !== "");
+  const kept = header?.map((heading, k) => (k > 0 || heading !== "") && !holdsRemarks(k));
+  if (kept?.includes(false)) {
+    header = header?.filter((_, k) => kept[k]);
+    rows = rows.map(({ line, cells }) => ({ line, cells: cells.filter((_, k) => kept[k]) }));
   }
   return new Table(table.name, header, rows, table.delimiter);
 }
 
 /** With no header to go by, the table's shape tells a grid from coordinates and a value. */
-function fromUnnamed(table: Table, system: Hamiltonian): Float64Array {
+function fromUnnamed(
+  table: Table,
+  system: Hamiltonian,
+  warn: (message: string) => void,
+): Float64Array {
   const { name, rows } = table;
   const width = rows[0].cells.length;
-  const coordinates = [...Array(width - 1).keys()];
-  const listed = (): Float64Array =>
-    fromCoordinates(table, { coordinates, value: width - 1 }, system);
+  const columns = { coordinates: [...Array(width - 1).keys()], value: width - 1 };
   const isGrid = fitsGrid(rows.length, width, system);
-  const mayBeList = width > 1 && width <= 5 && rows.length > 1;
-  if (!isGrid && mayBeList) return listed();
+  const mayBeList = width > 1 && width <= 5;
+  if (!isGrid && mayBeList) return fromList(listOf(table, columns), system, warn);
 
   const grid = new Float64Array(rows.length * width).map((_, k) =>
     table.finite(rows[Math.floor(k / width)], k % width),
@@ -124,7 +134,11 @@ function fromUnnamed(table: Table, system: Hamiltonian): Float64Array {
       `expected ${system.matrix.size} values${lattice}, but the table ends with ${rows.length} rows of ${width}`,
     );
   }
-  if (mayBeList && rows.length > 2 && succeeds(listed)) {
+  if (
+    mayBeList &&
+    rows.length > 2 &&
+    succeeds(() => fromFullList(listOf(table, columns), system))
+  ) {
     throw new InputError(
       `${name} reads both as a grid and as coordinates with a value; add a header such as "i,value"`,
     );

@@ -29,6 +29,8 @@ export function decodeText(bytes: Uint8Array, name: string): string {
     const line = text.slice(0, zero).split("\n").length;
     throw new InputError(`${name}, line ${line}: expected UTF-8 or UTF-16 text, got a zero byte`);
   }
+  // Text copied from a web page or a README brings its code fence.
+  text = text.replace(/^```\w*$/gm, "");
   // DOS programs end a file with Ctrl-Z.
   return text.endsWith("\x1a") ? text.slice(0, -1) : text;
 }

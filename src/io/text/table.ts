@@ -28,6 +28,9 @@ export interface TableOptions {
 /** 1,234 is either a thousand or one and a bit. */
 const THOUSANDS = /^[+\-−]?[1-9]\d{0,2},\d{3}$/;
 
+/** A cell in a row of units: nothing, a dash, anything in brackets, a length or an energy. */
+const UNIT_CELL = /^(|[-–]|[([].*[)\]]|nm|å|angstrom|bohr|a\.u\.|.?(ev|ha|ry)|hartree|rydberg)$/i;
+
 /** Rows of equal width under an optional header. Cells stay text until they are asked for. */
 export class Table {
   /** Why a comma in a number cannot be taken for a decimal mark; "" if it can. */
@@ -127,7 +130,7 @@ export function readTable(bytes: Uint8Array, name: string, options: TableOptions
   const start = named < 0 ? countHeadings(all, width) : named + 1;
   const header =
     all[named] ??
-    all.slice(0, start).findLast((row) => isHeader(row, width)) ??
+    headerAmong(all.slice(0, start), width) ??
     commentedHeader(lines, all[start], delimiter);
   const table = assemble(name, header, all.slice(start), delimiter);
   const ragged = options.keepRagged ? undefined : table.rows.find((row) => row.problem);
@@ -141,6 +144,17 @@ function isWords({ cells }: Row): boolean {
 
 function isHeader(row: Row, width: number): boolean {
   return isWords(row) && filledWidth(row) >= width;
+}
+
+/** The last row of headings. A row of units below it joins it: "V" over "meV" is "V (meV)". */
+function headerAmong(rows: readonly Row[], width: number): Row | undefined {
+  const [above, last] = [rows.at(-2), rows.at(-1)];
+  if (!above || !isHeader(above, width) || !last?.cells.every((cell) => UNIT_CELL.test(cell))) {
+    return rows.findLast((row) => isHeader(row, width));
+  }
+  const withUnit = (heading: string, k: number): string =>
+    /\p{L}/u.test(last.cells[k] ?? "") ? `${heading} (${last.cells[k]})` : heading;
+  return { ...above, cells: above.cells.map(withUnit) };
 }
 
 /**
@@ -172,7 +186,10 @@ function assemble(name: string, header: Row | undefined, data: Row[], delimiter:
     if (found > width || (found < width && delimiter === " ")) {
       const hint =
         delimiter === "," && found > width ? "; with decimal commas, separate by semicolons" : "";
-      return { ...row, problem: `expected ${width} columns, got ${found}${hint}` };
+      return {
+        ...row,
+        problem: `expected ${width} column${width === 1 ? "" : "s"}, got ${found}${hint}`,
+      };
     }
     return { line: row.line, cells: Array.from({ length: width }, (_, k) => row.cells[k] ?? "") };
   });

@@ -1,0 +1,10 @@
+import type { Table } from "../text/table.js";
+
+/** A table read as coordinates and a value: one array for each coordinate, in the axes' order. */
+export interface List {
+  readonly table: Table;
+  readonly axes: readonly Float64Array[];
+  readonly values: Float64Array;
+  /** What the header calls the coordinates. Empty without one. */
+  readonly names: readonly string[];
+}
