@@ -1,6 +1,7 @@
 import type { Analysis } from "../linalg/hierarchy/analysis.js";
 import type { Progress } from "../linalg/parallel/progress.js";
 import type { Pencil, TaskRunner } from "../linalg/parallel/tasks.js";
+import type { Interval } from "../linalg/rational/partial-fractions.js";
 import type { SparseMatrix } from "../linalg/sparse/matrix.js";
 import type { Hamiltonian } from "./hamiltonian.js";
 
@@ -41,10 +42,7 @@ export interface Engine {
   readonly runner: TaskRunner;
 }
 
-export interface Interval {
-  readonly lower: number;
-  readonly upper: number;
-}
+export type { Interval };
 
 /** What a sparse method receives. An empty or a full filling arrives as a μ beyond the spectrum. */
 export interface DensityProblem extends DensityRequest, Engine {

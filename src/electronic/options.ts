@@ -37,6 +37,13 @@ export interface RunControls {
   readonly signal?: AbortSignal;
 }
 
+/** The options of a `Solver`. Its `overlap` and `unit` serve every call that gives none. */
+export interface SolverOptions extends SystemOptions, EngineOptions {
+  /** Told if the native back end does not load. Each call has its own listener for the rest. */
+  readonly onWarning?: (message: string) => void;
+}
+
+/** Fitted poles, the paper's Matsubara poles with a Chebyshev tail, or full diagonalisation. */
 export type DensityMethod = "poles" | "matsubara" | "dense";
 
 /** Give one of `electrons`, `electronsPerCell` and `mu`, and one of `temperature` and `kT`. */
@@ -133,8 +140,10 @@ export interface LdosResult extends RunSummary {
   readonly residual: number;
 }
 
+/** The options of `countBelow`. */
 export interface CountOptions extends SystemOptions, RunControls {}
 
+/** What `countBelow` returns. */
 export interface CountBelowResult extends RunSummary {
   /** Eigenvalues strictly below `below`, with no spin factor. */
   readonly count: number;

@@ -1,0 +1,86 @@
+import ndarray from "ndarray";
+import { InputError } from "../linalg/errors.js";
+import { taskBytes } from "../linalg/parallel/runner.js";
+import { warnOfResidual } from "../linalg/pencil.js";
+import { requireMemory } from "../linalg/platform/memory.js";
+import { accurateSum } from "../linalg/sum.js";
+import { denseDensity } from "./dense.js";
+import { checkRequest } from "./input/request.js";
+import { prepare, summarize, type Job } from "./job.js";
+import { checkMatsubaraRequest, matsubaraDensity } from "./matsubara/density.js";
+import type { DensityRequest, DensitySolution, Engine, Filling, Interval } from "./method.js";
+import { fieldShape } from "./models/field.js";
+import { SATURATION } from "./occupation.js";
+import type { DensityOptions, DensityResult } from "./options.js";
+import { poleDensity } from "./poles/density.js";
+import { spectralBounds } from "./spectrum/bounds.js";
+
+/** Beyond this |ε|/kT, the rounding of an energy shows in an occupation's fourth digit. */
+const COLDEST = 1e12;
+
+/** Checks the options, runs the chosen method, and completes its result. */
+export async function solveDensity(job: Job, options: DensityOptions): Promise<DensityResult> {
+  const { method, ...request } = await checkRequest(job.hamiltonian, options, job.controls);
+  const { engine, density, counts, ...solution } =
+    method === "dense"
+      ? { ...(await denseDensity(request)), engine: undefined }
+      : await solveSparse(job, request, method);
+  return {
+    ...solution,
+    density: ndarray(density, fieldShape(job.hamiltonian)),
+    electrons: accurateSum(density),
+    kT: request.kT,
+    spin: request.spin,
+    method,
+    counts: counts ?? null,
+    ...summarize(job, engine),
+  };
+}
+
+async function solveSparse(
+  job: Job,
+  request: DensityRequest,
+  method: "poles" | "matsubara",
+): Promise<DensitySolution & { engine: Engine }> {
+  if (method === "matsubara") checkMatsubaraRequest(request);
+  const elements = request.densityMatrix || request.energyDensityMatrix;
+  const { engine, counter } = await prepare(job, elements);
+  requireRoomForInversion(engine, elements);
+  const spectrum = resolvable(await spectralBounds(engine, counter), request.kT);
+  const problem = { ...request, ...engine, spectrum, filling: fillingIn(spectrum, request) };
+  const solution =
+    method === "poles" ? await poleDensity(problem, counter) : await matsubaraDensity(problem);
+  warnOfResidual(solution.residual ?? 0, request.onWarning);
+  return { ...solution, counts: counter.done + (solution.counts ?? 0), engine };
+}
+
+/** Counts need little memory, and must not run first only for the inversions to be refused. */
+function requireRoomForInversion({ analysis, pencil }: Engine, elements: boolean): void {
+  const task = { kind: "inversion", shift: { re: 0, im: 1 }, diagonal: "G", elements } as const;
+  const what = `a system of ${analysis.pattern.size} sites with these couplings`;
+  requireMemory(taskBytes(analysis, pencil, task), what);
+}
+
+/** The bounds, widened by their rounding and so that they are never a single point. */
+function resolvable({ lower, upper }: Interval, kT: number): Interval {
+  const magnitude = Math.max(-lower, upper);
+  if (magnitude > COLDEST * kT) {
+    throw new InputError(
+      `kT = ${kT} is lost in the rounding of energies as large as ${magnitude.toPrecision(3)}: ` +
+        `it must be at least ${(magnitude / COLDEST).toExponential(1)}`,
+    );
+  }
+  const margin = 1e-13 * magnitude + 1e-9 * kT;
+  return { lower: lower - margin, upper: upper + margin };
+}
+
+/** An empty or a full filling has no finite μ, so it gets one that is as good to the last bit. */
+function fillingIn(
+  spectrum: Interval,
+  { filling, hamiltonian, spin, kT }: DensityRequest,
+): Filling {
+  if ("mu" in filling) return filling;
+  if (filling.electrons === 0) return { mu: spectrum.lower - SATURATION * kT };
+  const isFull = filling.electrons === spin * hamiltonian.matrix.size;
+  return isFull ? { mu: spectrum.upper + SATURATION * kT } : filling;
+}

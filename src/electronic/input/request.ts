@@ -1,0 +1,99 @@
+import { InputError } from "../../linalg/errors.js";
+import type { Hamiltonian } from "../hamiltonian.js";
+import type { Controls, DensityRequest, Filling } from "../method.js";
+import type { DensityMethod, DensityOptions } from "../options.js";
+import { thermalEnergy } from "../units.js";
+import { checkEnergy, checkSpin, checkWholeNumber, shown } from "./values.js";
+
+const METHODS: readonly DensityMethod[] = ["poles", "matsubara", "dense"];
+const DEFAULT_TOL = 1e-8;
+const LEAST_TOL = 1e-12;
+const MOST_TOL = 1e-3;
+
+/** The options of `density`, checked, with defaults filled in and energies in the system's unit. */
+export async function checkRequest(
+  hamiltonian: Hamiltonian,
+  options: DensityOptions,
+  controls: Controls,
+): Promise<DensityRequest & { readonly method: DensityMethod }> {
+  const { method = "poles", tol = DEFAULT_TOL } = options;
+  if (!METHODS.includes(method)) {
+    throw new InputError(`the method must be one of ${METHODS.join(", ")}; got ${shown(method)}`);
+  }
+  if (typeof tol !== "number" || !(tol >= LEAST_TOL && tol <= MOST_TOL)) {
+    throw new InputError(`the tolerance must be from 1e-12 to 1e-3, got ${shown(tol)}`);
+  }
+  const spin = checkSpin(options.spin ?? 2);
+  return {
+    ...controls,
+    hamiltonian,
+    method,
+    kT: await thermalEnergy(options, hamiltonian.unit),
+    spin,
+    filling: await checkFilling(hamiltonian, options, spin),
+    tol,
+    densityMatrix: Boolean(options.densityMatrix),
+    energyDensityMatrix: Boolean(options.energyDensityMatrix),
+    matsubara: checkMatsubara(options, method),
+  };
+}
+
+async function checkFilling(
+  hamiltonian: Hamiltonian,
+  options: DensityOptions,
+  spin: number,
+): Promise<Filling> {
+  const { unit, matrix } = hamiltonian;
+  const { mu, muGuess } = options;
+  const names = ["electrons", "electronsPerCell", "mu"] as const;
+  const given = names.filter((name) => options[name] !== undefined);
+  if (given.length > 1) throw new InputError(`give one filling, got ${given.join(" and ")}`);
+  if (mu !== undefined) {
+    if (muGuess !== undefined) throw new InputError("a guess of μ needs an electron count, not μ");
+    return { mu: await checkEnergy("mu", mu, unit) };
+  }
+
+  const electrons = electronCount(hamiltonian, options);
+  const states = spin * matrix.size;
+  // A count per cell, times the cells, can round to just above a full filling.
+  if (electrons > states * (1 + 4 * Number.EPSILON)) {
+    throw new InputError(
+      `${electrons} electrons are more than the ${states} states ` +
+        `(${matrix.size} sites, spin degeneracy ${spin})`,
+    );
+  }
+  const guess = muGuess === undefined ? undefined : await checkEnergy("muGuess", muGuess, unit);
+  return { electrons: Math.min(electrons, states), guess };
+}
+
+function electronCount(hamiltonian: Hamiltonian, options: DensityOptions): number {
+  const count = options.electrons ?? options.electronsPerCell ?? hamiltonian.electrons;
+  if (count === undefined) {
+    throw new InputError("give the number of electrons, the electrons per cell, or μ");
+  }
+  if (!Number.isFinite(count) || count < 0) {
+    throw new InputError(`the number of electrons must be 0 or more, got ${shown(count)}`);
+  }
+  if (options.electronsPerCell === undefined) return count;
+  const lattice = hamiltonian.geometry?.lattice;
+  if (!lattice) {
+    throw new InputError("electrons per cell need a lattice, and this system has none");
+  }
+  return count * lattice.size.reduce((cells, side) => cells * side, 1);
+}
+
+function checkMatsubara(
+  options: DensityOptions,
+  method: DensityMethod,
+): DensityRequest["matsubara"] {
+  const checked = (name: string, value: number | undefined, least: number): number | undefined => {
+    if (value === undefined) return undefined;
+    if (method === "matsubara") return checkWholeNumber(name, value, least);
+    throw new InputError(`${name} is a setting of the method "matsubara", not of "${method}"`);
+  };
+  return {
+    poles: checked("the number of poles", options.poles, 1),
+    rCut: checked("the cut-off radius", options.rCut, 0),
+    chebyshev: checked("the number of Chebyshev terms", options.chebyshev, 1),
+  };
+}

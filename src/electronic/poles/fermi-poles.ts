@@ -1,0 +1,123 @@
+import type { Complex } from "../../linalg/complex.js";
+import { rippleGrid } from "../../linalg/rational/grid.js";
+import {
+  type Interval,
+  largestError,
+  type PartialFractions,
+  type RealFunction,
+  weightFitter,
+} from "../../linalg/rational/partial-fractions.js";
+import { relocatePoles } from "../../linalg/rational/relocate.js";
+import { fermi } from "../occupation.js";
+import { estimatedPairs, offsetsToFit, startingPoles } from "./starting-poles.js";
+
+/** What to approximate: f(x − d) for x in the interval and every |d| ≤ window, in units of kT. */
+export interface FermiTarget extends Interval {
+  readonly window: number;
+  readonly tolerance: number;
+  /** False forces r(∞) = 0. */
+  readonly withConstant: boolean;
+}
+
+/** The least tolerance that a fit reaches, whatever the interval, in double precision. */
+export const FINEST_TOLERANCE = 5e-14;
+
+const FIT_POINTS = 2;
+const CHECK_POINTS = 16;
+/** At 16 points a ripple a peak is missed by at most 1 − cos(π/32) = 0.5%. */
+const BETWEEN_POINTS = 1.02;
+const EVALUATION_ROUNDING = 1e-15;
+
+const MOST_RELOCATIONS = 6;
+const MOST_TRIALS = 12;
+
+/** One set of poles, and for each offset d the weights that make it approximate f(x − d). */
+export class FermiPoles {
+  private readonly fit: (f: RealFunction) => PartialFractions;
+
+  constructor(
+    readonly poles: readonly Complex[],
+    readonly target: FermiTarget,
+  ) {
+    this.fit = weightFitter(poles, this.grid(FIT_POINTS), target.withConstant);
+  }
+
+  /** The weights are linear in f, so as smooth in d as f is. */
+  at(offset: number): PartialFractions {
+    return this.fit((x) => fermi(x - offset));
+  }
+
+  /** Bounds |r(x) − f(x − offset)| on the whole interval. */
+  errorAt(offset: number): number {
+    return this.errorOver([offset], CHECK_POINTS);
+  }
+
+  errorOver(offsets: readonly number[], perRipple: number): number {
+    const grid = this.grid(perRipple);
+    const errors = offsets.map((d) => largestError(this.at(d), (x) => fermi(x - d), grid));
+    return BETWEEN_POINTS * Math.max(...errors) + EVALUATION_ROUNDING;
+  }
+
+  /** Resolves f as well as r: f's own nearest pole counts, should the fit have none there. */
+  grid(perRipple: number): Float64Array {
+    const nearest = { re: 0, im: Math.PI };
+    const covered = this.poles.some(({ re, im }) => Math.hypot(re, im - nearest.im) < 1);
+    return rippleGrid(covered ? this.poles : [nearest, ...this.poles], this.target, perRipple);
+  }
+}
+
+interface Trial {
+  readonly expansion: FermiPoles;
+  readonly error: number;
+}
+
+/** The fewest poles found that meet the tolerance; failing that, the most accurate set found. */
+export function fitFermi(target: FermiTarget): FermiPoles {
+  const { tolerance } = target;
+  // Far enough from the step, a constant does.
+  let best = measure(new FermiPoles([], target));
+  if (best.error <= tolerance) return best.expansion;
+
+  let tooFew = 0;
+  let enough = Infinity;
+  let pairs = Math.max(Math.round(estimatedPairs(target)), 1);
+  for (let round = 0; round < MOST_TRIALS && tooFew < pairs && pairs < enough; round++) {
+    const trial = bestOfSize(pairs, target);
+    if (trial.error <= Math.max(tolerance, best.error)) best = trial;
+    // The error falls by about the same factor with each pair.
+    const gain = Math.max(Math.log(4 / trial.error) / pairs, 0.5);
+    const missing = Math.log(trial.error / tolerance) / gain;
+    if (missing <= 0) enough = pairs;
+    else tooFew = pairs;
+    const change = missing <= 0 ? Math.ceil(missing - 0.2) : Math.max(Math.round(missing), 1);
+    pairs = Math.max(pairs + Math.min(change, 4), tooFew + 1);
+  }
+  return best.expansion;
+}
+
+/** Relocates the poles until they meet the tolerance or stop improving. */
+function bestOfSize(pairs: number, target: FermiTarget): Trial {
+  const functions = offsetsToFit(target).map((d) => (x: number) => fermi(x - d));
+  const options = { withConstant: target.withConstant, clearance: 1, damping: target.tolerance };
+  const relocate = (poles: readonly Complex[]): Complex[] =>
+    relocatePoles(poles, functions, rippleGrid(poles, target, FIT_POINTS), options);
+  const improve = (poles: readonly Complex[]): Trial =>
+    measure(new FermiPoles(relocate(poles), target));
+
+  let best = improve(relocate(startingPoles(pairs, target)));
+  for (let step = 2; step < MOST_RELOCATIONS && best.error > target.tolerance; step++) {
+    const next = improve(best.expansion.poles);
+    const gain = best.error / next.error;
+    if (gain > 1) best = next;
+    if (!(gain > 1.02 && gain ** 2 * target.tolerance > best.error) && !(gain > 2)) break;
+  }
+  return best;
+}
+
+/** The error at the window's ends, its middle, and between the offsets that were fitted. */
+function measure(expansion: FermiPoles): Trial {
+  const { window } = expansion.target;
+  if (window === 0) return { expansion, error: expansion.errorAt(0) };
+  const offsets = [-1, -0.8, -0.35, 0, 0.6, 1].map((share) => share * window);
+  return { expansion, error: 1.25 * expansion.errorOver(offsets, CHECK_POINTS / 4) };
+}

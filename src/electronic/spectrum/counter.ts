@@ -1,0 +1,36 @@
+import type { CountTask } from "../../linalg/parallel/tasks.js";
+import type { Controls, Engine } from "../method.js";
+import { runInOrder } from "../run-tasks.js";
+
+/** Counts eigenvalues by Sylvester's law: H − ES has one negative pivot for each below E. */
+export class Counter {
+  /** Counts so far. */
+  done = 0;
+  private opened?: Engine;
+
+  /** `open` gives a Hermitian pencil, and is called only if a count is asked for. */
+  constructor(
+    private readonly open: () => Engine,
+    private readonly controls: Controls,
+  ) {}
+
+  get engine(): Engine {
+    return (this.opened ??= this.open());
+  }
+
+  /** The eigenvalues below each energy. One within rounding of it may fall on either side. */
+  async below(energies: readonly number[]): Promise<number[]> {
+    if (energies.length === 0) return [];
+    const { done: before, controls } = this;
+    // Successive batches show as one stage that grows.
+    const onProgress: Controls["onProgress"] = ({ stage, done, total }) =>
+      controls.onProgress({ stage, done: before + done, total: before + total });
+    const tasks = energies.map((shift): CountTask => ({ kind: "count", shift }));
+    const counts: number[] = [];
+    await runInOrder({ ...controls, ...this.engine, onProgress }, "counts", tasks, (result) =>
+      counts.push(result.negative),
+    );
+    this.done += tasks.length;
+    return counts;
+  }
+}
