@@ -44,6 +44,6 @@ step(
   "Compiling TypeScript",
   "dist",
   ["src", "tsconfig.json"],
-  "node node_modules/typescript/bin/tsc --noCheck",
+  "node node_modules/typescript/bin/tsc --noCheck --incremental --tsBuildInfoFile dist/.tsbuildinfo",
 );
 if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);
