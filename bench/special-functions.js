@@ -6,7 +6,8 @@ import * as special from "../dist/specialfns/index.js";
 import { compilePeer, printTable, quick, runForJson, scratch } from "./harness.js";
 
 const CALLS = quick ? 5_000 : 100_000;
-const PASSES = 7;
+const PASSES = 3;
+const ROUNDS = quick ? 2 : 5;
 
 /** B, D and J from Carlson's integrals: the route that the halving method replaces. */
 function carlsonBDJ(phi, n, m) {
@@ -26,7 +27,13 @@ const ELLIPTIC = [
   [0, 1],
   [0, 1],
 ];
-const elliptic = (label, key, ours) => ({ label, key, ours, box: ELLIPTIC, peers: ["Boost", "GSL"] });
+const elliptic = (label, key, ours) => ({
+  label,
+  key,
+  ours,
+  box: ELLIPTIC,
+  peers: ["Boost", "GSL"],
+});
 const fermiDirac = (low, high) => ({
   label: `F_1/2, ${low} < η < ${high}`,
   key: "FD",
@@ -61,6 +68,7 @@ const CASES = [
   owenT(8, 1),
   owenT(4, 4),
   owenT(1, 1),
+  owenT(1, 10),
 ];
 
 /** Three numbers to a call, uniform on the box, in an order that no branch predictor learns. */
@@ -72,22 +80,17 @@ function inputsOn(box) {
   });
 }
 
-function timeScript(call, inputs) {
-  const outputs = new Float64Array(CALLS);
-  let seconds = Infinity;
-  for (let pass = 0; pass < PASSES; pass++) {
-    const start = process.cpuUsage();
-    for (let i = 0; i < CALLS; i++) {
-      outputs[i] = call(inputs[3 * i], inputs[3 * i + 1], inputs[3 * i + 2]);
-    }
-    const { user, system } = process.cpuUsage(start);
-    seconds = Math.min(seconds, (user + system) / 1e6);
-  }
-  return { seconds, outputs };
+let loopCopies = 0;
+
+/** Each function gets its own copy of the loop, as it does in the C++ drivers. */
+async function scriptTimer(call, inputs) {
+  const { timeCalls } = await import(`./peers/special-timing.js?copy=${loopCopies++}`);
+  return () => timeCalls(call, inputs, PASSES);
 }
 
 function timeProgram(program, key, inputs) {
   const [inPath, outPath] = ["in", "out"].map((end) => `${scratch}special.${end}`);
+  // The peers take the modulus k = √m.
   writeFileSync(
     inPath,
     inputs.map((value, i) => (i % 3 === 2 ? Math.sqrt(value) : value)),
@@ -98,28 +101,42 @@ function timeProgram(program, key, inputs) {
 
 const programs = {
   Boost: compilePeer("special-boost.cpp", { flags: [], packages: "g++ libboost-math-dev" }),
-  GSL: compilePeer("special-gsl.cpp", { flags: ["-lgsl", "-lgslcblas"], packages: "g++ libgsl-dev" }),
+  GSL: compilePeer("special-gsl.cpp", {
+    flags: ["-lgsl", "-lgslcblas"],
+    packages: "g++ libgsl-dev",
+  }),
 };
 
-const rows = CASES.flatMap(({ label, key, ours, carlson, box, peers }) => {
+/** The timers take turns, so that a slow spell of the machine falls on all of them. */
+function fastest(timers) {
+  const rounds = Array.from({ length: ROUNDS }, () => timers.map((timer) => timer()));
+  return timers.map(
+    (_, i) => rounds.map((round) => round[i]).sort((a, b) => a.seconds - b.seconds)[0],
+  );
+}
+
+const rows = [];
+for (const { label, key, ours, carlson, box, peers } of CASES) {
   const inputs = inputsOn(box);
-  const own = timeScript(ours, inputs);
-  return peers.map((peer) => {
-    const other = carlson
-      ? timeScript(carlson, inputs)
-      : programs[peer] && timeProgram(programs[peer], key, inputs);
+  const present = peers.filter((peer) => carlson || programs[peer]);
+  const peerTimers = carlson
+    ? [await scriptTimer(carlson, inputs)]
+    : present.map((peer) => () => timeProgram(programs[peer], key, inputs));
+  const [own, ...others] = fastest([await scriptTimer(ours, inputs), ...peerTimers]);
+  for (const peer of peers) {
+    const other = others[present.indexOf(peer)];
     const difference = other?.outputs.reduce(
       (most, value, i) => Math.max(most, Math.abs(value / own.outputs[i] - 1)),
       0,
     );
-    return {
+    rows.push({
       function: label,
       peer,
       "ours, ns": (1e9 * own.seconds) / CALLS,
       "peer, ns": (1e9 * other?.seconds) / CALLS,
       "ours / peer": own.seconds / other?.seconds,
       "largest relative difference": difference?.toExponential(0),
-    };
-  });
-});
+    });
+  }
+}
 printTable("Special functions", rows);

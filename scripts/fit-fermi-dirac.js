@@ -1,4 +1,5 @@
-// Writes the coefficients of the Fermi-Dirac fast path: `npm run build && node scripts/fit-fermi-dirac.js`.
+// Writes the coefficients of the Fermi-Dirac fast path:
+//   npm run build && node scripts/fit-fermi-dirac.js
 // Each piece interpolates the precise integral at Chebyshev points, in double-double.
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
@@ -32,7 +33,18 @@ function interpolate(points) {
   return c.map(dd.toNumber);
 }
 
-/** For each piece, a label and the points (x, P(x)). Each x is derived from a double η. */
+/** The coefficients as text, each cut to the digits that reach 1e-18 of the polynomial's value. */
+function printPiece(points) {
+  const reach = Math.max(...points.map(([x]) => Math.abs(dd.toNumber(x))));
+  const least = Math.min(...points.map(([, y]) => dd.toNumber(y)));
+  return interpolate(points).map((c, i) => {
+    const decimals = Math.ceil(Math.log10((Math.abs(c) * reach ** i) / least)) + 18;
+    const cut = decimals < 0 ? 0 : Number(c.toExponential(Math.min(decimals, 16)));
+    return Math.abs(cut) < 1e-3 && cut !== 0 ? cut.toExponential() : String(cut);
+  });
+}
+
+/** For each piece, the points (x, P(x)). Each x is derived from a double η. */
 function pieces(k) {
   const F = (eta) => dd.parse(preciseFermiDirac(k, eta));
   const first = BREAKPOINTS[0];
@@ -44,18 +56,16 @@ function pieces(k) {
   const middle = BREAKPOINTS.slice(1).map((high, i) => {
     const low = BREAKPOINTS[i];
     const point = (eta) => [dd.addNumber(dd.from(eta), -(low + high) / 2), F(eta)];
-    return [`${low} ≤ η < ${high}`, chebyshevPoints(low, high).map(point)];
+    return chebyshevPoints(low, high).map(point);
   });
   const right = chebyshevPoints(0, last ** -2).map((near) => {
     const eta = dd.from(near ** -0.5);
     return [dd.powInt(eta, -2), dd.div(F(near ** -0.5), dd.powInt(dd.sqrt(eta), 2 * k + 2))];
   });
-  return [[`η < ${first}`, left], ...middle, [`η ≥ ${last}`, right]];
+  return [left, ...middle, right];
 }
 
-const rows = ORDERS.flatMap((k) =>
-  pieces(k).map(([label, points]) => `// k = ${k}, ${label}\n${interpolate(points).join(", ")},`),
-);
+const rows = ORDERS.map((k) => `// k = ${k}\n${pieces(k).flatMap(printPiece).join(", ")},`);
 const source = `// Written by scripts/fit-fermi-dirac.js; do not edit. The layout is in pieces.ts.
 export const COEFFICIENTS = new Float64Array([\n${rows.join("\n")}\n]);\n`;
 writeFileSync(target, await format(source, { ...(await resolveConfig(target)), filepath: target }));

@@ -1,4 +1,4 @@
-"""Random inputs. A suite is (count, draw, exact): `exact` turns a draw into rows to check."""
+"""Random inputs. A suite is (draw, exact): `exact` turns a draw into rows to check."""
 
 from random import choice, uniform
 

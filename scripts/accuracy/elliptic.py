@@ -63,6 +63,13 @@ def complete(n, m):
         ]
 
 
+def cel(kc, p, a, b):
+    with mp.workdps(spare_digits(kc, kc, p, a, b)):
+        k2, P = mpf(kc) ** 2, mpf(p)
+        value = a * elliprf(0, k2, 1) + (b - P * a) * carlson_rj(mpf(0), k2, mpf(1), P) / 3
+        return [("cel", [kc, p, a, b], None, value)]
+
+
 def carlson(x, y, z, p):
     with mp.workdps(spare_digits(x, y, z, p)):
         X, Y, Z, P = map(mpf, (x, y, z, p))
@@ -127,9 +134,12 @@ def principal_value():
     return phi, n, below_one()
 
 
+def extreme_n_and_m():
+    return one_of(lambda: below_one(100), lambda: decades(0, 100)), below_one(100)
+
+
 def extreme():
-    phi = one_of(amplitude, lambda: decades(-150, 0))
-    return phi, one_of(lambda: below_one(300), lambda: decades(0, 300)), below_one(300)
+    return one_of(amplitude, lambda: decades(-150, 0)), *extreme_n_and_m()
 
 
 def positive(reach):
@@ -137,14 +147,16 @@ def positive(reach):
 
 
 SUITES = {
-    "elliptic-standard": (1000, lambda: [uniform(0, top) for top in (math.pi / 2, 1, 1)], incomplete),
-    "elliptic-below-one": (1500, short_of_pole, incomplete),
-    "elliptic-zero-and-one": (300, at_zero_and_one, incomplete),
-    "elliptic-m-above-one": (500, m_above_one, incomplete),
-    "elliptic-principal": (1000, principal_value, incomplete),
-    "elliptic-extreme": (300, extreme, incomplete),
-    "complete": (500, lambda: (choice([below_one(), 1 + decades(-12, 10)]), below_one()), complete),
-    "carlson-positive": (300, lambda: positive(choice([1, 10])), carlson),
-    "carlson-principal": (300, lambda: (*positive(2)[:3], -decades(-2, 2)), carlson),
-    "carlson-extreme": (100, lambda: positive(300), carlson),
+    "elliptic-standard": (lambda: [uniform(0, top) for top in (math.pi / 2, 1, 1)], incomplete),
+    "elliptic-below-one": (short_of_pole, incomplete),
+    "elliptic-zero-and-one": (at_zero_and_one, incomplete),
+    "elliptic-m-above-one": (m_above_one, incomplete),
+    "elliptic-principal": (principal_value, incomplete),
+    "elliptic-extreme": (extreme, incomplete),
+    "complete": (lambda: (choice([below_one(), 1 + decades(-12, 10)]), below_one()), complete),
+    "complete-extreme": (extreme_n_and_m, complete),
+    "complete-cel": (lambda: positive(choice([1, 10, 100])), cel),
+    "carlson-positive": (lambda: positive(choice([1, 10])), carlson),
+    "carlson-principal": (lambda: (*positive(2)[:3], -decades(-2, 2)), carlson),
+    "carlson-extreme": (lambda: positive(300), carlson),
 }

@@ -89,13 +89,12 @@ def extreme():
 
 
 SUITES = {
-    "fermi-dirac-fast-path": (150, lambda: (randrange(5) - 0.5, uniform(-5, 45), 0), exact),
-    "fermi-dirac-half-integer": (250, lambda: (randrange(12) - 0.5, any_eta(), any_theta()), exact),
+    "fermi-dirac-fast-path": (lambda: (randrange(5) - 0.5, uniform(-5, 45), 0), exact),
+    "fermi-dirac-half-integer": (lambda: (randrange(12) - 0.5, any_eta(), any_theta()), exact),
     "fermi-dirac-edge": (
-        100,
         lambda: (randrange(4) - 0.5, decades(2.5, 4.7), choice([0, decades(-6, 1.69), uniform(0, 50)])),
         exact,
     ),
-    "fermi-dirac-any-order": (300, lambda: (any_order(), any_eta(), any_theta()), exact),
-    "fermi-dirac-extreme": (100, extreme, exact),
+    "fermi-dirac-any-order": (lambda: (any_order(), any_eta(), any_theta()), exact),
+    "fermi-dirac-extreme": (extreme, exact),
 }

@@ -43,6 +43,7 @@ def anywhere():
 
 
 SUITES = {
-    "owen-t-central": (3000, lambda: (uniform(0, 9), uniform(0, 1.5)), exact),
-    "owen-t-anywhere": (3000, anywhere, exact),
+    "owen-t-small": (lambda: (uniform(0, 1.5), decades(-1, 1)), exact),
+    "owen-t-central": (lambda: (uniform(0, 9), uniform(0, 1.5)), exact),
+    "owen-t-anywhere": (anywhere, exact),
 }

@@ -1,5 +1,6 @@
 // Owen's T, as a Gauss sum of positive terms, so that tiny values keep their relative accuracy.
 // G(x) = e^(−x²/2), and Q is the normal distribution's upper tail.
+import { allFinite, anyNaN } from "./domain.js";
 import { memoize } from "./memoize.js";
 import { gaussian, scaledNormalTail, UNDERFLOW } from "./normal-tail.js";
 import { gaussLegendre } from "./quadrature/gauss-legendre.js";
@@ -45,10 +46,33 @@ function scaledCore(a: number, ah: number): number {
   return a * sum;
 }
 
+/** The power series serves while h²(1 + a²)/2 is below this, and cancels little there. */
+const SERIES_REACH = 1;
+const RECIPROCALS = Float64Array.from({ length: 48 }, (_, i) => 1 / i);
+
+/**
+ * 2πT = atan a − λa Σ K_j/(j + 1), with λ = h²/2 and K_j = ((−λ)^j/j!) ∫₀¹ (1 + a²x²)^j dx.
+ * By parts, (2j + 1)K_j = (−q)^j/j! − 2λK_{j−1}, where q = λ(1 + a²).
+ */
+function powerSeries(h: number, a: number, q: number): number {
+  const h2 = h * h;
+  let power = 1;
+  let K = 1;
+  let rest = 0;
+  for (let j = 1; Math.abs(power) > 1e-15; j++) {
+    power *= -q * RECIPROCALS[j];
+    K = (power - h2 * K) * RECIPROCALS[2 * j + 1];
+    rest += K * RECIPROCALS[j + 1];
+  }
+  return (Math.atan(a) - ((h * (a * h)) / 2) * (1 + rest)) / (2 * Math.PI);
+}
+
 function inFirstQuadrant(h: number, a: number): number {
   if (h === 0) return Math.atan(a) / (2 * Math.PI);
   if (h > UNDERFLOW) return 0;
   const ah = a * h;
+  const q = (h * h + ah * ah) / 2;
+  if (q < SERIES_REACH) return powerSeries(h, a, q);
   const G = gaussian(h);
   if (ah >= REACH) return (G * scaledNormalTail(h)) / 2;
   if (a <= 1) return G * scaledCore(a, ah);
@@ -59,6 +83,6 @@ function inFirstQuadrant(h: number, a: number): number {
 
 /** Owen's T(h, a) = (1/2π) ∫₀ᵃ e^(−h²(1 + x²)/2)/(1 + x²) dx, for all real h and a. */
 export function owenT(h: number, a: number): number {
-  if (Number.isNaN(h * 1) || Number.isNaN(a * 1)) return NaN;
+  if (!allFinite(h, a, 0) && anyNaN("owenT", h, a)) return NaN;
   return Math.sign(a) * inFirstQuadrant(Math.abs(h), Math.abs(a));
 }

@@ -1,7 +1,7 @@
 // Notation for this folder, after Fukushima (2012):
 //   s = sin φ, c = cos φ, y = s², x = c², d = √(1 − my), mc = 1 − m, nc = 1 − n.
 // A difference that may cancel is formed once, here, and then carried: never recomputed.
-import { outsideDomain } from "../domain.js";
+import { outsideDomain, tooFarApart } from "../domain.js";
 import * as dd from "../double-double/index.js";
 
 /** The point φ = halfTurns·π + asin s on the curve with parameter m; c and d are positive. */
@@ -38,10 +38,13 @@ const TURNING_POINT = 2 ** -200;
 
 /** 1 − n sin²φ, to full relative accuracy even beside its zero. */
 function gapAt(phi: number, y: number, x: number, n: number): number {
-  const product = n * y;
-  if (product < 0.5) return 1 - product;
-  if (n <= 1) return 1 - n + n * x;
-  const gap = n <= 2 ? 1 - n + n * x : 1 - product;
+  if (n > 1) return gapNearPole(phi, y, x, n);
+  return n > 0 ? 1 - n + n * x : 1 - n * y;
+}
+
+function gapNearPole(phi: number, y: number, x: number, n: number): number {
+  if (n * y < 0.5) return 1 - n * y;
+  const gap = n <= 2 ? 1 - n + n * x : 1 - n * y;
   const cancels = 3 * Math.abs(gap) < Math.min(n - 1, 1);
   return cancels && Math.abs(phi) < LARGEST_PRECISE_AMPLITUDE ? preciseGap(phi, n) : gap;
 }
@@ -52,7 +55,14 @@ function preciseGap(phi: number, n: number): number {
   return dd.toNumber(dd.sub(dd.ONE, dd.mulNumber(dd.mul(sine, sine), n * 2 ** -200)));
 }
 
-/** Reduces a finite φ to [−π/2, π/2], and refuses a path on which d turns imaginary. */
+// A fresh record boxes each of its doubles, which would add a quarter to the time of an integral.
+const latestAmplitude = { phi: 0, halfTurns: 0, s: 0, c: 1, d: 1, y: 0, x: 1, d2: 1, m: 0, mc: 1 };
+const latestCharacteristic = { n: 0, nc: 1, excess: 0, gap: 1 };
+
+/**
+ * Reduces a finite φ to [−π/2, π/2], and refuses a path on which d turns imaginary.
+ * The next call overwrites the result.
+ */
 export function reduceAmplitude(name: string, phi: number, m: number): Amplitude {
   const cosine = Math.cos(phi);
   const s = cosine < 0 ? -Math.sin(phi) : Math.sin(phi);
@@ -63,15 +73,34 @@ export function reduceAmplitude(name: string, phi: number, m: number): Amplitude
   const gap = gapAt(phi, y, x, m);
   if (m > 1 && (halfTurns !== 0 || gap < -OVERSHOOT)) throw pastTurningPoint(name, phi, m);
   const d2 = gap > 0 ? gap : TURNING_POINT;
-  return { phi, halfTurns, s, c: Math.abs(cosine), d: Math.sqrt(d2), y, x, d2, m, mc: 1 - m };
+  const at = latestAmplitude;
+  at.phi = phi;
+  at.halfTurns = halfTurns;
+  at.s = s;
+  at.c = Math.abs(cosine);
+  at.d = Math.sqrt(d2);
+  at.y = y;
+  at.x = x;
+  at.d2 = d2;
+  at.m = m;
+  at.mc = 1 - m;
+  return at;
 }
 
 export function pastTurningPoint(name: string, phi: number, m: number): RangeError {
   return outsideDomain(name, "for m > 1, |phi| must not exceed asin(1/√m)", { phi, m });
 }
 
-export function characteristicAt({ phi, y, x, m }: Amplitude, n: number): Characteristic {
-  return { n, nc: 1 - n, excess: n - m, gap: gapAt(phi, y, x, n) };
+/** The next call overwrites the result. */
+export function characteristicAt(name: string, at: Amplitude, n: number): Characteristic {
+  const { phi, y, x, m } = at;
+  if (n - m === Infinity) throw tooFarApart(name, { n, m });
+  const characteristic = latestCharacteristic;
+  characteristic.n = n;
+  characteristic.nc = 1 - n;
+  characteristic.excess = n - m;
+  characteristic.gap = gapAt(phi, y, x, n);
+  return characteristic;
 }
 
 /** The characteristic m/n, which is short of its pole whenever n > 1. */

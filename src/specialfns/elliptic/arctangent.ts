@@ -4,7 +4,6 @@
  */
 export function arctangentRatio(z: number, w: number): number {
   const size = Math.abs(z);
-  if (size < 1.777e-4) return 1 + z * (1 / 3 + z * (1 / 5 + z * (1 / 7)));
   if (size < 0.03441) {
     const z2 = z * z;
     const odd = 1 / 3 + z2 * (1 / 7 + z2 * (1 / 11 + z2 * (1 / 15 + z2 * (1 / 19))));

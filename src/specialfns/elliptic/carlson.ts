@@ -1,6 +1,6 @@
 // Carlson's symmetric integrals by duplication (DLMF §19.36). They share no step with the halving
 // method but the arctangent, which makes them its cross-check.
-import { outsideDomain } from "../domain.js";
+import { allFinite, anyNaN, outsideDomain, tooFarApart } from "../domain.js";
 import { arctangentRatio } from "./arctangent.js";
 
 /** Once the arguments agree with their mean this closely, the seventh-order series is exact. */
@@ -31,7 +31,7 @@ const twoVanish = (x: number, y: number, z: number): boolean =>
 
 /** R_C(x, y) = R_F(x, y, y), for x ≥ 0. For y < 0, its principal value. */
 export function carlsonRC(x: number, y: number): number {
-  if (Number.isNaN(x) || Number.isNaN(y)) return NaN;
+  if (anyNaN("carlsonRC", x, y)) return NaN;
   if (x < 0) throw outsideDomain("carlsonRC", "x must not be negative", { x });
   if (y === 0) return Infinity;
   if (x === Infinity || Math.abs(y) === Infinity) return 0;
@@ -75,8 +75,8 @@ function duplicateRF(x: number, y: number, z: number): number {
 
 /** R_F(x, y, z) = ½ ∫₀^∞ dt/√((t + x)(t + y)(t + z)), for x, y, z ≥ 0. */
 export function carlsonRF(x: number, y: number, z: number): number {
+  if (!allFinite(x, y, z) && anyNaN("carlsonRF", x, y, z)) return NaN;
   const largest = Math.max(x, y, z);
-  if (Number.isNaN(largest)) return NaN;
   requireNonNegative("carlsonRF", x, y, z);
   if (twoVanish(x, y, z)) return Infinity;
   if (isSafe(largest)) return duplicateRF(x, y, z);
@@ -142,28 +142,33 @@ function duplicateRJ(x: number, y: number, z: number, p: number, weight: number)
   return sum + (shrink * (1 + series) * (weight / Math.sqrt(mean))) / mean;
 }
 
+function positiveRJ(x: number, y: number, z: number, p: number): number {
+  const largest = Math.max(x, y, z);
+  // A remote p would take a step for each factor of 4, and R_J → 3R_F/p.
+  if (p > 1e34 * largest) return (3 * carlsonRF(x, y, z)) / p;
+  if (isSafe(Math.max(largest, p))) return duplicateRJ(x, y, z, p, 1);
+  const root = balancingRoot(x, y, z, p);
+  const scaled = (value: number): number => value * root * root;
+  return scaled(duplicateRJ(scaled(x), scaled(y), scaled(z), scaled(p), root));
+}
+
 /** R_J for p < 0, from R_J at a positive q (DLMF 19.20.14), with z the median argument. */
 function principalRJ(x: number, y: number, z: number, p: number): number {
   [x, z, y] = [x, y, z].sort((a, b) => a - b);
   const step = (z - x) * ((y - z) / (z - p));
   const q = z + step;
   const logarithm = 3 * carlsonRC((x / z) * y, (p / z) * q);
-  return (step * carlsonRJ(x, y, z, q) - 3 * carlsonRF(x, y, z) + logarithm) / (z - p);
+  return (step * positiveRJ(x, y, z, q) - 3 * carlsonRF(x, y, z) + logarithm) / (z - p);
 }
 
 function symmetricThirdKind(name: string, x: number, y: number, z: number, p: number): number {
-  const largest = Math.max(x, y, z, Math.abs(p));
-  if (Number.isNaN(largest)) return NaN;
+  if (!(allFinite(x, y, z) && Number.isFinite(p)) && anyNaN(name, x, y, z, p)) return NaN;
   requireNonNegative(name, x, y, z);
   if (p === 0 || twoVanish(x, y, z)) return p < 0 ? -Infinity : Infinity;
-  if (largest === Infinity) return 0;
-  if (p < 0) return principalRJ(x, y, z, p);
-  // A remote p would take a step for each factor of 4, and R_J → 3R_F/p.
-  if (p > 1e34 * Math.max(x, y, z)) return (3 * carlsonRF(x, y, z)) / p;
-  if (isSafe(largest)) return duplicateRJ(x, y, z, p, 1);
-  const root = balancingRoot(x, y, z, p);
-  const scaled = (value: number): number => value * root * root;
-  return scaled(duplicateRJ(scaled(x), scaled(y), scaled(z), scaled(p), root));
+  if (Math.max(x, y, z, Math.abs(p)) === Infinity) return 0;
+  const value = p < 0 ? principalRJ(x, y, z, p) : positiveRJ(x, y, z, p);
+  if (Number.isNaN(value)) throw tooFarApart(name, { x, y, z, p });
+  return value;
 }
 
 /** R_D(x, y, z) = R_J(x, y, z, z), for x, y, z ≥ 0. */

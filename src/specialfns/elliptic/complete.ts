@@ -1,5 +1,5 @@
 // The complete integrals, all through Bulirsch's cel: Numer. Math., 1969.
-import { outsideDomain } from "../domain.js";
+import { anyNaN, outsideDomain, tooFarApart } from "../domain.js";
 import { arctangentRatio } from "./arctangent.js";
 
 /** cel for finite kc, p > 0, by Bartky's form of the arithmetic-geometric mean. */
@@ -24,6 +24,14 @@ function bartky(kc: number, p: number, a: number, b: number): number {
   return ((Math.PI / 2) * (b / arithmetic + a)) / (arithmetic + p);
 }
 
+/** cel for kc > 0. For p < 0, Π(n) = K − Π(m/n) takes the pole off the path. */
+function celOfCurve(kc: number, p: number, a: number, b: number): number {
+  if (p > 0) return bartky(kc, p, a, b);
+  if (p === 0) return bartky(kc, 1, a, a);
+  const n = 1 - p;
+  return bartky(kc, kc * (kc / n) - p / n, (a - b) / n, a * kc * (kc / n) - b / n);
+}
+
 /** cel at kc = 0 with b = 0: a ∫₀¹ ds/(1 − (1 − p)s²). */
 function celOfDegenerateCurve(p: number, a: number): number {
   if (p >= 0) return a === 0 ? 0 : a * arctangentRatio(1 - p, p);
@@ -36,21 +44,19 @@ function celOfDegenerateCurve(p: number, a: number): number {
  * ∫ (ax + by)/((x + py)√(x + kc²y)) dθ over [0, π/2]. For p < 0, its principal value.
  */
 export function cel(kc: number, p: number, a: number, b: number): number {
-  if (Number.isNaN(kc) || Number.isNaN(p) || Number.isNaN(a) || Number.isNaN(b)) return NaN;
+  if (anyNaN("cel", kc, p, a, b)) return NaN;
   if (!Number.isFinite(a) || !Number.isFinite(b)) {
     throw outsideDomain("cel", "a and b must be finite", { a, b });
   }
   if (!Number.isFinite(kc) || !Number.isFinite(p)) return 0;
   if (b !== 0 && (kc === 0 || p === 0)) return (p < 0 ? -b : b) * Infinity;
-  if (kc === 0) return celOfDegenerateCurve(p, a);
-  kc = Math.abs(kc);
-  if (p > 0) return bartky(kc, p, a, b);
-  if (p === 0) return bartky(kc, 1, a, a);
-  const n = 1 - p;
-  return bartky(kc, kc * (kc / n) - p / n, (a - b) / n, a * kc * (kc / n) - b / n);
+  const value = kc === 0 ? celOfDegenerateCurve(p, a) : celOfCurve(Math.abs(kc), p, a, b);
+  if (Number.isNaN(value)) throw tooFarApart("cel", { kc, p, a, b });
+  return value;
 }
 
 function complementaryModulus(name: string, m: number): number {
+  if (anyNaN(name, m)) return NaN;
   if (m > 1) throw outsideDomain(name, "m must not exceed 1", { m });
   return Math.sqrt(1 - m);
 }
@@ -79,11 +85,13 @@ export function completeEllipticE(m: number): number {
 
 /** J(n | m) = J(π/2, n | m), for m ≤ 1. For n > 1, its principal value. */
 export function completeEllipticJ(n: number, m: number): number {
+  if (anyNaN("completeEllipticJ", n, m)) return NaN;
   return cel(complementaryModulus("completeEllipticJ", m), 1 - n, 0, 1);
 }
 
 /** Π(n | m) = Π(π/2, n | m), for m ≤ 1. For n > 1, its principal value. */
 export function completeEllipticPi(n: number, m: number): number {
+  if (anyNaN("completeEllipticPi", n, m)) return NaN;
   const kc = complementaryModulus("completeEllipticPi", m);
   // Π(n | m) = −(m/n) J(m/n | m) keeps the digits of a small m, which kc has lost.
   if (n > 1 && Number.isFinite(n - m)) return cel(kc, (n - m) / n, 0, -m / n);

@@ -1,9 +1,10 @@
 // ∂Π/∂n and ∂Π/∂m. Their closed forms divide by n − m, 1 − n and 1 − m and cancel for small φ,
 // so they are integrated instead, in a form whose terms are all positive.
 import { CompensatedSum } from "../compensated-sum.js";
+import { allFinite } from "../domain.js";
 import type { Amplitude, Characteristic } from "./amplitude.js";
 import { characteristicAt, conjugate, reduceAmplitude } from "./amplitude.js";
-import { allFinite, limit } from "./limits.js";
+import { limit } from "./limits.js";
 import { poleLogarithm } from "./third-kind.js";
 
 /** The partial derivatives of Π(φ, n | m). */
@@ -77,7 +78,7 @@ export function ellipticPiDerivatives(phi: number, n: number, m: number): PiDeri
     return { n: value, m: value };
   }
   const at = reduceAmplitude("ellipticPiDerivatives", phi, m);
-  const rest = reduced(at, characteristicAt(at, n));
+  const rest = reduced(at, characteristicAt("ellipticPiDerivatives", at, n));
   if (at.halfTurns === 0) return rest;
   const quarter = complete(n, m);
   return { n: rest.n + 2 * at.halfTurns * quarter.n, m: rest.m + 2 * at.halfTurns * quarter.m };

@@ -2,9 +2,10 @@
 import type { Amplitude, Characteristic } from "./amplitude.js";
 import { arctangentRatio } from "./arctangent.js";
 
-/** Below this y·max(1, |n|, |m|), nine terms of the Maclaurin series are exact in doubles. */
-const SERIES_RADIUS = 0.01622;
-const SERIES_TERMS = 9;
+// L terms of the Maclaurin series suffice below y·max(1, |n|, |m|) = (2^-53 (2L + 3)/(3L + 3))^(1/L).
+// The paper takes L = 9. Six more terms cost less than the level that they save.
+const SERIES_TERMS = 15;
+const SERIES_RADIUS = 0.084;
 
 const RECIPROCALS = Float64Array.from({ length: 2 * SERIES_TERMS + 2 }, (_, i) => 1 / i);
 
@@ -47,7 +48,7 @@ export function halving(at: Amplitude, characteristic: Characteristic, weight: n
       const q = gap + n * halfY * c * d;
       const r = halfY / q;
       const z = -(n * r) * (nc * r) * (excess * y);
-      const w = z > 0 ? gap * (halfGap / q) * (halfGap / q) : 1 - z;
+      const w = gap * (halfGap / q) * (halfGap / q);
       J += copies * s * (weight * r) * arctangentRatio(z, w);
       gap = halfGap;
     }

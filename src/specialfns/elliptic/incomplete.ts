@@ -1,9 +1,10 @@
 // The incomplete integrals, over [0, φ], with Δ = √(1 − m sin²θ). Every real φ, n and m is in the
 // domain, except that m > 1 needs |φ| ≤ asin(1/√m). m is the parameter: the modulus k, squared.
+import { allFinite } from "../domain.js";
 import { type Amplitude, characteristicAt, reduceAmplitude } from "./amplitude.js";
 import * as complete from "./complete.js";
 import { halving, halvingWithoutPole } from "./halving.js";
-import { allFinite, limit } from "./limits.js";
+import { limit } from "./limits.js";
 import { reducedB, reducedE } from "./second-kind.js";
 import { halvesDirectly, wholeJ, wholePi } from "./third-kind.js";
 
@@ -30,7 +31,7 @@ export function ellipticE(phi: number, m: number): number {
 export function ellipticPi(phi: number, n: number, m: number): number {
   if (!allFinite(phi, n, m)) return limit("ellipticPi", phi, n, m);
   const at = reduceAmplitude("ellipticPi", phi, m);
-  return wholePi(at, characteristicAt(at, n));
+  return wholePi(at, characteristicAt("ellipticPi", at, n));
 }
 
 /** B(φ | m) = ∫ cos²θ dθ/Δ = (E − (1 − m)F)/m, without the cancellation at small m. */
@@ -51,7 +52,7 @@ export function ellipticD(phi: number, m: number): number {
 export function ellipticJ(phi: number, n: number, m: number): number {
   if (!allFinite(phi, n, m)) return limit("ellipticJ", phi, n, m);
   const at = reduceAmplitude("ellipticJ", phi, m);
-  return wholeJ(at, characteristicAt(at, n));
+  return wholeJ(at, characteristicAt("ellipticJ", at, n));
 }
 
 /** Fukushima's associate integrals. */
@@ -67,11 +68,13 @@ function associates(name: string, phi: number, n: number, m: number): AssociateI
     return Number.isNaN(J) ? { B: J, D: J, J } : { B: ellipticB(phi, m), D: ellipticD(phi, m), J };
   }
   const at = reduceAmplitude(name, phi, m);
-  const characteristic = characteristicAt(at, n);
+  const characteristic = characteristicAt(name, at, n);
   const together = halvesDirectly(characteristic);
   const integrals = together ? halving(at, characteristic, 1) : halvingWithoutPole(at);
+  const B = reducedB(at, integrals);
+  if (together && at.halfTurns === 0) return { B, D: integrals.D, J: integrals.J };
   return {
-    B: withTurns(at, reducedB(at, integrals), complete.completeEllipticB),
+    B: withTurns(at, B, complete.completeEllipticB),
     D: withTurns(at, integrals.D, complete.completeEllipticD),
     J: together ? wholeJ(at, characteristic, integrals.J) : wholeJ(at, characteristic),
   };

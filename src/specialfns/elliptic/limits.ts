@@ -1,16 +1,12 @@
-import { outsideDomain } from "../domain.js";
+import { anyNaN, outsideDomain } from "../domain.js";
 import { pastTurningPoint, reduceAmplitude } from "./amplitude.js";
-
-export function allFinite(phi: number, n: number, m: number): boolean {
-  return Number.isFinite(phi) && Number.isFinite(n) && Number.isFinite(m);
-}
 
 /**
  * The value where an argument is NaN or infinite, for an integrand that is positive short of the
  * pole and tends to `integrandLimit` as m → −∞ or |n| → ∞.
  */
 export function limit(name: string, phi: number, n: number, m: number, integrandLimit = 0): number {
-  if ([phi, n, m].some((value) => typeof value !== "number" || Number.isNaN(value))) return NaN;
+  if (anyNaN(name, phi, n, m)) return NaN;
   if (phi === 0) return phi;
   if (m === Infinity || (m > 1 && !Number.isFinite(phi))) throw pastTurningPoint(name, phi, m);
   if (Number.isFinite(phi)) {

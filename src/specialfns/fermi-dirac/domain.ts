@@ -1,8 +1,8 @@
-import { outsideDomain } from "../domain.js";
+import { anyNaN, outsideDomain } from "../domain.js";
 
 /** Whether there is a number to compute: false if an argument is NaN, a RangeError off the domain. */
 export function checkArguments(name: string, k: number, eta: number, theta: number): boolean {
-  if (Number.isNaN(k * 1) || Number.isNaN(eta * 1) || Number.isNaN(theta * 1)) return false;
+  if (anyNaN(name, k, eta, theta)) return false;
   if (k <= -1) throw outsideDomain(name, "k must be greater than -1", { k });
   if (theta < 0) throw outsideDomain(name, "theta must not be negative", { theta });
   return true;

@@ -59,7 +59,7 @@ function withoutFastPath(k: number, eta: number): number {
  * (1/Γ(k + 1)) ∫₀^∞ t^k dt/(e^(t − η) + 1) = −Li_{k+1}(−e^η).
  */
 export function fermiDirac(k: number, eta: number): number {
-  return hasFastPath(k) ? fastPath(k, eta) : withoutFastPath(k, eta);
+  return hasFastPath(k) && typeof eta === "number" ? fastPath(k, eta) : withoutFastPath(k, eta);
 }
 
 /** ∂/∂η of `fermiDirac`, for k > −1. It is the integral of order k − 1, continued below −1. */

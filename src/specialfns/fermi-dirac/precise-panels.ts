@@ -43,6 +43,13 @@ function head({ k, eta, theta }: Arguments, quantity: Quantity): Scaled {
   return { mantissa: dd.ldexp(mantissa, -2 * extraPower), logScale: logPower };
 }
 
+/** x + y. The exact two-sum overflows on its way when an operand is the largest double. */
+function wideSum(x: DoubleDouble, y: DoubleDouble): DoubleDouble {
+  const sum = dd.add(x, y);
+  if (Number.isFinite(dd.toNumber(sum))) return sum;
+  return dd.ldexp(dd.add(dd.ldexp(x, -1), dd.ldexp(y, -1)), 1);
+}
+
 /** The logarithm of the integrand over e^min(η, 0), at t = origin + offset. */
 function logIntegrand(
   { k, eta, theta }: Arguments,
@@ -50,11 +57,11 @@ function logIntegrand(
 ): (origin: number, offset: DoubleDouble) => DoubleDouble {
   const logHalfTheta = theta > 0 ? dd.sub(dd.log(dd.from(theta)), dd.LN2) : undefined;
   return (origin, offset) => {
-    const logT = dd.log(dd.addNumber(offset, origin));
+    const logT = dd.log(wideSum(offset, dd.from(origin)));
     const logRoot = logHalfTheta ? dd.ldexp(softplus(dd.add(logT, logHalfTheta)), -1) : dd.ZERO;
     const logFactor =
       quantity === "theta" ? dd.sub(dd.sub(logT, logRoot), dd.ldexp(dd.LN2, 1)) : logRoot;
-    const x = dd.add(offset, dd.addNumber(dd.from(origin), -eta));
+    const x = wideSum(offset, dd.addNumber(dd.from(origin), -eta));
     // −ln f = softplus(t − η) = t − η + softplus(η − t), and −ln(1 − f) = softplus(η − t).
     const vacancy = eta < 0 || quantity === "eta" ? softplus(dd.neg(x)) : dd.ZERO;
     const occupancy = eta < 0 ? dd.add(offset, vacancy) : softplus(x);
