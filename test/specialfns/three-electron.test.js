@@ -77,6 +77,40 @@ describe("closed forms", () => {
   });
 });
 
+// ∫ ∇₁·(r₁₂ f) = 0 for the integrand f. Each dot product is a sum of squares of distances, so this
+// is a linear relation among integrals, and it ties those with two indices at −2 to those with one.
+test.each([
+  [-2, 1, -2],
+  [-2, 0, -2],
+  [-1, 1, -2],
+])("the divergence theorem holds at l, m, n = %i, %i, %i", (l, m, n) => {
+  const power = fc.integer({ min: 0, max: 12 });
+  const exponent = fc.integer({ min: 4, max: 200 }).map((x) => x / 16);
+  const check = ([i, j, k], exponents, options, digits) => {
+    const [alpha] = exponents;
+    const terms = [
+      [6 + 2 * n + i + m, [i, j, k, l, m, n]],
+      [i, [i - 2, j, k, l, m, n + 2]],
+      [-i, [i - 2, j + 2, k, l, m, n]],
+      [-alpha, [i + 1, j, k, l, m, n]],
+      [-alpha, [i - 1, j, k, l, m, n + 2]],
+      [alpha, [i - 1, j + 2, k, l, m, n]],
+      [m, [i, j, k, l, m - 2, n + 2]],
+      [-m, [i, j, k, l + 2, m - 2, n]],
+    ]
+      .filter(([factor]) => factor !== 0)
+      .map(([factor, indices]) =>
+        dd.mulNumber(threeElectron(indices, exponents, options).doubleDouble, factor),
+      );
+    const largest = Math.max(...terms.map(([, high]) => Math.abs(high)));
+    expect(absoluteError(dd.sum(terms), 0) / largest).toBeLessThan(10 ** -digits);
+  };
+  const [powers, exponents] = [power, exponent].map((item) => fc.tuple(item, item, item));
+  const inDoubles = fc.property(powers, exponents, (...integral) => check(...integral, {}, 14));
+  fc.assert(inDoubles, { seed: 1928, numRuns: 10 });
+  check([3, 1, 4], [1.5, 9.25, 2.625], precise, 29);
+});
+
 describe("the paper's route", () => {
   const paper = { precise: true, route: "paper" };
 
