@@ -19,7 +19,7 @@ export function levelEntropy(x: number): number {
 export const SATURATION = 40;
 
 /** Where an increasing function changes sign in [lower, upper], to the last bit of that range. */
-export function bisect(increasing: (x: number) => number, lower: number, upper: number): number {
+function bisect(increasing: (x: number) => number, lower: number, upper: number): number {
   for (let step = 0; step < 64; step++) {
     const middle = (lower + upper) / 2;
     const value = increasing(middle);

@@ -1,14 +1,9 @@
 import { firstMoment, seriesTrace } from "../../linalg/chebyshev/series.js";
 import { InputError } from "../../linalg/errors.js";
-import type { ChebyshevResult } from "../../linalg/parallel/tasks.js";
 import type { DensityProblem, DensityRequest, DensitySolution } from "../method.js";
-import { estimateFermiLevel } from "./fermi-level.js";
 import { chooseParameters, tailError, type Parameters } from "./parameters.js";
-import { secantRoot, type Sample } from "./secant.js";
-import { sumPoles, sumTail, type PoleSum } from "./sums.js";
-
-/** What rounding leaves of a site's share of the electron count. */
-const ROUNDING_PER_SITE = 1e-14;
+import { matchElectrons, startingPoint } from "./search.js";
+import { sumPoles, sumTail } from "./sums.js";
 
 /**
  * Algorithm 2 of Lin et al. (2009): P = g·[−2kT Re Σ_{l≤N} G(μ + iω_l) + tail(H − μ)], with a
@@ -16,27 +11,19 @@ const ROUNDING_PER_SITE = 1e-14;
  */
 export async function matsubaraDensity(problem: DensityProblem): Promise<DensitySolution> {
   checkMatsubaraRequest(problem);
-  const { filling, spin } = problem;
-  const start =
-    "mu" in filling
-      ? { mu: filling.mu, inGap: false, counts: 0 }
-      : await estimateFermiLevel(problem, filling.electrons);
+  const { spin } = problem;
+  const start = await startingPoint(problem);
   const parameters = chooseParameters(problem, start.mu);
   const { tail: expansion, terms, exactDegree } = parameters;
-  const coefficientsAt = (mu: number): number[] => expansion.series(mu, terms).slice(0, terms);
 
-  let tail = await sumTail(problem, parameters, coefficientsAt(start.mu));
-  let found = {
-    mu: start.mu,
-    poles: await sumPoles(problem, expansion.poles, start.mu),
-    passes: 1,
-  };
-  // In a gap no μ changes the count, and a search would only chase the tail's error to a band edge.
-  if ("electrons" in filling && !start.inGap) {
-    found = await matchElectrons(problem, parameters, filling.electrons, found, tail);
-  }
-  const { mu, poles, passes } = found;
-  const coefficients = coefficientsAt(mu);
+  let tail = await sumTail(problem, parameters, expansion.coefficients(start.mu, terms));
+  const first = await sumPoles(problem, expansion.poles, start.mu);
+  const { poles, passes } =
+    start.electrons === undefined
+      ? { poles: first, passes: 1 }
+      : await matchElectrons(problem, parameters, start.electrons, first, tail.moments);
+  const { mu } = poles;
+  const coefficients = expansion.coefficients(mu, terms);
   if (mu !== start.mu) tail = await sumTail(problem, parameters, coefficients);
 
   // H = centre + halfWidth·X.
@@ -70,43 +57,6 @@ export function checkMatsubaraRequest(request: DensityRequest): void {
   if (request.densityMatrix || request.energyDensityMatrix) {
     refuse("gives no density matrix", "its tail is computed on the diagonal alone");
   }
-}
-
-interface PolesAtMu {
-  readonly mu: number;
-  readonly poles: PoleSum;
-  /** How often all the poles have been inverted so far. */
-  readonly passes: number;
-}
-
-/** Moves μ until the trace is `electrons`. Each step repeats the poles, but not the tail. */
-async function matchElectrons(
-  problem: DensityProblem,
-  { tail, terms }: Parameters,
-  electrons: number,
-  first: PolesAtMu,
-  { moments }: ChebyshevResult,
-): Promise<PolesAtMu> {
-  const { spin, kT, tol, analysis } = problem;
-  let { passes } = first;
-  const sample = (mu: number, poles: PoleSum): Sample & { poles: PoleSum } => {
-    const tailTrace = seriesTrace(tail.series(mu, terms).slice(0, terms), moments);
-    return { x: mu, value: spin * (poles.trace + tailTrace) - electrons, poles };
-  };
-  const start = sample(first.mu, first.poles);
-  const newtonStep = Math.abs(start.value) / (spin * first.poles.statesPerEnergy);
-  const { x, poles } = await secantRoot(
-    async (mu) => {
-      passes++;
-      return sample(mu, await sumPoles(problem, tail.poles, mu));
-    },
-    start,
-    {
-      firstStep: Math.min(newtonStep, kT),
-      tolerance: Math.max(tol, ROUNDING_PER_SITE * analysis.pattern.size),
-    },
-  );
-  return { mu: x, poles, passes };
 }
 
 /** A caller who fixes the poles or the terms has chosen the error, and finds it in the result. */

@@ -31,7 +31,7 @@ export async function secantRoot<S extends Sample>(
     if (value < 0) lower = x;
     else upper = x;
 
-    let next = previous
+    let next: number = previous
       ? x - (value * (x - previous.x)) / (value - previous.value)
       : x - Math.sign(value) * firstStep;
     const inside = lower < next && next < upper;

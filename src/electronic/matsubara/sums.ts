@@ -5,6 +5,7 @@ import type {
   TaskResult,
 } from "../../linalg/parallel/tasks.js";
 import type { DensityProblem } from "../method.js";
+import { runInOrder } from "../run-tasks.js";
 import type { Parameters } from "./parameters.js";
 import { matsubaraFrequency } from "./tail.js";
 
@@ -14,6 +15,7 @@ const FEWEST_SITES_PER_TASK = 64;
 
 /** −2kT Re Σ_l G(μ + iω_l), for one spin. */
 export interface PoleSum {
+  readonly mu: number;
   readonly diagonal: Float64Array;
   trace: number;
   energy: number;
@@ -36,13 +38,15 @@ export async function sumPoles(
   });
   const weight = -2 * kT;
   const sum = {
+    mu,
     diagonal: new Float64Array(size),
     trace: 0,
     energy: 0,
     residual: 0,
     statesPerEnergy: 0,
   };
-  await runInOrder(problem, "poles", tasks, ({ diagonal: { re }, trace, residual }, { shift }) => {
+  await runInOrder(problem, "poles", tasks, ({ diagonal: { re }, trace, residual }, k) => {
+    const { shift } = tasks[k];
     for (let i = 0; i < size; i++) sum.diagonal[i] += weight * re[i];
     sum.trace += weight * trace.re;
     // Tr HG = n + z Tr G.
@@ -58,7 +62,7 @@ export async function sumTail(
   problem: DensityProblem,
   { radius, tail: { centre, halfWidth } }: Parameters,
   coefficients: readonly number[],
-): Promise<TaskResult<ChebyshevTask>> {
+): Promise<ChebyshevResult> {
   const { size } = problem.analysis.pattern;
   const share = Math.max(FEWEST_SITES_PER_TASK, Math.ceil(size / MOST_TAIL_TASKS));
   const tasks = Array.from({ length: Math.ceil(size / share) }, (_, k): ChebyshevTask => {
@@ -67,27 +71,9 @@ export async function sumTail(
   });
   const diagonal = new Float64Array(size);
   const moments = new Float64Array(coefficients.length + 1);
-  await runInOrder(problem, "tail", tasks, (part, { from }) => {
-    diagonal.set(part.diagonal, from);
+  await runInOrder(problem, "tail", tasks, (part, index) => {
+    diagonal.set(part.diagonal, tasks[index].from);
     part.moments.forEach((moment, k) => (moments[k] += moment));
   });
   return { diagonal, moments };
-}
-
-/** Hands results over in the tasks' order, whichever finishes first. */
-async function runInOrder<T extends Task>(
-  { runner, pencil, signal, onProgress }: DensityProblem,
-  stage: string,
-  tasks: readonly T[],
-  consume: (result: TaskResult<T>, task: T) => void,
-): Promise<void> {
-  const early = new Map<number, TaskResult<T>>();
-  let next = 0;
-  const onResult = (result: TaskResult<T>, index: number): void => {
-    early.set(index, result);
-    for (let due; (due = early.get(next)); early.delete(next++)) consume(due, tasks[next]);
-    onProgress({ stage, done: next + early.size, total: tasks.length });
-  };
-  onProgress({ stage, done: 0, total: tasks.length });
-  await runner.run(pencil, tasks, { onResult, signal });
 }

@@ -34,6 +34,11 @@ export class Tail {
     return 0.5 - digamma({ re: this.poles + 0.5, im: x / (2 * Math.PI * this.kT) }).im / Math.PI;
   }
 
+  /** The first `terms` of the series at μ. */
+  coefficients(mu: number, terms: number): number[] {
+    return this.series(mu, terms).slice(0, terms);
+  }
+
   /** The Chebyshev series of tail(ε − μ) on the spectrum, until it has fallen to rounding. */
   series(mu: number, fewestTerms = 1): number[] {
     const { poles, kT, centre, halfWidth } = this;
