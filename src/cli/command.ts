@@ -55,8 +55,10 @@ export function systemCommand<Flags extends JobFlags, Result>(
       return parser;
     },
     handler: async (argv) => {
-      if (argv._.length > 1) throw new InputError(`unexpected argument "${argv._[1]}"`);
-      const flags = argv as unknown as Flags;
+      // What follows "--" is left among the loose arguments.
+      const [file, extra] = [argv.file ?? [], argv._.slice(1)].flat();
+      if (extra !== undefined) throw new InputError(`unexpected argument "${extra}"`);
+      const flags = { ...argv, file } as unknown as Flags;
       checkSystemFlags(flags);
       definition.check?.(flags);
       const [{ runJob }, job] = await Promise.all([import("./job.js"), definition.load(flags)]);

@@ -21,7 +21,7 @@ export function optional<T>(type: ValueType<T>, describe: string): Flag<T | unde
     option: { type: "string", nargs: 1, describe },
     read: (found, name) => {
       if (Array.isArray(found)) throw new InputError(`--${name} is given more than once`);
-      return readValue(type, String(found), name);
+      return readValue(type, found, name);
     },
   };
 }
@@ -34,7 +34,7 @@ export function required<T>(type: ValueType<T>, describe: string): Flag<T> {
 export function repeatable<T>(type: ValueType<T>, describe: string): Flag<T[] | undefined> {
   return {
     option: { type: "string", nargs: 1, describe },
-    read: (found, name) => [found].flat().map((text) => readValue(type, String(text), name)),
+    read: (found, name) => [found].flat().map((text) => readValue(type, text, name)),
   };
 }
 
@@ -43,9 +43,13 @@ export function toggle(describe: string): Flag<boolean | undefined> {
   return { option: { type: "boolean", nargs: 0, describe }, read: Boolean };
 }
 
-function readValue<T>({ read, expected }: ValueType<T>, text: string, name: string): T {
+function readValue<T>({ read, expected }: ValueType<T>, found: unknown, name: string): T {
+  const text = String(found);
   // Values may begin with a minus sign, so a flag that lacks its value takes in the next flag.
-  const value = /^--[a-z]/.test(text) ? undefined : read(text);
+  if (found === undefined || /^--[a-z]/.test(text)) {
+    throw new InputError(`--${name} needs a value: ${expected}`);
+  }
+  const value = read(text);
   if (value === undefined) throw new InputError(`--${name} takes ${expected}, got "${text}"`);
   return value;
 }

@@ -13,7 +13,7 @@ type Parser = Argv & { usageConfiguration(settings: { "hide-types": boolean }): 
 
 /** Parses the arguments after the program's name, and runs the command that they give. */
 export async function runCommandLine(args: string[]): Promise<void> {
-  const parser = (yargs(args) as Parser)
+  const parser = (yargs(args[0] === "help" ? [...args.slice(1), "--help"] : args) as Parser)
     .usageConfiguration({ "hide-types": true })
     .scriptName("resolvent")
     .usage("$0 COMMAND …\n\nElectron density and Green's functions of large sparse Hamiltonians.")
@@ -39,16 +39,31 @@ export async function runCommandLine(args: string[]): Promise<void> {
     .fail((message, error) => {
       // yargs passes a handler's error on as it is, and wraps that of a flag's reader.
       if (error && error.name !== "YError") throw error;
-      throw new InputError(message[0].toLowerCase() + message.slice(1));
+      throw new InputError(reworded(message, args));
     })
     .version(VERSION)
     .alias("help", "h")
     .locale("en")
-    .updateStrings({ "Not enough arguments following: %s": "--%s needs a value" })
+    .updateStrings({
+      "Not enough arguments following: %s": "--%s needs a value",
+      "Argument unexpected for: %s": "--%s takes no value",
+      "Did you mean %s?": "Unknown command; did you mean %s?",
+    })
     .wrap(Math.min(100, process.stdout.columns || 100))
     .exitProcess(false);
   declareFlags(parser, "Options:", commonFlags);
   await parser.parseAsync();
+}
+
+/** yargs names flags without their dashes. */
+function reworded(message: string, args: readonly string[]): string {
+  const [, fault, list] = /^(Unknown|Missing required) arguments?: (.*)/.exec(message) ?? [];
+  if (!fault) return message[0].toLowerCase() + message.slice(1);
+  const names = list.split(", ");
+  if (fault !== "Unknown") return `missing ${names.map((name) => `--${name}`).join(", ")}`;
+  const asTyped = (name: string): string =>
+    args.find((arg) => arg.replace(/^-+|=.*/g, "") === name) ?? name;
+  return `unknown argument ${names.map(asTyped).join(", ")}; --help lists what is known`;
 }
 
 function refuseRepeatedToggles(args: readonly string[], argv: Record<string, unknown>): true {

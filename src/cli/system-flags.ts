@@ -54,6 +54,7 @@ export function checkSystemFlags(flags: SystemFlags): void {
         : "give a system: a file, or --model with --size",
     );
   }
+  if (file === "") throw new InputError("give a file's name; standard input is /dev/stdin");
   if (model) {
     if (!flags.size) throw new InputError(`--model ${model} needs --size, as in --size 64x64`);
     refuseAny(

@@ -36,10 +36,11 @@ export async function subjectOf(
   const { system, seed } = clean;
 
   const added = await parseEnergy(flags.disorder ?? 0, system.unit);
-  const potential =
-    flags.potential === undefined
-      ? undefined
-      : await (await import("../io/load.node.js")).loadPotential(flags.potential, system);
+  let potential: Float64Array | undefined;
+  if (flags.potential !== undefined) {
+    const { loadPotential } = await import("../io/load.node.js");
+    potential = await loadPotential(flags.potential, system, { onWarning });
+  }
   return {
     ...clean,
     system: withPotential(system, { potential, disorder: added, seed }),

@@ -1,5 +1,6 @@
+import type { Hamiltonian } from "../../electronic/hamiltonian.js";
 import { density } from "../../electronic/index.js";
-import type { DensityResult } from "../../electronic/options.js";
+import type { DensityOptions, DensityResult } from "../../electronic/options.js";
 import { saveArray, savePicture } from "../../io/output.node.js";
 import { InputError } from "../../linalg/errors.js";
 import type { DensityFlags } from "../density.js";
@@ -7,30 +8,32 @@ import type { Job } from "../job.js";
 import { matrixOutput, siteAxes } from "../outputs.js";
 import { counted, digits, energyText, runRows } from "../table.js";
 
+export function densityOptions(system: Hamiltonian, flags: DensityFlags): DensityOptions {
+  const { electrons, "electrons-per-cell": electronsPerCell, mu } = flags;
+  if ((electrons ?? electronsPerCell ?? mu ?? system.electrons) === undefined) {
+    throw new InputError("give the filling: --electrons, --electrons-per-cell or --mu");
+  }
+  return {
+    electrons,
+    electronsPerCell,
+    mu,
+    muGuess: flags["mu-guess"],
+    temperature: flags.temperature,
+    kT: flags.kt,
+    spin: flags.spin,
+    method: flags.method,
+    tol: flags.tol,
+    poles: flags.poles,
+    rCut: flags["r-cut"],
+    chebyshev: flags.chebyshev,
+    densityMatrix: flags["density-matrix"] !== undefined,
+    energyDensityMatrix: flags["energy-density-matrix"] !== undefined,
+  };
+}
+
 export const densityJob: Job<DensityFlags, DensityResult> = {
-  run: (system, flags, controls) => {
-    const { electrons, "electrons-per-cell": electronsPerCell, mu } = flags;
-    if ((electrons ?? electronsPerCell ?? mu ?? system.electrons) === undefined) {
-      throw new InputError("give the filling: --electrons, --electrons-per-cell or --mu");
-    }
-    return density(system, {
-      ...controls,
-      electrons,
-      electronsPerCell,
-      mu,
-      muGuess: flags["mu-guess"],
-      temperature: flags.temperature,
-      kT: flags.kt,
-      spin: flags.spin,
-      method: flags.method,
-      tol: flags.tol,
-      poles: flags.poles,
-      rCut: flags["r-cut"],
-      chebyshev: flags.chebyshev,
-      densityMatrix: flags["density-matrix"] !== undefined,
-      energyDensityMatrix: flags["energy-density-matrix"] !== undefined,
-    });
-  },
+  run: (system, flags, controls) =>
+    density(system, { ...controls, ...densityOptions(system, flags) }),
 
   outputs: {
     out: {

@@ -1,5 +1,5 @@
 import { ldos } from "../../electronic/index.js";
-import type { LdosResult } from "../../electronic/options.js";
+import type { LdosOptions, LdosResult } from "../../electronic/options.js";
 import { saveArray, savePicture } from "../../io/output.node.js";
 import { ComputationError } from "../../linalg/errors.js";
 import type { Job } from "../job.js";
@@ -7,9 +7,12 @@ import type { LdosFlags } from "../ldos.js";
 import { isCsv, saveRows } from "../outputs.js";
 import { digits, energyText, runRows, unitName, type Row } from "../table.js";
 
+export function ldosOptions({ from, to, points, broadening, spin, out }: LdosFlags): LdosOptions {
+  return { from, to, points, broadening, spin, local: out !== undefined };
+}
+
 export const ldosJob: Job<LdosFlags, LdosResult> = {
-  run: (system, { from, to, points, broadening, spin, out }, controls) =>
-    ldos(system, { ...controls, from, to, points, broadening, spin, local: out !== undefined }),
+  run: (system, flags, controls) => ldos(system, { ...controls, ...ldosOptions(flags) }),
 
   outputs: {
     out: { extensions: [".npy", ".csv"], write: saveLocal },
