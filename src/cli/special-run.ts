@@ -34,7 +34,8 @@ function runPoint(fn: SpecialFunction, values: readonly string[], json: boolean)
 async function runTable(fn: SpecialFunction, path: string, json: boolean): Promise<void> {
   const { evaluateTable } = await import("./special-table.js");
   const { csvLine } = await import("../io/writers/csv.js");
-  const { headings, rows } = await evaluateTable(path, fn);
+  const { headings, warnings, rows } = await evaluateTable(path, fn);
+  for (const warning of warnings) process.stderr.write(`resolvent: warning: ${warning}\n`);
   let resultHeading = "result";
   for (let n = 2; headings.includes(resultHeading); n++) resultHeading = `result${n}`;
   if (!json) print(csvLine([...headings, resultHeading]));
@@ -47,12 +48,12 @@ async function runTable(fn: SpecialFunction, path: string, json: boolean): Promi
     count++;
     if (failed) {
       failures.push(outcome);
-      console.error(outcome.message);
+      process.stderr.write(`resolvent: ${outcome.message}\n`);
     }
-    if (json) records.push({ line, ...(failed ? { error: outcome.message } : forJson(outcome)) });
-    else print(csvLine([...cells, failed ? "" : outcome.text]));
+    if (!json) print(csvLine([...cells, failed ? "" : outcome.text]));
+    else records.push({ line, cells, ...(failed ? { error: outcome.message } : forJson(outcome)) });
   }
-  if (json) print(`${JSON.stringify({ name: fn.name, rows: records })}\n`);
+  if (json) print(`${JSON.stringify({ name: fn.name, headings, rows: records })}\n`);
 
   if (failures.length === 0) return;
   const Failure = failures.some((e) => e instanceof InputError) ? InputError : ComputationError;

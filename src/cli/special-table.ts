@@ -1,5 +1,7 @@
 // `resolvent special --table`: every row is evaluated on its own, so a bad one spoils no other.
 import { readBytes } from "../io/file.node.js";
+import { COMMENT, filledWidth, looksNumeric, splitLine } from "../io/text/cells.js";
+import { decodeText } from "../io/text/decode.js";
 import { type Row, type Table, readTable } from "../io/text/table.js";
 import { ComputationError, InputError } from "../linalg/errors.js";
 import type { Evaluation, SpecialFunction } from "./special-functions.js";
@@ -13,6 +15,7 @@ export interface EvaluatedRow {
 
 export interface EvaluatedTable {
   readonly headings: readonly string[];
+  readonly warnings: readonly string[];
   /** Evaluated as they are taken. */
   readonly rows: Iterable<EvaluatedRow>;
 }
@@ -21,7 +24,8 @@ export interface EvaluatedTable {
 function argumentColumns(table: Table, { name, parameters }: SpecialFunction): number[] {
   const needs = `${name} needs the columns ${parameters.join(", ")}`;
   if (!table.header) {
-    if (table.rows[0]?.cells.length === parameters.length) return parameters.map((_, i) => i);
+    const fitting = table.rows.filter((row) => filledWidth(row) === parameters.length);
+    if (2 * fitting.length >= table.rows.length) return parameters.map((_, i) => i);
     throw new InputError(`${table.name}: ${needs}, and there is no header to name them`);
   }
   const columns = parameters.map((parameter) => table.columnOf(parameter));
@@ -29,12 +33,36 @@ function argumentColumns(table: Table, { name, parameters }: SpecialFunction): n
   throw new InputError(`${table.name}: ${needs}, but the header has ${table.header.join(", ")}`);
 }
 
+/** The row at the width of the output. The last cell keeps whatever spills over. */
+function fitted(table: Table, row: Row, width: number): string[] {
+  const last = row.cells.slice(width - 1, filledWidth(row)).join(table.delimiter);
+  return [...Array.from({ length: width - 1 }, (_, column) => row.cells[column] ?? ""), last];
+}
+
+function problemOf(table: Table, row: Row, width: number): string | undefined {
+  if (table.header) return row.problem;
+  const found = filledWidth(row);
+  return found === width ? undefined : `expected ${width} columns, got ${found}`;
+}
+
+/** A label such as #1 makes its row a comment. If its arguments are all numbers, that is said. */
+function labelsTakenForComments(text: string, table: Table, columns: number[]): string[] {
+  if (columns.includes(0)) return [];
+  return text.split("\n").flatMap((line, index) => {
+    const cells = COMMENT.test(line) ? splitLine(line, table.delimiter) : [];
+    if (!columns.every((column) => looksNumeric(cells[column] ?? ""))) return [];
+    return `${table.name}, line ${index + 1}: skipped as a comment; to keep it, quote its first cell`;
+  });
+}
+
 function evaluateRow(table: Table, row: Row, columns: number[], fn: SpecialFunction): EvaluatedRow {
   const { line } = row;
-  const cells = (table.header ?? fn.parameters).map((_, column) => row.cells[column] ?? "");
+  const width = (table.header ?? fn.parameters).length;
+  const cells = fitted(table, row, width);
+  const problem = problemOf(table, row, width);
   let place = "";
   try {
-    if (row.problem) table.fail(row, row.problem);
+    if (problem) table.fail(row, problem);
     for (const column of columns) {
       cells[column] = /^[+-]?nan$/i.test(cells[column]) ? "NaN" : table.decimal(row, column);
     }
@@ -50,10 +78,12 @@ function evaluateRow(table: Table, row: Row, columns: number[], fn: SpecialFunct
 
 export async function evaluateTable(path: string, fn: SpecialFunction): Promise<EvaluatedTable> {
   const options = { expected: [...fn.parameters], keepRagged: true };
-  const table = readTable(await readBytes(path), path, options);
+  const bytes = await readBytes(path);
+  const table = readTable(bytes, path, options);
   const columns = argumentColumns(table, fn);
+  const warnings = labelsTakenForComments(decodeText(bytes, path), table, columns);
   function* rows(): Generator<EvaluatedRow> {
     for (const row of table.rows) yield evaluateRow(table, row, columns, fn);
   }
-  return { headings: table.header ?? fn.parameters, rows: rows() };
+  return { headings: table.header ?? fn.parameters, warnings, rows: rows() };
 }
