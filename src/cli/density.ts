@@ -2,6 +2,7 @@ import { InputError } from "../linalg/errors.js";
 import { systemCommand, type JobFlags } from "./command.js";
 import { atMostOne, optional, refuseAny, type ValuesOf } from "./flags.js";
 import { energy, oneOf, path, quantity, real, wholeFrom } from "./values.js";
+import { checkWorkDirFlags, workDirFlags, type WorkDirFlags } from "./work-dir-flags.js";
 
 const state = {
   electrons: optional(real, "The number of electrons [what the file states]"),
@@ -28,7 +29,9 @@ const output = {
   plot: optional(path, "Draw the density (.png, .svg)"),
 };
 
-export type DensityFlags = JobFlags & ValuesOf<typeof state & typeof method & typeof output>;
+export type DensityFlags = JobFlags &
+  WorkDirFlags &
+  ValuesOf<typeof state & typeof method & typeof output>;
 
 export const densityCommand = systemCommand({
   name: "density",
@@ -40,8 +43,14 @@ export const densityCommand = systemCommand({
     "silicon_hr.dat --supercell 4x4x4 --electrons-per-cell 8 --temperature 300K",
     "H.mtx --overlap S.mtx --mu -0.2 --kt 0.001 --out rho.npy --json",
   ],
-  flags: { "Filling and temperature": state, Method: method, Output: output },
+  flags: {
+    "Filling and temperature": state,
+    Method: method,
+    Output: output,
+    "Long runs": workDirFlags,
+  },
   check: (flags: DensityFlags) => {
+    checkWorkDirFlags(flags);
     atMostOne(flags, ["electrons", "electrons-per-cell", "mu"]);
     atMostOne(flags, ["mu", "mu-guess"]);
     if (!atMostOne(flags, ["temperature", "kt"])) {
@@ -51,5 +60,8 @@ export const densityCommand = systemCommand({
       refuseAny(flags, ["poles", "r-cut", "chebyshev"], "applies only to --method matsubara");
     }
   },
-  load: async () => (await import("./jobs/density.js")).densityJob,
+  load: async ({ "work-dir": workDir }) =>
+    workDir === undefined
+      ? (await import("./jobs/density.js")).densityJob
+      : (await import("./work-dir.js")).storedDensityJob(workDir),
 });

@@ -1,6 +1,7 @@
 import { systemCommand, type JobFlags } from "./command.js";
 import { optional, required, type ValuesOf } from "./flags.js";
 import { energy, oneOf, path, wholeFrom } from "./values.js";
+import { checkWorkDirFlags, workDirFlags, type WorkDirFlags } from "./work-dir-flags.js";
 
 const grid = {
   from: required(energy, "The first energy"),
@@ -15,7 +16,7 @@ const output = {
   plot: optional(path, "Draw the total density of states (.png, .svg)"),
 };
 
-export type LdosFlags = JobFlags & ValuesOf<typeof grid & typeof output>;
+export type LdosFlags = JobFlags & WorkDirFlags & ValuesOf<typeof grid & typeof output>;
 
 export const ldosCommand = systemCommand({
   name: "ldos",
@@ -25,6 +26,10 @@ export const ldosCommand = systemCommand({
     "--model graphene --size 24x24 --from -9 --to 9 --points 61 --broadening 0.3 --plot dos.png",
     "H.mtx --from -1 --to 1 --points 201 --broadening 0.01 --out ldos.npy",
   ],
-  flags: { Energies: grid, Output: output },
-  load: async () => (await import("./jobs/ldos.js")).ldosJob,
+  flags: { Energies: grid, Output: output, "Long runs": workDirFlags },
+  check: (flags: LdosFlags) => checkWorkDirFlags(flags),
+  load: async ({ "work-dir": workDir }) =>
+    workDir === undefined
+      ? (await import("./jobs/ldos.js")).ldosJob
+      : (await import("./work-dir.js")).storedLdosJob(workDir),
 });

@@ -5,7 +5,9 @@ import { densityCommand } from "./density.js";
 import { diagCommand } from "./diag.js";
 import { commonFlags, declareFlags } from "./flags.js";
 import { ldosCommand } from "./ldos.js";
+import { mergeCommand } from "./merge.js";
 import { specialCommand } from "./special.js";
+import { taskCommand } from "./task.js";
 import { VERSION } from "./version.js";
 
 /** The type declarations of yargs lack this method. */
@@ -22,6 +24,8 @@ export async function runCommandLine(args: string[]): Promise<void> {
     .command(ldosCommand)
     .command(countCommand)
     .command(specialCommand)
+    .command(taskCommand)
+    .command(mergeCommand)
     .example("$0 density --model anderson --size 64x64 --electrons 128 --temperature 300K", "")
     .epilogue("For a command's flags: resolvent COMMAND --help")
     .parserConfiguration({

@@ -1,5 +1,7 @@
 import { createHash } from "node:crypto";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { fileError } from "../file-error.node.js";
+import { writeAtomically } from "./atomic.node.js";
 
 // A record is a line of JSON, the bytes of the typed arrays that the line stands in for, and the
 // SHA-256 of both in hexadecimal. Equal values give equal bytes, so the checksum also names them.
@@ -10,14 +12,19 @@ const CHECKSUM_LENGTH = 64;
 /** Reads, writes and hashes take under 2 GiB at a time. */
 const PIECE = 2 ** 28;
 
-/** A value's bytes, in pieces that share its arrays' memory, and their checksum. */
-export interface Encoded {
-  readonly pieces: readonly Uint8Array[];
-  readonly checksum: string;
+/** Stores JSON that may also hold Float64Array, Int32Array, −0 and numbers that are not finite. */
+export function writeRecord(path: string, value: unknown): void {
+  const content = encode(value);
+  writeAtomically(path, [...content, sha256(content)]);
 }
 
-/** Encodes JSON that may also hold Float64Array, Int32Array, −0 and numbers that are not finite. */
-export function encodeRecord(value: unknown): Encoded {
+/** The checksum that the value's record ends with. */
+export function checksumOf(value: unknown): string {
+  return sha256(encode(value));
+}
+
+/** The value's bytes, in pieces that share its arrays' memory. */
+function encode(value: unknown): Uint8Array[] {
   const arrays: StoredArray[] = [];
   const line = JSON.stringify(value, (_, item: unknown) => {
     if (item instanceof Float64Array || item instanceof Int32Array) {
@@ -29,30 +36,26 @@ export function encodeRecord(value: unknown): Encoded {
     if (typeof item !== "object" || item === null || Array.isArray(item)) return item;
     return Object.fromEntries(Object.entries(item).sort(([a], [b]) => (a < b ? -1 : 1)));
   });
-  const content = [Buffer.from(`${line}\n`), ...arrays.flatMap(piecesOf)];
-  const checksum = sha256(content);
-  return { pieces: [...content, Buffer.from(checksum)], checksum };
+  return [Buffer.from(`${line}\n`), ...arrays.flatMap(piecesOf)];
 }
 
 /** What a file holds, or that it is not there or not as it was written. */
-export type Reading<T> = { readonly value: T; readonly checksum: string } | "missing" | "damaged";
+export type Reading<T extends object> = T | "missing" | "damaged";
 
-export function readRecord<T>(path: string): Reading<T> {
-  let file: number;
+export function readRecord<T extends object>(path: string): Reading<T> {
+  let file: number | undefined;
   try {
     file = openSync(path, "r");
+    return decode<T>(file);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ENOENT") return "missing";
-    throw error;
-  }
-  try {
-    return decode<T>(file);
+    throw fileError(error, "read", path);
   } finally {
-    closeSync(file);
+    if (file !== undefined) closeSync(file);
   }
 }
 
-function decode<T>(file: number): Reading<T> {
+function decode<T extends object>(file: number): Reading<T> {
   const line = readLine(file);
   let unclaimed = fstatSync(file).size - line.length - CHECKSUM_LENGTH;
   const arrays: StoredArray[] = [];
@@ -75,8 +78,7 @@ function decode<T>(file: number): Reading<T> {
   const stored = Buffer.alloc(CHECKSUM_LENGTH);
   let position = line.length;
   for (const piece of [...content, stored]) position += fill(file, piece, position);
-  const checksum = sha256([line, ...content]);
-  return stored.toString() === checksum ? { value, checksum } : "damaged";
+  return stored.toString() === sha256([line, ...content]) ? value : "damaged";
 }
 
 /** The first line with its end, or the whole of a file that has none. */

@@ -1,0 +1,45 @@
+import { InputError } from "../linalg/errors.js";
+import { atMostOne, optional, refuseAny, toggle, type Flag, type ValuesOf } from "./flags.js";
+import { text, wholeFrom } from "./values.js";
+
+/** Unlike any other flag's, its values begin with dashes. The library checks them. */
+const sbatch: Flag<string[] | undefined> = {
+  option: {
+    type: "string",
+    nargs: 1,
+    describe: "One further option for every job, as in --sbatch=--time=2:00:00; may be repeated",
+  },
+  read: (found) => [found].flat().map(String),
+};
+
+export const slurmFlags = {
+  slurm: toggle("Run the tasks as a Slurm job array, and wait for the result"),
+  sbatch,
+  "array-size": optional(wholeFrom(1), "At most this many jobs in an array [1000]"),
+  "no-wait": toggle("Leave once the jobs are queued; the same command collects the result"),
+  "dry-run": toggle("Write the plan, print the Slurm scripts, and submit nothing"),
+};
+
+export const workDirFlags = {
+  "work-dir": optional(text("a folder's name"), "Keep finished tasks here, and resume from them"),
+  "plan-only": toggle("Write the plan, and list its tasks for another launcher to run"),
+  ...slurmFlags,
+};
+
+export type SlurmFlags = ValuesOf<typeof slurmFlags>;
+export type WorkDirFlags = ValuesOf<typeof workDirFlags>;
+
+export function checkSlurmFlags(flags: SlurmFlags): void {
+  if (flags.slurm) return;
+  refuseAny(flags, ["sbatch", "array-size", "no-wait", "dry-run"], "applies only to --slurm");
+}
+
+export function checkWorkDirFlags(flags: WorkDirFlags): void {
+  checkSlurmFlags(flags);
+  if (atMostOne(flags, ["slurm", "plan-only"]) && flags["work-dir"] === undefined) {
+    const reason = flags.slurm
+      ? "--slurm needs --work-dir, on a file system that the nodes share"
+      : "--plan-only needs --work-dir";
+    throw new InputError(reason);
+  }
+}

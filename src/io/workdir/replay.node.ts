@@ -1,0 +1,106 @@
+import { ComputationError } from "../../linalg/errors.js";
+import type { Analysis } from "../../linalg/hierarchy/analysis.js";
+import type { Backend } from "../../linalg/kernels/kernels.js";
+import type {
+  Pencil,
+  RunOptions,
+  Task,
+  TaskResult,
+  TaskRunner,
+} from "../../linalg/parallel/tasks.js";
+import type { TaskStore } from "./store.node.js";
+
+/** The tasks of one batch that have no stored result. */
+export interface Backlog {
+  readonly analysis: Analysis;
+  readonly pencil: Pencil;
+  /** By their numbers in the plan. */
+  readonly tasks: ReadonlyMap<number, Task>;
+}
+
+/** Stops a replay at a backlog that is left to other processes. */
+export class Unfinished extends Error {
+  constructor(readonly backlog: Backlog) {
+    super(`${backlog.tasks.size} tasks are not finished`);
+  }
+}
+
+/** One pass of a method over a store, and the account of it. */
+export class Replay {
+  private readonly computed = new Set<number>();
+  private readonly reused = new Set<number>();
+  /** The back ends that the results came from. */
+  readonly backends = new Set<Backend>();
+
+  constructor(
+    private readonly store: TaskStore,
+    private readonly computesHere: (backlog: Backlog) => boolean,
+    /** Called before anything is written. */
+    private readonly claim: () => void,
+  ) {}
+
+  /**
+   * A runner that answers from the store where it can, and stores what it computes. A method is a
+   * deterministic function of its tasks' results, so running it again on this one resumes it.
+   */
+  readonly wrapRunner = (inner: TaskRunner, analysis: Analysis): TaskRunner => ({
+    backend: inner.backend,
+    get threads(): number {
+      return inner.threads;
+    },
+    run: (pencil, tasks, options) => this.run(inner, analysis, pencil, tasks, options),
+    dispose: () => inner.dispose(),
+  });
+
+  account(): { computed: number; reused: number } {
+    return { computed: this.computed.size, reused: this.reused.size };
+  }
+
+  /** Results go out in the tasks' order, and wait for their turn on disk rather than in memory. */
+  private async run<T extends Task>(
+    inner: TaskRunner,
+    analysis: Analysis,
+    pencil: Pencil,
+    tasks: readonly T[],
+    { onResult, signal }: RunOptions<T>,
+  ): Promise<void> {
+    signal?.throwIfAborted();
+    if (tasks.length === 0) return;
+    this.claim();
+    const numbers = this.store.plan(analysis, pencil, tasks);
+    const missing = new Map<number, T>();
+    let next = 0;
+    for (const [index, number] of numbers.entries()) {
+      signal?.throwIfAborted();
+      const result = this.recall<T>(number);
+      if (!result) missing.set(number, tasks[index]);
+      else if (missing.size === 0) onResult(result, next++);
+    }
+    if (missing.size === 0) return;
+    const backlog = { analysis, pencil, tasks: missing };
+    if (!this.computesHere(backlog)) throw new Unfinished(backlog);
+
+    const started = [...missing.keys()];
+    const keep = (result: TaskResult<T>, index: number): void => {
+      const number = started[index];
+      this.store.write(number, { backend: inner.backend, result });
+      this.computed.add(number);
+      this.backends.add(inner.backend);
+      missing.delete(number);
+      for (; next < numbers.length && !missing.has(numbers[next]); next++) {
+        const due = numbers[next] === number ? result : this.recall<T>(numbers[next]);
+        if (!due) throw new ComputationError(`task ${numbers[next]} was lost during the run`);
+        onResult(due, next);
+      }
+    };
+    await inner.run(pencil, [...missing.values()], { onResult: keep, signal });
+  }
+
+  private recall<T extends Task>(number: number): TaskResult<T> | undefined {
+    const finished = this.store.read(number);
+    if (!finished) return undefined;
+    if (!this.computed.has(number)) this.reused.add(number);
+    this.backends.add(finished.backend);
+    return finished.result as TaskResult<T>;
+  }
+}

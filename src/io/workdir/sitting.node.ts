@@ -1,0 +1,90 @@
+import { density, ldos } from "../../electronic/index.js";
+import { controlsOf } from "../../electronic/input/values.js";
+import type {
+  DensityResult,
+  EngineOptions,
+  LdosOptions,
+  LdosResult,
+  RunControls,
+} from "../../electronic/options.js";
+import { writeLabel } from "./manifest.node.js";
+import { fingerprintOf, identityOf, type Problem } from "./problem.node.js";
+import { Replay, Unfinished, type Backlog } from "./replay.node.js";
+import { readResult, writeResult } from "./result.node.js";
+import { TaskStore } from "./store.node.js";
+
+/** What may change from one sitting to the next. `local` applies to an ldos. */
+export type WorkDirControls = Pick<EngineOptions, "threads" | "backend"> &
+  RunControls &
+  Pick<LdosOptions, "local">;
+
+/** How far a sitting came: to the result, or to a backlog that it left to others. */
+export type Outcome<Result> = { readonly computed: number; readonly reused: number } & (
+  | { readonly result: Result; readonly backlog?: undefined }
+  | { readonly result?: undefined; readonly backlog: Backlog }
+);
+
+/** Takes a problem as far as the stored tasks, and those that `computesHere`, carry it. */
+export async function advance(
+  root: string,
+  problem: Problem,
+  controls: WorkDirControls,
+  computesHere: (backlog: Backlog) => boolean,
+): Promise<Outcome<DensityResult | LdosResult>> {
+  const start = performance.now();
+  const { onWarning, signal } = controlsOf(controls);
+  signal?.throwIfAborted();
+  let claimed = false;
+  // Not before work begins, or a mistyped option would take the directory from its correction.
+  const claim = (): void => {
+    if (!claimed) writeLabel(root, problem, onWarning);
+    claimed = true;
+  };
+  const store = new TaskStore(root, onWarning);
+  const fingerprint = fingerprintOf(identityOf(problem));
+
+  const kept = readResult(root, fingerprint, onWarning);
+  if (kept && store.holdsAll(kept.tasks)) {
+    claim();
+    kept.warnings.forEach((warning) => onWarning(warning));
+    const seconds = (performance.now() - start) / 1000;
+    return { result: { ...kept.result, seconds }, computed: 0, reused: kept.tasks };
+  }
+
+  const replay = new Replay(store, computesHere, claim);
+  const warnings: string[] = [];
+  const options = {
+    ...controls,
+    ...problem.options,
+    wrapRunner: replay.wrapRunner,
+    onWarning: (warning: string) => (warnings.push(warning), onWarning(warning)),
+  };
+  let result: DensityResult | LdosResult;
+  try {
+    result = await (problem.command === "density"
+      ? density(problem.system, options)
+      : ldos(problem.system, options as LdosOptions));
+  } catch (error) {
+    if (error instanceof Unfinished) return { backlog: error.backlog, ...replay.account() };
+    throw error;
+  }
+
+  const [backend = null, otherBackend] = replay.backends;
+  if (otherBackend) options.onWarning(MIXED_BACKENDS);
+  result = { ...result, backend };
+  try {
+    claim();
+    if ("density" in result) {
+      writeResult(root, { fingerprint, tasks: store.size, warnings, result });
+    }
+  } catch (error) {
+    // The caller still gets the result.
+    onWarning(`the result is not stored: ${(error as Error).message}`);
+  }
+  store.sweep();
+  return { result, ...replay.account() };
+}
+
+const MIXED_BACKENDS =
+  "some tasks ran on the native back end and some on wasm, so the last digits may differ from " +
+  "those of a run on either";
