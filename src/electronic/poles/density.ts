@@ -106,7 +106,7 @@ class PoleMethod {
   /** Poles for every μ within `window` kT of `centre`. */
   private async plan(centre: number, window: number): Promise<Pass> {
     const { problem, metric } = this;
-    const { kT, spin, tol, filling, pencil } = problem;
+    const { kT, spin, tol, filling } = problem;
     // With an electron count, half of the tolerance is kept for the correction that meets it.
     const share = "electrons" in filling ? 0.45 : 1;
     const target = ({ lower, upper }: Interval): FermiTarget => ({
@@ -114,7 +114,6 @@ class PoleMethod {
       upper: (upper - centre) / kT,
       window,
       tolerance: Math.max((share * tol) / (spin * metric.amplification), FINEST_TOLERANCE),
-      withConstant: !(pencil.s && problem.energyDensityMatrix),
     });
     const bounds = await tightenBounds(problem, this.stairs, centre, (spectrum) =>
       estimatedPairs(target(spectrum)),

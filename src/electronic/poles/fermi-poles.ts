@@ -5,18 +5,23 @@ import {
   largestError,
   type PartialFractions,
   type RealFunction,
+  termSum,
   weightFitter,
 } from "../../linalg/rational/partial-fractions.js";
 import { relocatePoles } from "../../linalg/rational/relocate.js";
 import { fermi } from "../occupation.js";
-import { estimatedPairs, offsetsToFit, startingPoles } from "./starting-poles.js";
+import {
+  estimatedPairs,
+  extraPairs,
+  offsetsToFit,
+  spreadPoles,
+  startingPoles,
+} from "./starting-poles.js";
 
 /** What to approximate: f(x − d) for x in the interval and every |d| ≤ window, in units of kT. */
 export interface FermiTarget extends Interval {
   readonly window: number;
   readonly tolerance: number;
-  /** False forces r(∞) = 0. */
-  readonly withConstant: boolean;
 }
 
 /** The least tolerance that a fit reaches, whatever the interval, in double precision. */
@@ -26,7 +31,6 @@ const FIT_POINTS = 2;
 const CHECK_POINTS = 16;
 /** At 16 points a ripple a peak is missed by at most 1 − cos(π/32) = 0.5%. */
 const BETWEEN_POINTS = 1.02;
-const EVALUATION_ROUNDING = 1e-15;
 
 const MOST_RELOCATIONS = 6;
 const MOST_TRIALS = 12;
@@ -39,7 +43,7 @@ export class FermiPoles {
     readonly poles: readonly Complex[],
     readonly target: FermiTarget,
   ) {
-    this.fit = weightFitter(poles, this.grid(FIT_POINTS), target.withConstant);
+    this.fit = weightFitter(poles, this.grid(FIT_POINTS));
   }
 
   /** The weights are linear in f, so as smooth in d as f is. */
@@ -54,8 +58,12 @@ export class FermiPoles {
 
   errorOver(offsets: readonly number[], perRipple: number): number {
     const grid = this.grid(perRipple);
-    const errors = offsets.map((d) => largestError(this.at(d), (x) => fermi(x - d), grid));
-    return BETWEEN_POINTS * Math.max(...errors) + EVALUATION_ROUNDING;
+    const errors = offsets.map((offset) => {
+      const r = this.at(offset);
+      const measured = largestError(r, (x) => fermi(x - offset), grid);
+      return BETWEEN_POINTS * measured + Number.EPSILON * (1 + termSum(r));
+    });
+    return Math.max(...errors);
   }
 
   /** Resolves f as well as r: f's own nearest pole counts, should the fit have none there. */
@@ -73,16 +81,31 @@ interface Trial {
 
 /** The fewest poles found that meet the tolerance; failing that, the most accurate set found. */
 export function fitFermi(target: FermiTarget): FermiPoles {
+  const single = { ...target, window: 0 };
+  const start = (pairs: number): Complex[] => startingPoles(pairs, target);
+  const forCentre = fewestPoles(single, [], estimatedPairs(single), start);
+  if (target.window === 0) return forCentre;
+  const { poles } = forCentre;
+  const spread = (pairs: number): Complex[] => spreadPoles(poles, pairs, target.window);
+  const pairs = poles.length + extraPairs(target);
+  return fewestPoles(target, poles, pairs, poles.length > 0 ? spread : start);
+}
+
+/** Tries the poles `least` as they are, then larger sets from `start`, of about `expected` pairs. */
+function fewestPoles(
+  target: FermiTarget,
+  least: readonly Complex[],
+  expected: number,
+  start: (pairs: number) => Complex[],
+): FermiPoles {
   const { tolerance } = target;
-  // Far enough from the step, a constant does.
-  let best = measure(new FermiPoles([], target));
+  let best = measure(new FermiPoles(least, target));
   if (best.error <= tolerance) return best.expansion;
 
-  let tooFew = 0;
-  let enough = Infinity;
-  let pairs = Math.max(Math.round(estimatedPairs(target)), 1);
-  for (let round = 0; round < MOST_TRIALS && tooFew < pairs && pairs < enough; round++) {
-    const trial = bestOfSize(pairs, target);
+  let [tooFew, enough] = [least.length, Infinity];
+  let pairs = Math.max(Math.round(expected), tooFew + 1);
+  for (let round = 0; round < MOST_TRIALS && pairs < enough; round++) {
+    const trial = refine(start(pairs), target);
     if (trial.error <= Math.max(tolerance, best.error)) best = trial;
     // The error falls by about the same factor with each pair.
     const gain = Math.max(Math.log(4 / trial.error) / pairs, 0.5);
@@ -96,15 +119,15 @@ export function fitFermi(target: FermiTarget): FermiPoles {
 }
 
 /** Relocates the poles until they meet the tolerance or stop improving. */
-function bestOfSize(pairs: number, target: FermiTarget): Trial {
+function refine(start: readonly Complex[], target: FermiTarget): Trial {
   const functions = offsetsToFit(target).map((d) => (x: number) => fermi(x - d));
-  const options = { withConstant: target.withConstant, clearance: 1, damping: target.tolerance };
+  const options = { clearance: 1, damping: target.tolerance / 100 };
   const relocate = (poles: readonly Complex[]): Complex[] =>
     relocatePoles(poles, functions, rippleGrid(poles, target, FIT_POINTS), options);
   const improve = (poles: readonly Complex[]): Trial =>
     measure(new FermiPoles(relocate(poles), target));
 
-  let best = improve(relocate(startingPoles(pairs, target)));
+  let best = improve(target.window > 0 ? start : relocate(start));
   for (let step = 2; step < MOST_RELOCATIONS && best.error > target.tolerance; step++) {
     const next = improve(best.expansion.poles);
     const gain = best.error / next.error;
@@ -114,10 +137,10 @@ function bestOfSize(pairs: number, target: FermiTarget): Trial {
   return best;
 }
 
-/** The error at the window's ends, its middle, and between the offsets that were fitted. */
+/** The error over the window. A margin covers what the coarser grid and the few offsets miss. */
 function measure(expansion: FermiPoles): Trial {
   const { window } = expansion.target;
   if (window === 0) return { expansion, error: expansion.errorAt(0) };
-  const offsets = [-1, -0.8, -0.35, 0, 0.6, 1].map((share) => share * window);
+  const offsets = Array.from({ length: 13 }, (_, j) => window * Math.cos((Math.PI * j) / 12));
   return { expansion, error: 1.25 * expansion.errorOver(offsets, CHECK_POINTS / 4) };
 }

@@ -40,15 +40,14 @@ export class PoleSum {
    */
   finish(): Fields & { correction: number } {
     const { density, p, w, problem } = this;
-    const { filling, pencil } = problem;
-    const { inverse } = this.metric;
+    const { filling } = problem;
+    const { inverse, firstMoment } = this.metric;
     const missing = "electrons" in filling ? filling.electrons - accurateSum(density) : 0;
     const correction = missing / density.length;
     if (correction !== 0) for (let i = 0; i < density.length; i++) density[i] += correction;
 
     const constant = this.occupation.constant + correction;
-    // With an S the term cε would be cS⁻¹HS⁻¹, so the fit has no constant then.
-    if (!inverse) w?.add({ re: constant, im: 0 }, pencil.h);
+    w?.add({ re: constant, im: 0 }, firstMoment as Values);
     const weightSum = accurateSum(this.occupation.weights.map(({ re }) => re));
     return {
       density,

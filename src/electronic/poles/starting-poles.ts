@@ -37,11 +37,36 @@ export function startingPoles(pairs: number, interval: Interval): Complex[] {
   });
 }
 
-/** About how many pairs a target takes; not rounded, and seldom off by more than one. */
+/** About how many pairs one offset takes; not rounded, and seldom off by more than one. */
 export function estimatedPairs(target: FermiTarget): number {
   const h = Math.PI ** 2 / Math.log(4 / target.tolerance);
-  const forOneOffset = Math.asinh((3 * symmetrise(target).halfWidth * h) / (2 * Math.PI)) / h;
-  return forOneOffset + degreeInOffset(target);
+  return Math.asinh((3 * symmetrise(target).halfWidth * h) / (2 * Math.PI)) / h;
+}
+
+/** About how many pairs the window adds. */
+export function extraPairs(target: FermiTarget): number {
+  return 0.9 * degreeInOffset(target);
+}
+
+/** Of the pairs that a window adds, the shares of the lowest one, two and three poles. */
+const CLUSTER_SHARES = [0.6, 0.88, 1];
+
+/**
+ * A start for a window, from the poles for its centre. As d varies, each pole of f(x − d) sweeps
+ * out a segment, so the lowest poles give way to clusters at the Chebyshev points of theirs.
+ */
+export function spreadPoles(poles: readonly Complex[], pairs: number, window: number): Complex[] {
+  const addedUpTo = (k: number): number => {
+    const share = k < 0 ? 0 : k === poles.length - 1 ? 1 : (CLUSTER_SHARES[k] ?? 1);
+    return Math.round(share * (pairs - poles.length));
+  };
+  return poles.flatMap(({ re, im }, k) => {
+    const size = 1 + addedUpTo(k) - addedUpTo(k - 1);
+    // Much closer than this, the poles of a cluster would be one pole to rounding.
+    const reach = Math.max(window, im / 30);
+    const point = (j: number): number => Math.cos((Math.PI * (j + 0.5)) / size);
+    return Array.from({ length: size }, (_, j) => ({ re: re + reach * point(j), im }));
+  });
 }
 
 /** Chebyshev points of the window: poles that serve these offsets serve all between them. */

@@ -25,6 +25,12 @@ export function evaluate({ constant, poles, weights }: PartialFractions, x: numb
   return sum;
 }
 
+/** Bounds the sum of the terms' moduli on the real axis, which is what scales their rounding. */
+export function termSum({ constant, poles, weights }: PartialFractions): number {
+  const peaks = weights.map(({ re, im }, k) => Math.hypot(re, im) / poles[k].im);
+  return peaks.reduce((sum, peak) => sum + peak, Math.abs(constant));
+}
+
 /** The largest |r − f| on the grid. NaN counts as infinite. */
 export function largestError(r: PartialFractions, f: RealFunction, grid: Float64Array): number {
   let largest = 0;
@@ -33,11 +39,7 @@ export function largestError(r: PartialFractions, f: RealFunction, grid: Float64
 }
 
 /** Columns Re and Im of (Im pole)/(x − pole) for each pole, all at most 1; then the constant. */
-export function basisColumns(
-  poles: readonly Complex[],
-  grid: Float64Array,
-  withConstant: boolean,
-): Float64Array[] {
+export function basisColumns(poles: readonly Complex[], grid: Float64Array): Float64Array[] {
   const columns: Float64Array[] = [];
   for (const pole of poles) {
     const re = new Float64Array(grid.length);
@@ -49,22 +51,20 @@ export function basisColumns(
     }
     columns.push(re, im);
   }
-  if (withConstant) columns.push(new Float64Array(grid.length).fill(1));
-  return columns;
+  return [...columns, new Float64Array(grid.length).fill(1)];
 }
 
 /** The combination of `basisColumns` with these coefficients. */
 export function fromCoefficients(poles: readonly Complex[], c: Float64Array): PartialFractions {
   const weights = poles.map(({ im }, k) => ({ re: im * c[2 * k], im: -im * c[2 * k + 1] }));
-  return { constant: c[2 * poles.length] ?? 0, poles, weights };
+  return { constant: c[2 * poles.length], poles, weights };
 }
 
 /** The map from a function to its least-squares fit with fixed poles. */
 export function weightFitter(
   poles: readonly Complex[],
   grid: Float64Array,
-  withConstant: boolean,
 ): (f: RealFunction) => PartialFractions {
-  const solve = ridgeSolver(basisColumns(poles, grid, withConstant), 1e-15);
+  const solve = ridgeSolver(basisColumns(poles, grid), 1e-15);
   return (f) => fromCoefficients(poles, solve(grid.map(f)));
 }

@@ -4,8 +4,6 @@ import { basisColumns, fromCoefficients, type RealFunction } from "./partial-fra
 import { zerosOf } from "./zeros.js";
 
 export interface RelocationOptions {
-  /** False forces each fit to vanish at infinity. */
-  readonly withConstant: boolean;
   /** The least distance of a pole from the real axis. */
   readonly clearance: number;
   /** About the error aimed at. Without it σ hides the error by vanishing where that is largest. */
@@ -23,10 +21,10 @@ export function relocatePoles(
   poles: readonly Complex[],
   functions: readonly RealFunction[],
   grid: Float64Array,
-  { withConstant, clearance, damping }: RelocationOptions,
+  { clearance, damping }: RelocationOptions,
 ): Complex[] {
-  const numerator = new QR(basisColumns(poles, grid, withConstant));
-  const basis = basisColumns(poles, grid, true);
+  const numerator = new QR(basisColumns(poles, grid));
+  const basis = basisColumns(poles, grid);
   const samples = functions.map((f) => grid.map(f));
 
   const product = new Float64Array(grid.length);

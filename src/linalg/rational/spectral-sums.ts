@@ -28,10 +28,7 @@ export function spectralSums(
   { count, sum, reciprocals, logarithms }: Moments,
 ): (g: RealFunction) => number {
   const [first, last] = [grid[0], grid[grid.length - 1]];
-  const columns = [
-    ...basisColumns(poles, grid, true),
-    grid.map((x) => (x - first) / (last - first)),
-  ];
+  const columns = [...basisColumns(poles, grid), grid.map((x) => (x - first) / (last - first))];
   const sums = poles.flatMap(({ im }, k) => [im * reciprocals[k].re, im * reciprocals[k].im]);
   sums.push(count, (sum - count * first) / (last - first));
   poles.forEach(({ re, im }, k) => {
