@@ -1,4 +1,4 @@
-import { blockCost } from "./block-cost.js";
+import { denseCost, PER_BLOCK } from "./block-cost.js";
 import type { EliminationTree } from "./elimination-tree.js";
 import { gather, type Graph, groupByLabel, identity } from "./graph.js";
 
@@ -59,10 +59,18 @@ function chooseMerges({ parent, interior, boundary }: Blocks): Int32Array {
     count + 1,
   );
 
+  // What merging has added to each block's dense cost. One more site always costs less than one
+  // more block, but the cost per site is least where the padding costs about what the block does.
+  const padding = new Float64Array(count);
+
   const mergeIfCheaper = (from: number, into: number, mergedBoundary: number): boolean => {
-    const apart =
-      blockCost(interior[from], boundary[from]) + blockCost(interior[into], boundary[into]);
-    if (blockCost(interior[from] + interior[into], mergedBoundary) > apart) return false;
+    const added =
+      denseCost(interior[from] + interior[into], mergedBoundary) -
+      denseCost(interior[from], boundary[from]) -
+      denseCost(interior[into], boundary[into]);
+    const total = padding[from] + padding[into] + added;
+    if (added > 0 && Math.max(added, total) > PER_BLOCK) return false;
+    padding[into] = total;
     joined[from] = into;
     interior[into] += interior[from];
     boundary[into] = mergedBoundary;

@@ -2,7 +2,7 @@ import type { Coordinates } from "./coordinates.js";
 import { cheaper, type Cut, sidesOf, sweep, type Sweep } from "./cut.js";
 import type { Graph } from "./graph.js";
 import { multilevelCut } from "./multilevel.js";
-import { PlaneFinder } from "./planes.js";
+import { isRing, PlaneFinder } from "./planes.js";
 import { Refiner } from "./refine.js";
 import { breadthFirst, type Search } from "./search.js";
 
@@ -12,10 +12,17 @@ const SIDE_SHARE = 0.7;
 const TOP_SIDE_SHARE = 0.5;
 /** A plane that costs this much more than a shell shows that the coordinates mislead. */
 const MISLEADING = 1.1;
+/**
+ * A plane must beat a shell by this much. On a five-point cylinder a straight ring and a zigzag one
+ * are equally long, but the zigzag leaves diagonal edges, and a third fewer flops further down.
+ */
+const CLEARLY_BETTER = 1.02;
 /** Parts above this share of the whole hold most of the flops: positions alone never cut them. */
 const COSTLY_SHARE = 0.03;
+/** In smaller parts a refined shell is as good as a multilevel cut, and far quicker to find. */
+const COARSENED_VERTICES = 200;
 
-/** A cut, and whether planes of the lattice proved as good there as any other. */
+/** A cut, and whether planes of the lattice proved about as good there as any other. */
 export interface Choice {
   readonly side: Int32Array;
   readonly planesHold: boolean;
@@ -38,9 +45,10 @@ export class Cutter {
     this.refiner = new Refiner(whole.size);
   }
 
-  /** The best plane, with no rival to check it. */
+  /** The best plane, with no rival to check it. None for a ring, which a shell may cut better. */
   byPlane(graph: Graph, vertices: Int32Array): Choice | undefined {
-    const plane = this.planes.best(graph, vertices, this.limit(graph));
+    const spans = this.planes.locate(vertices);
+    const plane = isRing(spans) ? undefined : this.planes.best(graph, spans, this.limit(graph));
     return plane && { side: this.refined(graph, plane).side, planesHold: true };
   }
 
@@ -48,24 +56,30 @@ export class Cutter {
   best(graph: Graph, vertices: Int32Array, search: Search): Choice {
     const { cells } = this.coordinates;
     const limit = this.limit(graph);
-    const plane = this.planes.best(graph, vertices, limit);
-    // The shells round a far vertex are the thinnest, but a lattice needs only a check of its plane.
+    const spans = this.planes.locate(vertices);
+    const plane = this.planes.best(graph, spans, limit);
+    // The shells round a far vertex are the thinnest. But any will do to check a lattice's plane,
+    // and a whole lattice starts at a corner.
+    const anyRoot = plane && cells && (graph === this.whole || !isRing(spans));
     const far = search.visited[graph.size - 1];
-    const { distance, visited } = plane && cells ? search : breadthFirst(graph, far);
+    const { distance, visited } = anyRoot ? search : breadthFirst(graph, far);
     const shell = sweep(graph, distance, distance[visited[graph.size - 1]] + 1, limit);
 
     const costly = graph.totalWeight > COSTLY_SHARE * this.whole.totalWeight;
     if (plane && plane.cost < MISLEADING * shell.cost && (cells || !costly)) {
-      return { side: this.refined(graph, cheaper(plane, shell)).side, planesHold: cells };
+      const chosen = CLEARLY_BETTER * plane.cost < shell.cost ? plane : shell;
+      return { side: this.refined(graph, chosen).side, planesHold: cells };
     }
     const swept = (plane ? [plane, shell] : [shell]).map((each) => this.refined(graph, each));
-    const { side } = [...swept, multilevelCut(graph, limit, this.refiner)].reduce(cheaper);
-    return { side, planesHold: false };
+    if (graph.size > COARSENED_VERTICES) swept.push(multilevelCut(graph, limit, this.refiner));
+    return { side: swept.reduce(cheaper).side, planesHold: false };
   }
 
-  private limit({ totalWeight }: Graph): number {
+  /** The most that a side may weigh. A clique of twins cannot be divided, and may fill one alone. */
+  private limit({ size, weight, totalWeight }: Graph): number {
     const top = totalWeight > SIDE_SHARE * this.whole.totalWeight;
-    return Math.ceil((top ? TOP_SIDE_SHARE : SIDE_SHARE) * totalWeight);
+    const share = Math.ceil((top ? TOP_SIDE_SHARE : SIDE_SHARE) * totalWeight);
+    return totalWeight - size < share ? share : weight.reduce((a, b) => Math.max(a, b), share);
   }
 
   private refined(graph: Graph, chosen: Sweep): Cut {

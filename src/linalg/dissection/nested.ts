@@ -1,7 +1,16 @@
 import type { Coordinates } from "./coordinates.js";
 import { LOWER, SEPARATOR, UPPER } from "./cut.js";
 import { type Choice, Cutter } from "./cutter.js";
-import { gather, type Graph, groupByLabel, identity, membersOf, stir, subgraph } from "./graph.js";
+import {
+  gather,
+  type Graph,
+  groupByLabel,
+  identity,
+  inversePermutation,
+  membersOf,
+  stir,
+  subgraph,
+} from "./graph.js";
 import { minimumDegree } from "./minimum-degree.js";
 import { breadthFirst, componentLabels } from "./search.js";
 
@@ -25,7 +34,14 @@ interface Part extends Placement {
 
 /** Each vertex's position in a nested dissection order: both sides of a cut, then its separator. */
 export function nestedOrder(graph: Graph, coordinates: Coordinates): Int32Array {
-  return new Dissector(graph, coordinates).run();
+  if (coordinates.cells) return new Dissector(graph, coordinates).run();
+  // Breadth-first numbers keep neighbours close in memory, however the sites were listed, and run
+  // the same way through the like parts of a hidden lattice, which `copyModel` then recognises.
+  const { visited } = breadthFirst(graph, 0);
+  const renumbered = subgraph(graph, visited, new Int32Array(graph.size));
+  const axes = coordinates.axes.map((axis) => ({ ...axis, values: gather(axis.values, visited) }));
+  const position = new Dissector(renumbered, { axes, cells: false }).run();
+  return gather(position, inversePermutation(visited));
 }
 
 class Dissector {
@@ -66,8 +82,9 @@ class Dissector {
     if (plane) return this.separate(part, plane);
 
     const search = breadthFirst(graph, 0);
-    if (search.components === 1)
+    if (search.components === 1) {
       return this.separate(part, this.cutter.best(graph, vertices, search));
+    }
 
     const components = groupByLabel(componentLabels(search), search.components);
     for (let c = 0; c < search.components; c++) {
@@ -127,7 +144,8 @@ function fingerprint(graph: Graph, vertices: Int32Array, whole: Graph): number {
   let hash = size;
   for (let v = 0; v < size; v++) {
     let row = stir(weight[v] << 16, whole.start[vertices[v] + 1] - whole.start[vertices[v]]);
-    for (let e = start[v], end = start[v + 1]; e < end; e++) row = stir(row, neighbours[e]);
+    for (let e = start[v], end = start[v + 1]; e < end; e++)
+      row = (row + stir(size, neighbours[e])) | 0;
     hash = stir(hash, row);
   }
   return hash;

@@ -26,6 +26,12 @@ interface Span {
   readonly values: Int32Array;
   readonly least: number;
   readonly greatest: number;
+  /** Whether the part goes right round a periodic axis. */
+  readonly closed?: boolean;
+}
+
+export function isRing(spans: readonly Span[]): boolean {
+  return spans.some(({ closed }) => closed);
 }
 
 /** Finds the best plane through each part. Its arrays serve one part after another. */
@@ -43,11 +49,15 @@ export class PlaneFinder {
     this.bestKey = new Int32Array(capacity);
   }
 
-  /** Holds until the next call. Undefined if all the vertices are in one place. */
-  best(graph: Graph, vertices: Int32Array, limit: number): Sweep | undefined {
-    const spans = this.axes
-      .map((axis, k) => spanOf(axis, vertices, this.values[k].subarray(0, graph.size)))
+  /** The coordinates that vary among the vertices. They hold until the next call. */
+  locate(vertices: Int32Array): Span[] {
+    return this.axes
+      .map((axis, k) => spanOf(axis, vertices, this.values[k].subarray(0, vertices.length)))
       .filter(({ least, greatest }) => least < greatest);
+  }
+
+  /** Holds until the next call. Undefined if all the vertices are in one place. */
+  best(graph: Graph, spans: Span[], limit: number): Sweep | undefined {
     let best: Sweep | undefined;
     for (const normal of NORMALS[spans.length]) {
       const levels = project(spans, normal, Math.min(2 * graph.size, MAX_PLANES), this.key);
@@ -64,9 +74,9 @@ export class PlaneFinder {
 function spanOf(axis: Axis, vertices: Int32Array, values: Int32Array): Span {
   const span = collect(axis.values, vertices, values);
   if (axis.period === 0 || 2 * (span.greatest - span.least) < axis.period) return span;
-  const count = histogram(values, axis.period);
-  const seam = count.lastIndexOf(count.reduce((fewest, next) => Math.min(fewest, next)));
-  return seam >= span.greatest ? span : unroll(values, seam, axis.period);
+  const { seam, count } = thinnestPlace(values, axis.period);
+  const unrolled = seam >= span.greatest ? span : unroll(values, seam, axis.period);
+  return { ...unrolled, closed: count > 0 };
 }
 
 function collect(all: Int32Array, vertices: Int32Array, values: Int32Array): Span {
@@ -80,10 +90,13 @@ function collect(all: Int32Array, vertices: Int32Array, values: Int32Array): Spa
   return { values, least, greatest };
 }
 
-function histogram(values: Int32Array, range: number): Int32Array {
-  const count = new Int32Array(range);
-  for (let k = 0; k < values.length; k++) count[values[k]]++;
-  return count;
+/** The last value and the count of the emptiest bin. Bins widen so as not to outnumber the values. */
+function thinnestPlace(values: Int32Array, period: number): { seam: number; count: number } {
+  const shift = 32 - Math.clz32(period / values.length);
+  const bins = new Int32Array(((period - 1) >> shift) + 1);
+  for (let k = 0; k < values.length; k++) bins[values[k] >> shift]++;
+  const count = bins.reduce((fewest, next) => Math.min(fewest, next));
+  return { seam: ((bins.lastIndexOf(count) + 1) << shift) - 1, count };
 }
 
 /** Moves the values up to `seam` on by one period. */
