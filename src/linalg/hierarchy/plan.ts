@@ -17,8 +17,8 @@ export interface Plan {
 
 /** Factors with fewer entries are stored whole. */
 const LARGE_FACTOR = 2e7;
-/** Subtrees up to this many sites hold a third of a 2D factor, but take a fiftieth of its work. */
-const SMALL_SUBTREE = 64;
+/** Subtrees up to this many sites hold half of a 2D factor, but take a twentieth of its work. */
+const SMALL_SUBTREE = 256;
 
 /**
  * Whether the factor of this block's subtree is dropped on the way up and computed again, in cache,
@@ -37,15 +37,16 @@ export function stackDoubles(analysis: Analysis, plan: Plan): number {
   const { parent, firstDescendant } = analysis;
   const { complex, symmetric, keep } = plan;
   const square = (size: number): number => doublesOf(size, size, complex);
-  // The factor's size once each block is done, and the fronts that wait beneath each on the way down.
-  const factorAfter = new Float64Array(parent.length + 1);
+  // The factor's size before each block is eliminated, and after.
+  const factorBefore = new Float64Array(parent.length + 1);
+  const factorWith = new Float64Array(parent.length);
   const fronts = new Float64Array(parent.length);
   let peak = 0;
 
   for (let block = 0, waiting = 0; block < parent.length; block++) {
     const interior = interiorSize(analysis, block);
     const size = interior + boundarySize(analysis, block);
-    let factor = factorAfter[block];
+    let factor = factorBefore[block];
     for (let done = 0, width; done < interior; done += width) {
       width = nextWidth(interior - done);
       factor += doublesOf(size - done, width, complex) * (symmetric ? 1 : 2);
@@ -60,7 +61,8 @@ export function stackDoubles(analysis: Analysis, plan: Plan): number {
     }
     waiting += square(size - interior);
     const dropped = isRecomputed(analysis, plan, block);
-    factorAfter[block + 1] = dropped ? factorAfter[firstDescendant[block]] : factor;
+    factorWith[block] = factor;
+    factorBefore[block + 1] = dropped ? factorBefore[firstDescendant[block]] : factor;
   }
   if (keep === "nothing") return peak;
 
@@ -69,12 +71,11 @@ export function stackDoubles(analysis: Analysis, plan: Plan): number {
   for (let block = parent.length - 1; block >= 0; block--) {
     const above = parent[block];
     stacked[block] = fronts[block] + (above < 0 ? 0 : stacked[above]);
-    peak = Math.max(
-      peak,
-      stacked[block] + factorAfter[keep === "factor" ? parent.length : block + 1],
-    );
+    const factor = factorWith[keep === "factor" ? parent.length - 1 : block];
+    const secondAscent = isRecomputed(analysis, plan, block) ? 2 * fronts[block] : 0;
+    peak = Math.max(peak, stacked[block] + factor + secondAscent);
     if (above >= 0 && firstDescendant[above] === firstDescendant[block])
       stacked[block] -= fronts[above];
   }
-  return peak + 2 * doublesOf(4 * SMALL_SUBTREE, 4 * SMALL_SUBTREE, complex);
+  return peak;
 }

@@ -60,8 +60,9 @@ class Runner implements TaskRunner {
     const threads = this.threadsFor(pencil, tasks);
     const flops = tasks.reduce((sum, task) => sum + taskFlops(this.analysis, pencil, task), 0);
     const { analysis, backend, mostThreads } = this;
-    if (!host.startPool || (!this.pool && flops < WORTH_A_WORKER))
+    if (!host.startPool || (!this.pool && flops < WORTH_A_WORKER)) {
       return this.runHere(pencil, tasks, options);
+    }
 
     this.executor = undefined;
     const pool = await (this.pool ??= host.startPool({ analysis, backend, threads: mostThreads }));

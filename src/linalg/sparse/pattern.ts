@@ -5,19 +5,40 @@ import type { SparseMatrix, SparsePattern } from "./matrix.js";
 
 /** The least symmetric pattern with a full diagonal that contains the given ones. */
 export function symmetricUnion(size: number, patterns: readonly SparsePattern[]): SparsePattern {
-  const counting = new Int32Array(size + 1);
-  for (let i = 0; i <= size; i++) counting[i] = i;
-  const diagonal: SparsePattern = { size, rowStart: counting, columns: counting };
-  const given = patterns.reduce(union, diagonal);
-  const { rowStart, columns } = union(given, transpose(given));
+  const other = patterns.find((pattern) => pattern.size !== size);
+  if (other) {
+    throw new InputError(`the matrices must be of one size, got ${size} and ${other.size}`);
+  }
+  const given = patterns.reduce(union);
+  const { rowStart, columns } = isComplete(given)
+    ? given
+    : [given, transpose(given), diagonal(size)].reduce(union);
   return { size, rowStart: sharedCopy(rowStart), columns: sharedCopy(columns) };
+}
+
+function diagonal(size: number): SparsePattern {
+  const counting = new Int32Array(size + 1).map((_, i) => i);
+  return { size, rowStart: counting, columns: counting };
+}
+
+/** Whether a pattern is symmetric and has a full diagonal already. */
+function isComplete({ size, rowStart, columns }: SparsePattern): boolean {
+  // Rows come in order, so each (i, j) must find (j, i) next in line in row j.
+  const next = rowStart.slice();
+  for (let i = 0; i < size; i++) {
+    let hasDiagonal = false;
+    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
+      const j = columns[e];
+      if (next[j] === rowStart[j + 1] || columns[next[j]++] !== i) return false;
+      hasDiagonal ||= j === i;
+    }
+    if (!hasDiagonal) return false;
+  }
+  return true;
 }
 
 function union(a: SparsePattern, b: SparsePattern): SparsePattern {
   const { size } = a;
-  if (b.size !== size) {
-    throw new InputError(`the matrices must be of one size, got ${size} and ${b.size}`);
-  }
   const rowStart = new Int32Array(size + 1);
   const columns = new Int32Array(a.rowStart[size] + b.rowStart[size]);
   let count = 0;

@@ -9,8 +9,16 @@
 enum { TILE_VECTORS = 3, TILE_ROWS = TILE_VECTORS * LANES, TILE_COLUMNS = REGISTERS / 4 };
 // A block of A stays in the second-level cache while strips of B pass by.
 enum { BLOCK_ROWS = 96, BLOCK_DEPTH = 192, BLOCK_COLUMNS = 1536 };
+enum { WORTH_PREFETCHING = 24 };
 enum { PACKED_A = 3 * BLOCK_ROWS * BLOCK_DEPTH };
 _Static_assert(PACKED_A + 3 * BLOCK_DEPTH * BLOCK_COLUMNS <= PACKING_SPACE, "packing space");
+
+INLINE void put_planes(double *to, Index plane, Vector re, Vector im, Index imag) {
+  store(to, re);
+  if (!imag) return;
+  store(to + plane, im);
+  store(to + 2 * plane, re + im);
+}
 
 // Packs count ≤ width lines of an operand: element (line, p) is from[line·across + p·along], and
 // goes to to[line + p·width]. Lines past `count` hold anything; their results are never stored.
@@ -19,22 +27,17 @@ INLINE void pack_strip(double *restrict to, Index width, Index count, Index dept
   Index plane = width * depth;
   if (across == 1) {
     for (Index p = 0; p < depth; p++, to += width, from += along)
-      for (Index line = 0; line < count; line += LANES) {
-        Vector re = load(from + line);
-        store(to + line, re);
-        if (!imag) continue;
-        Vector im = load(from + line + imag);
-        store(to + line + plane, im);
-        store(to + line + 2 * plane, re + im);
-      }
+      for (Index line = 0; line < count; line += LANES)
+        put_planes(to + line, plane, load(from + line), load(from + line + imag), imag);
     return;
   }
-  for (Index line = 0; line < count; line++, to++, from += across)
-    for (Index p = 0; p < depth; p++) {
-      to[p * width] = from[p];
-      if (!imag) continue;
-      to[p * width + plane] = from[p + imag];
-      to[p * width + 2 * plane] = from[p] + from[p + imag];
+  for (Index line = 0; line < count; line += LANES)
+    for (Index p = 0; p < depth; p += LANES) {
+      Square re, im = {0};
+      load_transposed(re, count - line, from + line * across + p, across);
+      if (imag) load_transposed(im, count - line, from + line * across + p + imag, across);
+      UNROLLED for (int q = 0; q < LANES; q++)
+        if (p + q < depth) put_planes(to + line + (p + q) * width, plane, re[q], im[q], imag);
     }
 }
 
@@ -66,6 +69,12 @@ INLINE void deposit(Index rows, double *c, Vector value, int flags) {
 INLINE void shaped_tile(int vectors, int columns, Index m, Index n, Index depth, int flags,
                         const double *a, const double *b, View c) {
   Tile product[3];
+  if (depth >= WORTH_PREFETCHING)
+    for (Index j = 0; j < n; j++)
+      for (Index i = 0; i < m; i += 8) {
+        __builtin_prefetch(c.at + i + j * c.stride, 1, 2);
+        __builtin_prefetch(c.at + i + j * c.stride + c.imag, 1, 2);
+      }
   for (int plane = 0; plane < (c.imag ? 3 : 1); plane++)
     real_tile(vectors, columns, depth, a + plane * TILE_ROWS * depth,
               b + plane * TILE_COLUMNS * depth, product[plane]);

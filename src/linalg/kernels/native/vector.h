@@ -39,3 +39,33 @@ INLINE void store_first(Index count, double *to, Vector value) {
   store(to, (Vector)(((Mask)value & chosen) | ((Mask)load(to) & ~chosen)));
 }
 #endif
+
+typedef Vector Square[LANES];
+
+// The even lanes, or the odd lanes, of a and then b.
+#if defined(__AVX512F__)
+#define EVERY_OTHER(k) k, k + 2, k + 4, k + 6, k + 8, k + 10, k + 12, k + 14
+#elif defined(__AVX2__)
+#define EVERY_OTHER(k) k, k + 2, k + 4, k + 6
+#else
+#define EVERY_OTHER(k) k, k + 2
+#endif
+#if defined(__clang__)
+#define UNZIP(a, b, k) __builtin_shufflevector(a, b, EVERY_OTHER(k))
+#else
+#define UNZIP(a, b, k) __builtin_shuffle(a, b, (Mask){EVERY_OTHER(k)})
+#endif
+
+// square[i][j] = from[i + j·stride] for j < count. Unzipping rotates the bits of an element's
+// index by one, so log₂ LANES rounds exchange its row and its column.
+INLINE void load_transposed(Square square, Index count, const double *from, Index stride) {
+  UNROLLED for (int j = 0; j < LANES; j++) square[j] = load(from + min(j, count - 1) * stride);
+  UNROLLED for (int round = 0; 1 << round < LANES; round++) {
+    Square next;
+    UNROLLED for (int j = 0; j < LANES / 2; j++) {
+      next[j] = UNZIP(square[2 * j], square[2 * j + 1], 0);
+      next[j + LANES / 2] = UNZIP(square[2 * j], square[2 * j + 1], 1);
+    }
+    UNROLLED for (int j = 0; j < LANES; j++) square[j] = next[j];
+  }
+}

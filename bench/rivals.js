@@ -1,0 +1,38 @@
+// MUMPS and OpenBLAS, each given its best: one thread, warm memory, huge pages, the widest vectors.
+// A peer that is not installed yields NaN.
+import { writeFileSync } from "node:fs";
+import { instructionSets } from "../dist/linalg/kernels/native/machine.node.js";
+import { compilePeer, runForJson, scratch } from "./harness.js";
+
+const environment = {
+  OPENBLAS_NUM_THREADS: "1",
+  ...(instructionSets().includes("avx512") && { OPENBLAS_CORETYPE: "SkylakeX" }),
+  GLIBC_TUNABLES:
+    "glibc.malloc.hugetlb=1:glibc.malloc.mmap_max=0:glibc.malloc.trim_threshold=17179869184",
+};
+
+const programs = new Map();
+
+function runPeer(source, build, args) {
+  if (!programs.has(source)) programs.set(source, compilePeer(source, build));
+  const program = programs.get(source);
+  return program ? runForJson(program, args, environment) : { seconds: NaN, bytes: NaN };
+}
+
+/** MUMPS's factorisation of H − z alone: { seconds, bytes, logModulus }. */
+export function mumps({ size, rowStart, columns, re }, shift, repeats) {
+  const file = `${scratch}matrix.bin`;
+  const bytes = (array) => Buffer.from(array.buffer, array.byteOffset, array.byteLength);
+  writeFileSync(file, Buffer.concat([Int32Array.of(size), rowStart, columns, re].map(bytes)));
+  const build = {
+    flags: ["-lzmumps_seq", "-lmetis", "-lopenblas", "-lm"],
+    packages: "libmumps-seq-dev libmetis-dev libopenblas-dev",
+  };
+  return runPeer("mumps.c", build, [file, shift.re, shift.im, repeats]);
+}
+
+/** The seconds that zgemm takes for n × n matrices. */
+export function zgemm(n, repeats) {
+  const build = { flags: ["-lopenblas", "-lm"], packages: "libopenblas-dev" };
+  return runPeer("zgemm.c", build, [n, repeats]).seconds;
+}
