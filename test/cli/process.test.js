@@ -1,0 +1,85 @@
+import { spawn, spawnSync } from "node:child_process";
+import { createHash } from "node:crypto";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { describe, expect, it } from "vitest";
+import { MAIN, matrixMarket, spawned, workspace } from "./run.js";
+
+const preloaded = (code) => ["--import", `data:text/javascript,${encodeURIComponent(code)}`];
+const AS_TERMINAL = preloaded("process.stderr.isTTY = true; process.env.TERM = 'xterm';");
+
+describe("the command as a process", () => {
+  it.each([
+    ["bad input", "diag H.mtx --threads none", 2],
+    ["a singular matrix", "diag H.mtx --shift 3 --out g.npy", 1],
+  ])("ends on %s with one line and its status", (_, line, status) => {
+    const { list } = workspace({ "H.mtx": matrixMarket([[3]]) });
+    const result = spawned(`${line} --json`);
+    expect(result).toMatchObject({ status, stdout: "" });
+    expect(result.stderr).toMatch(/^resolvent: [^\n]+\n$/);
+    expect(list()).toEqual(["H.mtx"]);
+  });
+
+  it("records enough to repeat a run", () => {
+    const text = matrixMarket([[3]]);
+    workspace({ "H.mtx": text });
+    const first = JSON.parse(spawned("diag H.mtx --disorder 1 --seed 7 --json").stdout);
+    const { version } = JSON.parse(readFileSync(new URL("../../package.json", import.meta.url)));
+    const sha256 = createHash("sha256").update(text).digest("hex");
+    expect(first).toMatchObject({
+      version,
+      seed: 7,
+      inputs: { files: [{ path: "H.mtx", sha256 }] },
+    });
+    const second = JSON.parse(spawned(first.inputs.arguments.join(" ")).stdout);
+    expect(second.traces).toEqual(first.traces);
+    expect(second.traces[0][0]).toBeLessThan(1 / 3);
+  });
+
+  it("keeps the old file, the other files and the result when one write fails", () => {
+    const { list } = workspace({ "G.mtx": "the last run's" });
+    const line =
+      "diag --model anderson --size 10x10 --shift -1 --elements G.mtx --out g.npy --json";
+    // Files may grow to 2 kB: room for the diagonal, and not for the elements.
+    const limited = ["-c", 'ulimit -f 4; exec "$@"', "sh", process.execPath, MAIN];
+    const { status, stdout, stderr } = spawnSync("sh", [...limited, ...line.split(" ")], {
+      encoding: "utf8",
+    });
+    expect(status).toBe(1);
+    expect(stderr).toMatch(/^resolvent: cannot write G.mtx: [^\n]+\n$/);
+    expect(JSON.parse(stdout)).toMatchObject({ size: 100, outputs: ["g.npy"] });
+    expect(list()).toEqual(["G.mtx", "g.npy"]);
+    expect(readFileSync("G.mtx", "utf8")).toBe("the last run's");
+  });
+
+  it("loads no heavy package for a plain run, and is silent off a terminal", () => {
+    const hook = `export function resolve(name, context, next) {
+      if (/^(mathjs|zod|piscina|cli-progress|papaparse|@resvg)/.test(name)) throw Error(name);
+      return next(name, context);
+    }`;
+    const register = `import { register } from "node:module";
+      register(${JSON.stringify(preloaded(hook)[1])});`;
+    const line = "density --model anderson --size 32x32 --mu 0.1 --temperature 300K";
+    expect(spawned(line, preloaded(register))).toMatchObject({ status: 0, stderr: "" });
+    const expression = spawned(`${line} --potential x`, preloaded(register));
+    expect(expression.stderr).toMatch(/mathjs/);
+  });
+
+  it("shows a bar with the time left on a terminal, and Ctrl-C leaves the old output", async () => {
+    const { list } = workspace({ "ldos.npy": "the last run's" });
+    const line =
+      "ldos --model anderson --size 64x64 --from 0 --to 4 --points 2000 --broadening 0.1 " +
+      "--out ldos.npy";
+    const child = spawn(process.execPath, [...AS_TERMINAL, MAIN, ...line.split(" ")]);
+    let shown = "";
+    child.stderr.on("data", (text) => {
+      shown += text;
+      if (/ left/.test(shown)) child.kill("SIGINT");
+    });
+    const [, signal] = await once(child, "close");
+    expect(shown).toMatch(/\d+\/2000 .*\d+ (s|min) left/);
+    expect(signal).toBe("SIGINT");
+    expect(list()).toEqual(["ldos.npy"]);
+    expect(readFileSync("ldos.npy", "utf8")).toBe("the last run's");
+  });
+});
