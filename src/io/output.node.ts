@@ -2,9 +2,9 @@ import { randomUUID } from "node:crypto";
 import { accessSync, constants, realpathSync, statSync } from "node:fs";
 import { rename, rm, writeFile } from "node:fs/promises";
 import { dirname, extname, join } from "node:path";
-import type { Values } from "../linalg/complex.js";
 import { InputError } from "../linalg/errors.js";
 import type { SparseMatrix } from "../linalg/sparse/matrix.js";
+import { flatten, type Field } from "./field.js";
 import { fileError } from "./file-error.node.js";
 import type { ArrayLabels, Columns } from "./writers/csv.js";
 import { encodeMatrixMarket, type MatrixMarketOptions } from "./writers/matrix-market.js";
@@ -61,13 +61,15 @@ export async function saveMatrix(
   await writeWhole(path, encodeMatrixMarket(matrix, options));
 }
 
-/** Writes a row-major array as .npy, or as .csv with one row for each value and its indices. */
+/** Writes an array as .npy, or as .csv with one row for each value and its indices. */
 export async function saveArray(
   path: string,
-  values: Values,
-  shape: readonly number[] = [values.re.length],
+  field: Field,
+  shape?: readonly number[],
   labels?: ArrayLabels,
 ): Promise<void> {
+  const values = flatten(field);
+  shape ??= values.shape;
   if (extensionAmong(path, [".npy", ".csv"]) === ".npy") {
     return writeWhole(path, encodeNpy(values, shape));
   }

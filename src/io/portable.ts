@@ -1,4 +1,5 @@
 // What resolvent/io offers where there is no file system: bytes in, bytes out.
+export type { Field } from "./field.js";
 export { FORMATS, type Format } from "./formats/names.js";
 export { plotCurve, type CurveOptions } from "./pictures/curve.js";
 export { plotDensity, type DensityPlotOptions } from "./pictures/density.js";

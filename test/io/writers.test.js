@@ -3,6 +3,7 @@ import * as fs from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import fc from "fast-check";
+import ndarray from "ndarray";
 import { afterAll, describe, expect, test } from "vitest";
 import { andersonModel } from "../../src/electronic/models/anderson.js";
 import {
@@ -156,4 +157,13 @@ for code in "b1 u1 i1 u2 i2 u4 i4 u8 i8 f2 f4 f8 c8 c16".split():
       expect(dense((await loadSystem(at(name))).matrix), name).toEqual(complexified(rows));
     }
   });
+});
+
+test("an ndarray is written in its own shape and order, and a plain list as it is", async () => {
+  const view = ndarray(Float64Array.of(9, 1, 2, 3, 4), [2, 2], [2, 1], 1).transpose(1, 0);
+  await saveArray(at("view.csv"), view);
+  expect(fs.readFileSync(at("view.csv"), "utf8")).toBe("i,j,value\n0,0,1\n0,1,3\n1,0,2\n1,1,4\n");
+  await saveArray(at("list.csv"), [0.5, -1]);
+  expect(fs.readFileSync(at("list.csv"), "utf8")).toBe("i,value\n0,0.5\n1,-1\n");
+  await expect(saveArray(at("nested.csv"), [[1], [2]])).rejects.toThrow(/a flat list/);
 });

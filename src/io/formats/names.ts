@@ -12,4 +12,5 @@ export const FORMATS = [
   "model-json",
 ] as const;
 
+/** One of `FORMATS`. */
 export type Format = (typeof FORMATS)[number];

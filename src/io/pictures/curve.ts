@@ -2,6 +2,7 @@ import { InputError } from "../../linalg/errors.js";
 import { drawFigure, fraction, rangeOf, requireFinite, type Heading, type Range } from "./frame.js";
 import { element, pixels } from "./svg.js";
 
+/** A curve's points, and the words around it. */
 export interface CurveOptions extends Partial<Heading> {
   readonly x: ArrayLike<number>;
   readonly y: ArrayLike<number>;

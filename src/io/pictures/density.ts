@@ -1,11 +1,13 @@
 import type { Hamiltonian } from "../../electronic/hamiltonian.js";
 import { InputError } from "../../linalg/errors.js";
+import { flatten, type Field } from "../field.js";
 import { colourBar, colourOf, rasterImage, type Raster } from "./colour.js";
 import { plotCurve } from "./curve.js";
 import { drawFigure, fraction, rangeOf, requireFinite, type Range } from "./frame.js";
 import { sectionOf, type Section } from "./section.js";
 import { element, type Markup } from "./svg.js";
 
+/** The words on a map. */
 export interface DensityPlotOptions {
   readonly title?: string;
   /** What the values are. */
@@ -37,16 +39,18 @@ interface Layer {
  */
 export function plotDensity(
   system: Hamiltonian,
-  values: ArrayLike<number>,
+  field: Field,
   { title = "Electron density", label = "electrons" }: DensityPlotOptions = {},
 ): string {
+  const { re: values, im } = flatten(field);
+  if (im) throw new InputError("a map needs real values: give re or im alone");
   if (values.length !== system.matrix.size) {
     throw new InputError(
       `expected a value for each of ${system.matrix.size} sites, got ${values.length}`,
     );
   }
   requireFinite(values, "the density");
-  const section = sectionOf(system.geometry ?? {}, Float64Array.from(values));
+  const section = sectionOf(system.geometry ?? {}, values);
   const [x, y] = section.axes;
   if (!y) {
     const order = Array.from(x.at.keys()).sort((a, b) => x.at[a] - x.at[b]);

@@ -7,6 +7,7 @@ import { requireShape } from "./npy.js";
 /** Columns of equal length, by heading. */
 export type Columns = Readonly<Record<string, ArrayLike<number>>>;
 
+/** The header of an array in CSV. */
 export interface ArrayLabels {
   /** Headings of the index columns: i, j, k, l unless told. */
   readonly axes?: readonly string[];

@@ -1,6 +1,7 @@
 import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { exactDecimal, inChunks } from "./lines.js";
 
+/** How to write Matrix Market. */
 export interface MatrixMarketOptions {
   /** Written under the banner. */
   readonly comment?: string;

@@ -1,6 +1,6 @@
-import type { Values } from "../../linalg/complex.js";
 import { InputError } from "../../linalg/errors.js";
 import { viewOf } from "../bytes/source.js";
+import { flatten, type Field } from "../field.js";
 
 const CHUNK_VALUES = 2 ** 15;
 
@@ -10,11 +10,10 @@ export function requireShape(count: number, shape: readonly number[]): void {
   }
 }
 
-/** A row-major array as a NumPy file of float64 or complex128, in chunks. */
-export function* encodeNpy(
-  { re, im }: Values,
-  shape: readonly number[] = [re.length],
-): Iterable<Uint8Array> {
+/** An array as a NumPy file of float64 or complex128, in chunks. `shape` replaces its own. */
+export function* encodeNpy(field: Field, shape?: readonly number[]): Iterable<Uint8Array> {
+  const { re, im, shape: ownShape } = flatten(field);
+  shape ??= ownShape;
   requireShape(re.length, shape);
   yield header(im ? "<c16" : "<f8", shape);
   const width = im ? 16 : 8;
