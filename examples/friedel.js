@@ -6,7 +6,7 @@ import { check } from "./check.js";
 
 const side = 64;
 const centre = side / 2;
-const [strength, mu, kT] = [2, 0.3, 0.01];
+const [strength, mu, kT] = [2, 0.3, 0.02];
 
 const model = andersonModel({
   size: [side, side],

@@ -31,24 +31,22 @@ console.log("Wrong digits are in [brackets].");
 for (const [table, subject] of Object.entries(TABLES)) {
   console.log(`\nTable ${table}: ${subject}`);
   const rows = printedRows.filter(({ source }) => source.startsWith(`paper Table ${table} `));
-  const ratios = [];
+  const errors = [];
   for (const name of new Set(rows.map(nameOf))) {
     const printed = rows.filter((row) => nameOf(row) === name);
     const exact = exactValues.get(name);
-    const ours = threeElectron(printed[0].indices, printed[0].exponents, { precise: true }).text;
+    const ours = threeElectron(printed[0].indices, printed[0].exponents, { precise: true });
     const correction = /\(label corrected.*\)/.exec(printed[0].source) ?? "";
     console.log(`  ${name} ${correction}`.trimEnd());
     for (const { source, value } of printed) {
       line(/integral \d (.*) as printed/.exec(source)?.[1] ?? "paper", marked(value, exact));
     }
-    line("resolvent", marked(ours, exact));
-    ratios.push(exact.minus(ours).div(exact).toNumber());
+    line("resolvent", marked(ours.text, exact));
+    const error = exact.minus(ours.text).abs().toNumber();
+    errors.push({ relative: error / ours.value, ofEstimate: error / ours.errorEstimate });
   }
+  const largest = (key) => Math.max(...errors.map((error) => error[key]));
   const digits = inverseSquares(rows[0]) === 2 ? 24 : 27;
-  check(
-    `our values have ${digits} digits or more`,
-    Math.max(...ratios.map(Math.abs)),
-    0,
-    10 ** -digits,
-  );
+  check(`our values have ${digits} digits or more`, largest("relative"), 0, 10 ** -digits);
+  check("each error over its estimate is below 1", largest("ofEstimate"), 0, 1);
 }

@@ -77,6 +77,25 @@ test("a series that a low order sums exactly does not upset the higher ones", ()
   expect(wynnRho(series(20, (n) => dd.ratio(1, n * (n + 1)))).value).toBe(1);
 });
 
+test.each(all)("%s does not depend on the terms' scale", (_, sum) => {
+  const terms = series(12, (n) => 1 / n ** 2);
+  for (const scale of [2 ** -1000, 2 ** 1010]) {
+    expect(sum(terms.map((term) => term * scale)).value / scale).toBe(sum(terms).value);
+  }
+});
+
+test("Wynn's ρ claims no digits that it lacks when its table breaks down", () => {
+  const { doubleDouble, errorEstimate } = wynnRho([
+    1,
+    0.3,
+    0.2,
+    0.01,
+    0.005,
+    ...series(9, (n) => 1e-200 / n),
+  ]);
+  expect(absoluteError(doubleDouble, 1.515)).toBeLessThanOrEqual(errorEstimate);
+});
+
 test("zero terms in between are passed over", () => {
   const terms = known["ln 2"][0].flatMap((term) => [term, 0]);
   expect(relativeError(levinU(terms).doubleDouble, dd.LN2)).toBeLessThan(1e-30);
@@ -87,6 +106,7 @@ test.each(all)(
   (name, sum) => {
     expect(sum([1, "2.5", 3, 0, 0, 0, 0]).value).toBe(6.5);
     expect(sum([1, NaN, 3, 4]).value).toBeNaN();
+    expect(() => sum((n) => 1 / n)).toThrow(`${name}: the terms must be a list, got function`);
     expect(() => sum([1, 2])).toThrow(`${name}: at least 3 terms are needed, got 2`);
     expect(() => sum([1, Infinity, 2])).toThrow(/finite number, got Infinity at 1/);
     expect(() => sum([1, 0.3, 0.1], { order: 9 })).toThrow(/order must be an integer from 0 to/);

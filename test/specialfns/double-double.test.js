@@ -34,6 +34,10 @@ describe("elementary functions", () => {
     expect(relativeError(functions[name](dd.parse(x)), expected)).toBeLessThan(1e-31);
   });
 
+  test("powInt refuses a power that is no integer", () => {
+    expect(() => dd.powInt(dd.PI, 0.5)).toThrow("n must be an integer, got 0.5");
+  });
+
   test("exp and log keep the limits of doubles", () => {
     const at = (f, x) => dd.toNumber(f(dd.from(x)));
     expect([710, Infinity, -800, NaN].map((x) => at(dd.exp, x))).toEqual([

@@ -1,11 +1,12 @@
 import fc from "fast-check";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { exactRows, inverseSquares } from "../../examples/three-electron-reference.js";
 import { richardson } from "../../src/specialfns/accelerators/index.js";
 import * as dd from "../../src/specialfns/double-double/index.js";
 import { threeElectron } from "../../src/specialfns/three-electron/index.js";
 import { readIntegral, restoreScale } from "../../src/specialfns/three-electron/integral.js";
 import { paperSeries } from "../../src/specialfns/three-electron/paper/series.js";
+import { ProductExpansion } from "../../src/specialfns/three-electron/product-expansion.js";
 import { absoluteError, relativeError } from "./digits.js";
 
 const precise = { precise: true };
@@ -18,11 +19,20 @@ function expectDigits({ doubleDouble, errorEstimate }, expected, digits) {
 }
 
 describe("reference rows", () => {
-  test.each(exactRows)("$indices at $exponents", ({ indices, exponents, value }) => {
+  test.each(exactRows)("$indices at $exponents, in doubles", ({ indices, exponents, value }) => {
     const double = threeElectron(indices, exponents.map(Number));
     expectDigits(double, value, 14.5);
     expect(double.errorEstimate / double.value).toBeLessThan(1e-13);
+  });
 
+  // Each infinite series costs a second's tables. The paper's rows with l = 3 or 5 are left to
+  // examples/three-electron-tables.js, which CI runs.
+  const quickRows = exactRows.filter(
+    ({ indices, source }) =>
+      source.startsWith("computed") || ![3, 5].some((n) => indices.slice(3).includes(n)),
+  );
+
+  test.each(quickRows)("$indices at $exponents, precisely", ({ indices, exponents, value }) => {
     const full = threeElectron(indices, exponents, precise);
     expectDigits(full, value, 30);
     expect(full.errorEstimate / full.value).toBeLessThan(1e-27);
@@ -195,6 +205,17 @@ describe("arguments and results", () => {
     const at = (exponent) => threeElectron(zeros, [exponent, exponent, exponent]).value;
     expect(relativeError(at(2 ** -111), 512 * Math.PI ** 3 * 2 ** 999)).toBeLessThan(1e-14);
     expect([at(1e-100), at(1e100)]).toEqual([Infinity, 0]);
+  });
+
+  test("tables are kept: no other order of l, m, n, and no other i, j, k, builds one again", () => {
+    const exponents = [1, 1.25, 1.5];
+    const start = vi.spyOn(ProductExpansion.prototype, "start");
+    threeElectron([0, 0, 0, 6, 0, 1], exponents);
+    expect(start).toHaveBeenCalled();
+    start.mockClear();
+    threeElectron([1, 0, -1, 1, 6, 0], exponents);
+    expect(start).not.toHaveBeenCalled();
+    start.mockRestore();
   });
 
   test("NaN in gives NaN out", () => {

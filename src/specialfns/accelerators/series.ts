@@ -6,11 +6,13 @@ import type { DoubleDouble } from "../double-double/index.js";
 /** The first terms of a series (not its partial sums): doubles, decimal strings or double-doubles. */
 export type SeriesTerms = ArrayLike<number | string | DoubleDouble>;
 
+/** What every accelerator takes. */
 export interface AcceleratorOptions {
   /** The order of the transformation. By default, the one with the least error estimate. */
   order?: number;
 }
 
+/** The limit of a series, as a double and in double-double, and the order that gave it. */
 export interface SeriesSum {
   value: number;
   doubleDouble: DoubleDouble;
@@ -23,6 +25,9 @@ export interface SeriesSum {
 export const MAX_ORDER = 60;
 
 export function readTerms(name: string, terms: SeriesTerms): DoubleDouble[] {
+  if (typeof terms !== "object" || !Number.isInteger(terms?.length)) {
+    throw new TypeError(`${name}: the terms must be a list, got ${typeof terms}`);
+  }
   return Array.from(terms, (term, index) => {
     const value = typeof term === "string" ? dd.parse(term) : term;
     const pair = typeof value === "number" ? dd.from(value) : value;
@@ -61,9 +66,15 @@ export function accelerate(
   const hasEnded = terms.slice(Math.floor((terms.length - 1) / 2)).every(([, high]) => high === 0);
   if (hasEnded) return seriesSum(dd.sum(terms), 0, 0);
 
-  const estimates = transform(terms);
+  // Scaled so that the first term is about 1, the terms and their reciprocals both stay in range.
+  const [, first] = terms.find(([, high]) => high !== 0) ?? dd.ONE;
+  const twos = Math.round(Math.log2(Math.abs(first)));
+  const estimatesFrom = (given: DoubleDouble[]): DoubleDouble[] =>
+    transform(given.map((term) => dd.ldexp(term, -twos))).map((sum) => dd.ldexp(sum, twos));
+
+  const estimates = estimatesFrom(terms);
   // The same again, with each term moved by its own rounding error, up and down in turn.
-  const disturbed = transform(
+  const disturbed = estimatesFrom(
     terms.map((term, n) => {
       const epsilon = typeof series[n] === "number" ? 2 ** -53 : 2 ** -104;
       return dd.addNumber(term, (-1) ** n * epsilon * term[1]);
@@ -72,10 +83,10 @@ export function accelerate(
   const candidates = estimates.map((estimate, k) => {
     const gaps = estimates.slice(Math.max(0, k - 2), k).map((sum) => dd.distance(estimate, sum));
     const spread = gaps.length > 0 ? Math.max(...gaps) : Infinity;
-    const error = spread + dd.distance(estimate, disturbed[k]);
+    const error = spread + dd.distance(estimate, disturbed[k] ?? dd.from(NaN));
     return seriesSum(estimate, Number.isNaN(error) ? Infinity : error, k);
   });
-  if (order !== undefined && !(order in candidates)) {
+  if (order !== undefined && !(Number.isInteger(order) && order in candidates)) {
     const range = `an integer from 0 to ${candidates.length - 1}`;
     throw new RangeError(`${name}: with these terms the order must be ${range}, got ${order}`);
   }

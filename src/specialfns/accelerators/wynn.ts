@@ -14,8 +14,9 @@ function rhoEstimates(series: DoubleDouble[]): DoubleDouble[] {
       return dd.add(before[n + 1], dd.div(dd.from(k), dd.sub(below, column[n])));
     });
     [before, column] = [column, next];
-    // A zero difference means that the column before was already exact.
-    if (k % 2 === 0) estimates.push(Number.isFinite(next[0][1]) ? next[0] : estimates[k / 2 - 1]);
+    // A zero difference ends the table: the column before was exact, or rounding has won.
+    if (!Number.isFinite(next[0][1])) break;
+    if (k % 2 === 0) estimates.push(next[0]);
   }
   return estimates;
 }

@@ -14,9 +14,13 @@ type OfDoubles = (x: number, y: number) => DoubleDouble;
 /** The package types its pairs as `number[]`. */
 const typed = <Signature>(operation: unknown): Signature => operation as Signature;
 
+/** 0 */
 export const ZERO: DoubleDouble = [0, 0];
+/** 1 */
 export const ONE: DoubleDouble = [0, 1];
+/** π */
 export const PI: DoubleDouble = [1.2246467991473532e-16, Math.PI];
+/** ln 2 */
 export const LN2: DoubleDouble = [2.3190468138462996e-17, Math.LN2];
 
 /** The double `x`, exactly. For a decimal such as 0.65 use `parse`. */
@@ -65,6 +69,7 @@ export function ldexp(x: DoubleDouble, exponent: number): DoubleDouble {
 
 /** x^n for an integer n, by repeated squaring. */
 export function powInt(x: DoubleDouble, n: number): DoubleDouble {
+  if (!Number.isInteger(n)) throw new RangeError(`powInt: n must be an integer, got ${n}`);
   if (n < 0) return div(ONE, powInt(x, -n));
   let power = n % 2 === 1 ? x : ONE;
   for (let rest = Math.floor(n / 2), square = x; rest > 0; rest = Math.floor(rest / 2)) {

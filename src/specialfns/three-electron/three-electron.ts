@@ -5,6 +5,7 @@ import { integrateByCubature } from "./cubature.js";
 import { type Integral, type ReducedValue, readIntegral, restoreScale } from "./integral.js";
 import { integrateByPaper } from "./paper/series.js";
 
+/** The options of `threeElectron`. */
 export interface ThreeElectronOptions {
   /** Work in double-double, and print 32 digits. */
   precise?: boolean;
@@ -12,6 +13,7 @@ export interface ThreeElectronOptions {
   route?: "default" | "paper";
 }
 
+/** One integral. Outside the range of doubles it is 0 or Infinity. */
 export interface ThreeElectronResult {
   /** The integral, rounded to a double. */
   value: number;

@@ -8,6 +8,7 @@ import type { QuadratureRule } from "../../quadrature/rule.js";
 const MAX_DEGREE = 60;
 const MAX_POINTS = 100;
 
+/** The options of `gaussRuleForQ`. */
 export interface GaussRuleForQOptions {
   /** Multiply the weight function by ln t. The rule's weights are then negative. */
   logarithmic?: boolean;
