@@ -47,6 +47,12 @@ export function runForJson(program, args = [], env = {}) {
   return JSON.parse(stdout.trim().split("\n").at(-1));
 }
 
+/** Times repeated shifts of an Anderson model in a fresh process; see one-shift.js. */
+export function oneShift(options) {
+  const script = fileURLToPath(new URL("one-shift.js", import.meta.url));
+  return runForJson(process.execPath, [script, JSON.stringify(options)]);
+}
+
 /** Prints rows, objects with the same keys, as a Markdown table. Missing figures show as a dash. */
 export function printTable(title, rows) {
   const cell = (value) => {

@@ -159,6 +159,10 @@ test("rows of very different sizes are not taken for singularity", async () => {
   expect(second / 0.4e-100).toBeCloseTo(1, 14);
 });
 
+test("a matrix that overflows when it is shifted is refused", async () => {
+  await expect(selectedInverse([[1e308]], { shifts: [-1e308] })).rejects.toThrow(/overflows/);
+});
+
 test("a large residual is reported", async () => {
   const hilbert = Array.from({ length: 9 }, (_, i) =>
     Array.from({ length: 9 }, (_, j) => 1 / (i + j + 1)),

@@ -46,6 +46,9 @@ export class Inversion {
     { workspace, matrix, tally }: Storage,
   ) {
     const largest = formShifted(analysis, pencil, shift, matrix);
+    if (!Number.isFinite(largest)) {
+      throw new ComputationError("H − zS overflows, or has an entry that is not a number");
+    }
     if (plan.pivoting !== "none" || !(largest > 1e-9 && largest < 1e9)) {
       this.scaling = equilibrate(analysis.pattern, matrix);
     }

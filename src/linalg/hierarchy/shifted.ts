@@ -7,7 +7,7 @@ export function isComplexAt({ h, s }: Pencil, shift: Complex): boolean {
   return Boolean(h.im ?? s?.im) || shift.im !== 0;
 }
 
-/** Writes M = H − zS into `into`, and returns the largest magnitude of any real or imaginary part. */
+/** Writes M = H − zS into `into`, and returns its scale: the largest of |Im z| and |Re M_ij|. */
 export function formShifted(
   analysis: Analysis,
   { h, s }: Pencil,
@@ -34,7 +34,7 @@ export function formShifted(
   }
 
   let largest = Math.abs(z.im);
-  for (let e = 0; e < re.length; e++) if (Math.abs(re[e]) > largest) largest = Math.abs(re[e]);
+  for (let e = 0; e < re.length; e++) largest = Math.max(largest, Math.abs(re[e]));
   return largest;
 }
 

@@ -26,7 +26,7 @@ export function widenedByProduct(matrix: SparseMatrix, b: SparsePattern): Sparse
   return { ...pattern, ...valuesOn(pattern, matrix) };
 }
 
-/** (X·B)_ij = Σ_k X_ik B_kj on `pattern`, for X on the widened pattern. */
+/** (X·B)_ij = Σ_k X_ik B_kj on `pattern`, with X taken as zero outside its own. */
 export function productOnPattern(
   x: SparseMatrix,
   b: SparseMatrix,
@@ -40,7 +40,7 @@ export function productOnPattern(
       for (let f = b.rowStart[j]; f < b.rowStart[j + 1]; f++) {
         const inX = findEntry(x, i, b.columns[f]);
         const inB = findEntry(b, b.columns[f], j);
-        if (inB < 0) continue;
+        if (inX < 0 || inB < 0) continue;
         const xIm = x.im?.[inX] ?? 0;
         const bIm = b.im?.[inB] ?? 0;
         re[e] += x.re[inX] * b.re[inB] - xIm * bIm;
