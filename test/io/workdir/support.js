@@ -1,6 +1,8 @@
+import { spawnSync } from "node:child_process";
 import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { fileURLToPath } from "node:url";
 import { onTestFinished } from "vitest";
 
 /** A folder that lasts as long as the test. */
@@ -36,4 +38,12 @@ export function numbersOf(result) {
 export function listener() {
   const warnings = [];
   return { warnings, controls: { onWarning: (warning) => warnings.push(warning) } };
+}
+
+export const MAIN = fileURLToPath(new URL("../../../dist/cli/main.js", import.meta.url));
+
+/** Runs the command in a folder. `line` is split at its spaces. */
+export function resolvent(cwd, line, env = {}) {
+  const options = { cwd, env: { ...process.env, ...env }, encoding: "utf8" };
+  return spawnSync(process.execPath, [MAIN, ...line.split(" ")], options);
 }
