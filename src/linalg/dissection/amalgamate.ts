@@ -1,6 +1,6 @@
 import { denseCost, PER_BLOCK } from "./block-cost.js";
-import type { EliminationTree } from "./elimination-tree.js";
-import { gather, type Graph, groupByLabel, identity } from "./graph.js";
+import { childrenByParent, type EliminationTree } from "./elimination-tree.js";
+import { gather, type Graph, identity } from "./graph.js";
 
 /** A forest of dense blocks, each numbered before its parent. */
 export interface Blocks {
@@ -53,11 +53,7 @@ function supernodes({ size, weight }: Graph, tree: EliminationTree): Blocks {
 function chooseMerges({ parent, interior, boundary }: Blocks): Int32Array {
   const count = parent.length;
   const joined = identity(count);
-  // The roots are the children of one more block, with no sites.
-  const { start, members } = groupByLabel(
-    parent.map((p) => (p < 0 ? count : p)),
-    count + 1,
-  );
+  const { start, members } = childrenByParent(parent);
 
   // What merging has added to each block's dense cost. One more site always costs less than one
   // more block, but the cost per site is least where the padding costs about what the block does.

@@ -1,4 +1,4 @@
-import { type Graph, identity, inversePermutation } from "./graph.js";
+import { type Graph, groupByLabel, type Groups, identity, inversePermutation } from "./graph.js";
 
 /** The elimination tree of an order, its nodes numbered in postorder. */
 export interface EliminationTree {
@@ -41,6 +41,13 @@ function findParents(graph: Graph, order: Int32Array, position: Int32Array): Int
     }
   }
   return parent;
+}
+
+/** The children of each node of a forest, and its roots as the children of one more node. */
+export function childrenByParent(parent: Int32Array): Groups {
+  const label = new Int32Array(parent.length);
+  for (let k = 0; k < label.length; k++) label[k] = parent[k] < 0 ? label.length : parent[k];
+  return groupByLabel(label, label.length + 1);
 }
 
 /**

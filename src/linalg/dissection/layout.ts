@@ -1,5 +1,5 @@
 import type { Blocks } from "./amalgamate.js";
-import { postorderNumbers } from "./elimination-tree.js";
+import { childrenByParent, postorderNumbers } from "./elimination-tree.js";
 import { gather, type Graph, groupByLabel, type Groups, membersOf } from "./graph.js";
 import type { DissectionTree } from "./tree.js";
 
@@ -25,10 +25,7 @@ export function layOut(graph: Graph, sites: Groups, blocks: Blocks): DissectionT
  */
 function hungriestFirst({ parent, interior, boundary }: Blocks): Int32Array {
   const count = parent.length;
-  const children = groupByLabel(
-    parent.map((p) => (p < 0 ? count : p)),
-    count + 1,
-  );
+  const children = childrenByParent(parent);
   const surplus = new Float64Array(count);
   for (let b = 0; b < count; b++) {
     let waiting = 0;
