@@ -56,6 +56,8 @@ export async function runCommandLine(args: string[]): Promise<void> {
     .wrap(Math.min(100, process.stdout.columns || 100))
     .exitProcess(false);
   declareFlags(parser, "Options:", commonFlags);
+  // yargs lays out the help even for a command that runs, and wrapping it is the slow part.
+  parser.middleware(() => void parser.wrap(null));
   await parser.parseAsync();
 }
 

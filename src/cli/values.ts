@@ -12,6 +12,7 @@ const COMPLEX = new RegExp(
   `^(?:([+-]?${UNSIGNED})\\s*(?=[+-]))?([+-]?)\\s*(${UNSIGNED})?[ij]$`,
   "i",
 );
+const QUANTITY = new RegExp(`^[+−-]?${UNSIGNED}\\s*([\\p{L}°][\\p{L}° /]*)?$`, "iu");
 const ENDS_IN_UNIT = /^(.*?[\d.)][ij]?)\s*(\p{L}{2,})$/u;
 
 function readReal(text: string): number | undefined {
@@ -29,7 +30,7 @@ export const path = text("a file's name");
 /** A number, perhaps with a unit, which the library converts once it knows the system's own. */
 export const quantity = (expected: string): ValueType<string> => ({
   expected,
-  read: (given) => (/^\s*[+−-]?\.?\d/.test(given) ? given : undefined),
+  read: (given) => (QUANTITY.test(given.trim()) ? given : undefined),
 });
 
 export const energy = quantity('an energy such as -0.1 or "25 meV"');

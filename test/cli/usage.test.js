@@ -37,6 +37,7 @@ describe("bad input is refused by name, and nothing is written", () => {
     [`diag ${MODEL} --stencil compact`, /only to --model continuum/],
     ["ldos H.mtx --from 0 --to 1", /missing --points, --broadening/],
     ["ldos H.mtx --from 0 --to 1 --points 3 --broadening 0", /broadening/],
+    ["count H.mtx --below 0,5", /--below takes an energy/],
     ["count lossy.mtx --below 0", /not Hermitian/],
     ["count H.mtx --overlap negative.mtx --below 0", /overlap.*positive definite/],
     [`density ${MODEL} --kt 0.1`, /--electrons, --electrons-per-cell or --mu/],
