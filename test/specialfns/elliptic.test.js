@@ -164,6 +164,11 @@ describe("the edges of the domain", () => {
     expect(ellipticPi(1, -Infinity, 0.5)).toBe(0);
   });
 
+  test("a tiny R_J of far-flung arguments does not underflow on the way", () => {
+    // R_D(0, y, z) → 3(ln 4√(z/y) − 1)/z^(3/2) as y/z → 0.
+    expectClose(carlsonRD(0, 2 ** -1000, 2 ** 640), 3 * (822 * Math.LN2 - 1) * 2 ** -960);
+  });
+
   test("a refusal names the function, the rule and the arguments", () => {
     expect(() => ellipticF(1, 2)).toThrow(
       new RangeError("ellipticF: for m > 1, |phi| must not exceed asin(1/√m), got phi = 1, m = 2"),

@@ -147,7 +147,8 @@ function positiveRJ(x: number, y: number, z: number, p: number): number {
   // A remote p would take a step for each factor of 4, and R_J → 3R_F/p.
   if (p > 1e34 * largest) return (3 * carlsonRF(x, y, z)) / p;
   if (isSafe(Math.max(largest, p))) return duplicateRJ(x, y, z, p, 1);
-  const root = balancingRoot(x, y, z, p);
+  // Huge arguments are never scaled up: that would take a tiny R_J below the smallest double.
+  const root = Math.min(balancingRoot(x, y, z, p), Math.max(largest, p) > 1 ? 1 : Infinity);
   const scaled = (value: number): number => value * root * root;
   return scaled(duplicateRJ(scaled(x), scaled(y), scaled(z), scaled(p), root));
 }
