@@ -1,8 +1,6 @@
 import ndarray from "ndarray";
 import { InputError } from "../linalg/errors.js";
-import { taskBytes } from "../linalg/parallel/runner.js";
 import { warnOfResidual } from "../linalg/pencil.js";
-import { requireMemory } from "../linalg/platform/memory.js";
 import { accurateSum } from "../linalg/sum.js";
 import { denseDensity } from "./dense.js";
 import { checkRequest } from "./input/request.js";
@@ -45,20 +43,13 @@ async function solveSparse(
   if (method === "matsubara") checkMatsubaraRequest(request);
   const elements = request.densityMatrix || request.energyDensityMatrix;
   const { engine, counter } = await prepare(job, elements);
-  requireRoomForInversion(engine, elements);
+  job.engines.requireRoomToInvert(engine, elements);
   const spectrum = resolvable(await spectralBounds(engine, counter), request.kT);
   const problem = { ...request, ...engine, spectrum, filling: fillingIn(spectrum, request) };
   const solution =
     method === "poles" ? await poleDensity(problem, counter) : await matsubaraDensity(problem);
   warnOfResidual(solution.residual ?? 0, request.onWarning);
   return { ...solution, counts: counter.done + (solution.counts ?? 0), engine };
-}
-
-/** Counts need little memory, and must not run first only for the inversions to be refused. */
-function requireRoomForInversion({ analysis, pencil }: Engine, elements: boolean): void {
-  const task = { kind: "inversion", shift: { re: 0, im: 1 }, diagonal: "G", elements } as const;
-  const what = `a system of ${analysis.pattern.size} sites with these couplings`;
-  requireMemory(taskBytes(analysis, pencil, task), what);
 }
 
 /** The bounds, widened by their rounding and so that they are never a single point. */

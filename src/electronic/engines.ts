@@ -1,26 +1,21 @@
-import { analyze, type Analysis } from "../linalg/hierarchy/analysis.js";
-import { createRunner } from "../linalg/parallel/runner.js";
-import type { TaskRunner } from "../linalg/parallel/tasks.js";
-import { hermitianPart, isSymmetric } from "../linalg/sparse/hermitian.js";
+import { analyze } from "../linalg/hierarchy/analysis.js";
+import { requireMemory } from "../linalg/platform/memory.js";
+import { createRunner, taskBytes } from "../linalg/parallel/runner.js";
+import { isSymmetric } from "../linalg/sparse/hermitian.js";
 import type { SparseMatrix } from "../linalg/sparse/matrix.js";
 import { valuesOn } from "../linalg/sparse/pattern.js";
-import { productOnPattern, widenedByProduct } from "../linalg/sparse/product.js";
+import { widenedByProduct } from "../linalg/sparse/product.js";
 import type { Hamiltonian } from "./hamiltonian.js";
+import { congruentPencil } from "./mass-form.js";
 import type { Engine } from "./method.js";
 import type { EngineOptions } from "./options.js";
 
-/** An analysed pattern and its workers. `wrapped` is `runner` as `wrapRunner` returned it. */
-interface Station {
-  readonly analysis: Analysis;
-  readonly runner: TaskRunner;
-  wrapped?: TaskRunner;
-}
+/** An analysed pattern and its workers. */
+type Station = Omit<Engine, "pencil">;
 
 /**
  * The analyses and workers for Hamiltonians on one pattern, each made when first needed.
- *
- * There is one, except for the mass form H = B⁻¹A. Its A − EB is not Hermitian and has no inertia,
- * so its eigenvalues are counted on the congruent AB − EB², whose pattern is wider.
+ * The mass form has a second, on the wider pattern of AB, for its counts and its density matrices.
  */
 export class Engines {
   private narrow?: Station;
@@ -34,9 +29,7 @@ export class Engines {
   /** For inversions. With `elements`, its pattern suffices for G on the Hamiltonian's own. */
   inverting(hamiltonian: Hamiltonian, elements = false): Engine {
     const { matrix, overlap, mass, geometry } = hamiltonian;
-    const station = this.station(elements && mass !== undefined);
-    const { analysis, runner } = station;
-    station.wrapped ??= this.options.wrapRunner?.(runner, analysis) ?? runner;
+    const { analysis, runner } = this.station(elements);
     const s = overlap ?? mass;
     const pencil = {
       h: valuesOn(analysis.pattern, matrix),
@@ -46,30 +39,36 @@ export class Engines {
       definite: true,
       lattice: geometry?.lattice,
     };
-    return { analysis, pencil, runner: station.wrapped };
+    return { analysis, pencil, runner };
   }
 
   /** A Hermitian pencil with the eigenvalues of `matrix` and `mass`. */
   countingMassForm(matrix: SparseMatrix, mass: SparseMatrix): Engine {
     const { analysis, runner } = this.station(true);
-    const { pattern } = analysis;
-    const timesMass = (left: SparseMatrix): Engine["pencil"]["h"] =>
-      valuesOn(pattern, hermitianPart(productOnPattern(left, mass, pattern)));
-    const [h, s] = [timesMass(matrix), timesMass(mass)];
-    return { analysis, runner, pencil: { h, s, symmetric: !h.im && !s.im, definite: true } };
+    return { analysis, runner, pencil: congruentPencil(matrix, mass, analysis.pattern) };
+  }
+
+  /** Counts need little memory, and must not run first only for the inversions to be refused. */
+  requireRoomToInvert({ analysis, pencil }: Engine, elements: boolean): void {
+    // A wrapper may send the tasks to other machines.
+    if (this.options.wrapRunner) return;
+    const task = { kind: "inversion", shift: { re: 0, im: 1 }, diagonal: "G", elements } as const;
+    const what = `a system of ${analysis.pattern.size} sites with these couplings`;
+    requireMemory(taskBytes(analysis, pencil, task), what);
   }
 
   async dispose(): Promise<void> {
     const stations = [this.narrow, this.wide];
     this.narrow = this.wide = undefined;
-    await Promise.all(stations.map((station) => (station?.wrapped ?? station?.runner)?.dispose()));
+    await Promise.all(stations.map((station) => station?.runner.dispose()));
   }
 
   private station(wide: boolean): Station {
     const { matrix, overlap, mass, geometry } = this.template;
     const open = (matrices: SparseMatrix[]): Station => {
       const analysis = analyze(matrices, { geometry });
-      return { analysis, runner: createRunner(analysis, this.options) };
+      const runner = createRunner(analysis, this.options);
+      return { analysis, runner: this.options.wrapRunner?.(runner, analysis) ?? runner };
     };
     const matrices = [matrix, overlap ?? mass].filter((present) => present !== undefined);
     if (!wide || !mass) return (this.narrow ??= open(matrices));

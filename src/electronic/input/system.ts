@@ -1,10 +1,10 @@
-import type { Values } from "../../linalg/complex.js";
 import { InputError } from "../../linalg/errors.js";
 import type { Geometry } from "../../linalg/geometry.js";
 import { toSparse, type MatrixLike } from "../../linalg/sparse/convert.js";
 import { requireHermitian } from "../../linalg/sparse/hermitian.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Hamiltonian } from "../hamiltonian.js";
+import { requireHermitianProduct } from "../mass-form.js";
 import type { System, SystemOptions } from "../options.js";
 import { checkUnit } from "../units.js";
 
@@ -60,36 +60,4 @@ function checkGeometry({ lattice, positions }: Geometry, sites: number): void {
   if (positions && positions.length !== 3 * sites) {
     throw new InputError(`${sites} sites need ${3 * sites} coordinates, got ${positions.length}`);
   }
-}
-
-/** B⁻¹A is Hermitian if AB is. Comparing yᵀABx with its mirror image spares forming the product. */
-function requireHermitianProduct(a: SparseMatrix, b: SparseMatrix): void {
-  const scattered = (frequency: number): Values => ({
-    re: new Float64Array(a.size).map((_, i) => Math.sin(frequency * (i + 1) ** 1.5)),
-  });
-  const [x, y] = [scattered(1), scattered(Math.SQRT2)];
-  const [abx, aby] = [multiply(a, multiply(b, x)), multiply(a, multiply(b, y))];
-  let [re, im, scale] = [0, 0, 0];
-  for (let i = 0; i < a.size; i++) {
-    re += y.re[i] * abx.re[i] - x.re[i] * aby.re[i];
-    im += y.re[i] * abx.im[i] + x.re[i] * aby.im[i];
-    scale = Math.max(scale, Math.abs(abx.re[i]), Math.abs(abx.im[i]), Math.abs(aby.re[i]));
-  }
-  if (Math.hypot(re, im) > 1e-11 * Math.sqrt(a.size) * scale) {
-    throw new InputError("the Hamiltonian B⁻¹A, with B the mass matrix, is not Hermitian");
-  }
-}
-
-function multiply(matrix: SparseMatrix, x: Values): Required<Values> {
-  const { size, rowStart, columns } = matrix;
-  const [re, im] = [new Float64Array(size), new Float64Array(size)];
-  for (let i = 0; i < size; i++) {
-    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
-      const entryIm = matrix.im ? matrix.im[e] : 0;
-      const xIm = x.im ? x.im[columns[e]] : 0;
-      re[i] += matrix.re[e] * x.re[columns[e]] - entryIm * xIm;
-      im[i] += matrix.re[e] * xIm + entryIm * x.re[columns[e]];
-    }
-  }
-  return { re, im };
 }

@@ -5,7 +5,8 @@ import { increasingRoot } from "../root.js";
 import type { Counter } from "../spectrum/counter.js";
 import { Staircase } from "../spectrum/staircase.js";
 import { Bracket } from "./bracket.js";
-import { FINEST_TOLERANCE, fitFermi, type FermiTarget } from "./fermi-poles.js";
+import { FINEST_TOLERANCE, type FermiTarget } from "./fermi-poles.js";
+import { cachedFit } from "./fit-cache.js";
 import { measureMetric, type Metric } from "./metric.js";
 import { Pass } from "./pass.js";
 import { PoleSum } from "./pole-sum.js";
@@ -118,13 +119,13 @@ class PoleMethod {
     const bounds = await tightenBounds(problem, this.stairs, centre, (spectrum) =>
       estimatedPairs(target(spectrum)),
     );
-    const pass = new Pass(problem, metric, fitFermi(target(bounds)), centre);
+    const pass = new Pass(problem, metric, cachedFit(target(bounds)), centre);
     this.inversions += pass.shifts.length;
     return pass;
   }
 
   private conclude(pass: Pass, offset: number, sum: PoleSum): DensitySolution {
-    const { kT, spin, tol, onWarning } = this.problem;
+    const { kT, spin } = this.problem;
     const { metric } = this;
     const { correction, ...fields } = sum.finish();
     const energy = pass.total((x) => (pass.centre + kT * x) * fermi(x - offset));
@@ -135,11 +136,7 @@ class PoleMethod {
     const errorBound =
       spin * metric.amplification * pass.fit.errorAt(offset) + Math.abs(correction);
     const residual = Math.max(pass.residual, metric.residual);
-    if (!(errorBound <= tol)) {
-      onWarning(
-        `the tolerance ${tol} was not reached: the error bound is ${errorBound.toExponential(1)}`,
-      );
-    }
+    reportAccuracy(this.problem, errorBound, sum.rounding);
     return {
       ...fields,
       mu: pass.centre + offset * kT,
@@ -150,5 +147,20 @@ class PoleMethod {
       errorBound,
       residual,
     };
+  }
+}
+
+/** A tolerance that was not reached is never passed over in silence. */
+function reportAccuracy({ tol, onWarning }: DensityProblem, bound: number, rounding: number): void {
+  if (!(bound <= tol)) {
+    onWarning(
+      `the tolerance ${tol} cannot be reached in double precision for this system: ` +
+        `the error bound is ${bound.toExponential(1)}`,
+    );
+  } else if (rounding > tol) {
+    onWarning(
+      `the tolerance ${tol} may not be reached: at this temperature rounding can add about ` +
+        `${rounding.toExponential(0)} to the error bound`,
+    );
   }
 }

@@ -3,6 +3,7 @@ import type { InversionResult } from "../../linalg/parallel/tasks.js";
 import type { PartialFractions } from "../../linalg/rational/partial-fractions.js";
 import { accurateSum } from "../../linalg/sum.js";
 import type { DensityProblem, DensitySolution } from "../method.js";
+import { typicalEnergy } from "../spectrum/discs.js";
 import { addRealPart, MatrixSum } from "./matrix-sum.js";
 import type { Metric } from "./metric.js";
 
@@ -13,6 +14,9 @@ type Fields = Pick<DensitySolution, "density" | "densityMatrix" | "energyDensity
  * W follows from ε·r(ε) = cε + Σ Re(w + wz/(ε − z)).
  */
 export class PoleSum {
+  /** An estimate of the most that rounding has changed any site's density. */
+  rounding = 0;
+  private readonly scale: number;
   private readonly density: Float64Array;
   private readonly p?: MatrixSum;
   private readonly w?: MatrixSum;
@@ -23,15 +27,22 @@ export class PoleSum {
     private readonly occupation: PartialFractions,
   ) {
     this.density = new Float64Array(problem.analysis.pattern.size).fill(occupation.constant);
+    this.scale = typicalEnergy(problem);
     if (problem.densityMatrix) this.p = new MatrixSum(problem);
     if (problem.energyDensityMatrix) this.w = new MatrixSum(problem);
   }
 
-  add({ diagonal, elements }: InversionResult, index: number): void {
+  add({ diagonal, elements, residual }: InversionResult, index: number): void {
     const weight = this.occupation.weights[index];
+    const pole = this.occupation.poles[index];
     addRealPart(this.density, weight, diagonal);
     this.p?.add(weight, elements as Values);
-    this.w?.add(times(weight, this.occupation.poles[index]), elements as Values);
+    this.w?.add(times(weight, pole), elements as Values);
+
+    // Rounding moves the levels by about ε_machine·|H|, and |dG_ii/dz| ≤ Im G_ii / Im z.
+    const drift = (Number.EPSILON * Math.max(this.scale, Math.abs(pole.re))) / pole.im;
+    const largest = Math.hypot(weight.re, weight.im) * largestMagnitude(diagonal.im ?? []);
+    this.rounding = Math.max(this.rounding, largest * Math.max(drift, residual));
   }
 
   /**
@@ -56,6 +67,12 @@ export class PoleSum {
       ...(w && { energyDensityMatrix: w.finish(weightSum, inverse) }),
     };
   }
+}
+
+function largestMagnitude(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
 }
 
 function times(a: Complex, b: Complex): Complex {

@@ -72,7 +72,7 @@ export function spreadPoles(poles: readonly Complex[], pairs: number, window: nu
 /** Chebyshev points of the window: poles that serve these offsets serve all between them. */
 export function offsetsToFit(target: FermiTarget): number[] {
   if (target.window === 0) return [0];
-  const degree = Math.max(Math.ceil(degreeInOffset(target)), 2);
+  const degree = Math.max(Math.ceil(0.7 * degreeInOffset(target)), 2);
   const point = (j: number): number => target.window * Math.cos((Math.PI * j) / degree);
   return Array.from({ length: degree + 1 }, (_, j) => point(j));
 }
