@@ -87,9 +87,7 @@ describe("the help", () => {
   it.each(["density", "diag", "ldos", "count"])(
     "of %s has no flag that the manual lacks",
     async (command) => {
-      const manual = ["command-line", "long-runs"]
-        .map((page) => readFileSync(new URL(`../../docs/${page}.md`, import.meta.url), "utf8"))
-        .join();
+      const manual = readFileSync(new URL("../../docs/command-line.md", import.meta.url), "utf8");
       const documented = manual.match(/--[a-z-]+/g);
       const flags = (await run(`help ${command}`)).stdout.match(/--[a-z-]+/g);
       expect(flags).toContain("--save-hamiltonian");
