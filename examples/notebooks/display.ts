@@ -33,7 +33,8 @@ export function chart(options: Plot.PlotOptions): object {
 export function curve(name: string, colour: string, points: number[][]): Plot.Markish {
   const label = { text: () => name, fill: colour, textAnchor: "start", dx: 8 } as const;
   return [
-    Plot.line(points, { stroke: colour, marker: points.length < 20 ? "dot" : null }),
+    Plot.line(points, { stroke: colour }),
+    Plot.dot(points.length < 20 ? points : [], { fill: colour }),
     Plot.text(points.slice(-1), label),
   ];
 }
@@ -42,7 +43,7 @@ export const [BLUE, ORANGE, GREY] = ["#2a5caa", "#c8571b", "#6b6b6b"];
 
 /** An axis of powers of ten. */
 export function logAxis(label: string): Plot.ScaleOptions {
-  const isPower = (value: number): boolean => /^1e/.test(value.toExponential());
+  const isPower = (value: number): boolean => value.toExponential().startsWith("1e");
   return {
     type: "log",
     label,

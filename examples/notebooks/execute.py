@@ -8,9 +8,26 @@ from pathlib import Path
 
 import nbformat
 from nbclient import NotebookClient
+from nbclient.exceptions import CellExecutionComplete
 
 HERE = Path(__file__).resolve().parent
 SECONDS_PER_CELL = 1800
+SECONDS_FOR_LATE_OUTPUT = 30
+
+
+class PatientClient(NotebookClient):
+    """Deno's kernel now and then reports that it is idle before it sends a cell's result, which
+    nbclient would drop. Every cell here shows something, so a cell ends only when both have come."""
+
+    idle_cell = None
+
+    def process_message(self, msg, cell, cell_index):
+        try:
+            super().process_message(msg, cell, cell_index)
+        except CellExecutionComplete:
+            self.idle_cell = cell_index
+        if self.idle_cell == cell_index and cell.outputs:
+            raise CellExecutionComplete()
 
 
 def register_kernel(folder: Path) -> None:
@@ -24,11 +41,11 @@ def register_kernel(folder: Path) -> None:
 
 
 def execute(source: Path, target: Path) -> None:
-    """The kernel can skip a cell without an error, so each one has to show something."""
     notebook = nbformat.read(source, as_version=4)
-    NotebookClient(
+    PatientClient(
         notebook,
         timeout=SECONDS_PER_CELL,
+        iopub_timeout=SECONDS_FOR_LATE_OUTPUT,
         record_timing=False,
         resources={"metadata": {"path": str(HERE)}},
     ).execute()

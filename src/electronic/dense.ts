@@ -51,7 +51,7 @@ export async function denseDensity(request: DensityRequest): Promise<DensitySolu
 }
 
 /** Refuses a system that is too large to diagonalise. */
-export function checkDenseSize(hamiltonian: Hamiltonian): void {
+function checkDenseSize(hamiltonian: Hamiltonian): void {
   const { size } = hamiltonian.matrix;
   const [kind, limit] = isComplex(hamiltonian)
     ? ["complex", LARGEST_ORDER / 2]

@@ -151,6 +151,7 @@ describe("running it", () => {
     ["an overlap", diagonal(-1, 1), { overlap: diagonal(1, 2) }, /takes no overlap/],
     ["a mass", continuumModel({ size: [4, 4], spacing: 1, stencil: "compact" }), {}, /compact/],
     ["a density matrix", diagonal(-1, 1), { densityMatrix: true }, /gives no density matrix/],
+    ["a billion poles", diagonal(-1, 1), { poles: 1e9 }, /at most 100000 poles/],
     ["an endless series", diagonal(-1, 1), { kT: 1e-7, poles: 2 }, /give more poles/],
   ])("refuses %s", async (_, system, given, reason) => {
     const run = matsubara(system, { mu: 0, kT: 0.1, ...given });

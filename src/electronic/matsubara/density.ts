@@ -5,6 +5,9 @@ import { chooseParameters, tailError, type Parameters } from "./parameters.js";
 import { matchElectrons, startingPoint } from "./search.js";
 import { sumPoles, sumTail } from "./sums.js";
 
+/** Each pole is an inversion, so more than this is a typing error and not a plan. */
+const MOST_POLES = 100_000;
+
 /**
  * Algorithm 2 of Lin et al. (2009): P = g·[−2kT Re Σ_{l≤N} G(μ + iω_l) + tail(H − μ)], with a
  * selected inversion for each pole and a Chebyshev series, cut to windows, for the tail.
@@ -45,15 +48,16 @@ export async function matsubaraDensity(problem: DensityProblem): Promise<Density
   };
 }
 
-/** Refuses what the tail cannot give. It needs no analysis, so it may come before one. */
+/** Refuses what the method cannot do. It needs no analysis, so it may come before one. */
 export function checkMatsubaraRequest(request: DensityRequest): void {
   const refuse = (what: string, why: string): never => {
     throw new InputError(`the method "matsubara" ${what}: ${why}; use the method "poles"`);
   };
   const { overlap, mass } = request.hamiltonian;
-  if (overlap) refuse("takes no overlap", "its tail is a polynomial in H, and S⁻¹H is not sparse");
-  if (mass)
-    refuse("takes no compact stencil", "its tail is a polynomial in H, which is not sparse");
+  const { poles = 1 } = request.matsubara;
+  if (poles > MOST_POLES) refuse(`takes at most ${MOST_POLES} poles`, `got ${poles}`);
+  if (overlap) refuse("takes no overlap", "its tail is a polynomial in H, and S⁻¹ is dense");
+  if (mass) refuse("takes no compact stencil", "its tail is a polynomial in H, and B⁻¹ is dense");
   if (request.densityMatrix || request.energyDensityMatrix) {
     refuse("gives no density matrix", "its tail is computed on the diagonal alone");
   }

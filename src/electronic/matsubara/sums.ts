@@ -1,9 +1,4 @@
-import type {
-  ChebyshevTask,
-  InversionTask,
-  Task,
-  TaskResult,
-} from "../../linalg/parallel/tasks.js";
+import type { ChebyshevResult, ChebyshevTask, InversionTask } from "../../linalg/parallel/tasks.js";
 import type { DensityProblem } from "../method.js";
 import { runInOrder } from "../run-tasks.js";
 import type { Parameters } from "./parameters.js";
