@@ -112,7 +112,7 @@ test("a failed task is named with its log, and only it is submitted again", asyn
 
 test("jobs that are still queued are not submitted twice, and other runs' jobs do not count", async () => {
   const slurm = fakeSlurm();
-  const workDir = await WorkDir.ldos(scratch(), model, grid);
+  const workDir = await WorkDir.ldos(scratch(), model, { ...grid, ...listener().controls });
   await runOnSlurm(workDir, { wait: false });
   const other = join(scratch(), "slurm/1");
   mkdirSync(other, { recursive: true });

@@ -13,6 +13,7 @@ import { describeFailures, describeMergeLog, latestSubmission } from "./submissi
 import { readSubmission, slurmFolder, submissionNumbers } from "./submissions.node.js";
 import { prepare, submit, type SlurmScript } from "./submit.node.js";
 
+/** How a run goes to Slurm. Each task's CPUs are the directory's `threads`, if it has them. */
 export interface SlurmOptions {
   /** Further options for every job, one in each string, such as "--time=2:00:00". */
   readonly sbatch?: readonly string[];
@@ -69,7 +70,7 @@ export async function runOnSlurm<Result extends DensityResult | LdosResult>(
   if (!backlog) return { result };
   const earlier = latestSubmission(root);
   const redone = !dryRun && earlier && describeFailures(root, earlier, backlog.tasks);
-  if (redone) workDir.controls.onWarning(`${redone}. It is submitted again`);
+  if (redone) workDir.controls.onWarning(`${redone}. What is missing is submitted again`);
   const prepared = prepare(settings, backlog);
   if (dryRun) return { scripts: prepared.scripts };
   const jobs = await submit(settings, prepared);

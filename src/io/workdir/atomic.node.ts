@@ -56,6 +56,15 @@ export function entriesOf(folder: string): string[] {
   }
 }
 
+/** Opening a folder makes an NFS client forget that it found a file in it missing. */
+export function refresh(folder: string): void {
+  try {
+    fs.opendirSync(folder).closeSync();
+  } catch {
+    // Whatever is wrong with the folder, reading a file in it will tell.
+  }
+}
+
 function discard(draft: string): void {
   try {
     fs.unlinkSync(draft);

@@ -13,6 +13,10 @@ import { Replay, Unfinished, type Backlog } from "./replay.node.js";
 import { readResult, writeResult } from "./result.node.js";
 import { TaskStore } from "./store.node.js";
 
+const MIXED_BACKENDS =
+  "some tasks ran on the native back end and some on wasm, so the last digits may differ from " +
+  "those of a run on either";
+
 /** What may change from one sitting to the next. `local` applies to an ldos. */
 export type WorkDirControls = Pick<EngineOptions, "threads" | "backend"> &
   RunControls &
@@ -84,7 +88,3 @@ export async function advance(
   store.sweep();
   return { result, ...replay.account() };
 }
-
-const MIXED_BACKENDS =
-  "some tasks ran on the native back end and some on wasm, so the last digits may differ from " +
-  "those of a run on either";

@@ -5,8 +5,10 @@ import { analyze, type Analysis } from "../../linalg/hierarchy/analysis.js";
 import type { Backend } from "../../linalg/kernels/kernels.js";
 import type { Pencil, Task, TaskResult } from "../../linalg/parallel/tasks.js";
 import type { SparsePattern } from "../../linalg/sparse/matrix.js";
-import { entriesOf, sweepDrafts } from "./atomic.node.js";
+import { entriesOf, refresh, sweepDrafts } from "./atomic.node.js";
 import { checksumOf, readRecord, writeRecord } from "./record.node.js";
+
+const FOLDERS = ["", "plan", "pencils", "tasks"];
 
 /** plan/N.rec: tasks that can run side by side. They are numbered on from the round before. */
 interface Round {
@@ -55,6 +57,7 @@ export class TaskStore {
     private readonly root: string,
     private readonly onWarning: (message: string) => void,
   ) {
+    for (const folder of FOLDERS) refresh(join(root, folder));
     for (;;) {
       const round = this.load<Round>("plan", this.rounds, (found) => found.first === this.size);
       if (!round) break;
@@ -115,7 +118,7 @@ export class TaskStore {
   }
 
   sweep(): void {
-    for (const folder of ["", "plan", "pencils", "tasks"]) sweepDrafts(join(this.root, folder));
+    for (const folder of FOLDERS) sweepDrafts(join(this.root, folder));
   }
 
   private keepPencil(analysis: Analysis, pencil: Pencil): string {

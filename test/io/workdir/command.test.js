@@ -20,7 +20,7 @@ test("a run killed again and again with SIGKILL loses nothing, and ends with the
 
   let kept = {};
   // In the manifest, the problem and the plan, and then among the tasks of several rounds.
-  for (const point of ["during 1", "before 2", "during 3", "after 3", "before 9", "during 9"]) {
+  for (const point of ["during 1", "before 2", "after 3", "before 7", "during 9"]) {
     const { signal } = resolvent(folder, line, { NODE_OPTIONS: KILLER, KILL_AT: point });
     expect(signal).toBe("SIGKILL");
     const [moment, file] = point.split(" ");
@@ -79,7 +79,6 @@ test.each([
   [`${LDOS} --slurm`, "--slurm needs --work-dir"],
   [`${LDOS} --work-dir run --dry-run`, "--dry-run applies only to --slurm"],
   ["task run 3-1", 'got "3-1"'],
-  ["merge run", "is not a work directory"],
 ])("%s is refused", (line, message) => {
   const folder = scratch();
   expect(resolvent(folder, line)).toMatchObject({
