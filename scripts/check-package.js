@@ -100,6 +100,7 @@ function assertWorks(folder, backend) {
     process.execPath,
     tsc,
     "--strict",
+    "--skipDefaultLibCheck",
     "--module",
     "nodenext",
     "--target",

@@ -1,5 +1,5 @@
 import { randomUUID } from "node:crypto";
-import { accessSync, constants, realpathSync, statSync } from "node:fs";
+import { accessSync, constants, realpathSync, rmSync, statSync } from "node:fs";
 import { rename, rm, writeFile } from "node:fs/promises";
 import { dirname, extname, join } from "node:path";
 import { InputError } from "../linalg/errors.js";
@@ -32,6 +32,13 @@ export function checkWritable(path: string, extensions?: readonly string[]): voi
   }
 }
 
+const drafts = new Set<string>();
+
+/** Removes what `writeWhole` has half written, for a process that is about to end. */
+export function discardDrafts(): void {
+  for (const draft of drafts) rmSync(draft, { force: true });
+}
+
 /** Writes beside `path` and then renames, so that the file is whole or as it was before. */
 export async function writeWhole(
   path: string,
@@ -44,11 +51,14 @@ export async function writeWhole(
     if (existing && !existing.isFile()) return await writeFile(path, data);
     const target = existing ? realpathSync(path) : path;
     draft = join(dirname(target), `.${randomUUID()}.part`);
+    drafts.add(draft);
     await writeFile(draft, data, { mode: existing?.mode, flush: true });
     await rename(draft, target);
   } catch (error) {
     if (draft) await rm(draft, { force: true });
     throw fileError(error, "write", path);
+  } finally {
+    if (draft) drafts.delete(draft);
   }
 }
 

@@ -13,7 +13,7 @@ import {
   saveColumns,
   saveMatrix,
 } from "../../src/io/index.js";
-import { checkWritable, writeWhole } from "../../src/io/output.node.js";
+import { checkWritable, discardDrafts, writeWhole } from "../../src/io/output.node.js";
 import { fromTriplets } from "../../src/linalg/sparse/triplets.js";
 import { complexified, dense } from "./fixtures.js";
 
@@ -166,4 +166,17 @@ test("an ndarray is written in its own shape and order, and a plain list as it i
   await saveArray(at("list.csv"), [0.5, -1]);
   expect(fs.readFileSync(at("list.csv"), "utf8")).toBe("i,value\n0,0.5\n1,-1\n");
   await expect(saveArray(at("nested.csv"), [[1], [2]])).rejects.toThrow(/a flat list/);
+});
+
+test("a draft that is discarded halfway leaves nothing behind", async () => {
+  fs.mkdirSync(at("halfway"));
+  const listings = [];
+  function* interrupted() {
+    yield Uint8Array.of(1);
+    listings.push(fs.readdirSync(at("halfway")).length);
+    discardDrafts();
+    listings.push(fs.readdirSync(at("halfway")).length);
+  }
+  await expect(writeWhole(at("halfway/a"), interrupted())).rejects.toThrow(/cannot write/);
+  expect(listings).toEqual([1, 0]);
 });

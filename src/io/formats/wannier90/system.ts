@@ -47,7 +47,7 @@ async function readCell(model: WannierModel, companion: Companion, report: Repor
       if (!vectors) report.note(`lattice vectors from ${win.name}`);
       vectors ??= settings.vectors;
       if (settings.spinors)
-        report.note(`${win.name} says spinors: the spin degeneracy is 1 (--spin 1)`);
+        report.note(`${win.name} says spinors, so each orbital holds one electron: use --spin 1`);
     }
     const xyz = vectors && !centres ? await companion("_centres.xyz") : undefined;
     if (xyz) {
