@@ -1,7 +1,7 @@
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { Hamiltonian } from "../electronic/hamiltonian.js";
-import { checkWritable, saveMatrix, writeWhole } from "../io/output.node.js";
+import { checkWritable, discardDrafts, saveMatrix, writeWhole } from "../io/output.node.js";
 import { ComputationError, InputError } from "../linalg/errors.js";
 import type { SparseMatrix } from "../linalg/sparse/matrix.js";
 import { VERSION } from "./version.js";
@@ -52,7 +52,7 @@ export async function writeTargets<Result>(
   const [written, faults]: string[][] = [[], []];
   for (const { path, write } of targets) {
     try {
-      await uninterrupted(() => write(path, result, system));
+      await leavingNoDraft(() => write(path, result, system));
       written.push(path);
     } catch (error) {
       const { message } = error as Error;
@@ -66,19 +66,20 @@ export async function writeTargets<Result>(
 }
 
 /**
- * Holds back one Ctrl-C until `work` is done, so that no draft of a file is left behind. At all
- * other times the signal has no handler: it ends the process at once, even inside a long kernel.
+ * Ctrl-C during `write` removes the file's draft before it ends the process. At all other times
+ * the signal has no handler, so that it acts at once, even inside a long kernel.
  */
-async function uninterrupted(work: () => Promise<void>): Promise<void> {
+async function leavingNoDraft(write: () => Promise<void>): Promise<void> {
   const signals = ["SIGINT", "SIGTERM"] as const;
-  let held: NodeJS.Signals | undefined;
-  const hold = (signal: NodeJS.Signals): void => void (held = signal);
-  for (const signal of signals) process.once(signal, hold);
+  const end = (signal: NodeJS.Signals): void => {
+    discardDrafts();
+    process.kill(process.pid, signal);
+  };
+  for (const signal of signals) process.once(signal, end);
   try {
-    await work();
+    await write();
   } finally {
-    for (const signal of signals) process.off(signal, hold);
-    if (held) process.kill(process.pid, held);
+    for (const signal of signals) process.off(signal, end);
   }
 }
 

@@ -52,6 +52,15 @@ describe("the command as a process", () => {
     expect(readFileSync("G.mtx", "utf8")).toBe("the last run's");
   });
 
+  it("leaves no draft when Ctrl-C comes in the middle of a file", () => {
+    const { list } = workspace();
+    const onFirstFile = preloaded(`import { watch } from "node:fs";
+      const watcher = watch(".", () => (watcher.close(), process.kill(process.pid, "SIGINT")));`);
+    const line = "diag --model anderson --size 10000 --shift 1i --elements G.mtx";
+    expect(spawned(line, onFirstFile).signal).toBe("SIGINT");
+    expect(list()).toEqual([]);
+  });
+
   it("loads no heavy package for a plain run, and is silent off a terminal", () => {
     const hook = `export function resolve(name, context, next) {
       if (/^(mathjs|zod|piscina|cli-progress|papaparse|@resvg)/.test(name)) throw Error(name);
