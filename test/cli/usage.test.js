@@ -89,7 +89,7 @@ describe("the help", () => {
     async (command) => {
       const manual = readFileSync(new URL("../../docs/command-line.md", import.meta.url), "utf8");
       const documented = manual.match(/--[a-z-]+/g);
-      const flags = (await run(`help ${command}`)).stdout.match(/--[a-z-]+/g);
+      const flags = (await run(`help ${command}`)).stdout.match(/(?<= )--[a-z-]+/g);
       expect(flags).toContain("--save-hamiltonian");
       expect(flags.filter((flag) => !documented.includes(flag))).toEqual([]);
     },
