@@ -21,8 +21,12 @@ seconds = time.perf_counter() - start
 peak = 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 print(json.dumps(dict(seconds=seconds, peak=peak, sum=abs(a.data).sum(), version=scipy.__version__)))`;
 
-/** Banded, with 17-digit values. "shuffled" lists the rows in a scattered order. */
+/**
+ * Banded, with 17-digit values. "shuffled" lists the entries in a scattered order. "padded" is the
+ * sorted matrix in twice the text, and should take no more memory.
+ */
 function* lines(symmetry, order) {
+  const width = order === "padded" ? 2 * BYTES_PER_ENTRY : 0;
   const size = Math.ceil(BYTES / BYTES_PER_ENTRY / ENTRIES_PER_ROW);
   const count = ENTRIES_PER_ROW * (size - ENTRIES_PER_ROW ** 3);
   yield `%%MatrixMarket matrix coordinate real ${symmetry}\n${size} ${size} ${count}\n`;
@@ -31,7 +35,7 @@ function* lines(symmetry, order) {
     const entry = order === "shuffled" ? (k * 104_395_301) % count : k;
     const row = size - Math.floor((count - 1 - entry) / ENTRIES_PER_ROW);
     const column = row - (ENTRIES_PER_ROW - 1 - (entry % ENTRIES_PER_ROW)) ** 3;
-    yield `${row} ${column} ${Math.sin(entry + 1).toExponential(16)}\n`;
+    yield `${row} ${column} ${Math.sin(entry + 1).toExponential(16)}\n`.padStart(width);
   }
 }
 
@@ -59,6 +63,7 @@ async function compare() {
   const rows = [];
   for (const [symmetry, order] of [
     ["general", "sorted"],
+    ["general", "padded"],
     ["symmetric", "sorted"],
     ["general", "shuffled"],
   ]) {

@@ -7,6 +7,8 @@ const MiB = 2 ** 20;
 export const LIMITS = {
   rows: 100_000_000,
   entries: 1_000_000_000,
+  /** Rows that no entry can reach. More than this is a damaged size, and no real matrix. */
+  emptyRows: 10_000_000,
   /** What a compressed file may expand to as it streams past. */
   expandedBytes: 32_768 * MiB,
   /** A tar or zip archive, or a pipe: these are held in memory. */
@@ -29,6 +31,9 @@ export function requireRoom(place: string, rows: number, entries: number): void 
     throw new InputError(
       `${place}: ${claim} is past the limit of ${LIMITS.rows} rows and ${LIMITS.entries} entries`,
     );
+  }
+  if (rows - 2 * entries > LIMITS.emptyRows) {
+    throw new InputError(`${place}: ${claim} is past the limit of ${LIMITS.emptyRows} empty rows`);
   }
   // The entries as listed, their sorting order and the compressed rows are alive together.
   requireMemory(16 * rows + 48 * entries, `${place}: ${claim}`);

@@ -112,6 +112,7 @@ describe("limits", () => {
     [`${banner}5 5 900000000\n1 1 1\n`, /line 2: .*more than the file can hold/],
     [gzipSync(`${banner}5 5 900000000\n1 1 1\n`), /more than the file can hold/],
     [`${banner}2000000000 2000000000 1\n1 1 1\n`, /past the limit/],
+    [`${banner}90000000 90000000 1\n1 1 1\n`, /line 2: .*empty rows/],
     ["%%MatrixMarket matrix array real general\n90000 90000\n1\n", /more than the file can hold/],
     ["title\n9000\n9000\n1 1\n", /line 3: .*more than the file can hold/],
     ["title\n1\n2000000000\n3\n0 0 0 1 1 1 0\n", /past the limit/],

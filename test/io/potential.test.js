@@ -115,8 +115,9 @@ describe("a short list of impurities", () => {
   });
 
   test.each([
-    ["0 0 1\n3 4 1\n", /line 2: expected an index from 0 to 2, got 3/],
-    ["1 1 1\n1 1 2\n", /line 2: this place is listed twice/],
+    ["0 0 1\n3 4 1.5\n", /line 2: expected an index from 0 to 2, got 3/],
+    ["1 1 1\n1 1 2.5\n", /line 2: this place is listed twice/],
+    ["1 2 3\n2 3 4\n", /no grid of 3 × 4; .*header such as "i,j,V"/],
     ["x,y,V\n1,2,1\n", /line 2: no site lies at this place/],
     ["1 2\n3 4\n", /neither a grid of 3 × 4/],
   ])("%j is refused", async (content, message) => {
@@ -130,6 +131,7 @@ describe("a potential expression", () => {
     ["x**2 + cos(pi*y)", (x, y) => x * x + Math.cos(Math.PI * y)],
     ["y > 0 and x < 1 ? 25 meV : -1", (x, y) => (y > 0 && x < 1 ? 0.025 : -1)],
     ["0.5 Ry * (0 < y < 2)", (x, y) => (y === 1 ? 27.211386245988 / 4 : 0)],
+    ["1.0D-1 * COS(Pi X) + 5 mev", (x) => 0.1 * Math.cos(Math.PI * x) + 0.005],
     ["-25meV", () => -0.025],
   ])("%s is taken at each cell", async (expression, formula) => {
     const values = await evaluatePotential(expression, GRID);
@@ -155,6 +157,7 @@ describe("a potential expression", () => {
     "map(x, sin)",
     "sin",
     "w + 1",
+    "x MeV",
     "1 +",
     "",
     "1 / x",

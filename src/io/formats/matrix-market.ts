@@ -135,7 +135,12 @@ function foldIntoLowerTriangle(
 ): SparseMatrix {
   const { size, rowStart, columns, re, im } = listed;
   const [reSign, imSign] = MIRROR_SIGNS[symmetry];
-  const lower = new EntryList({ place: source.name, size, complex: im !== undefined });
+  const lower = new EntryList({
+    place: source.name,
+    size,
+    complex: im !== undefined,
+    capacity: re.length,
+  });
   let pairs = 0;
   for (let i = 0; i < size; i++) {
     for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {

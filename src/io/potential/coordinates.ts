@@ -87,6 +87,17 @@ export function fromList(
 
   const positions =
     looksCartesian(list) && !list.names.includes("orbital") && system.geometry?.positions;
+  if (!positions && list.names.length === 0) {
+    // A grid of the wrong size must not pass for impurities.
+    if (looksCartesian(list)) return fromFullList(list, system);
+    if (values.every(Number.isInteger)) {
+      table.fail(
+        table.rows[0],
+        `this is no grid of ${size.join(" × ")}; if it lists impurities, add a header such as ` +
+          `"${[..."ijk".slice(0, list.axes.length), "V"]}"`,
+      );
+    }
+  }
   const potential = positions ? byPosition(list, positions, 0) : byIndex(list, shape, system);
   warn(
     `${table.name} lists ${values.length} of ${shape.reduce((a, b) => a * b)} places, ` +

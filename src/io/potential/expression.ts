@@ -7,11 +7,11 @@ import { onSites } from "./on-sites.js";
 
 const VARIABLES = ["x", "y", "z", "orbital"];
 const CONSTANTS = ["pi", "tau", "e", "true", "false"];
-const ENERGY_UNIT = /^(m?eV|m?Ha|m?Ry|hartree|rydberg)$/;
+const ENERGY_UNIT = /^(m?e[vV]|m?[hH]a|m?[rR]y|[hH]artree|[rR]ydberg)$/;
 /** All that an expression may call. None evaluates text, defines anything, or is random. */
 const FUNCTIONS = (
   "abs sign sqrt cbrt hypot pow exp expm1 log log2 log10 log1p erf gamma min max mod floor ceil " +
-  "round sin cos tan sec asin acos atan atan2 sinh cosh tanh sech asinh acosh atanh"
+  "round sin cos tan sec csc cot asin acos atan atan2 sinh cosh tanh sech csch coth asinh acosh atanh"
 ).split(" ");
 const NODE_TYPES = /^(Constant|Symbol|Operator|Parenthesis|Function|Conditional|Relational)Node$/;
 const MAX_LENGTH = 10_000;
@@ -41,7 +41,7 @@ export async function evaluatePotential(
       return refuse((error as Error).message);
     }
   };
-  const tree = attempt(() => parse(expression.replaceAll("**", "^").replaceAll("−", "-")));
+  const tree = attempt(() => parse(respelled(expression)));
   const scope = new Map<string, number>();
   for (const unit of attempt(() => checkedUnits(tree))) {
     scope.set(unit, await parseEnergy(`1 ${unit}`, system.unit));
@@ -59,6 +59,16 @@ export async function evaluatePotential(
     system,
     place,
   );
+}
+
+/** Python's and Fortran's spellings as mathjs has them. A unit keeps its case: MeV is not meV. */
+function respelled(expression: string): string {
+  const known = [...VARIABLES, ...CONSTANTS, ...FUNCTIONS];
+  return expression
+    .replaceAll("**", "^")
+    .replaceAll("−", "-")
+    .replace(/(?<=[\d.])d(?=[+-]?\d)/gi, "e")
+    .replace(/[a-z]\w*/gi, (name) => known.find((word) => word === name.toLowerCase()) ?? name);
 }
 
 async function plainEnergy(text: string, { unit }: Hamiltonian): Promise<number | undefined> {
