@@ -51,4 +51,4 @@ check("the bulk holds two electrons for each flux quantum", excess / flux, 2, 1e
 const outflows = Array.from(slots, (_, site) => currentsFrom(site).reduce((a, b) => a + b));
 check("no site gains or loses charge", Math.max(...outflows.map(Math.abs)), 0, 1e-9);
 
-if (process.argv[2]) await savePicture(process.argv[2], plotDensity(flake, result.density.data));
+if (process.argv[2]) await savePicture(process.argv[2], plotDensity(flake, result.density));
