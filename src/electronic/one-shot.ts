@@ -1,6 +1,13 @@
 import { solveCount } from "./count.js";
 import { solveDensity } from "./density.js";
 import { Engines } from "./engines.js";
+import {
+  COUNT_NAMES,
+  DENSITY_NAMES,
+  ENGINE_NAMES,
+  LDOS_NAMES,
+  warnOfUnknown,
+} from "./input/names.js";
 import { checkSystem } from "./input/system.js";
 import { controlsOf } from "./input/values.js";
 import type { Job } from "./job.js";
@@ -24,12 +31,12 @@ export function density(
   system: System,
   options: DensityOptions & EngineOptions,
 ): Promise<DensityResult> {
-  return once(system, options, (job) => solveDensity(job, options));
+  return once(system, options, DENSITY_NAMES, (job) => solveDensity(job, options));
 }
 
 /** The local and the total density of states on a grid of energies. */
 export function ldos(system: System, options: LdosOptions & EngineOptions): Promise<LdosResult> {
-  return once(system, options, (job) => solveLdos(job, options));
+  return once(system, options, LDOS_NAMES, (job) => solveLdos(job, options));
 }
 
 /** The exact number of eigenvalues below an energy. Those equal to it are not counted. */
@@ -38,17 +45,19 @@ export function countBelow(
   energy: Energy,
   options: CountOptions & EngineOptions = {},
 ): Promise<CountBelowResult> {
-  return once(system, options, (job) => solveCount(job, energy));
+  return once(system, options, COUNT_NAMES, (job) => solveCount(job, energy));
 }
 
 /** No worker outlives the call. */
 async function once<Result>(
   system: System,
   options: SystemOptions & RunControls & EngineOptions,
+  names: object,
   solve: (job: Job) => Promise<Result>,
 ): Promise<Result> {
   const start = performance.now();
   const controls = controlsOf(options);
+  warnOfUnknown(options, { ...names, ...ENGINE_NAMES }, controls.onWarning);
   controls.signal?.throwIfAborted();
   const hamiltonian = checkSystem(system, options, controls.onWarning);
   const engines = new Engines(hamiltonian, { ...options, onWarning: controls.onWarning });

@@ -3,6 +3,13 @@ import { solveCount } from "./count.js";
 import { solveDensity } from "./density.js";
 import { Engines } from "./engines.js";
 import type { Hamiltonian } from "./hamiltonian.js";
+import {
+  COUNT_NAMES,
+  DENSITY_NAMES,
+  LDOS_NAMES,
+  SOLVER_NAMES,
+  warnOfUnknown,
+} from "./input/names.js";
 import { checkSystem } from "./input/system.js";
 import { controlsOf } from "./input/values.js";
 import type { Job } from "./job.js";
@@ -35,6 +42,7 @@ export class Solver {
   /** Takes the pattern and the geometry of `system`. Later systems must have no entry outside it. */
   constructor(system: System, options: SolverOptions = {}) {
     const { onWarning } = controlsOf(options);
+    warnOfUnknown(options, SOLVER_NAMES, onWarning);
     // A repair is reported when the values are used.
     this.template = checkSystem(system, options, () => undefined);
     this.engines = new Engines(this.template, { ...options, onWarning });
@@ -43,12 +51,12 @@ export class Solver {
 
   /** As the function {@link density}. */
   density(system: System, options: DensityOptions): Promise<DensityResult> {
-    return this.enqueue(system, options, (job) => solveDensity(job, options));
+    return this.enqueue(system, options, DENSITY_NAMES, (job) => solveDensity(job, options));
   }
 
   /** As the function {@link ldos}. */
   ldos(system: System, options: LdosOptions): Promise<LdosResult> {
-    return this.enqueue(system, options, (job) => solveLdos(job, options));
+    return this.enqueue(system, options, LDOS_NAMES, (job) => solveLdos(job, options));
   }
 
   /** As the function {@link countBelow}. */
@@ -57,7 +65,7 @@ export class Solver {
     energy: Energy,
     options: CountOptions = {},
   ): Promise<CountBelowResult> {
-    return this.enqueue(system, options, (job) => solveCount(job, energy));
+    return this.enqueue(system, options, COUNT_NAMES, (job) => solveCount(job, energy));
   }
 
   /** Lets the calls already made finish, then ends the workers and frees their memory. */
@@ -70,10 +78,12 @@ export class Solver {
   private async enqueue<Result>(
     system: System,
     options: SystemOptions & RunControls,
+    names: object,
     solve: (job: Job) => Promise<Result>,
   ): Promise<Result> {
     if (this.disposed) throw new InputError("the solver has been disposed of");
     const controls = controlsOf(options);
+    warnOfUnknown(options, names, controls.onWarning);
     const { overlap = this.defaults.overlap, unit = this.defaults.unit } = options;
     const result = this.queue.then(() => {
       const start = performance.now();

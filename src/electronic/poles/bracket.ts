@@ -34,6 +34,12 @@ export class Bracket implements Interval {
     return Math.max(tooMany, -this.excess(this.lower, (bin) => bin.upper));
   }
 
+  /** The width that is known to be free of levels, between the filled states and the empty. */
+  get gap(): number {
+    const [filled, empty] = this.frontier();
+    return empty ? empty.lower - filled.upper : 0;
+  }
+
   /** Counts at these energies. Returns how many were new. */
   async split(energies: readonly number[]): Promise<number> {
     const counted = await this.stairs.split(energies);
@@ -42,10 +48,14 @@ export class Bracket implements Interval {
   }
 
   /** Counts until the bracket is at most `width` kT wide, or for at most so many rounds. */
-  async narrow(width: number, rounds = MOST_ROUNDS): Promise<void> {
+  narrow(width: number, rounds = MOST_ROUNDS): Promise<void> {
+    return this.narrowUntil(() => widthOf(this) <= width * this.kT, rounds);
+  }
+
+  async narrowUntil(isEnough: () => boolean, rounds = MOST_ROUNDS): Promise<void> {
     const { kT } = this;
     let before = Infinity;
-    for (let round = 0; round < rounds && this.upper - this.lower > width * kT; round++) {
+    for (let round = 0; round < rounds && !isEnough(); round++) {
       const wide = this.frontier().filter((bin) => widthOf(bin) > LOCATED * kT);
       const now = Math.max(...wide.map(widthOf));
       const energies = wide.length > 0 ? this.locating(wide, now < before / 2) : this.refining();

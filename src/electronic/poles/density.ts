@@ -15,13 +15,20 @@ import { tightenBounds } from "./tighten.js";
 
 /** The width of μ's bracket, in kT, at which more counts would cost what they save in poles. */
 const BRACKET = 2;
-/** Where to count around a guess of μ, and how far from it μ is then expected, in kT. */
-const AROUND_GUESS = [-3, -1, 1, 3];
+/** A guess that counts bear out is taken to be within this many kT of μ. */
 const NEAR_GUESS = 0.25;
+/** In an insulator a guess is kept, if it is within this share of the gap from the true μ. */
+const MID_GAP = 1 / 16;
 /** Small systems, whose counts cost next to nothing, locate μ in a gap to this many kT. */
 const FINEST_BRACKET = 1e-10;
 /** The most bytes of G's elements that wait for their weights; beyond it they are computed again. */
 const MOST_HELD_BYTES = 1e9;
+
+interface Solution extends DensitySolution {
+  readonly errorBound: number;
+  /** An estimate of what rounding adds to it. */
+  readonly rounding: number;
+}
 
 /** The density by a near-minimax rational approximation of the Fermi function. */
 export async function poleDensity(
@@ -31,12 +38,18 @@ export async function poleDensity(
   const stairs = new Staircase(counter, problem.spectrum, problem.analysis.pattern.size);
   const method = new PoleMethod(problem, await measureMetric(problem), stairs);
   const { filling } = problem;
-  return "mu" in filling ? method.at(filling.mu) : method.search(filling.electrons, filling.guess);
+  const { rounding, ...solution } = await ("mu" in filling
+    ? method.at(filling.mu)
+    : method.search(filling.electrons, filling.guess));
+  reportAccuracy(problem, solution.errorBound, rounding);
+  return solution;
 }
 
 class PoleMethod {
   private inversions: number;
   private readonly wantsElements: boolean;
+  /** Rounds of counts that take no time to speak of: none, unless the system is small. */
+  private readonly freeRounds: number;
 
   constructor(
     private readonly problem: DensityProblem,
@@ -44,11 +57,12 @@ class PoleMethod {
     private readonly stairs: Staircase,
   ) {
     this.inversions = metric.inversions;
+    this.freeRounds = Math.floor(Math.min(2 ** 14 / problem.analysis.pattern.size, 64));
     this.wantsElements = problem.densityMatrix || problem.energyDensityMatrix;
   }
 
   /** At a known μ the weights are known, and each inversion is added as it arrives. */
-  async at(mu: number): Promise<DensitySolution> {
+  async at(mu: number): Promise<Solution> {
     const { problem, metric } = this;
     const { lower, upper } = problem.spectrum;
     // Further out nothing changes, and ε − μ would lose the digits of ε.
@@ -60,33 +74,52 @@ class PoleMethod {
   }
 
   /** Counts bracket μ; then one set of poles serves the whole bracket. */
-  async search(electrons: number, guess?: number): Promise<DensitySolution> {
-    const { kT, spin, tol, analysis } = this.problem;
+  async search(electrons: number, guess?: number): Promise<Solution> {
+    const { kT, spin } = this.problem;
     const bracket = new Bracket(this.stairs, electrons / spin, kT);
-    const isInGap = (): boolean => spin * bracket.countError < tol / 16;
-
-    if (guess !== undefined) {
-      await bracket.split(AROUND_GUESS.map((offset) => guess + offset * kT));
-      if (Math.abs(bracket.estimate - guess) < NEAR_GUESS * kT && !isInGap()) {
-        const near = { lower: guess - NEAR_GUESS * kT, upper: guess + NEAR_GUESS * kT };
-        const solution = await this.within(near, electrons, false);
-        if (solution) return solution;
-      }
-    }
+    const quick = guess === undefined ? undefined : await this.near(guess, bracket, electrons);
+    if (quick) return quick;
 
     await bracket.narrow(BRACKET);
-    if (!isInGap()) return (await this.within(bracket, electrons, true)) as DensitySolution;
-    // N(μ) is flat to the tolerance, so only the counts can tell where its root is.
-    await bracket.narrow(FINEST_BRACKET, Math.min(64, Math.floor(2 ** 14 / analysis.pattern.size)));
+    if (!this.isFlat(bracket)) return this.within(bracket, electrons);
+    // Traces cannot tell where the root of so flat an N(μ) is, but counts can.
+    await bracket.narrow(FINEST_BRACKET, this.freeRounds);
     return this.at(bracket.estimate);
   }
 
-  /** The solution with μ in an interval; undefined if it is not there, unless that is `proven`. */
-  private async within(
-    { lower, upper }: Interval,
+  /** The solution, if a few counts bear out the guess. If not, they still serve the search. */
+  private async near(
+    guess: number,
+    bracket: Bracket,
     electrons: number,
-    proven: boolean,
-  ): Promise<DensitySolution | undefined> {
+  ): Promise<Solution | undefined> {
+    const { kT } = this.problem;
+    await bracket.split([guess - kT, guess + kT]);
+    if (bracket.gap > 0 && this.freeRounds === 0) {
+      const isMidGap = (): boolean =>
+        bracket.lower <= guess &&
+        guess <= bracket.upper &&
+        bracket.upper - bracket.lower < MID_GAP * bracket.gap &&
+        this.isFlat(bracket);
+      await bracket.narrowUntil(() => isMidGap() || bracket.upper - bracket.lower <= BRACKET * kT);
+      return isMidGap() ? this.at(guess) : undefined;
+    }
+
+    await bracket.split([guess - 3 * kT, guess + 3 * kT]);
+    const reach = NEAR_GUESS * kT;
+    if (Math.abs(bracket.estimate - guess) > reach || this.isFlat(bracket)) return undefined;
+    const solution = await this.within({ lower: guess - reach, upper: guess + reach }, electrons);
+    // A root beyond the interval comes back as one of its ends.
+    return Math.abs(solution.mu - guess) < 0.999 * reach ? solution : undefined;
+  }
+
+  /** Whether every μ in the bracket gives the electron count, well within the tolerance. */
+  private isFlat({ countError }: Bracket): boolean {
+    return this.problem.spin * countError < this.problem.tol / 16;
+  }
+
+  /** The solution for the μ in an interval that comes nearest to the electron count. */
+  private async within({ lower, upper }: Interval, electrons: number): Promise<Solution> {
     const { problem, metric, wantsElements } = this;
     const window = (upper - lower) / (2 * problem.kT);
     const pass = await this.plan((lower + upper) / 2, window);
@@ -97,7 +130,6 @@ class PoleMethod {
 
     const excess = (offset: number): number => pass.total((x) => fermi(x - offset)) - electrons;
     const offset = increasingRoot(excess, -window, window);
-    if (!proven && Math.abs(offset) === window) return undefined;
     if (!holdsAll) return this.at(pass.centre + offset * problem.kT);
     const sum = new PoleSum(problem, metric, pass.occupation(offset));
     held.forEach((result, index) => sum.add(result, index));
@@ -124,7 +156,7 @@ class PoleMethod {
     return pass;
   }
 
-  private conclude(pass: Pass, offset: number, sum: PoleSum): DensitySolution {
+  private conclude(pass: Pass, offset: number, sum: PoleSum): Solution {
     const { kT, spin } = this.problem;
     const { metric } = this;
     const { correction, ...fields } = sum.finish();
@@ -136,7 +168,6 @@ class PoleMethod {
     const errorBound =
       spin * metric.amplification * pass.fit.errorAt(offset) + Math.abs(correction);
     const residual = Math.max(pass.residual, metric.residual);
-    reportAccuracy(this.problem, errorBound, sum.rounding);
     return {
       ...fields,
       mu: pass.centre + offset * kT,
@@ -146,6 +177,7 @@ class PoleMethod {
       poles: this.inversions,
       errorBound,
       residual,
+      rounding: sum.rounding,
     };
   }
 }

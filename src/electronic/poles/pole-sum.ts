@@ -39,8 +39,8 @@ export class PoleSum {
     this.p?.add(weight, elements as Values);
     this.w?.add(times(weight, pole), elements as Values);
 
-    // Rounding moves the levels by about ε_machine·|H|, and |dG_ii/dz| ≤ Im G_ii / Im z.
-    const drift = (Number.EPSILON * Math.max(this.scale, Math.abs(pole.re))) / pole.im;
+    // Rounding moves the levels by a few ε_machine·|H|, and |dG_ii/dz| ≤ Im G_ii / Im z.
+    const drift = (8 * Number.EPSILON * Math.max(this.scale, Math.abs(pole.re))) / pole.im;
     const largest = Math.hypot(weight.re, weight.im) * largestMagnitude(diagonal.im ?? []);
     this.rounding = Math.max(this.rounding, largest * Math.max(drift, residual));
   }
