@@ -116,8 +116,15 @@ describe("a guess of μ", () => {
     expect(warnings).toEqual([]);
   });
 
+  it("costs no inversion in a small insulator", async () => {
+    const solve = (muGuess) => density(twoLevels, { electrons: 2, kT, muGuess });
+    const [cold, warm] = [await solve(), await solve(0.1 * kT)];
+    expect(warm.poles).toBe(cold.poles);
+    expect(warm.mu).toBeCloseTo(0, 9);
+  });
+
   it("saves counts in a large insulator, if it is near the middle of the gap", async () => {
-    const sites = 16400;
+    const sites = 4100;
     const levels = Array.from({ length: sites }, (_, i) => (i % 2 ? 1 : -1) * (1 + i / sites));
     const options = { electrons: sites, kT: 2e-3, tol: 1e-3 };
     const solve = (muGuess) => density(diagonalMatrix(levels), { ...options, muGuess });

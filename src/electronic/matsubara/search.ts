@@ -36,7 +36,7 @@ export async function startingPoint(problem: DensityProblem): Promise<StartingPo
     return { mu: bracket.estimate, electrons, counts: counter.done };
 
   // No μ nearby changes the count, and a search would only chase the tail's error to a band edge.
-  await bracket.narrow(tol, (round) => round >= GAP_ROUNDS);
+  await bracket.narrow(tol, GAP_ROUNDS);
   return { mu: bracket.estimate, counts: counter.done };
 }
 

@@ -57,7 +57,7 @@ class PoleMethod {
     private readonly stairs: Staircase,
   ) {
     this.inversions = metric.inversions;
-    this.freeRounds = Math.floor(Math.min(2 ** 14 / problem.analysis.pattern.size, 64));
+    this.freeRounds = Math.floor(Math.min(2 ** 12 / problem.analysis.pattern.size, 64));
     this.wantsElements = problem.densityMatrix || problem.energyDensityMatrix;
   }
 
@@ -95,7 +95,8 @@ class PoleMethod {
   ): Promise<Solution | undefined> {
     const { kT } = this.problem;
     await bracket.split([guess - kT, guess + kT]);
-    if (bracket.gap > 0 && this.freeRounds === 0) {
+    if (bracket.gap > 0) {
+      if (this.freeRounds > 0) return undefined;
       const isMidGap = (): boolean =>
         bracket.lower <= guess &&
         guess <= bracket.upper &&
@@ -140,7 +141,7 @@ class PoleMethod {
   private async plan(centre: number, window: number): Promise<Pass> {
     const { problem, metric } = this;
     const { kT, spin, tol, filling } = problem;
-    // With an electron count, half of the tolerance is kept for the correction that meets it.
+    // With an electron count, over half of the tolerance is kept for the correction that meets it.
     const share = "electrons" in filling ? 0.45 : 1;
     const target = ({ lower, upper }: Interval): FermiTarget => ({
       lower: (lower - centre) / kT,
