@@ -1,6 +1,6 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { entriesOf, writeError } from "../workdir/atomic.node.js";
+import { entriesOf, makeFolder, writeError } from "../workdir/atomic.node.js";
 import { readRecord, writeRecord } from "../workdir/record.node.js";
 import { elementLog, MERGE_LOG, ranges } from "./scripts.node.js";
 
@@ -32,7 +32,7 @@ export function submissionNumbers(root: string): number[] {
 export function newSubmissionNumber(root: string): number {
   for (let number = (submissionNumbers(root)[0] ?? 0) + 1; ; number++) {
     try {
-      mkdirSync(slurmFolder(root), { recursive: true });
+      makeFolder(slurmFolder(root));
       mkdirSync(folderOf(root, number));
       return number;
     } catch (error) {

@@ -15,7 +15,7 @@ const DISK_FAULTS = ["ENOSPC", "EDQUOT", "EFBIG", "EIO"];
 export function writeAtomically(path: string, pieces: readonly (string | Uint8Array)[]): void {
   const draft = join(dirname(path), `.${randomUUID()}.draft`);
   try {
-    fs.mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     const file = fs.openSync(draft, "wx");
     try {
       for (const piece of pieces) fs.writeFileSync(file, piece);
@@ -29,6 +29,17 @@ export function writeAtomically(path: string, pieces: readonly (string | Uint8Ar
     // Another process has finished the same run, and swept this draft away.
     if ((error as NodeJS.ErrnoException).code === "ENOENT" && fs.existsSync(path)) return;
     throw writeError(error, path);
+  }
+}
+
+/** Node's recursive mkdir never returns where a parent exists but answers ENOENT, as in a mount map. */
+export function makeFolder(folder: string): void {
+  if (fs.existsSync(folder)) return;
+  if (dirname(folder) !== folder) makeFolder(dirname(folder));
+  try {
+    fs.mkdirSync(folder);
+  } catch (error) {
+    if ((error as NodeJS.ErrnoException).code !== "EEXIST") throw error;
   }
 }
 

@@ -1,4 +1,10 @@
 import type { Hamiltonian } from "../../electronic/hamiltonian.js";
+import {
+  DENSITY_NAMES,
+  ENGINE_NAMES,
+  LDOS_NAMES,
+  warnOfUnknown,
+} from "../../electronic/input/names.js";
 import { checkRequest } from "../../electronic/input/request.js";
 import { checkSystem } from "../../electronic/input/system.js";
 import { checkEnergy, controlsOf } from "../../electronic/input/values.js";
@@ -28,17 +34,17 @@ export interface Identity {
 }
 
 /** Options that are folded into the system, or that may change from one sitting to the next. */
-const NOT_SETTINGS = [
-  ...["overlap", "unit"],
-  ...["threads", "backend", "local", "onProgress", "onWarning", "signal"],
-];
+const NOT_SETTINGS = ["overlap", "unit", "local", "onProgress", "onWarning", "signal"];
 
 export function problemOf(
   command: Command,
   given: System,
   options: DensityOptions | LdosOptions,
 ): Problem {
-  const checked = checkSystem(given, options, controlsOf(options).onWarning);
+  const { onWarning } = controlsOf(options);
+  const known = { density: DENSITY_NAMES, ldos: LDOS_NAMES }[command];
+  warnOfUnknown(options, { ...known, ...ENGINE_NAMES }, onWarning);
+  const checked = checkSystem(given, options, onWarning);
   const { matrix, overlap, mass, unit, geometry, electrons } = checked;
   const lattice = geometry?.lattice && {
     size: geometry.lattice.size,
@@ -55,7 +61,8 @@ export function problemOf(
     geometry: geometry && { lattice, positions: geometry.positions },
   };
   const settings = Object.entries(options)
-    .filter(([name, value]) => !NOT_SETTINGS.includes(name) && (value ?? false) !== false)
+    .filter(([name]) => Object.hasOwn(known, name) && !NOT_SETTINGS.includes(name))
+    .filter(([, value]) => (value ?? false) !== false)
     // The manifest is plain JSON, which has no −0.
     .map(([name, value]) => [name, value === 0 ? 0 : value]);
   return { command, system, options: Object.fromEntries(settings) };

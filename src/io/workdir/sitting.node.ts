@@ -57,8 +57,9 @@ export async function advance(
 
   const replay = new Replay(store, computesHere, claim);
   const warnings: string[] = [];
+  const { local, ...common } = controls;
   const options = {
-    ...controls,
+    ...common,
     ...problem.options,
     wrapRunner: replay.wrapRunner,
     onWarning: (warning: string) => (warnings.push(warning), onWarning(warning)),
@@ -67,7 +68,7 @@ export async function advance(
   try {
     result = await (problem.command === "density"
       ? density(problem.system, options)
-      : ldos(problem.system, options as LdosOptions));
+      : ldos(problem.system, { ...options, local } as LdosOptions));
   } catch (error) {
     if (error instanceof Unfinished) return { backlog: error.backlog, ...replay.account() };
     throw error;

@@ -1,4 +1,5 @@
 import { readdirSync } from "node:fs";
+import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { andersonModel, density } from "../../../src/electronic/index.js";
 import { WorkDir } from "../../../src/io/index.js";
@@ -10,14 +11,20 @@ const disk = vi.hoisted(() => ({ room: Infinity, used: 0 }));
 // A disk that takes what fits of a write, and then fails it.
 vi.mock("node:fs", async (original) => {
   const fs = await original();
-  const { ENOSPC } = (await import("node:os")).constants.errno;
+  const { ENOENT, ENOSPC } = (await import("node:os")).constants.errno;
   const writeFileSync = (file, piece) => {
     const bytes = Buffer.from(piece);
     fs.writeFileSync(file, bytes.subarray(0, Math.max(0, disk.room - disk.used)));
     disk.used += bytes.length;
     if (disk.used > disk.room) throw Object.assign(new Error(), { code: "ENOSPC", errno: -ENOSPC });
   };
-  return { ...fs, writeFileSync };
+  // An automounter's folder exists, and yet answers ENOENT to a new name in it.
+  const mkdirSync = (path, options) => {
+    if (options?.recursive) throw new Error("a recursive mkdir would try for ever");
+    if (!path.endsWith("unmounted")) return fs.mkdirSync(path);
+    throw Object.assign(new Error(), { code: "ENOENT", errno: -ENOENT });
+  };
+  return { ...fs, mkdirSync, writeFileSync };
 });
 
 const model = andersonModel({ size: [5, 4], disorder: 1 });
@@ -60,4 +67,10 @@ test("a result that no longer fits on the disk is still returned", async () => {
   const { result } = await runWithRoom(scratch(), disk.used - 100, controls);
   expect(numbersOf(result)).toEqual(numbersOf(expected));
   expect(warnings).toEqual([expect.stringMatching(/result is not stored.*no space left/)]);
+});
+
+test("missing folders are made, and one that cannot be is refused", async () => {
+  expect((await runWithRoom(join(scratch(), "a/b/run"), Infinity)).computed).toBeGreaterThan(0);
+  const refused = runWithRoom(join(scratch(), "unmounted/run"), Infinity);
+  await expect(refused).rejects.toThrow(/cannot write .*its folder does not exist/);
 });

@@ -77,10 +77,12 @@ describe.each([
     const shared = scratch();
     let merged = await (await WorkDir[command](shared, system, options)).merge();
     const ran = [];
+    const { warnings, controls } = listener();
     while (merged.missing) {
       ran.push(...(await runTasks(shared, merged.missing.toReversed())));
-      merged = await (await WorkDir.open(shared)).merge();
+      merged = await (await WorkDir.open(shared, { ...controls, local: true })).merge();
     }
+    expect(warnings).toEqual([]);
     expect(numbersOf(merged.result)).toEqual(expected);
     expect(ran).toHaveLength(computed);
   });
@@ -168,6 +170,14 @@ test("another spelling of the same options is the same problem", async () => {
   const again = await WorkDir.density(path, model, { ...filling, ...spelled });
   await again.run();
   expect(again.tasks.computed).toBe(0);
+});
+
+test("a misspelt option is reported, and is not stored", async () => {
+  const { warnings, controls } = listener();
+  const workDir = await WorkDir.ldos(scratch(), model, { ...grid, ...controls, spim: 2 });
+  await workDir.run();
+  expect(warnings).toEqual([expect.stringContaining('"spim" is unknown')]);
+  expect(JSON.parse(readFileSync(join(workDir.path, "manifest.json"))).options).toEqual(grid);
 });
 
 test("what is not a work directory of a known version is refused and left untouched", async () => {
