@@ -3,6 +3,7 @@ import { InputError } from "./errors.js";
 import type { AnalysisOptions } from "./hierarchy/analysis.js";
 import { Inversion, planFor, SINGULAR_NORM } from "./hierarchy/inversion.js";
 import { stackDoubles } from "./hierarchy/plan.js";
+import type { ShiftedMatrix } from "./hierarchy/shifted.js";
 import { Substitution } from "./hierarchy/substitution.js";
 import { Workspace } from "./hierarchy/workspace.js";
 import { chooseBackend, createCore } from "./kernels/backend.js";
@@ -10,7 +11,7 @@ import type { Backend, BackendChoice } from "./kernels/kernels.js";
 import { preparePencil, toShift, warnOfResidual, type Shift } from "./pencil.js";
 import { requireMemory } from "./platform/memory.js";
 import type { MatrixLike } from "./sparse/convert.js";
-import type { SparseMatrix } from "./sparse/matrix.js";
+import type { SparseMatrix, SparsePattern } from "./sparse/matrix.js";
 
 /** The options of {@link factorize}. */
 export interface FactorizeOptions extends AnalysisOptions {
@@ -52,9 +53,9 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
 
   const zeros = (length: number): Values =>
     plan.complex ? zeroVector(length) : { re: new Float64Array(length) };
-  const matrix = { ...pattern, ...zeros(pattern.columns.length) };
+  const scratch = (): Values => zeros(pattern.columns.length);
   const workspace = new Workspace(createCore(backend));
-  const inversion = new Inversion(analysis, pencil, shift, plan, { workspace, matrix }).upward();
+  const inversion = new Inversion(analysis, pencil, shift, plan, { workspace, scratch }).upward();
   inversion.requireAllPivots();
   const substitution = new Substitution(inversion.hierarchy);
   if (plan.pivoting !== "none" && !(probeInverse(substitution, size) < SINGULAR_NORM)) {
@@ -66,7 +67,7 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
     const values = "re" in given ? given : { re: given, im: undefined };
     const b = scaled(rightHandSide(values, size), rows);
     const x = substitution.solve({ re: b.re.slice(), im: b.im.slice() });
-    subtractProduct(matrix, x, b);
+    subtractProduct(pattern, inversion.matrix, x, b);
     const correction = substitution.solve(b);
     for (let i = 0; i < size; i++) {
       x.re[i] += correction.re[i];
@@ -84,7 +85,7 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
     solve,
 
     selectedInverse() {
-      const inverse = zeros(pattern.columns.length);
+      const inverse = scratch();
       const residual = inversion.downward(inverse).finish(inverse);
       warnOfResidual(residual, options.onWarning);
       const diagonal = mapParts(inverse, (part) => pick(part, analysis.diagonalEntry));
@@ -146,11 +147,14 @@ function scaled(x: Vector, factors?: Float64Array): Vector {
 
 /** b −= M·x. */
 function subtractProduct(
-  { size, rowStart, columns, re, im }: SparseMatrix,
+  { size, rowStart, columns }: SparsePattern,
+  { re, im, shift }: ShiftedMatrix,
   x: Vector,
   b: Vector,
 ): void {
   for (let i = 0; i < size; i++) {
+    b.re[i] += shift.re * x.re[i] - shift.im * x.im[i];
+    b.im[i] += shift.re * x.im[i] + shift.im * x.re[i];
     for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
       const imaginary = im ? im[e] : 0;
       b.re[i] -= re[e] * x.re[columns[e]] - imaginary * x.im[columns[e]];

@@ -1,6 +1,7 @@
 import type { Values } from "../complex.js";
 import type { Core, View } from "../kernels/core.js";
 import { boundarySize, interiorSize, type Analysis } from "./analysis.js";
+import type { ShiftedMatrix } from "./shifted.js";
 import { childrenOf } from "./tree.js";
 import { INDEX_MAP } from "./workspace.js";
 
@@ -64,11 +65,11 @@ export class Fronts {
   }
 
   /** Stores the entries of M whose first site to go is in this block, in its cleared front. */
-  assemble(block: number, matrix: Values, symmetric: boolean, front: View): void {
+  assemble(block: number, matrix: ShiftedMatrix, symmetric: boolean, front: View): void {
     const { order, blockStart, pattern, placeInFront, mirror } = this.analysis;
     const { heap } = this.core;
     const { stride, imag } = front;
-    const { re, im } = matrix;
+    const { re, im, shift } = matrix;
     const at = front.at + this.received[block] * (stride + 1);
     for (let p = 0, r = blockStart[block]; r < blockStart[block + 1]; p++, r++) {
       for (let e = pattern.rowStart[order[r]]; e < pattern.rowStart[order[r] + 1]; e++) {
@@ -81,6 +82,8 @@ export class Fronts {
         heap[at + p + q * stride] = re[e];
         if (im) heap[at + p + q * stride + imag] = im[e];
       }
+      heap[at + p + p * stride] -= shift.re;
+      if (imag) heap[at + p + p * stride + imag] -= shift.im;
     }
   }
 

@@ -6,6 +6,7 @@ import { Determinant } from "./determinant.js";
 import { FrontFactor, type Panel } from "./factor.js";
 import { Fronts } from "./fronts.js";
 import { isRecomputed, stackDoubles, type Plan } from "./plan.js";
+import type { ShiftedMatrix } from "./shifted.js";
 import { childrenOf } from "./tree.js";
 import type { Workspace } from "./workspace.js";
 
@@ -38,7 +39,7 @@ export class Hierarchy {
     readonly analysis: Analysis,
     readonly workspace: Workspace,
     readonly plan: Plan,
-    private readonly matrix: Values,
+    private readonly matrix: ShiftedMatrix,
     readonly tally: Float64Array = new Float64Array(TALLY_LENGTH * analysis.parent.length),
   ) {
     const blocks = analysis.parent.length;

@@ -6,7 +6,7 @@ import type { Analysis } from "./analysis.js";
 import { Hierarchy, TALLY_LENGTH } from "./hierarchy.js";
 import type { Plan } from "./plan.js";
 import { equilibrate, scaleEntries, type Scaling } from "./scaling.js";
-import { formShifted, isComplexAt, productDiagonal } from "./shifted.js";
+import { formShifted, isComplexAt, residualOf, scaleOf, type ShiftedMatrix } from "./shifted.js";
 import type { Workspace } from "./workspace.js";
 
 /** With M scaled to order 1, an inverse of this norm has hardly two right digits. */
@@ -24,11 +24,21 @@ export function withPivoting(plan: Plan): Plan {
   return { ...plan, halfPlane: 0, pivoting: plan.symmetric ? "diagonal" : "rows" };
 }
 
+/** Whether H − zS must be formed and scaled. Otherwise H is read where it lies. */
+export function needsCopy(pencil: Pencil, plan: Plan): boolean {
+  return pencil.s !== undefined || plan.pivoting !== "none";
+}
+
+/** Whether products of entries of this size, and of their inverses, stay far from underflow. */
+function isModerate(scale: number): boolean {
+  return scale > 1e-9 && scale < 1e9;
+}
+
 /** Where an inversion keeps its numbers. Threads that split one share its tally. */
 export interface Storage {
   readonly workspace: Workspace;
-  /** Receives H − zS, scaled. */
-  readonly matrix: Values;
+  /** Gives room for a matrix on the pattern, if H − zS has to be formed. */
+  readonly scratch: () => Values;
   readonly tally?: Float64Array;
 }
 
@@ -36,24 +46,25 @@ export interface Storage {
 export class Inversion {
   readonly hierarchy: Hierarchy;
   readonly scaling?: Scaling;
-  private readonly matrix: Values;
+  /** As eliminated, and so scaled. */
+  readonly matrix: ShiftedMatrix;
 
   constructor(
     private readonly analysis: Analysis,
     pencil: Pencil,
     private readonly shift: Complex,
     plan: Plan,
-    { workspace, matrix, tally }: Storage,
+    { workspace, scratch, tally }: Storage,
   ) {
-    const largest = formShifted(analysis, pencil, shift, matrix);
-    if (!Number.isFinite(largest)) {
-      throw new ComputationError("H − zS overflows, or has an entry that is not a number");
+    this.matrix = { re: pencil.h.re, im: pencil.h.im, shift };
+    if (needsCopy(pencil, plan) || !isModerate(scaleOf(this.matrix))) {
+      this.matrix = formShifted(analysis, pencil, shift, scratch());
+      if (!Number.isFinite(scaleOf(this.matrix))) {
+        throw new ComputationError("H − zS overflows, or has an entry that is not a number");
+      }
+      this.scaling = equilibrate(analysis.pattern, this.matrix);
     }
-    if (plan.pivoting !== "none" || !(largest > 1e-9 && largest < 1e9)) {
-      this.scaling = equilibrate(analysis.pattern, matrix);
-    }
-    this.matrix = matrix;
-    this.hierarchy = new Hierarchy(analysis, workspace, plan, matrix, tally);
+    this.hierarchy = new Hierarchy(analysis, workspace, plan, this.matrix, tally);
   }
 
   upward(): this {
@@ -102,13 +113,10 @@ export class Inversion {
     const pivoted = this.hierarchy.plan.pivoting !== "none";
     if (pivoted && !(this.normEstimate(inverse) < SINGULAR_NORM)) throw this.singular();
 
-    const { re, im } = productDiagonal(analysis, this.matrix, inverse);
-    let square = 0;
-    for (let i = 0; i < re.length; i++)
-      square = Math.max(square, (re[i] - 1) ** 2 + (im ? im[i] ** 2 : 0));
+    const residual = residualOf(analysis, this.matrix, inverse);
     // (RMC)⁻¹ = C⁻¹GR⁻¹
     if (scaling) scaleEntries(analysis.pattern, inverse, scaling.columns, scaling.rows);
-    return Math.sqrt(square);
+    return residual;
   }
 
   singular(): ComputationError {

@@ -32,8 +32,16 @@ export function isRecomputed(analysis: Analysis, plan: Plan, block: number): boo
   return isSmall(block) && parent[block] >= 0 && !isSmall(parent[block]);
 }
 
-/** The most doubles that the two stacks hold together, if no pivot is passed up: a dry run. */
+const dryRuns = new WeakMap<Analysis, Record<string, number>>();
+
+/** The most doubles that the two stacks hold together, if no pivot is passed up. */
 export function stackDoubles(analysis: Analysis, plan: Plan): number {
+  const known = dryRuns.get(analysis) ?? {};
+  dryRuns.set(analysis, known);
+  return (known[JSON.stringify(plan)] ??= dryRun(analysis, plan));
+}
+
+function dryRun(analysis: Analysis, plan: Plan): number {
   const { parent, firstDescendant } = analysis;
   const { complex, symmetric, keep } = plan;
   const square = (size: number): number => doublesOf(size, size, complex);

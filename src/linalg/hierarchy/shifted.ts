@@ -2,18 +2,23 @@ import type { Complex, Values } from "../complex.js";
 import type { Pencil } from "../parallel/tasks.js";
 import type { Analysis } from "./analysis.js";
 
+/** M = these values − shift·I, on the analysis's pattern. The values may be H's own, uncopied. */
+export interface ShiftedMatrix extends Values {
+  readonly shift: Complex;
+}
+
 /** Whether H − zS needs complex arithmetic. */
 export function isComplexAt({ h, s }: Pencil, shift: Complex): boolean {
   return Boolean(h.im ?? s?.im) || shift.im !== 0;
 }
 
-/** Writes M = H − zS into `into`, and returns its scale: the largest of |Im z| and |Re M_ij|. */
+/** Writes H − zS into `into`. */
 export function formShifted(
   analysis: Analysis,
   { h, s }: Pencil,
   z: Complex,
   into: Values,
-): number {
+): ShiftedMatrix {
   const { re, im } = into;
   re.set(h.re);
   if (h.im) im?.set(h.im);
@@ -32,10 +37,31 @@ export function formShifted(
       if (im) im[diagonalEntry[i]] -= z.im;
     }
   }
+  return { re, im, shift: { re: 0, im: 0 } };
+}
 
-  let largest = Math.abs(z.im);
-  for (let e = 0; e < re.length; e++) largest = Math.max(largest, Math.abs(re[e]));
+/** The largest magnitude of any real or imaginary part; NaN if there is one. */
+export function scaleOf({ re, im, shift }: ShiftedMatrix): number {
+  let largest = Math.max(Math.abs(shift.re), Math.abs(shift.im));
+  for (const part of im ? [re, im] : [re]) {
+    for (let e = 0; e < part.length; e++) largest = Math.max(largest, Math.abs(part[e]));
+  }
   return largest;
+}
+
+/** max_i |Σ_j M_ij G_ji − 1|. */
+export function residualOf(analysis: Analysis, matrix: ShiftedMatrix, g: Values): number {
+  const { re, im } = productDiagonal(analysis, matrix, g);
+  const { re: x, im: y } = matrix.shift;
+  let square = 0;
+  for (let i = 0; i < re.length; i++) {
+    const gRe = g.re[analysis.diagonalEntry[i]];
+    const gIm = g.im ? g.im[analysis.diagonalEntry[i]] : 0;
+    const errorRe = re[i] - (x * gRe - y * gIm) - 1;
+    const errorIm = (im ? im[i] : 0) - (x * gIm + y * gRe);
+    square = Math.max(square, errorRe ** 2 + errorIm ** 2);
+  }
+  return Math.sqrt(square);
 }
 
 /** diag(AB), for A and B on the analysis's pattern: Σ_j A_ij B_ji. */

@@ -1,4 +1,5 @@
 import type { Analysis } from "../hierarchy/analysis.js";
+import { needsCopy } from "../hierarchy/inversion.js";
 import { stackDoubles } from "../hierarchy/plan.js";
 import { fixedDoubles } from "../hierarchy/workspace.js";
 import { planOf } from "./execute.js";
@@ -20,7 +21,8 @@ export function heapBytes(analysis: Analysis, pencil: Pencil, task: Task): numbe
 /** All that one thread needs for a task: the heap, M and G on the pattern, and the result. */
 export function taskBytes(analysis: Analysis, pencil: Pencil, task: Task): number {
   if (task.kind === "chebyshev") return THREAD_BYTES + 8 * (task.to - task.from);
-  const matrices = task.kind === "count" ? 1 : task.elements ? 3 : 2;
+  const inverses = task.kind === "count" ? 0 : task.elements ? 2 : 1;
+  const matrices = inverses + Number(needsCopy(pencil, planOf(pencil, task)));
   const sparse = 16 * (matrices * analysis.mirror.length + 4 * analysis.pattern.size);
   return THREAD_BYTES + heapBytes(analysis, pencil, task) + sparse;
 }

@@ -77,7 +77,8 @@ export class Executor {
     tally?: Float64Array,
   ): Inversion {
     const shift = task.kind === "count" ? { re: task.shift, im: 0 } : task.shift;
-    const storage = { workspace: this.workspace, matrix: this.matrix.values(plan.complex), tally };
+    const scratch = (): Values => this.matrix.values(plan.complex);
+    const storage = { workspace: this.workspace, scratch, tally };
     return new Inversion(this.analysis, pencil, shift, plan, storage);
   }
 

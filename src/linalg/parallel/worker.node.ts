@@ -35,12 +35,23 @@ const executor = new Executor(analysis, backend);
 
 export default async function handle({ pencil, task, team }: Request): Promise<Reply> {
   try {
-    if (team && task.kind === "inversion") return { result: await joinTeam(pencil, task, team) };
-    return { result: executor.execute(pencil, task) };
+    if (task.kind !== "inversion") return { result: executor.execute(pencil, task) };
+    const result = team ? await joinTeam(pencil, task, team) : executor.execute(pencil, task);
+    return result ? moved(result) : {};
   } catch (error) {
     if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
     return { error: { name: error.name, message: error.message } };
   }
+}
+
+/** A reply whose arrays change threads without a copy. */
+function moved(result: InversionResult): Reply {
+  const { diagonal, elements } = result;
+  const arrays = [diagonal.re, diagonal.im, elements?.re, elements?.im];
+  return Piscina.move({
+    [Piscina.transferableSymbol]: arrays.flatMap((array) => array?.buffer ?? []),
+    [Piscina.valueSymbol]: { result },
+  } as never) as Reply;
 }
 
 async function joinTeam(
