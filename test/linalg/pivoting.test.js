@@ -7,7 +7,7 @@ import {
   InputError,
   selectedInverse,
 } from "../../src/linalg/index.js";
-import { Executor } from "../../src/linalg/parallel/execute.js";
+import { Executor, planOf } from "../../src/linalg/parallel/execute.js";
 import { preparePencil } from "../../src/linalg/pencil.js";
 import { backends } from "../support/backends.js";
 import * as dense from "../support/dense.js";
@@ -147,6 +147,22 @@ describe.each(backends)("on %s", (backend) => {
     await expect(selectedInverse(matrix, { backend })).rejects.toThrow(/singular/);
     expect(() => factorize(matrix, { backend })).toThrow(ComputationError);
   });
+});
+
+test("pivots are not passed up in bulk just above an insulator's gap", () => {
+  const potential = (x, y) => ((x + y) % 2 === 0 ? 0.1 : -0.1);
+  const model = andersonModel({ size: [256, 256], disorder: 0, potential });
+  const { analysis, pencil } = preparePencil(model.matrix, undefined, model);
+  const task = { kind: "count", shift: 2.11 };
+  const inversion = new Executor(analysis, "wasm")
+    .begin(pencil, task, planOf(pencil, task))
+    .upward();
+  expect(Math.max(...inversion.hierarchy.fronts.passed)).toBeLessThan(50);
+
+  // The levels are 2 ± √(ε² + 0.1²), for ε = cos kx + cos ky and half of the momenta.
+  const cosines = Array.from({ length: 256 }, (_, k) => Math.cos((Math.PI * k) / 128));
+  const near = cosines.flatMap((a) => cosines.filter((b) => Math.hypot(a + b, 0.1) < 0.11));
+  expect(inversion.negativePivots).toBe((256 ** 2 + near.length) / 2);
 });
 
 test("rows of very different sizes are not taken for singularity", async () => {

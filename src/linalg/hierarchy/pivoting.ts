@@ -13,6 +13,12 @@ export type Pivoting = "none" | "diagonal" | "rows";
 
 /** A pivot is at least this fraction of all else in its column. At most 1/2, or a root can stall. */
 const THRESHOLD = 0.25;
+/**
+ * Columns passed up in bulk swell every front above them, and tend to fail there too. Rather than
+ * pass up more than a few, a front lowers its threshold in steps, as far as this.
+ */
+const LEAST_THRESHOLD = THRESHOLD / 16;
+const FEW_COLUMNS = 12;
 
 /** Columns that are searched together. */
 export const WINDOW = 48;
@@ -39,6 +45,7 @@ export class PivotSearch {
   /** The swept panel, after `next`. */
   readonly window: View;
   private readonly core: Core;
+  private threshold = THRESHOLD;
   private eliminated = 0;
   private width = 0;
   /** Columns from this place of the whole front on have been set aside in this round. */
@@ -100,7 +107,11 @@ export class PivotSearch {
       this.triedLargest = false;
       return true;
     }
-    if (this.triedLargest || this.front.size > this.front.interior) return false;
+    if (this.front.size > this.front.interior) {
+      this.threshold /= 4;
+      return this.interior > FEW_COLUMNS && this.threshold >= LEAST_THRESHOLD;
+    }
+    if (this.triedLargest) return false;
     this.triedLargest = true;
     this.leadWithLargest();
     return true;
@@ -129,7 +140,7 @@ export class PivotSearch {
         const partner = this.largestIn(rest, column, taken, untried);
         if (
           this.magnitude(rest, column, column) <
-          THRESHOLD * this.magnitude(rest, partner, column)
+          this.threshold * this.magnitude(rest, partner, column)
         ) {
           this.exchange(taken++, partner);
         }
@@ -147,7 +158,7 @@ export class PivotSearch {
     const { window, interior } = this;
     const row = this.largestIn(window, candidate, place, interior);
     const pivot = this.magnitude(window, row, candidate);
-    const limit = THRESHOLD * Math.max(pivot, this.columnMaximum(candidate, interior));
+    const limit = this.threshold * Math.max(pivot, this.columnMaximum(candidate, interior));
     if (!(pivot > 0 && pivot >= limit)) return 0;
     // The diagonal is good enough more often than not, and saves an exchange of rows.
     const keepsDiagonal = this.magnitude(window, candidate, candidate) >= limit;
@@ -159,20 +170,20 @@ export class PivotSearch {
   private tryDiagonal(place: number, c: number): number {
     const { window } = this;
     const diagonal = this.magnitude(window, c, c);
-    if (diagonal > 0 && diagonal >= THRESHOLD * this.columnMaximum(c, place)) {
+    if (diagonal > 0 && diagonal >= this.threshold * this.columnMaximum(c, place)) {
       this.exchange(place, c);
       if (this.core.heap[corner(window, place, place).at] < 0) this.determinant.negative++;
       return this.sweep(place, 1);
     }
 
-    // D = [a b; b d] with |ad| ≤ |b|²/2, taken if |D⁻¹| times the other entries is at most 1/THRESHOLD.
+    // D = [a b; b d] with |ad| ≤ |b|²/2, taken if |D⁻¹| times the other entries is at most 1/threshold.
     const r = this.largestIn(window, c, place, this.width);
     const b = this.magnitude(window, r, c);
     const d = this.magnitude(window, r, r);
     if (r === c || !(b > 0 && diagonal * d <= (b * b) / 2)) return 0;
     const [inC, inR] = [this.columnMaximum(c, place, c, r), this.columnMaximum(r, place, c, r)];
     const growth = Math.max(d * inC + b * inR, b * inC + diagonal * inR) / (b * b - diagonal * d);
-    if (!(THRESHOLD * growth <= 1)) return 0;
+    if (!(this.threshold * growth <= 1)) return 0;
 
     this.exchange(place, c);
     this.exchange(place + 1, r === place ? c : r);
