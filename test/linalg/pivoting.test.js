@@ -151,7 +151,7 @@ describe.each(backends)("on %s", (backend) => {
 
 test("pivots are not passed up in bulk just above an insulator's gap", () => {
   const potential = (x, y) => ((x + y) % 2 === 0 ? 0.1 : -0.1);
-  const model = andersonModel({ size: [256, 256], disorder: 0, potential });
+  const model = andersonModel({ size: [256, 256], disorder: 0.001, potential });
   const { analysis, pencil } = preparePencil(model.matrix, undefined, model);
   const task = { kind: "count", shift: 2.11 };
   const inversion = new Executor(analysis, "wasm")
@@ -159,10 +159,12 @@ test("pivots are not passed up in bulk just above an insulator's gap", () => {
     .upward();
   expect(Math.max(...inversion.hierarchy.fronts.passed)).toBeLessThan(50);
 
-  // The levels are 2 ± √(ε² + 0.1²), for ε = cos kx + cos ky and half of the momenta.
+  // Clean levels are 2 ± √((cos kx + cos ky)² + 0.1²), and the disorder raises each by 0 to 0.001.
   const cosines = Array.from({ length: 256 }, (_, k) => Math.cos((Math.PI * k) / 128));
-  const near = cosines.flatMap((a) => cosines.filter((b) => Math.hypot(a + b, 0.1) < 0.11));
-  expect(inversion.negativePivots).toBe((256 ** 2 + near.length) / 2);
+  const sums = cosines.flatMap((a) => cosines.map((b) => a + b));
+  const below = (e) => (sums.length + sums.filter((x) => Math.hypot(x, 0.1) < e - 2).length) / 2;
+  expect(inversion.negativePivots).toBeGreaterThanOrEqual(below(2.109));
+  expect(inversion.negativePivots).toBeLessThanOrEqual(below(2.11));
 });
 
 test("rows of very different sizes are not taken for singularity", async () => {
