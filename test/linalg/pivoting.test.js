@@ -150,7 +150,7 @@ describe.each(backends)("on %s", (backend) => {
 });
 
 test("pivots are not passed up in bulk just above an insulator's gap", () => {
-  const potential = (x, y) => ((x + y) % 2 === 0 ? 0.1 : -0.1);
+  const potential = (x, y) => ((x + y) % 2 === 0 ? -0.1 : 0.1);
   const model = andersonModel({ size: [256, 256], disorder: 0.001, potential });
   const { analysis, pencil } = preparePencil(model.matrix, undefined, model);
   const task = { kind: "count", shift: 2.11 };
