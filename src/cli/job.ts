@@ -16,6 +16,8 @@ export interface Job<Flags, Result> {
     flags: Flags,
     controls: EngineOptions & RunControls,
   ) => Promise<Result | undefined>;
+  /** The least that an entry of the factor takes, if this process keeps one: 8 or 16 bytes. */
+  readonly factorEntryBytes?: number;
   /** By the flag that names the file. */
   readonly outputs: { readonly [Name in keyof Flags]?: Output<Result> };
   readonly json: (result: Result) => object;
@@ -42,7 +44,7 @@ export async function runJob<Flags extends JobFlags, Result>(
 
   const monitor = await Monitor.open(flags.quiet);
   const { onProgress, onWarning, warnings } = monitor;
-  const subject = await subjectOf(flags, onWarning);
+  const subject = await subjectOf(flags, onWarning, job.factorEntryBytes);
   const { system } = subject;
   // A reader may have opened more files than were named.
   const inputs = [...new Set([...subject.files, ...named])];

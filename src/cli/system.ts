@@ -27,7 +27,9 @@ const MODELS = { anderson: andersonModel, graphene: grapheneModel, continuum: co
 export async function subjectOf(
   flags: SystemFlags,
   onWarning: (message: string) => void,
+  factorEntryBytes = 0,
 ): Promise<Subject> {
+  if (flags.model) requireRoomToEliminate(flags, factorEntryBytes);
   // --disorder may carry a unit, so it is added once the system's own unit is known.
   const disorder = flags.disorder === undefined ? undefined : 0;
   const clean = flags.model
@@ -52,7 +54,6 @@ function fromModel(flags: SystemFlags, model: keyof typeof MODELS, override?: nu
   const { size = [], unit, stencil, seed = DEFAULT_SEED } = flags;
   const disorder = override ?? (model === "anderson" ? ANDERSON_DISORDER : 0);
   const [boundary, spacing] = [oneOrEach(flags.boundary), oneOrEach(flags.spacing)];
-  requireRoomToEliminate(size);
   const system = MODELS[model]({ size, unit, boundary, spacing, stencil, disorder, seed });
   return { system, format: null, files: [], notes: [], disorder, seed };
 }
@@ -85,11 +86,13 @@ function oneOrEach<T>(perAxis: T[] | undefined): T | T[] | undefined {
 }
 
 /**
- * Refuses a hopeless size before the model is built and analysed. However a grid with sides
- * a ≤ b ≤ c is dissected, its factor has more than 2 log₂ b + 3(a − 1) entries per site.
+ * Refuses a hopeless size before the long work of building and analysing it. The bounds, for sides
+ * a ≤ b ≤ c, lie below what the analysis finds for the cheapest model, on cubes, slabs and bars.
  */
-function requireRoomToEliminate(size: readonly number[]): void {
+function requireRoomToEliminate({ size = [], boundary }: SystemFlags, entryBytes: number): void {
   const [c, b = 1, a = 1] = size.toSorted((p, q) => q - p);
-  const entries = a * b * c * (2 * Math.log2(b) + 3 * (a - 1));
-  requireMemory(8 * entries, `even the least work on a ${size.join(" × ")} lattice`);
+  const entriesPerSite = 3 * Math.log2(b) + (boundary?.includes("open") ? 5 : 9) * (a - 1);
+  const [analysis, topFront] = [250 * a * b * c, 4 * (a * b) ** 2];
+  const bytes = analysis + Math.max(topFront, entryBytes * entriesPerSite * a * b * c);
+  requireMemory(bytes, `even the least work on a ${size.join(" × ")} lattice`);
 }

@@ -33,6 +33,8 @@ function inWorkDir<Flags extends CommonFlags & WorkDirFlags, Result extends Stor
   let workDir: WorkDir<Result>;
   return {
     ...job,
+    // The tasks may run on larger machines.
+    factorEntryBytes: 0,
     ...reportOf(job, () => workDir),
     run: async (system, flags, controls) => {
       workDir = await open(system, flags, controls);

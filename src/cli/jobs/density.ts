@@ -32,6 +32,7 @@ export function densityOptions(system: Hamiltonian, flags: DensityFlags): Densit
 }
 
 export const densityJob: Job<DensityFlags, DensityResult> = {
+  factorEntryBytes: 16,
   run: (system, flags, controls) =>
     density(system, { ...controls, ...densityOptions(system, flags) }),
 

@@ -11,6 +11,7 @@ import { complexText, runRows, type Row } from "../table.js";
 import type { ComplexEnergy } from "../values.js";
 
 export const diagJob: Job<DiagFlags, SelectedInverseResult> = {
+  factorEntryBytes: 8,
   run: async ({ matrix, overlap, mass, geometry, unit }, flags, controls) => {
     const shifts = flags.shift && (await Promise.all(flags.shift.map((z) => inUnit(z, unit))));
     const elements = flags.elements !== undefined;

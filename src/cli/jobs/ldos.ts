@@ -12,6 +12,7 @@ export function ldosOptions({ from, to, points, broadening, spin, out }: LdosFla
 }
 
 export const ldosJob: Job<LdosFlags, LdosResult> = {
+  factorEntryBytes: 16,
   run: (system, flags, controls) => ldos(system, { ...controls, ...ldosOptions(flags) }),
 
   outputs: {
