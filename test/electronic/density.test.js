@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { andersonModel, continuumModel, density } from "../../src/electronic/index.js";
+import { andersonModel, buildModel, continuumModel, density } from "../../src/electronic/index.js";
 import { findEntry } from "../../src/linalg/sparse/matrix.js";
 import { backends } from "../support/backends.js";
 import { matrixOf, randomStream } from "../support/random.js";
@@ -39,6 +39,27 @@ describe("the pole method against full diagonalisation", () => {
       }
     };
     await fc.assert(fc.asyncProperty(fc.nat(), agrees), { seed: KINDS.indexOf(kind), numRuns: 8 });
+  });
+
+  it.each([1e-8, 1e-11])("gives W with an overlap to %s where blocks are wide", async (tol) => {
+    const along = (value) =>
+      [
+        [1, 0, 0],
+        [0, 1, 0],
+        [0, 0, 1],
+      ].map((cell) => ({ cell, value }));
+    const model = buildModel({
+      size: [6, 6, 6],
+      disorder: 3,
+      hoppings: along(-1),
+      overlaps: along(0.16),
+    });
+    const common = { ...bothMatrices, mu: 1, kT: 2 };
+    const result = await density(model, { ...common, tol });
+    const exact = await density(model, { ...common, method: "dense" });
+    expect(matrixDifference(result.energyDensityMatrix, exact.energyDensityMatrix)).toBeLessThan(
+      100 * tol,
+    );
   });
 
   it("keeps the energy's digits beside a barrier a million times the bandwidth", async () => {

@@ -12,6 +12,12 @@ export function addRealPart(sum: Float64Array, weight: Complex, { re, im }: Valu
   else for (let e = 0; e < sum.length; e++) sum[e] += a * re[e];
 }
 
+/** sum += weight · values; only the real part, if `sum` has no other. */
+export function addMultiple(sum: Values, weight: Complex, values: Values): void {
+  addRealPart(sum.re, weight, values);
+  if (sum.im) addRealPart(sum.im, { re: weight.im, im: -weight.re }, values);
+}
+
 /** The Hermitian part of Σ wG on the pattern: what Σ Re(w/(ε − z)) is for a matrix. */
 export class MatrixSum {
   private readonly re: Float64Array;
@@ -25,8 +31,7 @@ export class MatrixSum {
   }
 
   add(weight: Complex, g: Values): void {
-    addRealPart(this.re, weight, g);
-    if (this.im) addRealPart(this.im, { re: weight.im, im: -weight.re }, g);
+    addMultiple({ re: this.re, im: this.im }, weight, g);
   }
 
   /** Adds the constant term, `constant` · S⁻¹, and returns the matrix. */

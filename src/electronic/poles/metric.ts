@@ -4,6 +4,7 @@ import type { InversionResult, Pencil } from "../../linalg/parallel/tasks.js";
 import { accurateSum } from "../../linalg/sum.js";
 import type { DensityProblem } from "../method.js";
 import { runInOrder } from "../run-tasks.js";
+import { addMultiple } from "./matrix-sum.js";
 
 /** What a sum over poles needs to know of S, which is the overlap or the mass. */
 export interface Metric {
@@ -23,7 +24,7 @@ export interface Metric {
   readonly residual: number;
 }
 
-/** Takes one selected inversion if there is an S, and one more for the energy-density matrix. */
+/** Takes one selected inversion if there is an S, and more for the energy-density matrix. */
 export async function measureMetric(problem: DensityProblem): Promise<Metric> {
   const { analysis, hamiltonian, energyDensityMatrix } = problem;
   const { h, s } = problem.pencil;
@@ -45,21 +46,40 @@ export async function measureMetric(problem: DensityProblem): Promise<Metric> {
     logDeterminant: ofS.logDeterminant.re,
     levelSum: accurateSum(productDiagonal(analysis, elements, h).re),
     amplification: hamiltonian.overlap ? Math.sqrt(square) : 1,
-    inversions: energyDensityMatrix ? 2 : 1,
+    inversions: 1 + (energyDensityMatrix ? momentPoles(problem) : 0),
     residual: ofS.residual,
   };
 }
 
+/** Inversions for S⁻¹HS⁻¹: m of them give it to ε_machine^(2m/(2m + 1)), so 4e-11 or 3e-13. */
+function momentPoles({ tol }: DensityProblem): number {
+  return tol >= 1e-9 ? 1 : 2;
+}
+
 /**
- * S⁻¹HS⁻¹ by a complex step: Re(Y²/(ε − iY)) = ε(1 − ε²/Y² + …). With real matrices nothing cancels
- * and Y can be huge. With complex ones the rounding grows as Y, and Y balances the two errors.
+ * S⁻¹HS⁻¹ by the trapezoid rule on a circle round the spectrum. Over m points z of its upper half,
+ * Σ Re(−z²/(ε − z))/m = ε(1 − (ε/Y)^(2m) + …). Rounding grows as the radius Y, which balances the two.
  */
 async function firstMoment(problem: DensityProblem): Promise<Values> {
   const { pencil, spectrum } = problem;
-  const reach = (pencil.h.im ?? pencil.s?.im) ? Number.EPSILON ** (-1 / 3) : 1e8;
-  const height = reach * Math.max(-spectrum.lower, spectrum.upper);
-  const { elements } = await invert(problem, pencil, { re: 0, im: height });
-  return mapParts(elements, (part) => part.map((value) => height * (height * value)));
+  const m = momentPoles(problem);
+  const radius = Number.EPSILON ** (-1 / (2 * m + 1)) * Math.max(-spectrum.lower, spectrum.upper);
+  const polar = (modulus: number, angle: number): Complex => ({
+    re: modulus * Math.cos(angle),
+    im: modulus * Math.sin(angle),
+  });
+  const sum = {
+    re: new Float64Array(pencil.h.re.length),
+    im: new Float64Array(pencil.h.re.length),
+  };
+  for (let k = 0; k < m; k++) {
+    const angle = (Math.PI * (k + 0.5)) / m;
+    const { elements } = await invert(problem, pencil, polar(radius, angle));
+    // Y·G is of order 1, where Y² might overflow.
+    const scaled = mapParts(elements, (part) => part.map((value) => radius * value));
+    addMultiple(sum, polar(-radius / m, 2 * angle), scaled);
+  }
+  return sum;
 }
 
 async function invert(
