@@ -52,9 +52,9 @@ describe("the pole method against full diagonalisation", () => {
       size: [6, 6, 6],
       disorder: 3,
       hoppings: along(-1),
-      overlaps: along(0.16),
+      overlaps: along(0.1),
     });
-    const common = { ...bothMatrices, mu: 1, kT: 2 };
+    const common = { ...bothMatrices, mu: 8, kT: 2 };
     const result = await density(model, { ...common, tol });
     const exact = await density(model, { ...common, method: "dense" });
     expect(matrixDifference(result.energyDensityMatrix, exact.energyDensityMatrix)).toBeLessThan(
