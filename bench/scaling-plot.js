@@ -22,9 +22,9 @@ export function plotScaling(sites, series) {
     const [low, high] = rangeOf(values.map(Math.log10));
     return { label, range: [low - 0.15, high + 0.15] };
   };
-  const x = axis("log₁₀ sites", sites);
+  const x = axis("log10 sites", sites);
   const y = axis(
-    "log₁₀ seconds",
+    "log10 seconds",
     measured.flatMap(([, seconds]) => seconds),
   );
 

@@ -1,4 +1,5 @@
 import type { EnergyUnit, Hamiltonian } from "../electronic/hamiltonian.js";
+import { FieldError } from "../electronic/models/field-error.js";
 import type { Boundary } from "../electronic/models/spec.js";
 import { plus } from "../electronic/models/sum.js";
 import { checkUnit } from "../electronic/units.js";
@@ -184,10 +185,11 @@ async function readFile(
 
 async function readModel({ source }: Input, options: SystemOptions): Promise<Hamiltonian> {
   const { supercell: size, boundary, unit, seed, disorder } = options;
-  const model = readJson(readAll(source, LIMITS.documentBytes), source.name);
+  const { value, lineOf } = readJson(readAll(source, LIMITS.documentBytes), source.name);
   const { modelFromJson } = await import("../electronic/models/schema.js");
-  return modelFromJson(model, { size, boundary, unit, seed, disorder }).catch((error) => {
-    throw within(source.name, error);
+  return modelFromJson(value, { size, boundary, unit, seed, disorder }).catch(async (error) => {
+    const line = error instanceof FieldError ? `, line ${await lineOf(error.path)}` : "";
+    throw within(source.name + line, error);
   });
 }
 

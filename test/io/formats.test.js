@@ -201,10 +201,13 @@ describe("a JSON model", () => {
 
   test.each([
     ['"open"', "open", /^h, line 3: not valid JSON/],
+    ['"open"', '"ajar"', /^h, line 3: the model's boundary must be/],
+    ['"boundary"', '"Boundry"', /^h, line 3: the model has no field "boundry"/],
+    ['"value"', '"worth"', /^h, line 4: the model's hoppings\[0\] has no field/],
     ["[3],", "[3]", /^h, line 3: not valid JSON/],
     ["]\n}", "]", /^h, line [45]: not valid JSON/],
     ['"boundary"', '"size"', /^h, line 3: the key "size" is given twice/],
-    ["[3]", "[-3]", /^h: .*size/],
+    ["[3]", "[-3]", /^h, line 2: .*size/],
   ])("with %s changed to %s is refused", async (from, to, message) => {
     await expect(read(chain.replace(from, to))).rejects.toThrow(message);
   });

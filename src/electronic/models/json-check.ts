@@ -1,5 +1,6 @@
 import type { core } from "zod/mini";
 import { InputError } from "../../linalg/errors.js";
+import { FieldError } from "./field-error.js";
 import { MODEL_FORMAT_VERSION, MODEL_FORMATS, type ModelFile } from "./json-format.js";
 
 const MAX_DEPTH = 8;
@@ -15,19 +16,20 @@ export function checkModelFile(given: unknown): ModelFile {
   }
   const { formatVersion = 1, model = "custom" } = value as Record<string, unknown>;
   if (formatVersion !== MODEL_FORMAT_VERSION) {
-    throw new InputError(
+    throw new FieldError(
       `the model's formatVersion is ${abridged(formatVersion)}, ` +
         `and this version of Resolvent reads ${MODEL_FORMAT_VERSION}`,
+      ["formatVersion"],
     );
   }
   const format = Object.entries(MODEL_FORMATS).find(([name]) => name === model)?.[1];
   if (!format) {
     const names = Object.keys(MODEL_FORMATS).join(", ");
-    throw new InputError(`"model" must be one of ${names}; got ${abridged(model)}`);
+    throw new FieldError(`"model" must be one of ${names}; got ${abridged(model)}`, ["model"]);
   }
   const result = format.safeParse(value, { reportInput: true });
   if (result.success) return result.data;
-  throw new InputError(describeFirst(result.error.issues, [], Object.keys(format.shape)));
+  throw firstFault(result.error.issues, [], Object.keys(format.shape));
 }
 
 /** Fields and words in the format's own letter case, so that "Unit": "eV" is understood. */
@@ -46,11 +48,11 @@ function inOwnCase(value: unknown, depth: number): unknown {
   return Object.fromEntries(fields);
 }
 
-function describeFirst(
+function firstFault(
   issues: readonly core.$ZodIssue[],
   parentPath: readonly PropertyKey[],
   topFields: readonly string[],
-): string {
+): FieldError {
   // A misspelt field is also a missing one, and the misspelling is the cause.
   const issue = issues.find(({ code }) => code === "unrecognized_keys") ?? issues[0];
   const path = [...parentPath, ...issue.path];
@@ -59,16 +61,19 @@ function describeFirst(
 
   if (issue.code === "unrecognized_keys") {
     const known = path.length > 0 ? "" : `; its fields are ${topFields.join(", ")}`;
-    return `${subject} has no field ${abridged(issue.keys[0])}${known}`;
+    const [key] = issue.keys;
+    return new FieldError(`${subject} has no field ${abridged(key)}${known}`, [...path, key]);
   }
   if (issue.code === "invalid_union") {
     // An alternative that fails only deep inside is the one that was meant.
     const meant = issue.errors.find((faults) => faults.every((fault) => fault.path.length > 1));
-    if (meant) return describeFirst(meant, path, topFields);
+    if (meant) return firstFault(meant, path, topFields);
   }
-  return issue.input === undefined
-    ? `${subject} is missing: it must be ${issue.message}`
-    : `${subject} must be ${issue.message}, got ${abridged(issue.input)}`;
+  const message =
+    issue.input === undefined
+      ? `${subject} is missing: it must be ${issue.message}`
+      : `${subject} must be ${issue.message}, got ${abridged(issue.input)}`;
+  return new FieldError(message, path);
 }
 
 function abridged(value: unknown): string {

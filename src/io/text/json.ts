@@ -1,3 +1,4 @@
+import type { Node } from "jsonc-parser";
 import { InputError } from "../../linalg/errors.js";
 import { plainDecimal } from "./decimal.js";
 import { decodeText, quote } from "./decode.js";
@@ -11,11 +12,17 @@ export function jsonStart(text: string): number {
   return start >= 0 && !/^[^\S\n]*["[]/m.test(text.slice(0, start)) ? start : -1;
 }
 
+export interface JsonDocument {
+  readonly value: unknown;
+  /** The line of a field, in any letter case; of its nearest parent if it is absent. */
+  lineOf(path: readonly PropertyKey[]): Promise<number>;
+}
+
 /**
  * Reads JSON as people save it: in any encoding, under a title, with numbers as Fortran spells them
  * and literals in any letter case. A key that is given twice is refused.
  */
-export function readJson(bytes: Uint8Array, name: string): unknown {
+export function readJson(bytes: Uint8Array, name: string): JsonDocument {
   const saved = decodeText(bytes, name);
   const start = Math.max(0, jsonStart(saved));
   const body = saved.slice(0, start).replace(/[^\n]/g, "") + saved.slice(start);
@@ -39,7 +46,7 @@ export function readJson(bytes: Uint8Array, name: string): unknown {
     return Number.isFinite(number) ? String(number) : token.replace(/^\u00a0$/, " ");
   });
   try {
-    return JSON.parse(text);
+    return { value: JSON.parse(text), lineOf: (path) => fieldLine(text, path) };
   } catch (error) {
     const { message } = error as SyntaxError;
     const cause = message
@@ -51,6 +58,20 @@ export function readJson(bytes: Uint8Array, name: string): unknown {
 
 function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split("\n").length;
+}
+
+async function fieldLine(text: string, path: readonly PropertyKey[]): Promise<number> {
+  const { parseTree } = await import("jsonc-parser");
+  let node = parseTree(text);
+  let offset = node?.offset ?? 0;
+  for (const key of path) {
+    const isKey = ({ children }: Node): boolean =>
+      String(children?.[0].value).toLowerCase() === String(key).toLowerCase();
+    node =
+      typeof key === "number" ? node?.children?.[key] : node?.children?.find(isKey)?.children?.[1];
+    offset = node?.offset ?? offset;
+  }
+  return lineAt(text, offset);
 }
 
 /** Where the parser's message gives no position, the shortest prefix with that fault does. */

@@ -1,0 +1,11 @@
+import { InputError } from "../../linalg/errors.js";
+
+/** A fault in one field of a JSON model. A reader turns the path into a line. */
+export class FieldError extends InputError {
+  constructor(
+    message: string,
+    readonly path: readonly PropertyKey[],
+  ) {
+    super(message);
+  }
+}
