@@ -2,26 +2,10 @@
 // Usage: metis GRAPH REPEATS. GRAPH holds 32-bit integers: the size n, n + 1 row starts, and the
 // neighbours of each vertex, itself left out.
 #include <metis.h>
-#include <stdio.h>
-#include <stdlib.h>
-#include <time.h>
+
+#include "peer.h"
 
 _Static_assert(sizeof(idx_t) == 4, "METIS must be built with 32-bit indices");
-
-static idx_t *read_integers(FILE *file, size_t count) {
-  idx_t *values = malloc((count + 1) * sizeof *values);
-  if (!values || fread(values, sizeof *values, count, file) != count) {
-    fputs("the graph file is too short\n", stderr);
-    exit(1);
-  }
-  return values;
-}
-
-static double now(void) {
-  struct timespec time;
-  clock_gettime(CLOCK_MONOTONIC, &time);
-  return time.tv_sec + 1e-9 * time.tv_nsec;
-}
 
 // Adds the factor's entries below the diagonal to each column's count. Row k has those on the
 // elimination tree's paths from k's earlier neighbours up to k.
@@ -44,22 +28,17 @@ static void count_columns(idx_t size, const idx_t *start, const idx_t *neighbour
 
 int main(int argc, char **argv) {
   FILE *file = argc == 3 ? fopen(argv[1], "rb") : NULL;
-  if (!file) {
-    fputs("usage: metis GRAPH REPEATS\n", stderr);
-    return 1;
-  }
-  idx_t size = *read_integers(file, 1);
-  idx_t *start = read_integers(file, size + 1);
-  idx_t *neighbours = read_integers(file, start[size]);
+  if (!file) fail("usage: metis GRAPH REPEATS");
+  idx_t size = *(idx_t *)read_array(file, 1, sizeof(idx_t));
+  idx_t *start = read_array(file, size + 1, sizeof(idx_t));
+  idx_t *neighbours = read_array(file, start[size], sizeof(idx_t));
   idx_t *order = calloc(size, sizeof *order), *position = calloc(size, sizeof *position);
 
   double best = 1e300;
   for (int run = atoi(argv[2]); run > 0; run--) {
     double begin = now();
-    if (METIS_NodeND(&size, start, neighbours, NULL, NULL, order, position) != METIS_OK) {
-      fputs("METIS_NodeND failed\n", stderr);
-      return 1;
-    }
+    if (METIS_NodeND(&size, start, neighbours, NULL, NULL, order, position) != METIS_OK)
+      fail("METIS_NodeND failed");
     double seconds = now() - begin;
     if (seconds < best) best = seconds;
   }

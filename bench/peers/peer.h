@@ -1,4 +1,4 @@
-// What the drivers of the sparse peers share.
+// What the C drivers share.
 #pragma once
 #include <stdio.h>
 #include <stdlib.h>

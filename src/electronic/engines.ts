@@ -1,6 +1,7 @@
 import { analyze } from "../linalg/hierarchy/analysis.js";
 import { requireMemory } from "../linalg/platform/memory.js";
-import { createRunner, taskBytes } from "../linalg/parallel/runner.js";
+import { taskBytes } from "../linalg/parallel/cost.js";
+import { createRunner } from "../linalg/parallel/runner.js";
 import { isSymmetric } from "../linalg/sparse/hermitian.js";
 import type { SparseMatrix } from "../linalg/sparse/matrix.js";
 import { valuesOn } from "../linalg/sparse/pattern.js";

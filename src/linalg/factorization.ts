@@ -11,7 +11,7 @@ import type { Backend, BackendChoice } from "./kernels/kernels.js";
 import { preparePencil, toShift, warnOfResidual, type Shift } from "./pencil.js";
 import { requireMemory } from "./platform/memory.js";
 import type { MatrixLike } from "./sparse/convert.js";
-import type { SparseMatrix, SparsePattern } from "./sparse/matrix.js";
+import { copyPattern, type SparseMatrix, type SparsePattern } from "./sparse/matrix.js";
 
 /** The options of {@link factorize}. */
 export interface FactorizeOptions extends AnalysisOptions {
@@ -89,8 +89,7 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
       const residual = inversion.downward(inverse).finish(inverse);
       warnOfResidual(residual, options.onWarning);
       const diagonal = mapParts(inverse, (part) => pick(part, analysis.diagonalEntry));
-      const copy = { size, rowStart: pattern.rowStart.slice(), columns: pattern.columns.slice() };
-      return { diagonal, elements: { ...copy, ...inverse }, residual };
+      return { diagonal, elements: { ...copyPattern(pattern), ...inverse }, residual };
     },
 
     elementsAt(positions) {

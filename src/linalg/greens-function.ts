@@ -8,7 +8,7 @@ import type { InversionTask } from "./parallel/tasks.js";
 import { preparePencil, toShift, warnOfResidual, type Shift } from "./pencil.js";
 import { requireMemory } from "./platform/memory.js";
 import { toSparse, type MatrixLike } from "./sparse/convert.js";
-import type { SparseMatrix } from "./sparse/matrix.js";
+import { copyPattern, type SparseMatrix } from "./sparse/matrix.js";
 import { productOnPattern, widenedByProduct } from "./sparse/product.js";
 
 /** The options of {@link selectedInverse}. */
@@ -78,12 +78,12 @@ export async function selectedInverse(
   const mass = options.mass && toSparse(options.mass);
   const wide = mass && elements ? widenedByProduct(h, mass) : h;
   const { analysis, pencil } = preparePencil(wide, mass ?? options.overlap, options);
-  const { size, rowStart, columns } = analysis.pattern;
+  const { size, columns } = analysis.pattern;
   requireMemory(
     16 * shifts.length * (size + (elements ? columns.length : 0)),
     `G at ${shifts.length} shifts`,
   );
-  const pattern = elements && { size, rowStart: rowStart.slice(), columns: columns.slice() };
+  const pattern = elements && copyPattern(analysis.pattern);
 
   const diagonal = mass ? "GS" : "G";
   const tasks = shifts.map((shift): InversionTask => ({

@@ -1,8 +1,4 @@
-/** The rounding error of `sum = a + b`, exactly (Knuth's two-sum). */
-export function roundingOfSum(a: number, b: number, sum: number): number {
-  const shareOfB = sum - a;
-  return a - (sum - shareOfB) + (b - shareOfB);
-}
+import { sumError } from "./double-double/vector.js";
 
 /** A running sum whose error does not grow with the number of terms. */
 export class CompensatedSum {
@@ -10,9 +6,8 @@ export class CompensatedSum {
   private lost = 0;
 
   add(term: number): void {
-    const sum = this.rounded + term;
-    this.lost += roundingOfSum(this.rounded, term, sum);
-    this.rounded = sum;
+    this.lost += sumError(this.rounded, term);
+    this.rounded += term;
   }
 
   get value(): number {

@@ -1,6 +1,6 @@
 import type { Complex, Values } from "../../linalg/complex.js";
 import { hermitianPart } from "../../linalg/sparse/hermitian.js";
-import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { copyPattern, type SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { symmetricUnion } from "../../linalg/sparse/pattern.js";
 import { productOnPattern } from "../../linalg/sparse/product.js";
 import type { DensityProblem } from "../method.js";
@@ -41,11 +41,9 @@ export class MatrixSum {
     if (inverseOfS) this.add({ re: constant, im: 0 }, inverseOfS);
     else for (const entry of analysis.diagonalEntry) re[entry] += constant;
 
-    // The caller gets a pattern of its own, to keep or to change.
-    const { size, rowStart, columns } = analysis.pattern;
-    const sum = { size, rowStart: rowStart.slice(), columns: columns.slice(), re, im };
+    const sum = { ...copyPattern(analysis.pattern), re, im };
     const { matrix, mass } = hamiltonian;
     if (!mass) return hermitianPart(sum);
-    return hermitianPart(productOnPattern(sum, mass, symmetricUnion(size, [matrix, mass])));
+    return hermitianPart(productOnPattern(sum, mass, symmetricUnion(sum.size, [matrix, mass])));
   }
 }

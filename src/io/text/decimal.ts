@@ -1,4 +1,5 @@
 /** Decimal numbers as programs write them, and their correctly rounded doubles. */
+import { productError } from "../../specialfns/double-double/vector.js";
 
 const PLAIN = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([+-]?\d+))?$/i;
 /** Fortran drops the letter from a three-digit exponent: 1.0-100. */
@@ -30,17 +31,6 @@ function tabulatePower(exponent: number): void {
   powerLow[exponent + MAX_EXPONENT] = Number(scaled - BigInt(high)) / scale;
 }
 
-/** a·b − product exactly, where product is the rounded a·b (Dekker). */
-function productError(a: number, b: number, product: number): number {
-  const aSplit = 134217729 * a;
-  const bSplit = 134217729 * b;
-  const aHigh = aSplit - (aSplit - a);
-  const bHigh = bSplit - (bSplit - b);
-  const aLow = a - aHigh;
-  const bLow = b - bHigh;
-  return aHigh * bHigh - product + aHigh * bLow + aLow * bHigh + aLow * bLow;
-}
-
 /** How many digits each of the two parts of a significand may have, to be an exact double. */
 export const PART_DIGITS = 15;
 
@@ -63,14 +53,12 @@ export function nearestDouble(
 
   const shifted = leading * EXACT_POWERS[trailingDigits];
   const high = shifted + trailing;
-  const low =
-    trailing - (high - shifted) + productError(leading, EXACT_POWERS[trailingDigits], shifted);
+  const low = trailing - (high - shifted) + productError(leading, EXACT_POWERS[trailingDigits]);
 
   const at = exponent + MAX_EXPONENT;
   if (powerHigh[at] === 0) tabulatePower(exponent);
   const product = high * powerHigh[at];
-  const tail =
-    productError(high, powerHigh[at], product) + high * powerLow[at] + low * powerHigh[at];
+  const tail = productError(high, powerHigh[at]) + high * powerLow[at] + low * powerHigh[at];
   const margin = product * 1e-29;
   const above = product + (tail + margin);
   return above === product + (tail - margin) ? above : NaN;

@@ -11,8 +11,6 @@ import type { Pool } from "./pool.js";
 import { splitTree } from "./split.js";
 import type { Pencil, RunOptions, Task, TaskResult, TaskRunner } from "./tasks.js";
 
-export { taskBytes };
-
 export interface RunnerOptions {
   /** At most this many threads, by default one for each core. Fewer run if memory is short. */
   readonly threads?: number;

@@ -13,6 +13,11 @@ export interface SparsePattern {
 /** A square sparse matrix. Both triangles are stored, whatever its symmetry. */
 export interface SparseMatrix extends SparsePattern, Values {}
 
+/** A pattern for a caller to keep or to change, apart from the one that workers share. */
+export function copyPattern({ size, rowStart, columns }: SparsePattern): SparsePattern {
+  return { size, rowStart: rowStart.slice(), columns: columns.slice() };
+}
+
 /** The position of (row, column) in the pattern, or −1 where it has none. */
 export function findEntry(pattern: SparsePattern, row: number, column: number): number {
   let low = pattern.rowStart[row];

@@ -1,5 +1,5 @@
 /** Products X·B that are wanted only on a pattern, for a B whose own pattern is symmetric. */
-import { findEntry, type SparseMatrix, type SparsePattern } from "./matrix.js";
+import { copyPattern, findEntry, type SparseMatrix, type SparsePattern } from "./matrix.js";
 import { valuesOn } from "./pattern.js";
 
 /** `matrix`, with zeros stored wherever else X must be known to give X·B on its pattern. */
@@ -48,6 +48,6 @@ export function productOnPattern(
       }
     }
   }
-  const product = { size, rowStart: rowStart.slice(), columns: columns.slice(), re };
+  const product = { ...copyPattern({ size, rowStart, columns }), re };
   return im ? { ...product, im } : product;
 }

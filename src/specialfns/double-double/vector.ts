@@ -4,7 +4,7 @@ import type { DoubleDouble } from "./arithmetic.js";
 const SPLITTER = 2 ** 27 + 1;
 
 /** x·y − fl(x·y), exactly (Dekker). */
-function productError(x: number, y: number): number {
+export function productError(x: number, y: number): number {
   const xHead = SPLITTER * x - (SPLITTER * x - x);
   const yHead = SPLITTER * y - (SPLITTER * y - y);
   const xTail = x - xHead;
@@ -13,7 +13,7 @@ function productError(x: number, y: number): number {
 }
 
 /** x + y − fl(x + y), exactly (Knuth). */
-function sumError(x: number, y: number): number {
+export function sumError(x: number, y: number): number {
   const yPart = x + y - x;
   return x - (x + y - yPart) + (y - yPart);
 }

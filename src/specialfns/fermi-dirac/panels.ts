@@ -1,5 +1,6 @@
 // The general method in doubles. See panel-layout.ts.
-import { CompensatedSum, roundingOfSum } from "../compensated-sum.js";
+import { CompensatedSum } from "../compensated-sum.js";
+import { sumError } from "../double-double/vector.js";
 import { gaussLegendre } from "../quadrature/gauss-legendre.js";
 import { type Arguments, type Quantity, fermiConstants } from "./integrand.js";
 import { headLength, layPanels } from "./panel-layout.js";
@@ -54,7 +55,7 @@ export function panelSum(args: Arguments, quantity: Quantity): number {
       const offset = from + half * (1 + nodes[i]);
       const t = origin + offset;
       // Rounding t would cost k/2 units in the last place; this returns them.
-      const power = t ** k * (1 + k * (roundingOfSum(origin, offset, t) / t));
+      const power = t ** k * (1 + k * (sumError(origin, offset) / t));
       const root = Math.sqrt(1 + (theta * t) / 2);
       if (root === Infinity) return NaN;
       const growth = b * Math.exp(origin - edge + offset);
