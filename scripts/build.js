@@ -61,7 +61,8 @@ step(
 step(
   "Compiling TypeScript",
   "dist",
-  ["src", "tsconfig.json"],
-  "node node_modules/typescript/bin/tsc --noCheck --incremental --tsBuildInfoFile dist/.tsbuildinfo",
+  ["src", "tsconfig.json", "scripts/bundle-task.js"],
+  "node node_modules/typescript/bin/tsc --noCheck --incremental --tsBuildInfoFile dist/.tsbuildinfo" +
+    " && node scripts/bundle-task.js",
 );
 if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);

@@ -1,7 +1,13 @@
 #!/usr/bin/env node
 import { debuglog } from "node:util";
 import { ComputationError, InputError } from "../linalg/errors.js";
-import { runCommandLine } from "./program.js";
+import { readPlainLine } from "./commands/task/line.js";
+
+async function run(args: string[]): Promise<void> {
+  const task = args[0] === "task" && readPlainLine(args.slice(1));
+  if (task) await (await import("./commands/task/run.js")).runTaskCommand(task);
+  else await (await import("./program.js")).runCommandLine(args);
+}
 
 /** Ends with one line. NODE_DEBUG=resolvent adds the stack. */
 function fail(error: unknown): void {
@@ -21,4 +27,4 @@ process.stdout.on("error", (error: NodeJS.ErrnoException) => {
 });
 process.stderr.on("error", () => {});
 process.on("uncaughtException", fail);
-await runCommandLine(process.argv.slice(2)).catch(fail);
+await run(process.argv.slice(2)).catch(fail);

@@ -9,6 +9,12 @@ export function isDraft(name: string): boolean {
   return DRAFT.test(name);
 }
 
+export interface FileOptions {
+  readonly mode?: number;
+  /** False for a file that a power cut may spoil, since its reader can tell and make it again. */
+  readonly flush?: boolean;
+}
+
 /**
  * Writes a draft beside `path`, flushes it and renames it, so that the file is whole or as it was.
  * It pauses after each piece, where a caller may let signals through.
@@ -16,7 +22,7 @@ export function isDraft(name: string): boolean {
 export function* replaceFile(
   path: string,
   pieces: Iterable<string | Uint8Array>,
-  mode?: number,
+  { mode, flush = true }: FileOptions = {},
 ): Generator<void> {
   const draft = join(dirname(path), `.${randomUUID()}.draft`);
   underWay.add(draft);
@@ -24,7 +30,7 @@ export function* replaceFile(
     const file = fs.openSync(draft, "wx", mode);
     try {
       for (const piece of pieces) yield fs.writeFileSync(file, piece);
-      fs.fsyncSync(file);
+      if (flush) fs.fsyncSync(file);
     } finally {
       fs.closeSync(file);
     }

@@ -45,7 +45,9 @@ export async function writeWhole(
     // A pipe or a device must not be replaced.
     if (existing && !existing.isFile()) return await writeFile(path, data);
     const pieces = typeof data === "string" || data instanceof Uint8Array ? [data] : data;
-    const steps = replaceFile(existing ? realpathSync(path) : path, pieces, existing?.mode);
+    const steps = replaceFile(existing ? realpathSync(path) : path, pieces, {
+      mode: existing?.mode,
+    });
     while (!steps.next().done) await setImmediate();
   } catch (error) {
     throw fileError(error, "write", path);

@@ -8,10 +8,14 @@ import { ComputationError } from "../../linalg/errors.js";
 const DISK_FAULTS = ["ENOSPC", "EDQUOT", "EFBIG", "EIO"];
 
 /** Stores a file whole. It blocks: a task's result must be on disk before the next task starts. */
-export function storeFile(path: string, pieces: readonly (string | Uint8Array)[]): void {
+export function storeFile(
+  path: string,
+  pieces: readonly (string | Uint8Array)[],
+  flush = true,
+): void {
   try {
     makeFolder(dirname(path));
-    Array.from(replaceFile(path, pieces));
+    Array.from(replaceFile(path, pieces, { flush }));
   } catch (error) {
     // Another process has finished the same run, and swept this draft away.
     if ((error as NodeJS.ErrnoException).code === "ENOENT" && fs.existsSync(path)) return;

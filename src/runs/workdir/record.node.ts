@@ -1,26 +1,29 @@
-import { createHash } from "node:crypto";
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { fileError } from "../../io/file-error.node.js";
+import { GMAC, SHA_256 } from "./checksum.node.js";
 import { storeFile } from "./disk.node.js";
 
-// A record is a line of JSON, the bytes of the typed arrays that the line stands in for, and the
-// SHA-256 of both in hexadecimal. Equal values give equal bytes, so the checksum also names them.
+// A record is a line of JSON, the bytes of the typed arrays that the line stands in for, and a
+// checksum of both, whose length tells its kind. Equal values give equal bytes, so SHA-256 names them.
 
 const ARRAY_TYPES = { float64: Float64Array, int32: Int32Array };
 type StoredArray = Float64Array | Int32Array;
-const CHECKSUM_LENGTH = 64;
 /** Reads, writes and hashes take under 2 GiB at a time. */
 const PIECE = 2 ** 28;
 
 /** Stores JSON that may also hold Float64Array, Int32Array, −0 and numbers that are not finite. */
-export function writeRecord(path: string, value: unknown): void {
+export function writeRecord(
+  path: string,
+  value: unknown,
+  { checksum = SHA_256, flush = true } = {},
+): void {
   const content = encode(value);
-  storeFile(path, [...content, sha256(content)]);
+  storeFile(path, [...content, checksum.of(content)], flush);
 }
 
-/** The checksum that the value's record ends with. */
+/** The SHA-256 of the value's record. */
 export function checksumOf(value: unknown): string {
-  return sha256(encode(value));
+  return SHA_256.of(encode(value));
 }
 
 /** The value's bytes, in pieces that share its arrays' memory. */
@@ -57,7 +60,7 @@ export function readRecord<T extends object>(path: string): Reading<T> {
 
 function decode<T extends object>(file: number): Reading<T> {
   const line = readLine(file);
-  let unclaimed = fstatSync(file).size - line.length - CHECKSUM_LENGTH;
+  let unclaimed = fstatSync(file).size - line.length;
   const arrays: StoredArray[] = [];
   let value: T;
   try {
@@ -72,13 +75,14 @@ function decode<T extends object>(file: number): Reading<T> {
   } catch {
     return "damaged";
   }
-  if (unclaimed !== 0) return "damaged";
+  const checksum = [SHA_256, GMAC].find(({ digits }) => digits === unclaimed);
+  if (!checksum) return "damaged";
 
   const content = arrays.flatMap(piecesOf);
-  const stored = Buffer.alloc(CHECKSUM_LENGTH);
+  const stored = Buffer.alloc(unclaimed);
   let position = line.length;
   for (const piece of [...content, stored]) position += fill(file, piece, position);
-  return stored.toString() === sha256([line, ...content]) ? value : "damaged";
+  return stored.toString() === checksum.of([line, ...content]) ? value : "damaged";
 }
 
 /** The first line with its end, or the whole of a file that has none. */
@@ -105,8 +109,4 @@ function piecesOf({ buffer, byteOffset, byteLength }: StoredArray): Uint8Array[]
     const length = Math.min(PIECE, byteLength - k * PIECE);
     return new Uint8Array(buffer, byteOffset + k * PIECE, length);
   });
-}
-
-function sha256(pieces: readonly Uint8Array[]): string {
-  return pieces.reduce((hash, piece) => hash.update(piece), createHash("sha256")).digest("hex");
 }

@@ -1,19 +1,6 @@
 import type { CommandModule } from "yargs";
-import { InputError } from "../../../linalg/errors.js";
-import {
-  declareFlags,
-  engineOptions,
-  toggle,
-  type CommonFlags,
-  type ValuesOf,
-} from "../../flags.js";
-
-const stageFlags = {
-  "ready-only": toggle("Fail if a stage's pieces are not there, in place of computing them"),
-};
-
-type TaskFlags = CommonFlags &
-  ValuesOf<typeof stageFlags> & { readonly dir: string; readonly tasks: readonly string[] };
+import { declareFlags } from "../../flags.js";
+import { stageFlags, type TaskFlags } from "./line.js";
 
 export const taskCommand: CommandModule = {
   command: "task <dir> <tasks..>",
@@ -26,41 +13,5 @@ export const taskCommand: CommandModule = {
       .positional("tasks", { type: "string", describe: "Task numbers, such as 7 or 0-15,20" })
       .example("$0 task run 7 --threads 1", "");
   },
-  handler: async (argv) => {
-    const flags = argv as unknown as TaskFlags;
-    const { dir, tasks, json, quiet } = flags;
-    const spans = tasks.flatMap((list) => list.split(",")).map(readSpan);
-    const [{ runTasks }, { Monitor }] = await Promise.all([
-      import("../../../runs/workdir/run-tasks.node.js"),
-      import("../../monitor.js"),
-    ]);
-    const monitor = await Monitor.open(quiet);
-    const { onProgress, onWarning, warnings } = monitor;
-    const controls = {
-      ...engineOptions(flags),
-      readyOnly: flags["ready-only"],
-      onProgress,
-      onWarning,
-    };
-    const computed = await runTasks(dir, numbersIn(spans), controls).finally(() =>
-      monitor.clearBar(),
-    );
-    const account = computed.length > 0 ? `computed ${computed.join(", ")}` : "finished already";
-    if (json) process.stdout.write(`${JSON.stringify({ computed, warnings })}\n`);
-    else if (!quiet) process.stdout.write(`${account}\n`);
-  },
+  handler: async (argv) => (await import("./run.js")).runTaskCommand(argv as unknown as TaskFlags),
 };
-
-type Span = readonly [first: number, last: number];
-
-function readSpan(text: string): Span {
-  const [, first, last = first] = /^\s*(\d+)(?:-(\d+))?\s*$/.exec(text) ?? [];
-  if (Number(first) <= Number(last)) return [Number(first), Number(last)];
-  throw new InputError(`expected task numbers such as 7 or 0-15,20, got "${text}"`);
-}
-
-/** Lazily, so that a mistyped span is refused where it leaves the plan, and fills no memory. */
-function* numbersIn(spans: readonly Span[]): Generator<number> {
-  for (const [first, last] of spans)
-    for (let number = first; number <= last; number++) yield number;
-}

@@ -3,6 +3,7 @@ import { discard } from "../../../io/draft.node.js";
 import { ComputationError } from "../../../linalg/errors.js";
 import { pendingStages, type Retry, type Step } from "../../../linalg/parts/stages.js";
 import type { Shelf } from "../../../linalg/platform/shelf.js";
+import { GMAC } from "../checksum.node.js";
 import { entriesOf, refresh, removeFolder } from "../disk.node.js";
 import { checksumOf, readRecord, writeRecord } from "../record.node.js";
 import type { Try } from "./tries.js";
@@ -13,10 +14,14 @@ export class Lost extends ComputationError {}
 /** How often one process makes up for lost pieces before it gives up on the disk. */
 export const MOST_REPAIRS = 64;
 
+/** Until there are this many milliseconds of work to lose in a power cut, none waits for the disk. */
+const WORTH_FLUSHING = 10_000;
+
 /** A folder of records, each of which says where it belongs. */
 export class RecordFolder implements Shelf {
   readonly isInMemory = false;
   protected readonly path: string;
+  private readonly openedAt = performance.now();
 
   constructor(
     parent: string,
@@ -34,7 +39,9 @@ export class RecordFolder implements Shelf {
   }
 
   put(name: string, piece: object): void {
-    writeRecord(this.pathOf(name), { name: `${this.label}/${name}`, piece });
+    const flush = performance.now() - this.openedAt > WORTH_FLUSHING;
+    const record = { name: `${this.label}/${name}`, piece };
+    writeRecord(this.pathOf(name), record, { checksum: GMAC, flush });
   }
 
   remove(name: string): void {
