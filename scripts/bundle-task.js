@@ -28,6 +28,7 @@ await build({
   // Keeps the worker pool, and its package, for the tasks that need them.
   splitting: true,
   chunkNames: "[name]",
+  minifyWhitespace: true,
   format: "esm",
   platform: "node",
   packages: "external",

@@ -1,4 +1,5 @@
 import { type Core, type View } from "../kernels/core.js";
+import { toFill } from "../platform/memory.js";
 
 /**
  * A Schur complement or a G(J,J), on its way between threads or machines. It is packed column by
@@ -20,31 +21,31 @@ export function packedDoubles(size: number, { complex, symmetric }: Shape): numb
 }
 
 /** Packs A(places, places). */
-export function pack({ heap }: Core, a: View, places: Int32Array, shape: Shape): Float64Array {
-  const data = new Float64Array(packedDoubles(places.length, shape));
-  forEachColumn(a, places, shape, (column, first, at) => {
-    for (let i = first; i < places.length; i++) data[at++] = heap[column + places[i]];
+export function pack(core: Core, a: View, places: Int32Array, shape: Shape): Float64Array {
+  const data = toFill(Float64Array, packedDoubles(places.length, shape));
+  forEachColumn(core, a, places, data, shape, (column, rows, packed) => {
+    for (let i = 0; i < rows.length; i++) packed[i] = column[rows[i]];
   });
   return data;
 }
 
 /** A(places, places) += the packed matrix. */
 export function addPacked(
-  { heap }: Core,
+  core: Core,
   data: Float64Array,
   a: View,
   places: Int32Array,
   shape: Shape,
 ): void {
-  forEachColumn(a, places, shape, (column, first, at) => {
-    for (let i = first; i < places.length; i++) heap[column + places[i]] += data[at++];
+  forEachColumn(core, a, places, data, shape, (column, rows, packed) => {
+    for (let i = 0; i < rows.length; i++) column[rows[i]] += packed[i];
   });
 }
 
 /** A = the packed matrix, with both triangles. */
 export function unpack(core: Core, data: Float64Array, a: View, size: number, shape: Shape): void {
-  forEachColumn(a, counting(size), shape, (column, first, at) => {
-    core.heap.set(data.subarray(at, at + size - first), column + first);
+  forEachColumn(core, a, counting(size), data, shape, (column, rows, packed) => {
+    column.set(packed, rows[0]);
   });
   if (shape.symmetric) core.mirror(size, size, a);
 }
@@ -53,17 +54,20 @@ export function counting(size: number): Int32Array {
   return new Int32Array(size).map((_, i) => i);
 }
 
-/** Tells where each real or imaginary column lies in the heap, its first row, and where it is packed. */
+/** Visits each real or imaginary column of A, with those of its rows that are packed, and where. */
 function forEachColumn(
+  { heap }: Core,
   a: View,
   places: Int32Array,
+  data: Float64Array,
   { complex, symmetric }: Shape,
-  visit: (column: number, first: number, at: number) => void,
+  visit: (column: Float64Array, rows: Int32Array, packed: Float64Array) => void,
 ): void {
   for (let j = 0, at = 0; j < places.length; j++) {
-    const first = symmetric ? j : 0;
-    for (let plane = 0; plane < (complex ? 2 : 1); plane++, at += places.length - first) {
-      visit(a.at + places[j] * a.stride + plane * a.imag, first, at);
+    const rows = places.subarray(symmetric ? j : 0);
+    for (let plane = 0; plane < (complex ? 2 : 1); plane++) {
+      const start = a.at + places[j] * a.stride + plane * a.imag;
+      visit(heap.subarray(start, start + a.stride), rows, data.subarray(at, (at += rows.length)));
     }
   }
 }

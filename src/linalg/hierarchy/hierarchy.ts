@@ -43,7 +43,8 @@ export class Hierarchy {
     private readonly tally: Float64Array,
   ) {
     const blocks = analysis.parent.length;
-    workspace.reset(analysis.pattern.size, plan.complex, stackDoubles(analysis, plan));
+    const stacks = workspace.isPlanned ? 0 : stackDoubles(analysis, plan);
+    workspace.reset(analysis.pattern.size, plan.complex, stacks);
     this.tiled = plan.tiled ?? new Uint8Array(blocks);
     this.fronts = new Fronts(analysis, workspace.core);
     this.factor = new FrontFactor(workspace, plan);

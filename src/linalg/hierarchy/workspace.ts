@@ -47,6 +47,8 @@ export class Workspace {
 
   /** The most doubles that may be in use. */
   limit = Infinity;
+  /** The heap has its size from a plan, so no dry run need find it. */
+  isPlanned = false;
 
   constructor(readonly core: Core) {}
 

@@ -21,6 +21,7 @@ export function runStage(
 ): Verdict {
   const workspace = new Workspace(createCore(backend));
   workspace.limit = heap.most / 8;
+  workspace.isPlanned = true;
   workspace.core.reserve(8 * Math.ceil(heap.planned / 64));
   const { terms, step } = stage;
   try {

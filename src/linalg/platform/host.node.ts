@@ -1,7 +1,12 @@
 import { availableParallelism, freemem, totalmem } from "node:os";
 import { getHeapSpaceStatistics, getHeapStatistics, setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
-import { instructionSets, nativeMachine, trimMemory } from "../kernels/native/machine.node.js";
+import {
+  instructionSets,
+  nativeMachine,
+  preferHugePages,
+  trimMemory,
+} from "../kernels/native/machine.node.js";
 import { allowance } from "./allowance.node.js";
 import type { Host } from "./host.js";
 import { isBundled } from "./package-files.node.js";
@@ -48,6 +53,7 @@ export const host: Host = {
   residentMemory: () => process.memoryUsage.rss() - spareNursery(),
   peakMemory: () => 1024 * process.resourceUsage().maxRSS,
   collect,
+  preferHugePages,
   openScratch: (folder) => new Scratch(folder),
   heapMemory: () => Math.min(limit, getHeapStatistics().heap_size_limit),
   native: { loads: () => instructionSets().length > 0, machine: () => nativeMachine() },

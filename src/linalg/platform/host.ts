@@ -19,6 +19,8 @@ export interface Host {
   peakMemory(): number;
   /** Frees this thread's garbage now, and hands its memory back to the system. */
   collect(): void;
+  /** Makes a fresh buffer quicker to fill, where the system can. */
+  preferHugePages?(buffer: ArrayBuffer): void;
   /** Present where there are files. Refuses a folder that cannot be written to. */
   openScratch?(folder: string): Shelf;
   /** Bytes that strings and objects, as opposed to typed arrays, can never exceed. */

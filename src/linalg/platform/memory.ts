@@ -15,6 +15,15 @@ export function shared<T>(type: TypedArrayType<T>, length: number): T {
   return new type(new Storage(length * type.BYTES_PER_ELEMENT) as unknown as ArrayBuffer);
 }
 
+const HUGE_PAGE = 2 ** 21;
+
+/** A zeroed array that is about to be written from end to end. */
+export function toFill<T>(type: TypedArrayType<T>, length: number): T {
+  const buffer = new ArrayBuffer(length * type.BYTES_PER_ELEMENT);
+  if (buffer.byteLength > HUGE_PAGE) host.preferHugePages?.(buffer);
+  return new type(buffer);
+}
+
 /** The same numbers, in shared memory. */
 export function sharedCopy(indices: Int32Array): Int32Array {
   if (isUnchanging(indices)) return indices;

@@ -1,5 +1,6 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { fileError } from "../../io/file-error.node.js";
+import { toFill } from "../../linalg/platform/memory.js";
 import { GMAC, SHA_256 } from "./checksum.node.js";
 import { storeFile } from "./disk.node.js";
 
@@ -70,7 +71,7 @@ function decode<T extends object>(file: number): Reading<T> {
       const Type = ARRAY_TYPES[item.type as keyof typeof ARRAY_TYPES];
       // A damaged length must not be allocated.
       unclaimed -= item.length * Type.BYTES_PER_ELEMENT;
-      return unclaimed >= 0 && (arrays[item.$array] = new Type(item.length));
+      return unclaimed >= 0 && (arrays[item.$array] = toFill<StoredArray>(Type, item.length));
     });
   } catch {
     return "damaged";

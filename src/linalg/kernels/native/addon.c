@@ -75,23 +75,32 @@ KERNEL_WITH_RESULT(ascend, NUMBER(0), NUMBER(1), NUMBER(2), NUMBER(3), NUMBER(4)
 KERNEL(descend, NUMBER(0), NUMBER(1), NUMBER(2), ADDRESS(3), VIEW(4), BLOCK(7), call->heap)
 
 // prepare(buffer, call): makes the buffer the call's heap from its first whole cache line on, and
-// returns that offset. It asks for huge pages, since fresh small ones are dear.
+// returns that offset.
 static napi_value prepare(napi_env env, napi_callback_info info) {
   napi_value buffers[2], offset;
-  size_t count = 2, bytes;
+  size_t count = 2;
   void *data;
   Call *call;
   napi_get_cb_info(env, info, &count, buffers, NULL, NULL);
-  if (napi_get_arraybuffer_info(env, buffers[0], &data, &bytes) != napi_ok) return NULL;
+  if (napi_get_arraybuffer_info(env, buffers[0], &data, NULL) != napi_ok) return NULL;
   if (napi_get_arraybuffer_info(env, buffers[1], (void **)&call, NULL) != napi_ok) return NULL;
   call->heap = (double *)((char *)data + -(uintptr_t)data % 64);
-#ifdef MADV_HUGEPAGE
-  size_t huge_page = 1 << 21, skipped = -(uintptr_t)data % huge_page;
-  if (bytes >= skipped + huge_page)
-    madvise((char *)data + skipped, (bytes - skipped) / huge_page * huge_page, MADV_HUGEPAGE);
-#endif
   napi_create_uint32(env, -(uintptr_t)data % 64, &offset);
   return offset;
+}
+
+// preferHugePages(buffer): asks for them, since fresh small ones are dear.
+static napi_value prefer_huge_pages(napi_env env, napi_callback_info info) {
+#ifdef MADV_HUGEPAGE
+  napi_value buffer;
+  size_t count = 1, bytes;
+  char *data;
+  napi_get_cb_info(env, info, &count, &buffer, NULL, NULL);
+  if (napi_get_arraybuffer_info(env, buffer, (void **)&data, &bytes) != napi_ok) return NULL;
+  size_t page = 1 << 21, skipped = -(uintptr_t)data % page;
+  if (bytes >= skipped + page) madvise(data + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
+#endif
+  return NULL;
 }
 
 // release(array): hands the whole pages of a Float64Array back to the system, with their contents.
@@ -127,7 +136,7 @@ static void offer(napi_env env, napi_value sets, const Kernels *kernels) {
       METHOD("compress", compress), METHOD("exchange", exchange),
       METHOD("ascend", ascend),     METHOD("descend", descend),
       METHOD("prepare", prepare),   METHOD("release", release),
-      METHOD("trim", trim),
+      METHOD("trim", trim),         METHOD("preferHugePages", prefer_huge_pages),
   };
   napi_value set;
   napi_create_object(env, &set);

@@ -6,6 +6,7 @@ type InstructionSet = Record<keyof Kernels, (call: ArrayBuffer) => void> & {
   prepare(buffer: ArrayBuffer, call: ArrayBuffer): number;
   release(array: Float64Array): void;
   trim(): void;
+  preferHugePages(buffer: ArrayBuffer): void;
 };
 
 /** A heap moves so many doubles at a time, so that it never exists twice. */
@@ -23,11 +24,17 @@ export function trimMemory(): void {
   Object.values(loadAddon())[0]?.trim();
 }
 
+/** For a fresh buffer that is about to be filled. */
+export function preferHugePages(buffer: ArrayBuffer): void {
+  Object.values(loadAddon())[0]?.preferHugePages(buffer);
+}
+
 function loadAddon(): Record<string, InstructionSet> {
+  if (addon) return addon;
   const path = `prebuilds/${process.platform}-${process.arch}/resolvent.node`;
   try {
     const file = packageFile(path, "the native addon");
-    return (addon ??= createRequire(file)(file) as Record<string, InstructionSet>);
+    return (addon = createRequire(file)(file) as Record<string, InstructionSet>);
   } catch {
     return (addon = {});
   }
@@ -68,6 +75,7 @@ export function nativeMachine(instructionSet = instructionSets()[0]): Machine {
     },
     grow(doubles) {
       const buffer = new ArrayBuffer(8 * doubles + 64);
+      native.preferHugePages(buffer);
       const larger = new Float64Array(buffer, native.prepare(buffer, call), doubles);
       for (let at = 0; at < heap.length; at += MOVED_AT_ONCE) {
         const moved = heap.subarray(at, at + MOVED_AT_ONCE);
