@@ -63,6 +63,23 @@ export function isStub(tree: Skeleton, block: number): boolean {
   return interiorSize(tree, block) === 0;
 }
 
+/** In a subtree whose root's parent is elsewhere: how many of each front's last rows are the root's boundary. */
+export function haloSizes(analysis: Analysis): Int32Array {
+  const { parent, boundaryStart, placeInParent } = analysis;
+  const root = parent.length - 1;
+  const sizes = new Int32Array(parent.length);
+  sizes[root] = boundarySize(analysis, root);
+  for (let block = root - 1; block >= 0; block--) {
+    const above = parent[block];
+    if (sizes[above] === 0) continue;
+    const from = interiorSize(analysis, above) + boundarySize(analysis, above) - sizes[above];
+    let k = boundaryStart[block + 1];
+    while (k > boundaryStart[block] && placeInParent[k - 1] >= from) k--;
+    sizes[block] = boundaryStart[block + 1] - k;
+  }
+  return sizes;
+}
+
 /** The ranks of a block's boundary, from those of its parent's. */
 export function boundaryRanks(analysis: Analysis, block: number, outer?: Int32Array): Int32Array {
   const { blockStart, parent, boundaryStart, placeInParent } = analysis;
@@ -91,11 +108,11 @@ export function blockEffort(tree: Skeleton, block: number): number {
   );
 }
 
-/** A function that gives the effort of a block's whole subtree. */
-export function subtreeEfforts(tree: Skeleton): (root: number) => number {
+/** A function that gives the effort of a block's whole subtree, or of all from `first` to it. */
+export function subtreeEfforts(tree: Skeleton): (root: number, first?: number) => number {
   const before = new Float64Array(tree.parent.length + 1);
   tree.parent.forEach((_, block) => (before[block + 1] = before[block] + blockEffort(tree, block)));
-  return (root) => before[root + 1] - before[tree.firstDescendant[root]];
+  return (root, first = tree.firstDescendant[root]) => before[root + 1] - before[first];
 }
 
 /** Analyses the union of some patterns of one size. */

@@ -34,13 +34,16 @@ export class FrontFactor {
     private readonly plan: Plan,
   ) {}
 
-  /** Eliminates as much of the interior as is stable, leaving the Schur complement behind it. */
+  /**
+   * Eliminates as much of the interior as is stable, leaving the Schur complement behind it, but for
+   * its last `idle` × `idle` entries.
+   */
   eliminate(
     front: View,
     size: number,
     interior: number,
     determinant: Determinant,
-    isLast = false,
+    { isLast = false, idle = 0 } = {},
   ): Panel[] {
     const { workspace } = this;
     const { core } = workspace;
@@ -66,7 +69,7 @@ export class FrontFactor {
       }
       const step = this.step(front, size, start, width);
       const k = workspace.factorDepth;
-      updateFront(core, step, workspace.panelAt(k, step.rows));
+      updateFront(core, step, workspace.panelAt(k, step.rows), idle);
 
       if (keep === "nothing") workspace.factorDepth = 0;
       const u = symmetric || keep === "nothing" ? k : this.sweepTranspose(step, search?.pairs);

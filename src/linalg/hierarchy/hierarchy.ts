@@ -1,7 +1,7 @@
 import type { Values } from "../complex.js";
 import { corner, layOut, type View } from "../kernels/core.js";
 import { LOWER } from "../kernels/kernels.js";
-import { ELSEWHERE, interiorSize, type Analysis } from "./analysis.js";
+import { ELSEWHERE, haloSizes, interiorSize, type Analysis } from "./analysis.js";
 import { addPacked, counting, pack, unpack, type BoundaryMatrix } from "./boundary.js";
 import { Determinant } from "./determinant.js";
 import { FrontFactor, type Panel } from "./factor.js";
@@ -34,6 +34,8 @@ export class Hierarchy {
   private readonly depthBefore: Float64Array;
   /** Schur complements from elsewhere, until their parents take them. */
   private readonly given = new Map<number, Float64Array>();
+  /** For each block, the last rows and columns of its front whose sums nobody wants. */
+  private idle?: Int32Array;
 
   constructor(
     readonly analysis: Analysis,
@@ -52,6 +54,14 @@ export class Hierarchy {
     this.isPlain = new Uint8Array(blocks);
     this.address = new Float64Array(blocks);
     this.depthBefore = new Float64Array(blocks);
+  }
+
+  /**
+   * For a subtree that is eliminated again for its factor alone. Its root's Schur complement will be
+   * right only in the rows and columns of the pivots that it passes up.
+   */
+  neglectHalo(): void {
+    this.idle = haloSizes(this.analysis);
   }
 
   /** Upwards: replaces the children's Schur complements on the stack by the block's own. */
@@ -215,8 +225,9 @@ export class Hierarchy {
   private eliminateFront(block: number, front: View, determinant: Determinant): number {
     const { fronts } = this;
     const isLast = this.tiled[this.analysis.parent[block]] === 1;
+    const idle = this.idle?.[block];
     const [size, interior] = [fronts.size(block), fronts.interior(block)];
-    const panels = this.factor.eliminate(front, size, interior, determinant, isLast);
+    const panels = this.factor.eliminate(front, size, interior, determinant, { isLast, idle });
     if (this.plan.keep !== "nothing") this.panels.set(block, panels);
     const { start, width } = panels[panels.length - 1];
     return start + width;

@@ -4,7 +4,14 @@
  * second one, swept from its transpose: [−A⁻ᵀ; U] with Uᵀ = −A⁻¹M(I,J). Otherwise U = K.
  */
 import { corner, layOut, type Core, type View } from "../kernels/core.js";
-import { LOWER, NEGATE, OVERWRITE, TRANSPOSE_A, TRANSPOSE_B } from "../kernels/kernels.js";
+import {
+  LOWER,
+  NEGATE,
+  OVERWRITE,
+  TRANSPOSE_A,
+  TRANSPOSE_B,
+  WIDE_PRODUCT,
+} from "../kernels/kernels.js";
 import { PANEL_WIDTH, PIVOT_ROWS, PIVOTS } from "./workspace.js";
 
 /** Panels up to this wide are swept by the kernel alone. */
@@ -76,15 +83,17 @@ export function sweepPanel(
   return sweep(0, width);
 }
 
-/** Upwards: M(J,J) += K·M(I,J). */
-export function updateFront(core: Core, { front, rows, width, symmetric }: Step, k: View): void {
+/** Upwards: M(J,J) += K·M(I,J). Nothing will read its last `idle` × `idle` entries. */
+export function updateFront(core: Core, step: Step, k: View, idle: number): void {
+  const { front, rows, width, symmetric } = step;
   const rest = rows - width;
-  if (rest === 0) return;
+  if (rest === idle) return;
+  const columns = symmetric ? Math.min(rest, Math.max(rest - idle, WIDE_PRODUCT)) : rest;
   const coupling = symmetric ? corner(front, width, 0) : corner(front, 0, width);
   const flags = symmetric ? TRANSPOSE_B | LOWER : 0;
   core.multiply(
     rest,
-    rest,
+    columns,
     width,
     flags,
     corner(k, width, 0),

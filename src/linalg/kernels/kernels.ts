@@ -17,6 +17,9 @@ export const COMPLEX = 32;
 /** Doubles at the start of the heap that `multiply` packs its operands into. */
 export const PACKING_SPACE = 1 << 20;
 
+/** From this many columns on, an entry of a product has the same bits however many there are. */
+export const WIDE_PRODUCT = 64;
+
 /** Kernels may read this many doubles past a matrix, and write them back unchanged. */
 export const OVERSHOOT = 32;
 

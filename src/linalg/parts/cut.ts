@@ -18,6 +18,8 @@ export interface Region {
   /** Regions, in order. */
   readonly children: readonly number[];
   readonly hasParent: boolean;
+  /** See `blockEffort`: that of its own blocks. A stored cut may lack it. */
+  readonly effort?: number;
 }
 
 /** A tree in regions, each after its children. */
@@ -86,8 +88,10 @@ function findRegions(analysis: Analysis, count: number, tiled?: Uint8Array): Reg
 
   const regions: Region[] = [];
   const add = (last: number, first = firstDescendant[last]): number => {
-    const children = (opened.get(last) ?? []).map((child) => add(child));
-    return regions.push({ first, last, children, hasParent: parent[last] >= 0 }) - 1;
+    const below = opened.get(last) ?? [];
+    const children = below.map((child) => add(child));
+    const own = below.reduce((rest, child) => rest - effort(child), effort(last, first));
+    return regions.push({ first, last, children, hasParent: parent[last] >= 0, effort: own }) - 1;
   };
   for (let k = 0; k < roots.length; k++) {
     const first = firstDescendant[roots[k]];

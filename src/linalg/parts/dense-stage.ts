@@ -51,6 +51,7 @@ export function runDensePart(stage: Stage, supplies: Supplies, workspace: Worksp
   const last = part.blocks.length - 1;
   const factor = pieceName("factor", index);
 
+  if (step === "down" && isSubtree) hierarchy.neglectHalo();
   if (step === "down" && !isSubtree) restoreFactor(inversion, supplies.get<StoredFactor>(factor));
   else ascend(hierarchy, stubs, supplies);
   if (step === "up") {

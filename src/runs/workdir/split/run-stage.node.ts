@@ -25,12 +25,21 @@ export class StageRunner {
     private readonly readyOnly: boolean,
   ) {}
 
-  /** False if nothing needs the stage any more. */
+  /** Runs a stage, and those of its crew that are ready. False if nothing needs any of them. */
   run(attempt: Try, number: number): boolean {
+    const pieces = new Pieces(this.store.root, attempt);
+    const asked = attempt.steps[number - attempt.first];
+    const names = pieces.names();
+    const isReady = ({ reads }: Step): boolean => reads.every((name) => names.has(name));
+    const crew = attempt.crews.get(asked) as Step[];
+    const due = [...crew.filter((step) => step !== asked && isReady(step)), asked];
+    return due.map((step) => this.runIfPending(attempt, step, pieces)).includes(true);
+  }
+
+  private runIfPending(attempt: Try, step: Step, pieces: Pieces): boolean {
     const { store } = this;
-    const pieces = new Pieces(store.root, attempt);
-    const index = number - attempt.first;
-    const step = attempt.steps[index];
+    const index = attempt.steps.indexOf(step);
+    const number = attempt.first + index;
     for (let repairs = 0; ; repairs++) {
       const isOver =
         store.latestTry(attempt.of) !== attempt || store.read(attempt.of) || pieces.retry;

@@ -18,7 +18,7 @@ import { Lost, MOST_REPAIRS, partsOf, Pieces, scalingName } from "./pieces.node.
 import { splits, subtreesFor, type SplitRule } from "./rule.node.js";
 import type { PlannedTry, Try } from "./tries.js";
 
-/** A stage as a task of the directory, with the bytes to ask for it. */
+/** A stage and its crew as a task of the directory, with the bytes to ask for it. */
 export interface Job {
   readonly number: number;
   readonly request: number;
@@ -48,14 +48,18 @@ export class Splitter {
       const pending = pieces.pending();
       this.supply(attempt, pieces, pending);
       const places = new Map(attempt.steps.map((step, k) => [step, k]));
-      const jobOf = (step: Step): Job => {
-        const k = places.get(step) as number;
-        return {
-          number: attempt.first + k,
-          request: stageRequest(this.whole, step, attempt.cut.isTiled, attempt.bytes[k]),
-        };
-      };
-      return [attempt.of, wavesOf(pending).map((wave) => wave.map(jobOf))];
+      const placeOf = (step: Step): number => places.get(step) as number;
+      const requestOf = (step: Step): number =>
+        stageRequest(this.whole, step, attempt.cut.isTiled, attempt.bytes[placeOf(step)]);
+      // Any one of a crew stands for the others.
+      const jobsOf = (wave: Step[]): Job[] =>
+        [...new Map(wave.map((step) => [attempt.crews.get(step) as Step[], step]))].map(
+          ([crew, step]) => ({
+            number: attempt.first + placeOf(step),
+            request: Math.max(...crew.map(requestOf)),
+          }),
+        );
+      return [attempt.of, wavesOf(pending).map(jobsOf)];
     });
     return new Map(waves);
   }

@@ -1,5 +1,6 @@
 import type { Cut } from "../../../linalg/parts/cut.js";
 import { stepsOf, type Step, type Terms } from "../../../linalg/parts/stages.js";
+import { crewsOf } from "./crews.js";
 
 /** One try at a split task, as the plan stores it. */
 export interface PlannedTry {
@@ -16,6 +17,8 @@ export interface Try extends PlannedTry {
   readonly pencil: string;
   readonly cut: Cut;
   readonly steps: readonly Step[];
+  /** See `crewsOf`. */
+  readonly crews: ReadonlyMap<Step, readonly Step[]>;
   readonly first: number;
 }
 
@@ -26,13 +29,14 @@ export function numbered(
   pencil: string,
   first: number,
 ): Try[] {
-  const known = new Map<string, Step[]>();
+  const known = new Map<string, Pick<Try, "steps" | "crews">>();
   return tries.map((planned) => {
     const { task, cut: name } = planned.terms;
     const cut = cuts.find((each) => each.name === name) as Cut;
-    const steps = known.get(task.kind + name) ?? stepsOf(task, cut);
-    known.set(task.kind + name, steps);
+    const { steps = stepsOf(task, cut), crews = crewsOf(steps, cut) } =
+      known.get(task.kind + name) ?? {};
+    known.set(task.kind + name, { steps, crews });
     first += steps.length;
-    return { ...planned, pencil, cut, steps, first: first - steps.length };
+    return { ...planned, pencil, cut, steps, crews, first: first - steps.length };
   });
 }
