@@ -74,40 +74,30 @@ export class Fronts {
 
   /** Stores the entries of M whose first site to go is in this block, in its cleared front. */
   assemble(block: number, matrix: ShiftedMatrix, symmetric: boolean, front: View): void {
-    const { order, blockStart, pattern, placeInFront, mirror } = this.analysis;
     const { heap } = this.core;
-    const { stride, imag } = front;
-    const { re, im, shift } = matrix;
-    const at = front.at + this.received[block] * (stride + 1);
-    for (let p = 0, r = blockStart[block]; r < blockStart[block + 1]; p++, r++) {
-      for (let e = pattern.rowStart[order[r]]; e < pattern.rowStart[order[r] + 1]; e++) {
-        const q = placeInFront[e];
-        if (q < 0) continue;
-        const below = symmetric ? e : mirror[e];
-        heap[at + q + p * stride] = re[below];
-        if (im) heap[at + q + p * stride + imag] = im[below];
-        if (symmetric) continue;
-        heap[at + p + q * stride] = re[e];
-        if (im) heap[at + p + q * stride + imag] = im[e];
+    const at = front.at + this.received[block] * (front.stride + 1);
+    // A site at a time, through the packing space.
+    for (let p = 0; p < interiorSize(this.analysis, block); p++) {
+      const end = 3 * this.list(block, p, p + 1, matrix, symmetric, front, 0);
+      for (let k = 0; k < end; k += 3) {
+        heap[at + heap[k]] = heap[k + 1];
+        if (front.imag) heap[at + heap[k] + front.imag] = heap[k + 2];
       }
-      heap[at + p + p * stride] -= shift.re;
-      if (imag) heap[at + p + p * stride + imag] -= shift.im;
     }
   }
 
-  /** Lists the same for the kernels, as (offset in the front, re, im) from `at` on. Says how many. */
-  list(
-    block: number,
-    matrix: ShiftedMatrix,
-    symmetric: boolean,
-    { stride }: View,
-    at: number,
-  ): number {
+  /**
+   * Lists those of the interior's sites `from … to`, as (offset in the front, re, im) from `at` on.
+   * Says how many.
+   */
+  // prettier-ignore
+  list(block: number, from: number, to: number, matrix: ShiftedMatrix, symmetric: boolean,
+    { stride }: View, at: number): number {
     const { order, blockStart, pattern, placeInFront, mirror } = this.analysis;
     const { heap } = this.core;
     const { re, im, shift } = matrix;
     let next = at;
-    for (let p = 0, r = blockStart[block]; r < blockStart[block + 1]; p++, r++) {
+    for (let p = from, r = blockStart[block] + from; p < to; p++, r++) {
       for (let e = pattern.rowStart[order[r]], end = pattern.rowStart[order[r] + 1]; e < end; e++) {
         const q = placeInFront[e];
         if (q < 0) continue;

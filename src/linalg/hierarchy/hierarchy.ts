@@ -95,7 +95,7 @@ export class Hierarchy {
     const above = analysis.parent[block];
     const front = workspace.push(size, size);
     if (this.isPlain[block] && above >= 0 && !boundary) {
-      this.small.invert(block, this.depthBefore[block], this.address[above], front);
+      this.small.invert(block, this.depthBefore[block], this.frontOf(above), front);
     } else {
       const rest = fronts.schurSize(block);
       const gJJ = corner(front, size - rest, size - rest);
@@ -176,12 +176,15 @@ export class Hierarchy {
     const front = workspace.push(size, size);
     // The complement takes the place of the children's, of which the first lies lowest.
     let bottom = front.at;
-    let isSmall = fronts.received[block] === 0 && small.takes(block);
+    let children = 0;
+    let isSmall = fronts.received[block] === 0;
     const first = firstDescendant[block];
     for (let child = block - 1; child >= first; child = firstDescendant[child] - 1) {
       if (this.given.size > 0 && this.given.has(child)) isSmall = false;
       else bottom = address[child];
+      children++;
     }
+    isSmall &&= small.takes(block, children);
 
     const determinant = new Determinant(plan.halfPlane);
     this.depthBefore[block] = workspace.factorDepth;

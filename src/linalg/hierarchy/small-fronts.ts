@@ -1,4 +1,4 @@
-import { layOut, type View } from "../kernels/core.js";
+import type { View } from "../kernels/core.js";
 import { COMPLEX, LOWER } from "../kernels/kernels.js";
 import { boundarySize, interiorSize, type Analysis } from "./analysis.js";
 import type { Determinant } from "./determinant.js";
@@ -45,15 +45,10 @@ export class SmallFronts {
   }
 
   /** Whether a block that has received no pivots is for this class. */
-  takes(block: number): boolean {
-    const { analysis } = this;
-    const width = interiorSize(analysis, block);
-    if (width > NARROW || width + boundarySize(analysis, block) > SMALL) return false;
-    const first = analysis.firstDescendant[block];
-    let children = 0;
-    for (let child = block - 1; child >= first; child = analysis.firstDescendant[child] - 1)
-      children++;
-    return children <= MOST_CHILDREN;
+  takes(block: number, children: number): boolean {
+    const width = interiorSize(this.analysis, block);
+    const size = width + boundarySize(this.analysis, block);
+    return width <= NARROW && size <= SMALL && children <= MOST_CHILDREN;
   }
 
   /**
@@ -74,7 +69,7 @@ export class SmallFronts {
 
     this.fetchRows(block, matrix);
     heap[ORDERS] = this.mostGrowth;
-    const entries = fronts.list(block, matrix, plan.symmetric, front, ORDERS + 1);
+    const entries = fronts.list(block, 0, width, matrix, plan.symmetric, front, ORDERS + 1);
     let children = 0;
     for (let child = block - 1, map = 2 * MAPS; child >= firstDescendant[block]; child = firstDescendant[child] - 1) {
       const rows = boundarySize(analysis, child);
@@ -104,11 +99,10 @@ export class SmallFronts {
     return before + (panel === "u" && this.hasTwoPanels ? 2 : 1) * doubles;
   }
 
-  /** Fills in G on the front of such a block, from G on its parent's, which lies at `above`. */
+  /** Fills in G on the front of such a block, from G on its parent's. */
   // prettier-ignore
-  invert(block: number, before: number, above: number, front: View): void {
+  invert(block: number, before: number, parent: View, front: View): void {
     const { analysis, workspace, fronts } = this;
-    const parent = layOut(above, fronts.size(analysis.parent[block]), this.plan.complex);
     workspace.core.kernels.descend(fronts.size(block), interiorSize(analysis, block), this.flags,
       fronts.mapToParent(block), parent.at, parent.stride, parent.imag, front.at,
       workspace.addressAt(this.depthOf("k", block, before)),

@@ -98,21 +98,24 @@ static void gather(Index n, const int32_t *map, View a, View b) {
 static void exchange(Index n, Index count, int flags, const int32_t *pairs, View a) {
   const int32_t *end = pairs + 2 * count;
   for (Index plane = 0; plane < planes(a); plane++) {
-    // Rows go one column at a time, while it is in cache.
-    for (Index j = 0; flags & TRANSPOSE_A && j < n; j++) {
-      double *x = column_of(a, j, plane);
-      for (const int32_t *pair = pairs; pair < end; pair += 2) {
-        double kept = x[pair[0]];
-        x[pair[0]] = x[pair[1]];
-        x[pair[1]] = kept;
+    if (flags & TRANSPOSE_A) {
+      // Rows go one column at a time, while it is in cache.
+      for (Index j = 0; j < n; j++) {
+        double *x = column_of(a, j, plane);
+        for (const int32_t *pair = pairs; pair < end; pair += 2) {
+          double kept = x[pair[0]];
+          x[pair[0]] = x[pair[1]];
+          x[pair[1]] = kept;
+        }
       }
-    }
-    for (const int32_t *pair = pairs; !(flags & TRANSPOSE_A) && pair < end; pair += 2) {
-      double *x = column_of(a, pair[0], plane), *y = column_of(a, pair[1], plane);
-      for (Index i = 0; i < n; i += LANES) {
-        Vector kept = load(x + i);
-        store_first(n - i, x + i, load(y + i));
-        store_first(n - i, y + i, kept);
+    } else {
+      for (const int32_t *pair = pairs; pair < end; pair += 2) {
+        double *x = column_of(a, pair[0], plane), *y = column_of(a, pair[1], plane);
+        for (Index i = 0; i < n; i += LANES) {
+          Vector kept = load(x + i);
+          store_first(n - i, x + i, load(y + i));
+          store_first(n - i, y + i, kept);
+        }
       }
     }
   }

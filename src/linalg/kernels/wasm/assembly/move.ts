@@ -93,15 +93,18 @@ function swap(x: usize, y: usize): void {
 export function exchange(n: usize, count: usize, flags: i32, pairs: usize,
   a: usize, stride: usize, imag: usize): void {
   for (let plane: usize = 0; plane < planes(imag); plane++, a += imag) {
-    for (let j: usize = 0; flags & TRANSPOSE_A && j < n; j++) {
-      const x = 8 * (a + j * stride);
-      for (let k: usize = 0; k < 2 * count; k += 2) {
-        inline.always(swap(x + 8 * mapped(pairs, k), x + 8 * mapped(pairs, k + 1)));
+    if (flags & TRANSPOSE_A) {
+      for (let j: usize = 0; j < n; j++) {
+        const x = 8 * (a + j * stride);
+        for (let k: usize = 0; k < 2 * count; k += 2) {
+          inline.always(swap(x + 8 * mapped(pairs, k), x + 8 * mapped(pairs, k + 1)));
+        }
       }
-    }
-    for (let k: usize = 0; !(flags & TRANSPOSE_A) && k < 2 * count; k += 2) {
-      const x = 8 * (a + mapped(pairs, k) * stride), y = 8 * (a + mapped(pairs, k + 1) * stride);
-      for (let i: usize = 0; i < 8 * n; i += 8) inline.always(swap(x + i, y + i));
+    } else {
+      for (let k: usize = 0; k < 2 * count; k += 2) {
+        const x = 8 * (a + mapped(pairs, k) * stride), y = 8 * (a + mapped(pairs, k + 1) * stride);
+        for (let i: usize = 0; i < 8 * n; i += 8) inline.always(swap(x + i, y + i));
+      }
     }
   }
 }
