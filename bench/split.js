@@ -19,16 +19,18 @@ function launch(problem, share = (tasks) => tasks.map((task) => [task])) {
   let disk = 0;
   let merge = resolvent(...problem, "--work-dir", WORK_DIR, "--plan-only");
   const planning = merge.peak;
+  let merging = merge.seconds;
   while (merge.output.missing) {
     const run = (tasks) => resolvent("task", WORK_DIR, ...tasks, "--threads=1");
     waves.push(share(merge.output.missing).map(run));
     disk = Math.max(disk, diskBytes());
     merge = resolvent("merge", WORK_DIR);
+    merging += merge.seconds;
   }
   rmSync(WORK_DIR, { recursive: true });
   const all = waves.flat();
   const [peak, seconds] = [most(all, (task) => task.peak), sum(all, (task) => task.seconds)];
-  return { waves, disk, planning, processes: all.length, peak, seconds };
+  return { waves, disk, planning, merging, processes: all.length, peak, seconds };
 }
 
 function besideWholeTasks() {
@@ -42,13 +44,15 @@ function besideWholeTasks() {
   };
   printTable(
     `A density at ${side}² with --split 8`,
-    Object.entries(runs).map(([run, { processes, peak, seconds, disk }]) => ({
+    Object.entries(runs).map(([run, { processes, peak, seconds, merging, disk }]) => ({
       run,
       processes,
       "peak (GB)": peak / 1e9,
       "peak ÷ whole": peak / whole.peak,
       seconds,
       "time ÷ whole": seconds / whole.seconds,
+      "merges (s)": merging,
+      "with them ÷ whole": (seconds + merging) / (whole.seconds + whole.merging),
       "disk (GB)": disk / 1e9,
     })),
   );

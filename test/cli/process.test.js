@@ -12,6 +12,8 @@ describe("the command as a process", () => {
   it.each([
     ["bad input", "diag H.mtx --threads none", 2],
     ["a singular matrix", "diag H.mtx --shift 3 --out g.npy", 1],
+    ["a task of no work directory", "task nowhere 0", 2],
+    ["a task's bad flag", "task nowhere 0 --threads none", 2],
   ])("ends on %s with one line and its status", (_, line, status) => {
     const { list } = workspace({ "H.mtx": matrixMarket([[3]]) });
     const result = spawned(`${line} --json`);

@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from "node:util";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Core, corner, layOut } from "../../src/linalg/kernels/core.js";
@@ -105,6 +106,23 @@ describe.each(machines)("the %s kernels", (_name, machine) => {
       bench.check(() => core.multiply(m, n, k, flags, a, b, c), c, m, n, element);
     };
     forAll([side, side, side, flags], property, pastEveryBlock);
+  });
+
+  test("give a wide product's entries the same bits, however many columns it has", () => {
+    const sizes = [fc.nat(40), fc.nat(140), fc.integer({ min: 1, max: 60 })];
+    forAll(sizes, (bench, beyond, fewer, k) => {
+      const n = flag.WIDE_PRODUCT + beyond;
+      const m = n + fewer;
+      const [a, b, c] = [bench.matrix(m, k), bench.matrix(m, k), bench.matrix(m, m)];
+      const lowerColumns = (columns) => {
+        core.multiply(m, columns, k, LOWER | TRANSPOSE_B | OVERWRITE, a, b, c);
+        return Array.from({ length: n }, (_, j) => {
+          const { at, imag } = corner(c, j, j);
+          return [at, at + imag].map((from) => core.heap.slice(from, from + m - j));
+        });
+      };
+      expect(isDeepStrictEqual(lowerColumns(n), lowerColumns(m))).toBe(true);
+    });
   });
 
   test("sweep [A; B] into [−A⁻¹; −BA⁻¹]", () => {

@@ -85,6 +85,11 @@ export class TaskStore {
     return this.start.task + this.planned.length;
   }
 
+  /** The numbers of the tasks of the step in hand that are no stages. */
+  tasks(): number[] {
+    return [...this.numberOf.values()];
+  }
+
   /** Whether a task belongs to a step that is over, and so is needed no more. */
   isPast(number: number): boolean {
     return number < this.start.task;

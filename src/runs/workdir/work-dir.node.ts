@@ -16,10 +16,13 @@ import { InputError } from "../../linalg/errors.js";
 import { warnOfUnknownOptions } from "../../linalg/option-names.js";
 import { advance, selections, type Outcome } from "./advance.node.js";
 import { CONTROL_NAMES, type WorkDirControls } from "./controls.js";
-import { readLabel, requireLabel } from "./label.node.js";
+import { readLabel, requireLabel, writeLabel } from "./label.node.js";
 import { rootOf } from "./manifest.node.js";
 import { difference, problemOf, spelledAs, type Problem } from "./problem.node.js";
 import { readyIn, type Backlog } from "./replay.node.js";
+import { nextWave } from "./split/next-wave.node.js";
+import { readRule } from "./split/rule.node.js";
+import { TaskStore } from "./store.node.js";
 
 /** What a merge found: the result, or else the numbers of the tasks to run before the next one. */
 export type Merged<Result> =
@@ -129,6 +132,8 @@ export class WorkDir<Result extends object = DensityResult | LdosResult> {
 
   /** Combines the finished tasks, and plans further ones if the method needs them. Runs none. */
   async merge(): Promise<Merged<Result>> {
+    const wave = this.nextWave();
+    if (wave) return { missing: wave };
     const { result, backlog } = await this.advance(() => false);
     return backlog ? { missing: readyIn(backlog) } : { result };
   }
@@ -141,5 +146,17 @@ export class WorkDir<Result extends object = DensityResult | LdosResult> {
     const outcome = await advance(this.path, this.problem, this.controls, computesHere, forJobs);
     this.tasks = { computed: outcome.computed, reused: outcome.reused };
     return outcome as Outcome<Result>;
+  }
+
+  private nextWave(): number[] | undefined {
+    const { split, signal, onWarning } = this.controls;
+    signal?.throwIfAborted();
+    const rule = readRule(this.path, {}, onWarning);
+    if (rule.parts === undefined || (split ?? rule.parts) !== rule.parts) return undefined;
+    const wave = nextWave(new TaskStore(this.path, onWarning), rule);
+    if (!wave) return undefined;
+    writeLabel(this.path, this.problem, onWarning);
+    this.tasks = { computed: 0, reused: wave.finished };
+    return wave.missing;
   }
 }

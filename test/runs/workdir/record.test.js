@@ -3,6 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { GMAC, SHA_256 } from "../../../src/runs/workdir/checksum.node.js";
 import { checksumOf, readRecord, writeRecord } from "../../../src/runs/workdir/record.node.js";
 import { flipBit, scratch } from "./support.js";
 
@@ -19,6 +20,13 @@ test("a record has the bytes that the documentation gives", () => {
   const checksum = createHash("sha256").update(content).digest("hex");
   expect(readFileSync(path)).toEqual(Buffer.concat([content, Buffer.from(checksum)]));
   expect(checksumOf(sample)).toBe(checksum);
+});
+
+test("GMAC has the zero key and nonce, and does not depend on how the bytes are divided", () => {
+  // Test case 1 of the specification of GCM.
+  expect(GMAC.of([])).toBe("58e2fccefa7e3061367f1d57a4e7455a");
+  const bytes = Uint8Array.from({ length: 100 }, (_, k) => k);
+  expect(GMAC.of([bytes.subarray(0, 7), bytes.subarray(7)])).toBe(GMAC.of([bytes]));
 });
 
 test("every number comes back with its bits", () => {
@@ -40,10 +48,14 @@ test("a view is stored without the rest of its buffer", () => {
   expect(checksumOf({ view })).toBe(checksumOf({ view: Float64Array.of(2) }));
 });
 
-test("any changed byte, any cut and any addition shows as damage", () => {
+test.each([
+  ["SHA-256", SHA_256],
+  ["GMAC", GMAC],
+])("any changed byte, any cut and any addition shows as damage, by %s", (_, checksum) => {
   const path = join(scratch(), "sample.rec");
   expect(readRecord(path)).toBe("missing");
-  writeRecord(path, sample);
+  writeRecord(path, sample, { checksum });
+  expect(readRecord(path)).toEqual(sample);
   const whole = readFileSync(path);
   for (let position = 0; position < whole.length; position++) {
     writeFileSync(path, whole);

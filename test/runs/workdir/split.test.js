@@ -5,6 +5,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { andersonModel, buildModel, density, selectedInverse } from "../../../src/index.js";
 import { runTasks, WorkDir } from "../../../src/runs/index.js";
+import { crewsOf } from "../../../src/runs/workdir/split/crews.js";
 import { largestDifference, matrixDifference } from "../../electronic/systems.js";
 import { backends } from "../../support/backends.js";
 import * as dense from "../../support/dense.js";
@@ -62,6 +63,23 @@ describe.each(backends)("on %s", (backend) => {
       expect(found.logDeterminant.im).toBeCloseTo(whole.logDeterminant.im, 10);
     });
     await fc.assert(property, { seed: 1, numRuns: 25 });
+  });
+
+  test.each([
+    ["in order", { re: 1.3, im: 0.05 }],
+    ["with pivots passed up", { re: 3, im: 1e-6 }],
+  ])("subtrees with a wide halo have the same bits the second time, %s", async (_, z) => {
+    const { matrix, geometry } = andersonModel({ size: [12, 12, 12], disorder: 0 });
+    const options = { shifts: [z], backend, onWarning: () => {} };
+    const workDir = await WorkDir.for(
+      "diag",
+      scratch(),
+      { matrix, geometry },
+      { ...options, split: 2 },
+    );
+    const [found] = (await workDir.run()).results;
+    const [whole] = (await selectedInverse(matrix, { ...options, geometry })).results;
+    expect(distance(found.diagonal, whole.diagonal)).toBe(0);
   });
 
   test("tiles stay within their tolerance, and are the same however they are split", async () => {
@@ -134,10 +152,11 @@ test("a count in parts is exact", async () => {
 test("stages load only their parts, and each piece goes once nothing needs it", async () => {
   const root = scratch();
   const workDir = await WorkDir.for("diag", root, modelOf(lattice), { shifts: [shift], split: 8 });
-  const kinds = [];
+  const [kinds, widths] = [[], []];
   for (let { missing } = await workDir.merge(); missing; { missing } = await workDir.merge()) {
-    rmSync(join(root, "pencils"), { recursive: true });
+    rmSync(join(root, "pencils"), { recursive: true, force: true });
     expect(await runTasks(root, missing)).toEqual(missing);
+    widths.push(missing.length);
     const names = filesIn(root, "pieces").map((path) => /(\w+)-\d+\.rec$/.exec(path)[1]);
     kinds.push([...new Set(names)].sort().join(" "));
   }
@@ -149,10 +168,36 @@ test("stages load only their parts, and each piece goes once nothing needs it", 
     "rows",
     "",
   ]);
+  // These fronts are light, so each level of them is one task. Two subtrees hang from the root.
+  expect(widths).toEqual([8, 1, 1, 1 + 2, 6, 1]);
   expect(distance((await workDir.run()).results[0].diagonal, lattice.green(shift))).toBeLessThan(
     1e-12,
   );
   expect([...filesIn(root, "parts"), ...filesIn(root, "pieces")]).toEqual([]);
+});
+
+test("heavy fronts have a task each, and light ones share as few as will do", () => {
+  const efforts = [2e11, 4e10, 1e9, 4e10, 4e10, undefined];
+  const regions = efforts.map((effort) => ({ children: [0], effort }));
+  regions.push({ children: [], effort: 1 }, { children: [], effort: 1 });
+  const steps = regions.map((_, part) => ({ part, reads: [], writes: [] }));
+  const crews = [...new Set(crewsOf(steps, { regions }).values())];
+  const parts = crews.map((crew) => crew.map(({ part }) => part).sort());
+  expect(parts.sort()).toEqual([[0], [1, 2, 3], [4], [5], [6], [7]]);
+});
+
+test("a merge between two waves does not need the whole problem, but mends the label", async () => {
+  const [root, model] = [scratch(), modelOf(lattice)];
+  const workDir = await WorkDir.for("diag", root, model, { shifts: [shift], split: 8 });
+  await runTasks(root, (await workDir.merge()).missing);
+  for (const name of ["pencils", "problem.rec"]) rmSync(join(root, name), { recursive: true });
+  const { missing } = await workDir.merge();
+  expect(filesIn(root, "pencils")).toEqual([]);
+
+  // A lost part takes the long way, which must come to the same tasks.
+  rmSync(join(root, "parts"), { recursive: true });
+  expect(await (await WorkDir.open(root)).merge()).toEqual({ missing });
+  expect(filesIn(root, "pencils")).toHaveLength(1);
 });
 
 describe.each([
@@ -205,6 +250,7 @@ test("a run may go on with another split, or with none, and keeps its finished t
   }
   const workDir = await WorkDir.for("diag", root, model, { shifts, split: 1 });
   expect((await workDir.merge()).missing).toEqual([0]);
+  expect((await (await WorkDir.open(root)).merge()).missing).toEqual([0]);
   const { results } = await workDir.run();
   shifts.forEach((z, k) =>
     expect(distance(results[k].diagonal, lattice.green(z))).toBeLessThan(1e-12),

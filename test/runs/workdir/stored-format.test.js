@@ -1,4 +1,4 @@
-// The fixtures were written in format version 1, and are never written again: a release that fails
+// The fixtures were written in format versions 1 and 2, and are never written again: a release that fails
 // here cannot open its users' directories. A new version of the format gets fixtures of its own.
 import { cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
@@ -31,9 +31,9 @@ const sumOverLevels = (term) => levels.reduce((sum, level) => sum + term(level),
 const grid = { from: -1, to: 1, points: 3, broadening: "250 meV" };
 const filling = { mu: 0.1, kT: 0.5, tol: 1e-6, densityMatrix: true };
 
-function copyOf(name) {
+function copyOf(name, version = 1) {
   const path = scratch();
-  const fixture = new URL(`../../fixtures/work-dir-v1/${name}`, import.meta.url);
+  const fixture = new URL(`../../fixtures/work-dir-v${version}/${name}`, import.meta.url);
   cpSync(fixture, path, { recursive: true });
   return path;
 }
@@ -84,3 +84,18 @@ test.each([undefined, 2])(
     expectFermiSum(await (await WorkDir.open(path, { backend: "wasm", split })).run());
   },
 );
+
+// A ring of 100 with levels 1 − cos k, at the shift 1 + 0.1i, after the first wave of `--split 4`.
+test("a split inversion of version 2 goes on from its pieces", async () => {
+  const { warnings, controls } = listener();
+  const path = copyOf("split", 2);
+  const later = [3, 6, 7, 8, 9, 10, 11, 12];
+  expect(await runTasks(path, later, { backend: "wasm", readyOnly: true, ...controls })).toEqual(
+    later,
+  );
+  const { result } = await (await WorkDir.open(path, controls)).merge();
+  const cosines = Array.from({ length: 100 }, (_, m) => Math.cos((2 * Math.PI * m) / 100));
+  const exact = cosines.reduce((sum, c) => sum + 0.1 / (c * c + 0.01), 0) / 100;
+  for (const im of result.results[0].diagonal.im) expect(im).toBeCloseTo(exact, 13);
+  expect(warnings).toEqual([]);
+});

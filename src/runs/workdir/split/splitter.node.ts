@@ -14,6 +14,7 @@ import { extractPart, scalingOn } from "../../../linalg/parts/part.js";
 import { stepsOf, wavesOf, type Step } from "../../../linalg/parts/stages.js";
 import { stageRequest } from "../job-memory.js";
 import type { TaskStore } from "../store.node.js";
+import { onePerCrew } from "./crews.js";
 import { Lost, MOST_REPAIRS, partsOf, Pieces, scalingName } from "./pieces.node.js";
 import { splits, subtreesFor, type SplitRule } from "./rule.node.js";
 import type { PlannedTry, Try } from "./tries.js";
@@ -51,15 +52,14 @@ export class Splitter {
       const placeOf = (step: Step): number => places.get(step) as number;
       const requestOf = (step: Step): number =>
         stageRequest(this.whole, step, attempt.cut.isTiled, attempt.bytes[placeOf(step)]);
-      // Any one of a crew stands for the others.
-      const jobsOf = (wave: Step[]): Job[] =>
-        [...new Map(wave.map((step) => [attempt.crews.get(step) as Step[], step]))].map(
-          ([crew, step]) => ({
-            number: attempt.first + placeOf(step),
-            request: Math.max(...crew.map(requestOf)),
-          }),
-        );
-      return [attempt.of, wavesOf(pending).map(jobsOf)];
+      const jobOf = (step: Step): Job => ({
+        number: attempt.first + placeOf(step),
+        request: Math.max(...(attempt.crews.get(step) as Step[]).map(requestOf)),
+      });
+      return [
+        attempt.of,
+        wavesOf(pending).map((wave) => onePerCrew(wave, attempt.crews).map(jobOf)),
+      ];
     });
     return new Map(waves);
   }

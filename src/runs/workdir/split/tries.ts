@@ -1,6 +1,6 @@
 import type { Cut } from "../../../linalg/parts/cut.js";
 import { stepsOf, type Step, type Terms } from "../../../linalg/parts/stages.js";
-import { crewsOf } from "./crews.js";
+import { crewsOf, type Crews } from "./crews.js";
 
 /** One try at a split task, as the plan stores it. */
 export interface PlannedTry {
@@ -17,8 +17,7 @@ export interface Try extends PlannedTry {
   readonly pencil: string;
   readonly cut: Cut;
   readonly steps: readonly Step[];
-  /** See `crewsOf`. */
-  readonly crews: ReadonlyMap<Step, readonly Step[]>;
+  readonly crews: Crews;
   readonly first: number;
 }
 
