@@ -1,46 +1,74 @@
 // Split inversions, run as a launcher runs them: against whole tasks, and scaled up to systems that
 // no machine here holds.
-import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
+import { readdirSync, rmSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { printTable, quick, resolvent, scratch } from "./harness.js";
 
-const WORK_DIR = `${scratch}split`;
 const sum = (list, of) => list.reduce((total, item) => total + of(item), 0);
 const most = (list, of) => Math.max(0, ...list.map(of));
 const lattice = (side, axes) => ["--model=anderson", `--size=${Array(axes).fill(side).join("x")}`];
 
-const diskBytes = () =>
-  sum(readdirSync(WORK_DIR, { recursive: true }), (name) => statSync(join(WORK_DIR, name)).size);
+const bytesIn = (folder) =>
+  sum(readdirSync(folder, { recursive: true }), (name) => statSync(join(folder, name)).size);
 
-/** Each wave's processes, one after another on one thread. `share` deals its tasks out to them. */
-function launch(problem, share = (tasks) => tasks.map((task) => [task])) {
-  if (existsSync(WORK_DIR)) rmSync(WORK_DIR, { recursive: true });
+let launches = 0;
+
+/**
+ * Each wave's processes, one after another on one thread. `share` deals its tasks out to them. It
+ * yields each one's seconds.
+ */
+function* launch(problem, share = (tasks) => tasks.map((task) => [task])) {
+  const folder = `${scratch}split-${launches++}`;
+  rmSync(folder, { recursive: true, force: true });
   const waves = [];
   let disk = 0;
-  let merge = resolvent(...problem, "--work-dir", WORK_DIR, "--plan-only");
+  let merge = resolvent(...problem, "--work-dir", folder, "--plan-only");
   const planning = merge.peak;
   let merging = merge.seconds;
   while (merge.output.missing) {
-    const run = (tasks) => resolvent("task", WORK_DIR, ...tasks, "--threads=1");
-    waves.push(share(merge.output.missing).map(run));
-    disk = Math.max(disk, diskBytes());
-    merge = resolvent("merge", WORK_DIR);
+    const wave = [];
+    for (const tasks of share(merge.output.missing)) {
+      wave.push(resolvent("task", folder, ...tasks, "--threads=1"));
+      yield wave.at(-1).seconds;
+    }
+    waves.push(wave);
+    disk = Math.max(disk, bytesIn(folder));
+    merge = resolvent("merge", folder);
     merging += merge.seconds;
   }
-  rmSync(WORK_DIR, { recursive: true });
+  rmSync(folder, { recursive: true });
   const all = waves.flat();
   const [peak, seconds] = [most(all, (task) => task.peak), sum(all, (task) => task.seconds)];
   return { waves, disk, planning, merging, processes: all.length, peak, seconds };
 }
 
+/** The launches take turns, each for a time in proportion to its `pace`, so that all meet the same noise. */
+function inTurns(...entries) {
+  const runs = entries.map(([steps, pace = 1]) => ({ steps, pace, clock: 0 }));
+  for (let open = runs; open.length > 0; open = open.filter(({ result }) => !result)) {
+    const run = open.reduce((a, b) => (b.clock < a.clock ? b : a));
+    const { done, value } = run.steps.next();
+    if (done) run.result = value;
+    else run.clock += value / run.pace;
+  }
+  return runs.map(({ result }) => result);
+}
+
+const alone = (problem) => inTurns([launch(problem)])[0];
+
 function besideWholeTasks() {
   const side = quick ? 64 : 1024;
   const density = ["density", ...lattice(side, 2), "--mu=0.0955", "--temperature=300K"];
-  const whole = launch(density);
+  const split = [...density, "--split=8"];
+  const [whole, byWave, byTask] = inTurns(
+    [launch(density)],
+    [launch(split, (tasks) => [tasks]), 1.3],
+    [launch(split), 1.6],
+  );
   const runs = {
     "whole tasks": whole,
-    "split, a process for each wave": launch([...density, "--split=8"], (tasks) => [tasks]),
-    "split, a process for each task": launch([...density, "--split=8"]),
+    "split, a process for each wave": byWave,
+    "split, a process for each task": byTask,
   };
   printTable(
     `A density at ${side}² with --split 8`,
@@ -83,7 +111,7 @@ const PLANS = [
 
 function estimate({ name, axes, side: fullSide, aim, split, flags, time, memory }, idle) {
   const side = quick ? fullSide / 4 : fullSide;
-  const run = launch(["diag", ...lattice(side, axes), ...flags, `--split=${split}`]);
+  const run = alone(["diag", ...lattice(side, axes), ...flags, `--split=${split}`]);
   const row = (length, source) => {
     const ratio = (length / side) ** axes;
     const scaled = (value, base, power) => base + Math.max(0, value - base) * ratio ** power;
@@ -106,7 +134,7 @@ function estimate({ name, axes, side: fullSide, aim, split, flags, time, memory 
 }
 
 besideWholeTasks();
-const idle = launch(["diag", ...lattice(2, 2), ...METAL]);
+const idle = alone(["diag", ...lattice(2, 2), ...METAL]);
 printTable(
   "One split inversion, with a core for each task of a wave",
   PLANS.flatMap((plan) => estimate(plan, idle)),
