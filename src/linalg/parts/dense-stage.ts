@@ -80,7 +80,6 @@ export function runDensePart(stage: Stage, supplies: Supplies, workspace: Worksp
     if (child === undefined) hierarchy.extract(block, inverse);
     else supplies.put(pieceName("inverse", child), hierarchy.takeInverse(block));
   }
-  workspace.core.discard();
   supplies.put(
     pieceName("rows", index),
     rowsOf(part, inversion, inverse, terms.task as InversionTask),

@@ -1,5 +1,6 @@
 import { Workspace } from "../hierarchy/workspace.js";
 import { createCore } from "../kernels/backend.js";
+import type { Core } from "../kernels/core.js";
 import type { Backend } from "../kernels/kernels.js";
 import { endDense, runDensePart } from "./dense-stage.js";
 import type { Stage, Verdict } from "./stages.js";
@@ -19,17 +20,23 @@ export function runStage(
   backend: Backend,
   heap: HeapSize,
 ): Verdict {
-  const workspace = new Workspace(createCore(backend));
+  const core = createCore(backend);
+  try {
+    return runStageOn(core, stage, supplies, heap);
+  } finally {
+    core.discard();
+  }
+}
+
+/** The same on the caller's heap. */
+export function runStageOn(core: Core, stage: Stage, supplies: Supplies, heap: HeapSize): Verdict {
+  const workspace = new Workspace(core);
   workspace.limit = heap.most / 8;
   workspace.isPlanned = true;
-  workspace.core.reserve(8 * Math.ceil(heap.planned / 64));
+  core.reserve(8 * Math.ceil(heap.planned / 64));
   const { terms, step } = stage;
-  try {
-    if (step === "end")
-      return terms.tiles ? endTiled(stage, supplies, workspace) : endDense(stage, supplies);
-    (terms.tiles ? runTiledPart : runDensePart)(stage, supplies, workspace);
-    return {};
-  } finally {
-    workspace.core.discard();
-  }
+  if (step === "end")
+    return terms.tiles ? endTiled(stage, supplies, workspace) : endDense(stage, supplies);
+  (terms.tiles ? runTiledPart : runDensePart)(stage, supplies, workspace);
+  return {};
 }

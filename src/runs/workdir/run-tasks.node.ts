@@ -56,16 +56,20 @@ async function runUnderCap(
   const total = [...byPencil.values()].reduce((sum, group) => sum + group.size, stages.size);
   const computed: number[] = [];
   let stageRunner: StageRunner | undefined;
-  for (const [number, attempt] of stages) {
-    onProgress({ stage: "tasks", done: computed.length, total });
-    await nextTurn();
-    signal?.throwIfAborted();
-    stageRunner ??= new StageRunner(
-      store,
-      chooseBackend(controls.backend, onWarning),
-      controls.readyOnly ?? false,
-    );
-    if (stageRunner.run(attempt, number)) computed.push(number);
+  try {
+    for (const [number, attempt] of stages) {
+      onProgress({ stage: "tasks", done: computed.length, total });
+      await nextTurn();
+      signal?.throwIfAborted();
+      stageRunner ??= new StageRunner(
+        store,
+        chooseBackend(controls.backend, onWarning),
+        controls.readyOnly ?? false,
+      );
+      if (stageRunner.run(attempt, number)) computed.push(number);
+    }
+  } finally {
+    stageRunner?.release();
   }
   for (const [name, group] of byPencil) {
     const { analysis, pencil } = store.loadPencil(name);

@@ -1,12 +1,14 @@
 /** A stage as a task of its own, in a process that does not load the whole problem. */
 import { ComputationError } from "../../../linalg/errors.js";
 import type { Scaling } from "../../../linalg/hierarchy/scaling.js";
+import { createCore } from "../../../linalg/kernels/backend.js";
+import type { Core } from "../../../linalg/kernels/core.js";
 import type { Backend } from "../../../linalg/kernels/kernels.js";
 import { WORTH_COLLECTING } from "../../../linalg/parts/cost.js";
 import { cutTree } from "../../../linalg/parts/cut.js";
 import { scaledWhole, type Whole } from "../../../linalg/parts/division.js";
 import type { Part } from "../../../linalg/parts/part.js";
-import { runStage } from "../../../linalg/parts/run-stage.js";
+import { runStageOn } from "../../../linalg/parts/run-stage.js";
 import type { Step } from "../../../linalg/parts/stages.js";
 import { partOfWhole, type ScaledPart, type Supplies } from "../../../linalg/parts/supplies.js";
 import { host } from "../../../linalg/platform/host.node.js";
@@ -15,8 +17,12 @@ import type { TaskStore } from "../store.node.js";
 import { Lost, MOST_REPAIRS, partsOf, Pieces, scalingName } from "./pieces.node.js";
 import type { Try } from "./tries.js";
 
+const SAME_SIZE = 1.1;
+
 export class StageRunner {
   private hasGarbage = false;
+  /** The last stage's. Fresh pages are dear, so a stage of the same size takes it over. */
+  private core?: Core;
 
   constructor(
     private readonly store: TaskStore,
@@ -34,6 +40,12 @@ export class StageRunner {
     const crew = attempt.crews.get(asked) as Step[];
     const due = [...crew.filter((step) => step !== asked && isReady(step)), asked];
     return due.map((step) => this.runIfPending(attempt, step, pieces)).includes(true);
+  }
+
+  /** Hands the heap back to the system. */
+  release(): void {
+    this.core?.discard();
+    this.core = undefined;
   }
 
   private runIfPending(attempt: Try, step: Step, pieces: Pieces): boolean {
@@ -65,14 +77,20 @@ export class StageRunner {
 
   private runStep(attempt: Try, step: Step, pieces: Pieces): void {
     const { store, backend } = this;
-    if (this.hasGarbage) host.collect();
     const index = attempt.steps.indexOf(step);
+    const planned = attempt.heaps[index];
+    const held = this.core?.heap.byteLength ?? 0;
+    const suits = held >= planned && held <= SAME_SIZE * planned;
+    // A heap that is kept counts twice below, so there must be room to spare.
+    if (!suits || roomLeft(0) < 2 * attempt.bytes[index]) this.release();
+    if (this.hasGarbage) host.collect();
     this.hasGarbage = attempt.bytes[index] > WORTH_COLLECTING;
     const spare = roomLeft(0) - attempt.bytes[index];
     if (spare < 0) throw noRoom(`task ${attempt.first + index}`, -spare);
-    const heap = { planned: attempt.heaps[index], most: attempt.heaps[index] + spare };
+    const heap = { planned, most: planned + spare };
     const stage = { ...step, terms: attempt.terms };
-    const { result, retry } = runStage(stage, this.suppliesOf(attempt, pieces), backend, heap);
+    this.core ??= createCore(backend);
+    const { result, retry } = runStageOn(this.core, stage, this.suppliesOf(attempt, pieces), heap);
     if (result) store.write(attempt.of, { backend, result });
     if (retry) pieces.giveUp(retry);
   }
