@@ -28,7 +28,6 @@ await build({
   // Keeps the worker pool, and its package, for the tasks that need them.
   splitting: true,
   chunkNames: "[name]",
-  minifyWhitespace: true,
   format: "esm",
   platform: "node",
   packages: "external",
