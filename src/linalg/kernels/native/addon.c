@@ -89,6 +89,14 @@ static napi_value prepare(napi_env env, napi_callback_info info) {
   return offset;
 }
 
+#ifdef __linux__
+// Gives the advice for those pages that lie wholly inside the bytes.
+static void advise_pages(char *data, size_t bytes, size_t page, int advice) {
+  size_t skipped = -(uintptr_t)data % page;
+  if (bytes >= skipped + page) madvise(data + skipped, (bytes - skipped) / page * page, advice);
+}
+#endif
+
 // preferHugePages(buffer): asks for them, since fresh small ones are dear.
 static napi_value prefer_huge_pages(napi_env env, napi_callback_info info) {
 #ifdef MADV_HUGEPAGE
@@ -97,8 +105,7 @@ static napi_value prefer_huge_pages(napi_env env, napi_callback_info info) {
   char *data;
   napi_get_cb_info(env, info, &count, &buffer, NULL, NULL);
   if (napi_get_arraybuffer_info(env, buffer, (void **)&data, &bytes) != napi_ok) return NULL;
-  size_t page = 1 << 21, skipped = -(uintptr_t)data % page;
-  if (bytes >= skipped + page) madvise(data + skipped, (bytes - skipped) / page * page, MADV_HUGEPAGE);
+  advise_pages(data, bytes, 1 << 21, MADV_HUGEPAGE);
 #endif
   return NULL;
 }
@@ -112,8 +119,7 @@ static napi_value release(napi_env env, napi_callback_info info) {
   napi_get_cb_info(env, info, &count, &array, NULL, NULL);
   if (napi_get_typedarray_info(env, array, NULL, &doubles, (void **)&data, NULL, NULL) != napi_ok)
     return NULL;
-  size_t page = sysconf(_SC_PAGESIZE), skipped = -(uintptr_t)data % page, bytes = 8 * doubles;
-  if (bytes > skipped) madvise(data + skipped, (bytes - skipped) / page * page, MADV_DONTNEED);
+  advise_pages(data, 8 * doubles, sysconf(_SC_PAGESIZE), MADV_DONTNEED);
 #endif
   return NULL;
 }

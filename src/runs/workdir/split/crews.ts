@@ -14,7 +14,7 @@ export function crewsOf(steps: readonly Step[], { regions }: Cut): Crews {
   const crews = new Map<Step, Step[]>();
   for (const wave of wavesOf(steps)) {
     let [crew, effort]: [Step[], number] = [[], 0];
-    for (const step of wave.toSorted((a, b) => effortOf(a) - effortOf(b) || 0)) {
+    for (const step of wave.toSorted((a, b) => effortOf(a) - effortOf(b))) {
       if (effort + effortOf(step) > EFFORT_OF_A_CREW) [crew, effort] = [[], 0];
       crew.push(step);
       effort += effortOf(step);

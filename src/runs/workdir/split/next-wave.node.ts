@@ -1,7 +1,7 @@
 import { wavesOf } from "../../../linalg/parts/stages.js";
 import { tasksOnDisk, type TaskStore } from "../store.node.js";
 import { onePerCrew } from "./crews.js";
-import { partsOf, Pieces, scalingName } from "./pieces.node.js";
+import { lacksIn, partsOf, Pieces } from "./pieces.node.js";
 import type { SplitRule } from "./rule.node.js";
 import type { Try } from "./tries.js";
 
@@ -32,11 +32,9 @@ function readyOf(root: string, attempt: Try): number[] | undefined {
   const pieces = new Pieces(root, attempt);
   if (pieces.retry) return undefined;
   const [wave] = wavesOf(pieces.pending());
-  const [parts, names] = [partsOf(root, attempt).names(), pieces.names()];
+  const lacksOf = lacksIn(partsOf(root, attempt), pieces, terms);
   const isSupplied = wave.every(({ step, part }) =>
-    step === "end"
-      ? !cut.isTiled
-      : parts.has(String(part)) && (!terms.isScaled || names.has(scalingName(part))),
+    step === "end" ? !cut.isTiled : !lacksOf(part),
   );
   if (!isSupplied) return undefined;
   return onePerCrew(wave, crews).map((step) => first + steps.indexOf(step));

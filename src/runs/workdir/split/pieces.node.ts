@@ -1,7 +1,7 @@
 import { join } from "node:path";
 import { discard } from "../../../io/draft.node.js";
 import { ComputationError } from "../../../linalg/errors.js";
-import { pendingStages, type Retry, type Step } from "../../../linalg/parts/stages.js";
+import { pendingStages, type Retry, type Step, type Terms } from "../../../linalg/parts/stages.js";
 import type { Shelf } from "../../../linalg/platform/shelf.js";
 import { GMAC } from "../checksum.node.js";
 import { entriesOf, refresh, removeFolder } from "../disk.node.js";
@@ -69,6 +69,20 @@ export function removeParts(root: string): void {
 }
 
 export const scalingName = (part: number): string => `scaling-${part}`;
+
+/** Tells which of the files that a part's stages load are not there; undefined if all are. */
+export function lacksIn(
+  parts: RecordFolder,
+  pieces: RecordFolder,
+  { isScaled }: Terms,
+): (index: number) => { part: boolean; scaling: boolean } | undefined {
+  const [written, scaled] = [parts.names(), pieces.names()];
+  return (index) => {
+    const part = !written.has(String(index));
+    const scaling = isScaled && !scaled.has(scalingName(index));
+    return part || scaling ? { part, scaling } : undefined;
+  };
+}
 
 const RETRY = "retry";
 

@@ -17,6 +17,7 @@ import type { TaskStore } from "../store.node.js";
 import { Lost, MOST_REPAIRS, partsOf, Pieces, scalingName } from "./pieces.node.js";
 import type { Try } from "./tries.js";
 
+/** A heap up to this many times the planned size will do for a stage. */
 const SAME_SIZE = 1.1;
 
 export class StageRunner {

@@ -14,8 +14,9 @@ import { extractPart, scalingOn } from "../../../linalg/parts/part.js";
 import { stepsOf, wavesOf, type Step } from "../../../linalg/parts/stages.js";
 import { stageRequest } from "../job-memory.js";
 import type { TaskStore } from "../store.node.js";
+import { cached } from "./cached.js";
 import { onePerCrew } from "./crews.js";
-import { Lost, MOST_REPAIRS, partsOf, Pieces, scalingName } from "./pieces.node.js";
+import { lacksIn, Lost, MOST_REPAIRS, partsOf, Pieces, scalingName } from "./pieces.node.js";
 import { splits, subtreesFor, type SplitRule } from "./rule.node.js";
 import type { PlannedTry, Try } from "./tries.js";
 
@@ -145,17 +146,17 @@ export class Splitter {
   private supply(attempt: Try, pieces: Pieces, pending: readonly Step[]): void {
     const { cut, terms } = attempt;
     const parts = partsOf(this.store.root, attempt);
-    const [written, scaled] = [parts.names(), pieces.names()];
+    const lacksOf = lacksIn(parts, pieces, terms);
     let scaling: Scaling | undefined;
     // With tiles, the end loads every part.
     for (const index of new Set(
       cut.isTiled ? cut.regions.keys() : pending.map(({ part }) => part),
     )) {
-      const lacksScaling = terms.isScaled && !scaled.has(scalingName(index));
-      if (index < 0 || (written.has(String(index)) && !lacksScaling)) continue;
+      const lacks = index >= 0 && lacksOf(index);
+      if (!lacks) continue;
       const part = extractPart(this.whole.analysis, this.whole.pencil, cut, index);
-      if (!written.has(String(index))) parts.put(String(index), part);
-      if (lacksScaling)
+      if (lacks.part) parts.put(String(index), part);
+      if (lacks.scaling)
         pieces.put(
           scalingName(index),
           scalingOn((scaling ??= this.scalingOf(attempt) as Scaling), part.sites),
@@ -173,9 +174,4 @@ function kindOf(task: EliminationTask, isTiled: boolean): string {
     isTiled,
     task.tiles?.isWide,
   ].join();
-}
-
-function cached<T>(known: Map<string, T>, key: string, make: () => T): T {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as T;
 }

@@ -1,5 +1,6 @@
 import type { Cut } from "../../../linalg/parts/cut.js";
 import { stepsOf, type Step, type Terms } from "../../../linalg/parts/stages.js";
+import { cached } from "./cached.js";
 import { crewsOf, type Crews } from "./crews.js";
 
 /** One try at a split task, as the plan stores it. */
@@ -32,9 +33,10 @@ export function numbered(
   return tries.map((planned) => {
     const { task, cut: name } = planned.terms;
     const cut = cuts.find((each) => each.name === name) as Cut;
-    const { steps = stepsOf(task, cut), crews = crewsOf(steps, cut) } =
-      known.get(task.kind + name) ?? {};
-    known.set(task.kind + name, { steps, crews });
+    const { steps, crews } = cached(known, task.kind + name, () => {
+      const steps = stepsOf(task, cut);
+      return { steps, crews: crewsOf(steps, cut) };
+    });
     first += steps.length;
     return { ...planned, pencil, cut, steps, crews, first: first - steps.length };
   });
