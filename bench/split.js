@@ -81,7 +81,7 @@ function besideWholeTasks() {
       "time ÷ whole": seconds / whole.seconds,
       "merges (s)": merging,
       "with them ÷ whole": (seconds + merging) / (whole.seconds + whole.merging),
-      "disk (GB)": disk / 1e9,
+      "disk between waves (GB)": disk / 1e9,
     })),
   );
 }

@@ -115,15 +115,3 @@ export function pendingStages<S extends Step>(
   });
   return pending.reverse();
 }
-
-/** Stages in waves. Each reads only what earlier waves write, or what exists. */
-export function wavesOf<S extends Step>(stages: readonly S[]): S[][] {
-  const waves: S[][] = [];
-  const readyAt = new Map<string, number>();
-  for (const stage of stages) {
-    const wave = stage.reads.reduce((most, name) => Math.max(most, readyAt.get(name) ?? 0), 0);
-    (waves[wave] ??= []).push(stage);
-    for (const name of stage.writes) readyAt.set(name, wave + 1);
-  }
-  return waves;
-}

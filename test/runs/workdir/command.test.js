@@ -2,11 +2,10 @@ import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { MAIN, resolvent, scratch, snapshot } from "./support.js";
+import { killedAt, MAIN, resolvent, scratch, snapshot } from "./support.js";
 
 const DENSITY = "density --model anderson --size 6x5 --disorder 1 --electrons 21 --kt 0.05";
 const LDOS = "ldos --model anderson --size 16x16 --from 0 --to 4 --points 4 --broadening 0.2";
-const KILLER = `--import=${new URL("kill-at.js", import.meta.url)}`;
 
 const isDraft = (name) => name.endsWith(".draft");
 const stored = (folder) =>
@@ -21,7 +20,7 @@ test("a run killed again and again with SIGKILL loses nothing, and ends with the
   let kept = {};
   // In the manifest, the problem and the plan, and then among the tasks of several rounds.
   for (const point of ["during 1", "before 2", "after 3", "before 7", "during 9"]) {
-    const { signal } = resolvent(folder, line, { NODE_OPTIONS: KILLER, KILL_AT: point });
+    const { signal } = resolvent(folder, line, killedAt(point));
     expect(signal).toBe("SIGKILL");
     const [moment, file] = point.split(" ");
     const written = Number(file) - (moment === "after" ? 0 : 1);

@@ -4,14 +4,15 @@ import { join } from "node:path";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { andersonModel, buildModel, density, selectedInverse } from "../../../src/index.js";
+import { pendingStages, stepsOf } from "../../../src/linalg/parts/stages.js";
 import { runTasks, WorkDir } from "../../../src/runs/index.js";
-import { crewsOf } from "../../../src/runs/workdir/split/crews.js";
+import { crewsOf, onePerCrew, wavesOf } from "../../../src/runs/workdir/split/crews.js";
 import { largestDifference, matrixDifference } from "../../electronic/systems.js";
 import { backends } from "../../support/backends.js";
 import * as dense from "../../support/dense.js";
 import { randomMatrix, randomStream } from "../../support/random.js";
 import { roughPotential, separable } from "../../support/separable.js";
-import { flipBit, listener, scratch } from "./support.js";
+import { flipBit, killedAt, listener, resolvent, scratch, snapshot } from "./support.js";
 
 const modelOf = ({ size, potential }) => andersonModel({ size, potential, disorder: 0 });
 const lattice = separable(roughPotential(24, 1, 1), roughPotential(20, 1, 2));
@@ -160,16 +161,9 @@ test("stages load only their parts, and each piece goes once nothing needs it", 
     const names = filesIn(root, "pieces").map((path) => /(\w+)-\d+\.rec$/.exec(path)[1]);
     kinds.push([...new Set(names)].sort().join(" "));
   }
-  expect(kinds).toEqual([
-    "factor schur",
-    "factor schur",
-    "factor inverse rows",
-    "factor inverse rows",
-    "rows",
-    "",
-  ]);
-  // These fronts are light, so each level of them is one task. Two subtrees hang from the root.
-  expect(widths).toEqual([8, 1, 1, 1 + 2, 6, 1]);
+  expect(kinds).toEqual(["factor schur", "factor inverse rows", "factor inverse rows", "rows", ""]);
+  // These fronts are light, so they share tasks. Two subtrees hang from the root.
+  expect(widths).toEqual([8, 1, 1 + 2, 6, 1]);
   expect(distance((await workDir.run()).results[0].diagonal, lattice.green(shift))).toBeLessThan(
     1e-12,
   );
@@ -184,6 +178,58 @@ test("heavy fronts have a task each, and light ones share as few as will do", ()
   const crews = [...new Set(crewsOf(steps, { regions }).values())];
   const parts = crews.map((crew) => crew.map(({ part }) => part).sort());
   expect(parts.sort()).toEqual([[0], [1, 2, 3], [4], [5], [6], [7]]);
+});
+
+test("whatever pieces exist, a wave's tasks read nothing that another of them is to write", () => {
+  const tree = fc.array(fc.record({ parent: fc.nat(), effort: fc.constantFrom(1e9, 4e10, 2e11) }));
+  const property = fc.property(tree, fc.func(fc.boolean()), (parts, exists) => {
+    const regions = [...parts, { effort: 1e9 }].map(({ effort }, part) => ({
+      effort,
+      children: [],
+      hasParent: part < parts.length,
+    }));
+    parts.forEach(({ parent }, part) =>
+      regions[part + 1 + (parent % (parts.length - part))].children.push(part),
+    );
+    const steps = stepsOf({ kind: "inversion" }, { regions });
+    const crews = crewsOf(steps, { regions });
+    const pending = new Set(pendingStages(steps, exists));
+    const written = new Set();
+    for (const wave of wavesOf([...pending], crews)) {
+      const before = [...written];
+      for (const task of onePerCrew(wave, crews)) {
+        const seen = new Set(before);
+        for (const step of crews.get(task).filter((each) => wave.includes(each))) {
+          expect(step.reads.filter((name) => !seen.has(name) && !exists(name))).toEqual([]);
+          for (const name of step.writes) for (const names of [seen, written]) names.add(name);
+          pending.delete(step);
+        }
+      }
+    }
+    expect([...pending]).toEqual([]);
+  });
+  fc.assert(property, { seed: 1, numRuns: 300 });
+});
+
+test("a task killed between its levels goes on from the fronts that it finished", async () => {
+  const root = scratch();
+  const workDir = await WorkDir.for("diag", root, modelOf(lattice), { shifts: [shift], split: 8 });
+  await runTasks(root, (await workDir.merge()).missing);
+  const { missing } = await workDir.merge();
+  const { signal } = resolvent(root, `task . ${missing}`, killedAt("before 5"));
+  expect(signal).toBe("SIGKILL");
+  const factors = () =>
+    Object.entries(snapshot(join(root, "pieces"))).filter(([name]) => /factor.*rec$/.test(name));
+  const kept = factors();
+  expect(kept).toHaveLength(8 + 2);
+
+  const { warnings, controls } = listener();
+  expect(await workDir.merge()).toEqual({ missing });
+  await runTasks(root, missing, controls);
+  expect(factors()).toEqual(kept);
+  const { results } = await launch(workDir, controls);
+  expect(distance(results[0].diagonal, lattice.green(shift))).toBeLessThan(1e-12);
+  expect(warnings).toEqual([]);
 });
 
 test("a merge between two waves does not need the whole problem, but mends the label", async () => {
@@ -206,7 +252,7 @@ describe.each([
 ])("a %s file is made again", (_, spoil) => {
   test.each(["pieces", "parts"])("among the %s, after any wave", async (folder) => {
     const model = modelOf(lattice);
-    for (const when of [0, 1, 2, 3, 4]) {
+    for (const when of [0, 1, 2, 3]) {
       const { controls } = listener();
       const options = { shifts: [shift], split: 8, ...controls };
       const workDir = await WorkDir.for("diag", scratch(), model, options);

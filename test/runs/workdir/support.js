@@ -47,3 +47,9 @@ export function resolvent(cwd, line, env = {}) {
   const options = { cwd, env: { ...process.env, ...env }, encoding: "utf8" };
   return spawnSync(process.execPath, [MAIN, ...line.split(" ")], options);
 }
+
+/** The environment in which the command is killed at a point: see kill-at.js. */
+export const killedAt = (point) => ({
+  NODE_OPTIONS: `--import=${new URL("kill-at.js", import.meta.url)}`,
+  KILL_AT: point,
+});

@@ -1,19 +1,27 @@
 import type { Cut } from "../../../linalg/parts/cut.js";
-import { wavesOf, type Step } from "../../../linalg/parts/stages.js";
+import type { Step } from "../../../linalg/parts/stages.js";
 
 /** Three seconds or so for both passes. Much less is not worth the start of a process. */
 const EFFORT_OF_A_CREW = 1e11;
 
-/** For each step, those that one task runs with it, itself included. */
+/** For each step, those that one task runs with it, itself included, each after those that it needs. */
 export type Crews = ReadonlyMap<Step, readonly Step[]>;
 
-/** The light fronts of a level share a task. A subtree and a heavy front have their own. */
+/**
+ * The light fronts of a level share a task, and so do successive levels that are one such task each,
+ * since nothing could run beside them. A subtree and a heavy front have their own.
+ */
 export function crewsOf(steps: readonly Step[], { regions }: Cut): Crews {
   const effortOf = ({ part }: Step): number =>
     part >= 0 && regions[part].children.length > 0 ? (regions[part].effort ?? Infinity) : Infinity;
   const crews = new Map<Step, Step[]>();
+  let wasLight = false;
+  let crew: Step[] = [];
   for (const wave of wavesOf(steps)) {
-    let [crew, effort]: [Step[], number] = [[], 0];
+    const isLight = wave.reduce((sum, step) => sum + effortOf(step), 0) <= EFFORT_OF_A_CREW;
+    if (!isLight || !wasLight) crew = [];
+    wasLight = isLight;
+    let effort = 0;
     for (const step of wave.toSorted((a, b) => effortOf(a) - effortOf(b))) {
       if (effort + effortOf(step) > EFFORT_OF_A_CREW) [crew, effort] = [[], 0];
       crew.push(step);
@@ -24,7 +32,22 @@ export function crewsOf(steps: readonly Step[], { regions }: Cut): Crews {
   return crews;
 }
 
-/** The tasks of a wave: any one of a crew stands for the others. */
+/** Steps in waves. Each reads only what exists, or what earlier waves or its own crew write. */
+export function wavesOf(steps: readonly Step[], crews?: Crews): Step[][] {
+  const waves: Step[][] = [];
+  const writers = new Map<string, { wave: number; crew: unknown }>();
+  for (const step of steps) {
+    const crew = crews?.get(step) ?? step;
+    const wave = step.reads
+      .flatMap((name) => writers.get(name) ?? [])
+      .reduce((most, writer) => Math.max(most, writer.wave + Number(writer.crew !== crew)), 0);
+    (waves[wave] ??= []).push(step);
+    for (const name of step.writes) writers.set(name, { wave, crew });
+  }
+  return waves;
+}
+
+/** The tasks of a wave: the last of a crew stands for the others. */
 export function onePerCrew(wave: readonly Step[], crews: Crews): Step[] {
   return [...new Map(wave.map((step) => [crews.get(step), step])).values()];
 }

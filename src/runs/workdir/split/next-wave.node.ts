@@ -1,6 +1,5 @@
-import { wavesOf } from "../../../linalg/parts/stages.js";
 import { tasksOnDisk, type TaskStore } from "../store.node.js";
-import { onePerCrew } from "./crews.js";
+import { onePerCrew, wavesOf } from "./crews.js";
 import { lacksIn, partsOf, Pieces } from "./pieces.node.js";
 import type { SplitRule } from "./rule.node.js";
 import type { Try } from "./tries.js";
@@ -31,7 +30,7 @@ function readyOf(root: string, attempt: Try): number[] | undefined {
   const { terms, cut, steps, crews, first } = attempt;
   const pieces = new Pieces(root, attempt);
   if (pieces.retry) return undefined;
-  const [wave] = wavesOf(pieces.pending());
+  const [wave] = wavesOf(pieces.pending(), crews);
   const lacksOf = lacksIn(partsOf(root, attempt), pieces, terms);
   const isSupplied = wave.every(({ step, part }) =>
     step === "end" ? !cut.isTiled : !lacksOf(part),

@@ -17,12 +17,12 @@ import type { TaskStore } from "../store.node.js";
 import { Lost, MOST_REPAIRS, partsOf, Pieces, scalingName } from "./pieces.node.js";
 import type { Try } from "./tries.js";
 
-/** A heap up to this many times the planned size will do for a stage. */
-const SAME_SIZE = 1.1;
+/** In a heap that it takes over, a stage may hold this many times the most that its crew plans for. */
+const OVERSIZE = 1.1;
 
 export class StageRunner {
   private hasGarbage = false;
-  /** The last stage's. Fresh pages are dear, so a stage of the same size takes it over. */
+  /** The last stage's. Fresh pages are dear, so the next takes it over if it suits. */
   private core?: Core;
 
   constructor(
@@ -36,11 +36,13 @@ export class StageRunner {
   run(attempt: Try, number: number): boolean {
     const pieces = new Pieces(this.store.root, attempt);
     const asked = attempt.steps[number - attempt.first];
-    const names = pieces.names();
-    const isReady = ({ reads }: Step): boolean => reads.every((name) => names.has(name));
-    const crew = attempt.crews.get(asked) as Step[];
-    const due = [...crew.filter((step) => step !== asked && isReady(step)), asked];
-    return due.map((step) => this.runIfPending(attempt, step, pieces)).includes(true);
+    const isDue = (step: Step): boolean => {
+      const names = pieces.names();
+      return step === asked || step.reads.every((name) => names.has(name));
+    };
+    return (attempt.crews.get(asked) as Step[])
+      .map((step) => isDue(step) && this.runIfPending(attempt, step, pieces))
+      .includes(true);
   }
 
   /** Hands the heap back to the system. */
@@ -81,7 +83,9 @@ export class StageRunner {
     const index = attempt.steps.indexOf(step);
     const planned = attempt.heaps[index];
     const held = this.core?.heap.byteLength ?? 0;
-    const suits = held >= planned && held <= SAME_SIZE * planned;
+    const crew = attempt.crews.get(step) as Step[];
+    const most = Math.max(...crew.map((each) => attempt.bytes[attempt.steps.indexOf(each)]));
+    const suits = held >= planned && attempt.bytes[index] + held - planned <= OVERSIZE * most;
     // A heap that is kept counts twice below, so there must be room to spare.
     if (!suits || roomLeft(0) < 2 * attempt.bytes[index]) this.release();
     if (this.hasGarbage) host.collect();

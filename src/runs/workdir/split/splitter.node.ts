@@ -11,11 +11,11 @@ import { StageCosts } from "../../../linalg/parts/cost.js";
 import { cutTree, type Cut } from "../../../linalg/parts/cut.js";
 import { divide, scaledWhole, type Whole } from "../../../linalg/parts/division.js";
 import { extractPart, scalingOn } from "../../../linalg/parts/part.js";
-import { stepsOf, wavesOf, type Step } from "../../../linalg/parts/stages.js";
+import { stepsOf, type Step } from "../../../linalg/parts/stages.js";
 import { stageRequest } from "../job-memory.js";
 import type { TaskStore } from "../store.node.js";
 import { cached } from "./cached.js";
-import { onePerCrew } from "./crews.js";
+import { onePerCrew, wavesOf } from "./crews.js";
 import { lacksIn, Lost, MOST_REPAIRS, partsOf, Pieces, scalingName } from "./pieces.node.js";
 import { splits, subtreesFor, type SplitRule } from "./rule.node.js";
 import type { PlannedTry, Try } from "./tries.js";
@@ -59,7 +59,7 @@ export class Splitter {
       });
       return [
         attempt.of,
-        wavesOf(pending).map((wave) => onePerCrew(wave, attempt.crews).map(jobOf)),
+        wavesOf(pending, attempt.crews).map((wave) => onePerCrew(wave, attempt.crews).map(jobOf)),
       ];
     });
     return new Map(waves);
