@@ -1,3 +1,4 @@
+import { cached } from "../cached.js";
 import {
   boundarySize,
   ELSEWHERE,
@@ -49,17 +50,15 @@ export function cutTree(
   const known = cuts.get(analysis) ?? new Map<string, Cut>();
   cuts.set(analysis, known);
   const isWide = isTiled && task.tiles?.isWide === true;
-  const key = `${count} ${isTiled} ${isWide}`;
-  if (!known.has(key)) {
+  return cached(known, `${count} ${isTiled} ${isWide}`, () => {
     const tiling = isTiled ? tilingOf(analysis, isWide) : undefined;
     const regions = findRegions(analysis, count, tiling?.tiled);
     const ends = Int32Array.from(regions, ({ last }) => last);
     const { order, blockStart, parent } = analysis;
     const hash = hashOf([order, blockStart, parent, ends, ...(tiling ? [tiling.start] : [])]);
     const name = `${regions.length}${isWide ? "w" : isTiled ? "t" : "d"}${hash}`;
-    known.set(key, { name, isTiled, isWide, regions });
-  }
-  return known.get(key) as Cut;
+    return { name, isTiled, isWide, regions };
+  });
 }
 
 function findRegions(analysis: Analysis, count: number, tiled?: Uint8Array): Region[] {

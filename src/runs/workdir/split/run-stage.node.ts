@@ -36,12 +36,13 @@ export class StageRunner {
   run(attempt: Try, number: number): boolean {
     const pieces = new Pieces(this.store.root, attempt);
     const asked = attempt.steps[number - attempt.first];
-    const isDue = (step: Step): boolean => {
+    // The folder is listed afresh for each, since one of the crew may write what the next reads.
+    const isReady = ({ reads }: Step): boolean => {
       const names = pieces.names();
-      return step === asked || step.reads.every((name) => names.has(name));
+      return reads.every((name) => names.has(name));
     };
     return (attempt.crews.get(asked) as Step[])
-      .map((step) => isDue(step) && this.runIfPending(attempt, step, pieces))
+      .map((step) => (step === asked || isReady(step)) && this.runIfPending(attempt, step, pieces))
       .includes(true);
   }
 

@@ -1,3 +1,4 @@
+import { cached } from "../../../linalg/cached.js";
 import type { Scaling } from "../../../linalg/hierarchy/scaling.js";
 import { shiftOf } from "../../../linalg/parallel/execute.js";
 import type { LocalRunner } from "../../../linalg/parallel/runner.js";
@@ -14,7 +15,6 @@ import { extractPart, scalingOn } from "../../../linalg/parts/part.js";
 import { stepsOf, type Step } from "../../../linalg/parts/stages.js";
 import { stageRequest } from "../job-memory.js";
 import type { TaskStore } from "../store.node.js";
-import { cached } from "./cached.js";
 import { onePerCrew, wavesOf } from "./crews.js";
 import { lacksIn, Lost, MOST_REPAIRS, partsOf, Pieces, scalingName } from "./pieces.node.js";
 import { splits, subtreesFor, type SplitRule } from "./rule.node.js";
