@@ -1,3 +1,4 @@
+import type { SpinRows } from "./spin.js";
 import type { EnergyUnit } from "./units.js";
 
 /** A unit cell, of which supercells, bands, leads and surfaces are made. It is plain data. */
@@ -20,6 +21,10 @@ export interface Crystal {
   /** The compact stencil's B(R); see `Hamiltonian`. */
   readonly mass?: Couplings;
   readonly unit?: EnergyUnit;
+  /** Absent where each orbital holds both spins alike. */
+  readonly spin?: SpinRows;
+  /** The electrons on each site of the neutral crystal, where its model knows them. */
+  readonly neutral?: number;
   /** The path through the Brillouin zone that the source suggests; see `KPointOptions`. */
   readonly suggestedPath?: {
     readonly path: readonly {

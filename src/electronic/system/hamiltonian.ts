@@ -2,6 +2,7 @@ import type { Geometry } from "../../linalg/geometry.js";
 import type { MatrixLike } from "../../linalg/sparse/convert.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Crystal } from "./crystal.js";
+import type { SpinRows } from "./spin.js";
 import type { EnergyUnit } from "./units.js";
 
 /** A system: its matrices, and whatever else its model or its file knows. */
@@ -16,6 +17,8 @@ export interface Hamiltonian {
   readonly mass?: SparseMatrix;
   readonly unit?: EnergyUnit;
   readonly geometry?: Geometry;
+  /** Absent where each row holds both spins alike. `spinRowsOf` reads this or the crystal's. */
+  readonly spin?: SpinRows;
   /** The unit cell of a model or a crystal file, with no potential, disorder, vacancy or field. */
   readonly crystal?: Crystal;
   /** The species of each site, where no crystal gives it. `siteLabel` reads either. */
