@@ -19,12 +19,12 @@ export interface Part {
   readonly name: string;
   readonly format: Format;
   readonly content: Content;
+  readonly imaginary?: Part;
 }
 
 /** The files of one system. */
 export interface Parts {
   readonly main: Part;
-  readonly imaginary?: Part;
   readonly overlap?: Part;
   readonly atoms?: Atoms;
 }
@@ -34,7 +34,7 @@ const UNFLAGGED: readonly Format[] = ["elsi", "pexsi-text", "pexsi-binary"];
 
 /** Joins H, S and the positions, and cuts the piece that the options ask for. */
 export async function systemOfParts(
-  { main, imaginary, overlap, atoms }: Parts,
+  { main, overlap, atoms }: Parts,
   options: SystemOptions,
   report: Report,
 ): Promise<Hamiltonian> {
@@ -51,7 +51,7 @@ export async function systemOfParts(
     cell = { ...cell, crystal: { ...cell.crystal, overlap: crystal.hamiltonian } };
     overlap = undefined;
   }
-  const finished = imaginary ?? overlap;
+  const finished = main.imaginary ?? overlap;
   if (finished && isAltered && !isMatrixFormat(main.format)) {
     throw new InputError(
       `${finished.name} is added to the finished sample of ${main.name}, ` +
@@ -77,19 +77,23 @@ export async function systemOfParts(
     system = pieceOf(atoms ? placing(() => placedCrystal(file, atoms)) : file.crystal, piece);
   } else system = (main.content as { system: Hamiltonian }).system;
 
-  let { matrix } = system;
-  if (imaginary) {
-    const part = matrixOf(imaginary);
-    requireSameSize(imaginary, part.size, main, matrix.size);
-    matrix = withImaginaryPart(matrix, part, imaginary.name);
-    report.note(`${imaginary.name} is the imaginary part`);
-  }
-  system = { ...system, matrix: whole(matrix, main, report) };
+  const completed = (matrix: SparseMatrix, part: Part): SparseMatrix => {
+    const { imaginary, name, format } = part;
+    if (imaginary) {
+      const other = matrixOf(imaginary);
+      requireSameSize(imaginary, other.size, part, matrix.size);
+      matrix = withImaginaryPart(matrix, other, imaginary.name);
+      report.note(`${imaginary.name} is the imaginary part`);
+    }
+    return UNFLAGGED.includes(format) ? mirrorIfTriangle(matrix, name, report) : matrix;
+  };
+  const matrix = completed(system.matrix, main);
+  system = { ...system, matrix };
   if (overlap) {
     if (system.overlap || system.mass) {
       throw new InputError(`${main.name} defines its own basis, so it takes no overlap file`);
     }
-    const part = whole(matrixOf(overlap), overlap, report);
+    const part = completed(matrixOf(overlap), overlap);
     requireSameSize(overlap, part.size, main, matrix.size);
     const { content } = overlap;
     const own = "system" in content ? content.system.crystal : content.crystal;
@@ -123,10 +127,6 @@ function requireRoomForPiece(
     report.warn(`${name}: no supercell (--supercell) was given, so this is one cell`);
   }
   if (!format.startsWith("wannier90")) report.size(name, cells * crystal.orbitals.length, 0);
-}
-
-function whole(matrix: SparseMatrix, { name, format }: Part, report: Report): SparseMatrix {
-  return UNFLAGGED.includes(format) ? mirrorIfTriangle(matrix, name, report) : matrix;
 }
 
 function requireSameSize(part: Part, rows: number, other: Part, otherRows: number): void {

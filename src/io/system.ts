@@ -8,9 +8,9 @@ import { atomsFrom } from "./formats/atoms/read.js";
 import { detectFormat, refuseUnknown } from "./formats/detect.js";
 import { FORMATS, isMatrixFormat, type Format } from "./formats/names.js";
 import { OPTION_NAMES, type SystemOptions } from "./formats/options.js";
+import { imaginaryBeside, overlapBeside } from "./formats/partners.js";
 import type { Report } from "./formats/report.js";
-import { warnOfUnusedOverlap } from "./formats/unused-overlap.js";
-import { openInput, type Folder } from "./input.js";
+import { openInput, type Folder, type Input } from "./input.js";
 import { systemOfParts, type Part } from "./parts.js";
 import { READERS, type Reading } from "./readers.js";
 
@@ -24,7 +24,7 @@ export interface LoadedSystem extends Hamiltonian {
     readonly files: readonly string[];
     /** What the reader did with them, a sentence each. */
     readonly notes: readonly string[];
-    /** Why each orbital holds one electron, where the files show that. Then pass `spin: 1`. */
+    /** Why each orbital holds one electron, where the files show that. The system's `spin` is then set. */
     readonly singleSpin?: string;
   };
 }
@@ -60,6 +60,9 @@ export async function systemFrom(
       `the format must be one of ${FORMATS.join(", ")}, got "${options.format}"`,
     );
   }
+  if (options.overlap && typeof options.overlap !== "string") {
+    throw new InputError("overlap must be the name of a file, or false");
+  }
   const unit = options.unit && checkUnit(options.unit);
   const [files, notes]: string[][] = [[], []];
   let singleSpin: string | undefined;
@@ -77,17 +80,35 @@ export async function systemFrom(
     open: (file) => (files.push(file), folder.open(file)),
   };
 
-  const read = (file: string, isMain = false): Promise<Part> =>
-    readPart(file, { options, report, folder: recording, isMain });
-  const main = await read(path, true);
+  const read = (input: Input, isMain = false): Promise<Part> =>
+    readPart(input, { options, report, folder: recording, isMain });
+  const withImaginary = async (part: Part, input: Input, file?: string): Promise<Part> => {
+    const found =
+      file === undefined
+        ? await imaginaryBeside(input, part.format)
+        : await openInput(recording, file);
+    return found ? { ...part, imaginary: await read(found) } : part;
+  };
+  const input = await openInput(recording, path);
+  const main = await withImaginary(await read(input, true), input, options.imaginary);
   const { format } = main;
-  const imaginary = options.imaginary === undefined ? undefined : await read(options.imaginary);
-  const overlap = options.overlap === undefined ? undefined : await read(options.overlap);
+  let overlap: Part | undefined;
+  if (options.overlap !== false) {
+    const found =
+      options.overlap === undefined
+        ? await overlapBeside(input, format)
+        : await openInput(recording, options.overlap);
+    overlap = found && (await withImaginary(await read(found), found));
+    if (overlap) report.note(`${overlap.name} is the overlap`);
+  }
   const placing =
     options.positions === undefined ? undefined : await openInput(recording, options.positions);
   const atoms = placing && atomsFrom(placing.source, report);
   if (placing) report.note(`positions from ${placing.source.name}`);
-  const system = await systemOfParts({ main, imaginary, overlap, atoms }, options, report);
+  const system = await systemOfParts({ main, overlap, atoms }, options, report);
+  if (options.overlap === false && system.overlap) {
+    throw new InputError(`${path} defines its own overlap, which cannot be declined`);
+  }
   if (unit && system.unit && unit !== system.unit) {
     report.warn(`${path} should be in ${system.unit}, but its numbers are taken to be in ${unit}`);
   }
@@ -95,13 +116,13 @@ export async function systemFrom(
   return {
     ...system,
     ...(unit && { unit }),
+    ...(system.crystal?.spin && { spin: system.crystal.spin }),
     source: { format, files, notes, ...(singleSpin && { singleSpin }) },
   };
 }
 
-async function readPart(name: string, reading: Reading): Promise<Part> {
-  const { options, report, folder, isMain } = reading;
-  const input = await openInput(folder, name);
+async function readPart(input: Input, reading: Reading): Promise<Part> {
+  const { options, report, isMain } = reading;
   const { source } = input;
   const format = isMain
     ? (options.format ?? detectFormat(source))
@@ -109,9 +130,8 @@ async function readPart(name: string, reading: Reading): Promise<Part> {
   if (!format) refuseUnknown(source);
   if (isMain) refuseUnfitOptions(source.name, format, options);
   else if (holdsAtoms(format)) throw new InputError(`${source.name} holds atoms, and no matrix`);
-  if (isMain && options.overlap === undefined) warnOfUnusedOverlap(input, format, report);
   report.note(`read ${source.name} as ${format}`);
-  return { name, format, content: await READERS[format](input, reading) };
+  return { name: source.name, format, content: await READERS[format](input, reading) };
 }
 
 const holdsAtoms = (format: Format): boolean => ATOM_FORMATS.some((known) => known === format);

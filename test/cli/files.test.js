@@ -11,7 +11,7 @@ test.each([
     { "a_hr.dat": hr([{ cell: [0, 0, 0], rows: level }]), "a.win": "spinors = true\n" },
     "a_hr.dat --supercell 1",
   ],
-  [{ "hamsqr2.dat": dftb(level) }, "hamsqr2.dat"],
+  [{ "hamsqr2.dat": dftb(level), "oversqr.dat": dftb(complexified([[1]])) }, "hamsqr2.dat"],
 ])("orbitals of one electron draw a warning until --spin is given (%#)", async (files, system) => {
   workspace(files);
   const job = `density ${system} --mu 0 --kt 0.1 --quiet`;

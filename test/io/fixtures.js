@@ -1,4 +1,5 @@
 // Files of every format, written here from the formats' layouts and not by the library's writers.
+import { fileURLToPath } from "node:url";
 import { zipSync } from "fflate";
 import { readSystem } from "../../src/io/system.js";
 
@@ -220,3 +221,7 @@ export const SAVED_AS = {
   "with D exponents": (content) => content.replace(/0\.0010*/g, "1.0D-3"),
   "with bare exponents": (content) => content.replace(/0\.0010*/g, "1.0-003"),
 };
+
+/** The path of a file that another program wrote, or would. */
+export const programFile = (name) =>
+  fileURLToPath(new URL(`../fixtures/programs/${name}`, import.meta.url));

@@ -13,7 +13,7 @@ describe.each(Object.entries(WRITERS))("%s", (format, write) => {
   test("is told by its content and read entry for entry, gzipped or not", async () => {
     for (const rows of [...matrices, complexified([[2.5]])]) {
       for (const content of [write(rows), gzipSync(write(rows))]) {
-        const { matrix, source } = await read({ "misleading.csv": content });
+        const { matrix, source } = await read({ "misleading.csv": content }, { overlap: false });
         expect([source.format, dense(matrix)]).toEqual([format, rows]);
       }
     }
@@ -21,7 +21,7 @@ describe.each(Object.entries(WRITERS))("%s", (format, write) => {
 
   if (typeof write(REAL) !== "string") return;
   test.each(Object.keys(SAVED_AS))("reads the same %s", async (way) => {
-    expect(await matrixOf(SAVED_AS[way](write(COMPLEX)))).toEqual(COMPLEX);
+    expect(await matrixOf(SAVED_AS[way](write(COMPLEX)), { overlap: false })).toEqual(COMPLEX);
   });
 });
 
@@ -152,7 +152,7 @@ describe("systems", () => {
   test("a bare matrix has no unit until it is given one", async () => {
     expect((await read(files.npy(REAL))).unit).toBeUndefined();
     expect((await read(files.npy(REAL), { unit: "ev" })).unit).toBe("ev");
-    expect((await read(files.dftb(REAL), { unit: "ev" })).warnings).toHaveLength(1);
+    expect((await read(files.dftb(REAL), { unit: "ev", overlap: false })).warnings).toHaveLength(1);
   });
 
   test("archives are opened", async () => {

@@ -125,23 +125,16 @@ describe("DFTB+", () => {
       expect([dense(matrix), dense(overlap), warnings]).toEqual([COMPLEX, COMPLEX, []]);
       expect(source.singleSpin).toMatch("one spin channel");
     }
-    await expectRead({ "hamsqr1.dat": whole }, COMPLEX);
+    await expectRead({ "hamsqr1.dat": whole }, COMPLEX, { overlap: false });
   });
 
   test("a second channel left from another run doubles nothing", async () => {
-    const { matrix, warnings } = await read({ "hamsqr1.dat": whole, "hamsqr2.dat": half });
+    const { matrix, warnings } = await read(
+      { "hamsqr1.dat": whole, "hamsqr2.dat": half },
+      { overlap: false },
+    );
     expect([dense(matrix), warnings]).toEqual([COMPLEX, [expect.stringContaining("another run")]]);
   });
-});
-
-test.each([
-  ["hamsqr1.dat", "oversqr.dat", write.dftb],
-  ["run/H_real.csc", "run/S_real.csc", write.elsi],
-  ["H.matrix", "S.matrix", write.pexsiText],
-])("%s warns of %s beside it, unless that is given", async (h, s, encode) => {
-  const files = { [h]: encode(REAL), [s]: encode(REAL) };
-  expect((await read(files)).warnings).toEqual([expect.stringMatching(`${s} .*--overlap`)]);
-  await expectRead(files, REAL, { overlap: s });
 });
 
 describe("a dense table", () => {

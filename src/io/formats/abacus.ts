@@ -1,4 +1,5 @@
 import { couplingsFrom, type Crystal, type Term } from "../../electronic/system/crystal.js";
+import type { SpinRows } from "../../electronic/system/spin.js";
 import { InputError } from "../../linalg/errors.js";
 import { head, type Source } from "../bytes/source.js";
 import type { Input } from "../input.js";
@@ -7,6 +8,7 @@ import { asUtf8 } from "../text/decode.js";
 import { Scanner } from "../text/scanner.js";
 import { readAbacusHeader, STEP_LINE, type AbacusHeader } from "./abacus-header.js";
 import { placedCrystal, type CrystalFile } from "./crystal-file.js";
+import { hasPartner } from "./partners.js";
 import type { Report } from "./report.js";
 
 const FARTHEST_CELL = 2 ** 15;
@@ -34,12 +36,15 @@ export function readAbacus(input: Input, report: Report, isMain: boolean): Cryst
     report.warn(`${source.name} has more than one ionic step, and only the first is read`);
   } else scanner.finish(`its ${blocks} blocks`, () => undefined);
 
-  if (isMain && complex) report.singleSpin(`${source.name} is of spinors`);
-  else if (isMain && (header.channels === 2 || hasOtherChannel(input))) {
-    report.singleSpin(`${source.name} is one spin channel of two`);
-  }
+  const spin = isMain ? spinOf(input, header, complex, report) : undefined;
   const orbitals = Array.from({ length: dimension }, () => ({ position: [0, 0, 0] }));
-  const bare: Crystal = { dimension: 3, orbitals, hamiltonian, unit: "rydberg" };
+  const bare: Crystal = {
+    dimension: 3,
+    orbitals,
+    hamiltonian,
+    unit: "rydberg",
+    ...(spin && { spin }),
+  };
   const singleCell = header.isFolded
     ? `${source.name} is of a Γ-only run, whose one block is already summed over all cells`
     : undefined;
@@ -53,10 +58,27 @@ export function readAbacus(input: Input, report: Report, isMain: boolean): Cryst
   return { crystal, singleCell };
 }
 
-function hasOtherChannel({ path, liesBeside }: Input): boolean {
-  const channel = /SPIN([01])(?=[^/\\]*$)/i.exec(path)?.[1];
-  const other = path.replace(/SPIN0(?=[^/\\]*$)/i, "SPIN1").replace(/\.gz$/i, "");
-  return channel === "1" || (channel === "0" && liesBeside(other));
+/** The old header does not count the channels, and then only the files' names show a second. */
+function spinOf(
+  input: Input,
+  { channels, dimension }: AbacusHeader,
+  complex: boolean,
+  report: Report,
+): SpinRows | undefined {
+  const { name } = input.source;
+  if (complex && dimension % 2 === 0 && channels !== 2) {
+    report.singleSpin(`${name} is of spinors`);
+    return "spinors";
+  }
+  const isNamedChannel =
+    /(SPIN1|hrs2)[^/\\]*$/i.test(input.path) ||
+    hasPartner(input, [
+      [/SPIN0/i, "SPIN1"],
+      [/hrs1/i, "hrs2"],
+    ]);
+  if (channels === undefined ? !isNamedChannel : channels !== 2) return undefined;
+  report.singleSpin(`${name} is one spin channel of two`);
+  return "channel";
 }
 
 function withoutParentheses(source: Source): Source {

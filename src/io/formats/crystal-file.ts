@@ -1,5 +1,10 @@
 import { combination, dot, duals, norm } from "../../electronic/models/frame.js";
-import { atomOfEachSite, checkAtoms, type Atoms } from "../../electronic/models/structure/atoms.js";
+import {
+  atomOfEachSite,
+  checkAtoms,
+  type Atoms,
+  type CheckedAtoms,
+} from "../../electronic/models/structure/atoms.js";
 import type { Crystal } from "../../electronic/system/crystal.js";
 import { InputError } from "../../linalg/errors.js";
 
@@ -21,7 +26,7 @@ export function placedCrystal({ crystal, shares, foldsAtoms }: CrystalFile, give
     ...given,
     orbitals: isOnePerOrbital ? undefined : (shares ?? given.orbitals),
   });
-  const atomOf = atomOfEachSite(atoms, crystal.orbitals.length);
+  const atomOf = atomOfEachOrbital(atoms, crystal);
   const hasCell = Boolean(given.latticeVectors?.length);
   const isMolecule = !hasCell && !crystal.vectors;
   if (isMolecule && leavesCell(crystal)) {
@@ -46,6 +51,13 @@ export function placedCrystal({ crystal, shares, foldsAtoms }: CrystalFile, give
   }));
   const periodic = isMolecule ? atoms.periodic : undefined;
   return { ...crystal, vectors, orbitals, periodic, unplaced: undefined };
+}
+
+/** Where all up rows come first, the atoms come round once for each spin. */
+function atomOfEachOrbital(atoms: CheckedAtoms, { orbitals, spin }: Crystal): Int32Array {
+  const inTurn = atomOfEachSite(atoms, orbitals.length);
+  if (spin !== "spinors-up-first" || atoms.species.length === orbitals.length) return inTurn;
+  return inTurn.map((_, k) => inTurn[(2 * k) % orbitals.length]);
 }
 
 /** Whether any term joins two cells. */

@@ -1,4 +1,9 @@
-import { couplingsFrom, type Couplings, type Term } from "../../electronic/system/crystal.js";
+import {
+  couplingsFrom,
+  type Couplings,
+  type Crystal,
+  type Term,
+} from "../../electronic/system/crystal.js";
 import type { Source } from "../bytes/source.js";
 import type { Input } from "../input.js";
 import { Scanner } from "../text/scanner.js";
@@ -17,9 +22,8 @@ export async function readDftbSparse(input: Input, report: Report): Promise<Crys
     read.couplings.values,
   ];
   const other = (source: Source): [number, Float64Array] => measure(readBlocks(source, report));
-  if (await isHalved(input, measure({ shares, couplings }), other, report)) {
-    couplings.values.forEach((value, k) => (couplings.values[k] = 2 * value));
-  }
+  const isChannel = await isHalved(input, measure({ shares, couplings }), other, report);
+  if (isChannel) couplings.values.forEach((value, k) => (couplings.values[k] = 2 * value));
   const orbitals = shares.flatMap((share, atom) =>
     Array.from({ length: share }, (_, k) => ({
       position: [0, 0, 0],
@@ -28,7 +32,13 @@ export async function readDftbSparse(input: Input, report: Report): Promise<Crys
       name: [1, 4, 9].includes(share) ? ORBITAL_NAMES[k] : undefined,
     })),
   );
-  const crystal = { dimension: 3, orbitals, hamiltonian: couplings, unit: "hartree" as const };
+  const crystal: Crystal = {
+    dimension: 3,
+    orbitals,
+    hamiltonian: couplings,
+    unit: "hartree",
+    ...(isChannel && { spin: "channel" }),
+  };
   return { crystal, shares, foldsAtoms: true };
 }
 

@@ -19,10 +19,11 @@ export async function readDftb(input: Input, report: Report): Promise<Hamiltonia
     const { size, re } = readSquare(source, { ...report, size: () => undefined });
     return [size, re];
   };
-  if (await isHalved(input, [matrix.size, matrix.re], other, report)) {
-    for (const part of [matrix.re, matrix.im]) part?.forEach((value, k) => (part[k] = 2 * value));
+  if (!(await isHalved(input, [matrix.size, matrix.re], other, report))) {
+    return { matrix, unit: "hartree" };
   }
-  return { matrix, unit: "hartree" };
+  for (const part of [matrix.re, matrix.im]) part?.forEach((value, k) => (part[k] = 2 * value));
+  return { matrix, unit: "hartree", spin: "channel" };
 }
 
 /** A run with spin writes half of each channel's H. The only sign of that is a file numbered 2. */

@@ -12,9 +12,12 @@ export interface SystemOptions
     Pick<StructureOptions, "hopping" | "cutoff"> {
   /** Overrides the format that the content suggests. */
   readonly format?: Format;
-  /** The file of the overlap S, in any format. */
-  readonly overlap?: string;
-  /** The file of H's imaginary part, where PEXSI has split it off. */
+  /**
+   * The file of the overlap S, in any format. By default, the one that H's program wrote beside it;
+   * false declines that.
+   */
+  readonly overlap?: string | false;
+  /** The file of H's imaginary part, where PEXSI has split it off. By default, NAME_imag beside NAME_real. */
   readonly imaginary?: string;
   /** Cells along each axis, for a crystal: any file but a finished matrix. */
   readonly supercell?: readonly number[];

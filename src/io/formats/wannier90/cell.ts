@@ -42,6 +42,8 @@ export interface Win {
   /** Throws an InputError if the block is faulty. */
   readonly path: () => Crystal["suggestedPath"];
   readonly spinors: boolean;
+  /** The run is of one channel of a calculation with spin. */
+  readonly isChannel: boolean;
   readonly gammaOnly: boolean;
   /** _centres.xyz was wrapped into the home cell, and H was not. */
   readonly wrapsCentres: boolean;
@@ -70,6 +72,7 @@ export function readWin(source: Source): Win {
     vectors: () => latticeOf(lines, source.name),
     path: () => readKpointPath(text, source.name),
     spinors: isTrue("spinors"),
+    isChannel: /up|down/.test(valueOf("spin") ?? ""),
     gammaOnly: isTrue("gamma_only"),
     wrapsCentres: isTrue("translate_home_cell"),
     movesOrbitals,

@@ -7,6 +7,7 @@ import type { Report } from "../report.js";
 import type { WannierModel } from "./blocks.js";
 import { crystalOfModel } from "./crystal.js";
 import { placementOf, settingsOf, type Companion } from "./placement.js";
+import { spinOf } from "./spin.js";
 import { applyWsvec, isAlreadyApplied } from "./wsvec.js";
 
 /** The unit cell of a model, with what the other files of its Wannier90 run add to it. */
@@ -37,9 +38,10 @@ export async function wannierCrystal(
   const sites = checkSize(supercell ?? [1]).reduce((all, cells) => all * cells, model.orbitals);
   report.size(name, sites, 0);
   const win = await settingsOf(companion, report);
-  if (win?.spinors) report.singleSpin(`${win.name} says spinors`);
   const cell = await placementOf(model, { name, win, companion }, report);
-  const crystal = crystalOfModel({ ...model, ...cell });
+  const placed = { ...model, ...cell };
+  const spin = spinOf(placed, input, win, report);
+  const crystal = { ...crystalOfModel(placed), ...(spin && { spin }) };
   try {
     const suggestedPath = win?.path();
     if (suggestedPath) return { crystal: { ...crystal, suggestedPath } };
