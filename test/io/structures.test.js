@@ -125,14 +125,17 @@ describe("ABACUS", () => {
   ];
 
   test.each([old("H", blocks), recent(blocks)])("rows are the home cell's: %#", async (text) => {
-    const { matrix, unit, source } = await read({ text }, { supercell: [2], boundary: "open" });
+    const { matrix, unit, source } = await read(
+      { text },
+      { overlap: false, supercell: [2], boundary: "open" },
+    );
     const { re, im } = toDense(matrix);
     expect([re.get(0, 1), re.get(1, 2), im.get(1, 2), re.get(0, 3)]).toEqual([2, -1, -0.5, 0]);
     expect([unit, source.singleSpin]).toEqual(["rydberg", "text is of spinors"]);
   });
 
   test("the recent header places the atoms", async () => {
-    const { geometry } = await read({ text: recent(blocks) }, { supercell: [2] });
+    const { geometry } = await read({ text: recent(blocks) }, { overlap: false, supercell: [2] });
     expect([...geometry.positions].filter((_, k) => k % 3 === 0)).toEqual([0, 1, 2, 3]);
   });
 
@@ -143,7 +146,7 @@ describe("ABACUS", () => {
     [old("H", blocks).slice(0, -4), /the file ends here, before a row pointer/],
     [old("H", [blocks[2], blocks[2]]), /comes twice/],
   ])("is refused: %#", async (text, message) => {
-    await expect(read({ text }, { supercell: [2] })).rejects.toThrow(message);
+    await expect(read({ text }, { overlap: false, supercell: [2] })).rejects.toThrow(message);
   });
 });
 
@@ -157,7 +160,10 @@ test("DFTB+'s blocks are mirrored, but for an atom's own images, and its atoms a
   ];
   const h = `# NATOM\n2\n1 4 1\n2 1 1\n${blocks.join("\n")}\n`;
   const gen = "2 S\nH\n1 1 0 0 0\n2 1 -1 0 0\n0 0 0\n4 0 0\n0 9 0\n0 0 9\n";
-  const system = await read({ h, gen }, { supercell: [2], boundary: "open", positions: "gen" });
+  const system = await read(
+    { h, gen },
+    { overlap: false, supercell: [2], boundary: "open", positions: "gen" },
+  );
   expect(toDense(system.matrix).re.to2DArray()).toEqual([
     [5, 0, 7, 0],
     [0, 6, 3, 0],
