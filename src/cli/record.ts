@@ -1,4 +1,5 @@
 import { createReadStream, existsSync, statSync } from "node:fs";
+import { rangeOf } from "../electronic/models/disorder.js";
 import type { Subject } from "./system.js";
 import { VERSION } from "./version.js";
 
@@ -22,6 +23,7 @@ export interface RunRecord {
 
 export function formatJson(fields: object, run: RunRecord): string {
   const { system, format, disorder, seed, notes } = run.subject;
+  const [lower, upper] = rangeOf(disorder);
   const lattice = system.geometry?.lattice;
   const result = {
     formatVersion: RESULT_FORMAT_VERSION,
@@ -36,7 +38,8 @@ export function formatJson(fields: object, run: RunRecord): string {
       size: lattice?.size ?? null,
       periodic: lattice?.periodic ?? null,
       orbitals: lattice?.orbitals ?? null,
-      disorder,
+      disorder: upper - lower,
+      ...(typeof disorder !== "number" && { disorderRange: disorder }),
     },
     outputs: run.written,
     notes,

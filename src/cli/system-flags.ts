@@ -31,6 +31,14 @@ const fraction: ValueType<number> = {
   },
 };
 
+const disorder: ValueType<string> = {
+  expected: 'an energy such as 0.1 or "25 meV", or a range such as -0.25..0.25',
+  read: (given) => {
+    const ends = given.split("..");
+    return ends.length <= 2 && ends.every((end) => energy.read(end)) ? given : undefined;
+  },
+};
+
 const flux: ValueType<number | number[]> = {
   expected: "a number such as 0.01 or 1/64, or three with commas",
   read: (given) => {
@@ -81,9 +89,12 @@ export const sampleFlags = {
   ),
   "potential-on": optional(
     oneOf(["diagonal", "overlap"]),
-    "With S: diagonal, or overlap for S_ij (V_i + V_j)/2 [diagonal]",
+    "With S: overlap for S_ij (V_i + V_j)/2, or diagonal [overlap]",
   ),
-  disorder: optional(energy, "W: add on-site energies uniform on [0, W) [anderson: 0.001]"),
+  disorder: optional(
+    disorder,
+    "W or A..B: add on-site energies uniform on [0, W) or [A, B) [anderson: 0.001]",
+  ),
   shape: optional(text("an expression"), "Keep the sites where an expression in x, y, z is true"),
   trim: toggle("Remove sites with fewer than two neighbours, until none is left"),
   vacancies: optional(fraction, "Remove this fraction of the sites or atoms, at random"),
@@ -100,10 +111,7 @@ export type SystemFlags = ValuesOf<typeof fileFlags & typeof modelFlags & typeof
   readonly file?: string;
   /** Only the unit cell is wanted. */
   readonly oneCell?: boolean;
-  /** Those of a command that fills states with electrons. */
-  readonly spin?: number;
-  readonly kt?: unknown;
-  readonly temperature?: unknown;
+  /** That of `scf`, which may use the seed. */
   readonly moments?: unknown;
 };
 

@@ -1,6 +1,7 @@
 import { ANDERSON_DISORDER, andersonModel } from "../electronic/models/anderson.js";
 import { shapeFrom } from "../electronic/models/compile.js";
 import { continuumModel } from "../electronic/models/continuum.js";
+import { checkDisorder, energiesOf, type PlainDisorder } from "../electronic/models/disorder.js";
 import { grapheneModel } from "../electronic/models/graphene.js";
 import { withPotential } from "../electronic/models/potential.js";
 import { DEFAULT_SEED } from "../electronic/models/random.js";
@@ -20,7 +21,7 @@ export interface Subject {
   readonly format: Format | null;
   readonly files: readonly string[];
   readonly notes: readonly string[];
-  readonly disorder: number;
+  readonly disorder: PlainDisorder;
   readonly seed: number;
 }
 
@@ -48,7 +49,10 @@ export async function subjectOf(
     : await fromFile(flags, { disorder, onWarning, factorEntryBytes });
   const { system, seed } = clean;
 
-  const added = await parseEnergy(flags.disorder ?? 0, system.unit);
+  const [first, second] = await Promise.all(
+    energiesOf(flags.disorder ?? 0).map((end) => parseEnergy(end, system.unit)),
+  );
+  const added = checkDisorder(second === undefined ? first : [first, second]);
   const notes = [...clean.notes];
   let potential: Float64Array | undefined;
   if (flags.potential !== undefined) {
@@ -60,7 +64,12 @@ export async function subjectOf(
   }
   const potentialOn = flags["potential-on"];
   const whole = withPotential(system, { potential, potentialOn, disorder: added, seed, onWarning });
-  return { ...clean, notes, system: handedOver(whole), disorder: clean.disorder + added };
+  return {
+    ...clean,
+    notes,
+    system: handedOver(whole),
+    disorder: flags.disorder === undefined ? clean.disorder : added,
+  };
 }
 
 /** Nothing else holds the command's matrix, so the solver may use it in place of a copy. */
@@ -147,12 +156,6 @@ async function fromFile(
   }
   if (source.format !== "wannier90-hr") {
     refuseAny(flags, ["omitted-zeros"], `applies only to a _hr.dat file, and ${file} is not one`);
-  }
-  const fillsStates = (flags.kt ?? flags.temperature) !== undefined;
-  if (source.singleSpin && fillsStates && flags.spin === undefined) {
-    onWarning(
-      `${source.singleSpin}, so each orbital holds one electron, but two were assumed; give --spin 1`,
-    );
   }
   const { settings } = system as Partial<JsonModel>;
   if (

@@ -35,11 +35,8 @@ test("any other value that has come apart is named", async () => {
 });
 
 test.each(["count --below 0 --disorder 1MeV", "count --below 1 MeV", "diag --shift '1+2i MeV'"])(
-  "%s warns of its unit",
-  async (line) => {
-    const { warnings } = await json(`${line} --model graphene --size 2x2`);
-    expect(warnings).toEqual([expect.stringMatching(/million eV/)]);
-  },
+  "%s is refused for its unit",
+  (line) => expectRefusal(`${line} --model graphene --size 2x2`, /million eV: write meV/),
 );
 
 test("--electrons-per-site fills the sites that are present, in a work directory too", async () => {

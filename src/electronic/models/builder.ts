@@ -7,6 +7,7 @@ import { listedTerms, withConjugates, type Noun } from "./hoppings.js";
 import { FIELD_NEEDS_LENGTHS } from "./magnetic.js";
 import { MODEL_NAMES, withFieldsChecked } from "./names.js";
 import { checkVectors, UNIT_VECTORS } from "./positions.js";
+import { notingBasis } from "./potential.js";
 import { sampleOf } from "./sample.js";
 import type { Hopping, ModelSpec } from "./spec.js";
 import { describeSupercell } from "./supercell.js";
@@ -24,7 +25,7 @@ export function buildModel(spec: ModelSpec): Hamiltonian {
 export function modelOf(given: ModelSpec): Hamiltonian {
   const spec = withFieldsChecked(given);
   if (spec.field !== undefined && !spec.latticeVectors) throw new InputError(FIELD_NEEDS_LENGTHS);
-  return sampleOf(crystalOf(spec), spec, spec.addConjugates ?? true);
+  return notingBasis(sampleOf(crystalOf(spec), spec, spec.addConjugates ?? true), spec);
 }
 
 /** The unit cell of a model, checked. */

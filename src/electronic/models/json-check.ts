@@ -1,5 +1,6 @@
 import type { core } from "zod/mini";
 import { InputError } from "../../linalg/errors.js";
+import { nearestName } from "../../linalg/option-names.js";
 import { FieldError } from "./field-error.js";
 import { MODEL_FORMAT_VERSION, MODEL_FORMATS, type ModelFile } from "./json-format.js";
 import { TABLES_FORMAT } from "./structure/tables-format.js";
@@ -11,7 +12,7 @@ const MIXED_CASE_FIELDS = new Map(
   ),
 );
 /** Fields whose text is the user's own: names, species, files and expressions. */
-const VERBATIM = /^(name|species|atoms|between|bonds|slaterKoster|hopping|shape|field)$/;
+const VERBATIM = /^(name|species|atoms|between|bonds|slaterKoster|hopping|shape|field|disorder)$/;
 
 /** Returns parsed JSON that fits the model format, or refuses it with its first fault. */
 export function checkModelFile(given: unknown): ModelFile {
@@ -80,8 +81,11 @@ function firstFault(
   const subject = path.length > 0 ? `the model's ${place.join("").slice(1)}` : "the model";
 
   if (issue.code === "unrecognized_keys") {
-    const known = path.length > 0 ? "" : `; its fields are ${topFields.join(", ")}`;
     const [key] = issue.keys;
+    const known =
+      path.length > 0
+        ? ""
+        : `; its fields are ${topFields.join(", ")}. The nearest is "${nearestName(key, topFields)}"`;
     return new FieldError(`${subject} has no field ${abridged(key)}${known}`, [...path, key]);
   }
   if (issue.code === "invalid_union") {

@@ -17,6 +17,8 @@ const listOf = <T extends z.ZodMiniType>(item: T): z.ZodMiniArray<T> =>
 const perAxis = <T extends z.ZodMiniType>(item: T): z.ZodMiniArray<T> =>
   z.array(item, expecting("a list of one to three items")).check(z.minLength(1), z.maxLength(3));
 
+const energy = z.union([number, z.string()]);
+
 const boundary = z.union([z.enum(["periodic", "open"]), z.strictObject({ twist: number })]);
 
 const hopping = z.strictObject(
@@ -57,7 +59,16 @@ const sampleFields = {
   ),
   unit: z.optional(z.enum(["hartree", "ev", "rydberg"], expecting('"hartree", "ev" or "rydberg"'))),
   potential: z.optional(listOf(number)),
-  disorder: z.optional(z.number(expecting("a number from 0 up")).check(z.gte(0))),
+  disorder: z.optional(
+    z.union(
+      [
+        z.number(expecting("a number from 0 up")).check(z.gte(0)),
+        z.tuple([energy, energy]),
+        z.string(),
+      ],
+      expecting('a number from 0 up, [A, B], or text such as "-50..50 meV"'),
+    ),
+  ),
   seed: z.optional(index),
   shape: z.optional(z.string(expecting("an expression in x, y and z"))),
   trim: z.optional(z.boolean(expecting("true or false"))),

@@ -1,4 +1,4 @@
-import { unknownNames, type Names } from "../../linalg/option-names.js";
+import { refuseUnknownNames, type Names } from "../../linalg/option-names.js";
 import type {
   PotentialOptions,
   Hopping,
@@ -46,17 +46,11 @@ export const MODEL_NAMES: Names<ModelSpec> = {
 const ORBITAL_NAMES: Names<Orbital> = { name: true, species: true, position: true, energy: true };
 const HOPPING_NAMES: Names<Hopping> = { cell: true, from: true, to: true, value: true };
 
-/** Warns of unknown fields inside a model's options. Those of hoppings show as they are read. */
+/** Refuses unknown fields inside a model's options. Those of hoppings show as they are read. */
 export function withFieldsChecked(spec: ModelSpec): ModelSpec {
-  const { onWarning = console.warn } = spec;
-  const said = new Set<string>();
   const check = (noun: string, item: unknown, known: object): void => {
     if (typeof item !== "object" || item === null || Array.isArray(item)) return;
-    for (const name of unknownNames(item, known)) {
-      const message = `the field "${name}" of ${noun} is unknown, and is ignored: give { ${Object.keys(known).join(", ")} }`;
-      if (!said.has(message)) onWarning(message);
-      said.add(message);
-    }
+    refuseUnknownNames(`${noun} has no field`, item, known);
   };
   function* reading(noun: string, list: Iterable<Hopping>): Generator<Hopping> {
     for (const hopping of list) {
@@ -70,7 +64,7 @@ export function withFieldsChecked(spec: ModelSpec): ModelSpec {
 
   for (const orbital of [spec.orbitals].flat()) check("an orbital", orbital, ORBITAL_NAMES);
   for (const boundary of [spec.boundary].flat()) check("a boundary", boundary, { twist: true });
-  check("the vacancies", spec.vacancies, { fraction: true });
+  check("a fraction of vacancies", spec.vacancies, { fraction: true });
   return {
     ...spec,
     hoppings: watched("a hopping", spec.hoppings),

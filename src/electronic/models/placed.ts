@@ -3,6 +3,7 @@ import { warnOfUnknownOptions, type Names, type Warns } from "../../linalg/optio
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { toHamiltonian } from "../system/forms.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
+import { spinRowsOf, upRowOf } from "../system/spin.js";
 import { dot, duals } from "./frame.js";
 import { magneticFaces } from "./magnetic.js";
 import { hoppingTurns, rotated } from "./phases.js";
@@ -93,9 +94,10 @@ export function cutMatrix(system: Hamiltonian, options: PlacedOptions): Hamilton
   if (vacancies === undefined && shape === undefined && !trim) return system;
   const { matrix, overlap, species } = system;
   const positions = system.geometry?.positions;
+  const up = upRowOf(spinRowsOf(system), matrix.size);
   const atoms = firstOfKind(
     matrix.size,
-    (site) => positions?.subarray(3 * site, 3 * site + 3).join() ?? site,
+    (site) => positions?.subarray(3 * up(site), 3 * up(site) + 3).join() ?? up(site),
   );
   const cell = describeSupercell({ size: [1], orbitals: matrix.size });
   const listed = Array.isArray(vacancies) ? vacancies.map((site) => [0, site].flat()) : vacancies;
@@ -103,7 +105,7 @@ export function cutMatrix(system: Hamiltonian, options: PlacedOptions): Hamilton
   requireSome(kept, "the vacancies leave no site");
   if (shape !== undefined) {
     if (!positions) throw new InputError("a shape needs the sites' positions (--positions)");
-    keepInside(kept, shape, positions);
+    keepInside(kept, shape, positions, up);
   }
   if (trim) trimMatrix(kept, matrix, atoms);
 

@@ -1,12 +1,9 @@
-import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
+import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 
 export const POTENTIAL_PLACES = ["diagonal", "overlap"] as const;
 
 /** How a potential enters H in a non-orthogonal basis. */
 export type PotentialPlace = (typeof POTENTIAL_PLACES)[number];
-
-/** An overlap this near to the identity is that of an orthonormal basis. */
-const ROUNDING = 1e-12;
 
 export function diagonal(values: Float64Array): SparseMatrix {
   const rowStart = new Int32Array(values.length + 1);
@@ -32,16 +29,4 @@ export function onOverlap(overlap: SparseMatrix, values: Float64Array): SparseMa
     }
   }
   return { size, rowStart, columns, re, im };
-}
-
-/** Whether S_ij (V_i + V_j)/2 is anything but diag V. */
-export function differsOnOverlap(overlap: SparseMatrix, values: Float64Array): boolean {
-  const { re, im } = onOverlap(overlap, values);
-  let largest = 0;
-  values.forEach((value, site) => {
-    const entry = findEntry(overlap, site, site);
-    if (entry >= 0) re[entry] -= value;
-    largest = Math.max(largest, Math.abs(value));
-  });
-  return [re, im].some((part) => part?.some((value) => Math.abs(value) > ROUNDING * largest));
 }

@@ -3,16 +3,11 @@ import { warnOfUnknownOptions } from "../../linalg/option-names.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { toHamiltonian } from "../system/forms.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
+import { addDisorder, checkDisorder, rangeOf } from "./disorder.js";
 import { POTENTIAL_NAMES } from "./names.js";
 import { cellOf } from "./positions.js";
-import {
-  diagonal,
-  differsOnOverlap,
-  onOverlap,
-  POTENTIAL_PLACES,
-  timesDiagonal,
-} from "./potential-matrix.js";
-import { checkSeed, uniformSequence } from "./random.js";
+import { diagonal, onOverlap, POTENTIAL_PLACES, timesDiagonal } from "./potential-matrix.js";
+import { checkSeed } from "./random.js";
 import type { Potential, PotentialOptions } from "./spec.js";
 import { plus } from "./sum.js";
 
@@ -37,7 +32,8 @@ export function addPotential(hamiltonian: Hamiltonian, options: PotentialOptions
   let { matrix } = hamiltonian;
   // B⁻¹(M + BV) = B⁻¹M + V
   if (onSite) matrix = plus(matrix, mass ? timesDiagonal(mass, onSite) : diagonal(onSite));
-  return { ...hamiltonian, matrix: overlapTerm ? plus(matrix, overlapTerm) : matrix };
+  if (overlapTerm) matrix = plus(matrix, overlapTerm);
+  return notingBasis({ ...hamiltonian, matrix }, options);
 }
 
 /** What the options add to H: energies on its diagonal, and a matrix on the overlap's pattern. */
@@ -45,25 +41,22 @@ export function potentialTerms(
   system: Hamiltonian,
   options: PotentialOptions,
 ): { onSite?: Float64Array; overlapTerm?: SparseMatrix } {
-  const { potential, potentialOn, onWarning = console.warn } = options;
+  const { potential, potentialOn = system.potentialOn } = options;
   if (potentialOn !== undefined && !POTENTIAL_PLACES.includes(potentialOn)) {
     throw new InputError(`potentialOn must be "diagonal" or "overlap", got "${potentialOn}"`);
   }
   const { overlap } = system;
   const values = overlap && potentialOn !== "diagonal" && siteEnergies(system, { potential });
   if (!values) return { onSite: siteEnergies(system, options) };
-  if (potentialOn === "overlap") {
-    const onSite = siteEnergies(system, { ...options, potential: undefined });
-    return { onSite, overlapTerm: onOverlap(overlap, values) };
-  }
-  if (differsOnOverlap(overlap, values)) {
-    onWarning(
-      "the potential is added to H's diagonal alone, so with this overlap even a uniform one " +
-        "moves charge: --potential-on overlap (potentialOn) adds S_ij (V_i + V_j)/2 instead, " +
-        "and --potential-on diagonal keeps this without the warning",
-    );
-  }
-  return { onSite: siteEnergies(system, { ...options, potential: values }) };
+  const onSite = siteEnergies(system, { ...options, potential: undefined });
+  return { onSite, overlapTerm: onOverlap(overlap, values) };
+}
+
+/** Marks a system whose potential would have gone on an overlap, had there been one. */
+export function notingBasis(system: Hamiltonian, options: PotentialOptions): Hamiltonian {
+  const { potential, potentialOn = system.potentialOn } = options;
+  const isAssumed = potential !== undefined && !system.overlap && potentialOn !== "diagonal";
+  return isAssumed ? { ...system, assumesOrthogonal: true } : system;
 }
 
 /** V at each site, or undefined if the options ask for none. */
@@ -72,11 +65,10 @@ export function siteEnergies(
   options: PotentialOptions,
 ): Float64Array | undefined {
   const { potential, disorder = 0, seed } = options;
-  if (!Number.isFinite(disorder) || disorder < 0) {
-    throw new InputError(`the disorder must be a finite number from 0 up, got ${disorder}`);
-  }
+  const range = rangeOf(checkDisorder(disorder, system.unit));
+  const isRandom = range.some((end) => end !== 0);
   if (seed !== undefined) checkSeed(seed);
-  if (potential === undefined && disorder === 0) return undefined;
+  if (potential === undefined && !isRandom) return undefined;
 
   const values = new Float64Array(system.matrix.size);
   if (potential !== undefined) {
@@ -92,15 +84,7 @@ export function siteEnergies(
       values[site] = value;
     }
   }
-  if (disorder > 0) {
-    // A vacancy draws its number too, so removing a site leaves the others' energies alone.
-    const slots = system.geometry?.lattice?.slots;
-    const uniform = uniformSequence(seed);
-    for (let site = 0, slot = 0; site < values.length; slot++) {
-      const draw = uniform();
-      if (!slots || slots[site] === slot) values[site++] += disorder * draw;
-    }
-  }
+  if (isRandom) addDisorder(values, system, range, seed);
   return values;
 }
 

@@ -6,6 +6,7 @@ import { ANDERSON_DISORDER, andersonModel } from "./anderson.js";
 import { buildModel } from "./builder.js";
 import { shapeFrom } from "./compile.js";
 import { continuumModel } from "./continuum.js";
+import { checkDisorder, type PlainDisorder } from "./disorder.js";
 import { grapheneModel } from "./graphene.js";
 import type { JsonHopping, ModelFile } from "./json-format.js";
 import { LATTICE_NAMES } from "./names.js";
@@ -14,6 +15,7 @@ import type { Hopping, LatticeOptions, Shape } from "./spec.js";
 import type { Atoms } from "./structure/atoms.js";
 import { structureModel } from "./structure/model.js";
 import type { SlaterKosterTables } from "./structure/slater-koster.js";
+import { markedIfUnsized } from "./unsized.js";
 
 /** What replaces a model file's own settings. A `unit` only supplies one that the file lacks. */
 export interface ModelOverrides extends Partial<Omit<LatticeOptions, "potential" | "shape">> {
@@ -46,7 +48,7 @@ const ABOUT_THE_FILE = {
 
 /** A model, with the random settings that it was built with. */
 export interface JsonModel extends Hamiltonian {
-  readonly settings: { readonly disorder: number; readonly seed: number };
+  readonly settings: { readonly disorder: PlainDisorder; readonly seed: number };
 }
 
 /** The size of one cell, where the file shows how many axes it has. */
@@ -109,7 +111,12 @@ export async function jsonModel(
     flux,
     onWarning,
   });
-  return { ...model, settings: { disorder, seed } };
+  const isOneCell = size && !overrides.size && !file.size;
+  return {
+    ...(isOneCell ? markedIfUnsized(model) : model),
+    ...(potentialOn && { potentialOn }),
+    settings: { disorder: checkDisorder(disorder, model.unit), seed },
+  };
 }
 
 async function build(

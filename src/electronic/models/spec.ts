@@ -2,6 +2,7 @@ import type { NdArray } from "ndarray";
 import type { Complex } from "../../linalg/complex.js";
 import type { Warns } from "../../linalg/option-names.js";
 import type { EnergyUnit } from "../system/units.js";
+import type { Disorder } from "./disorder.js";
 import type { PotentialPlace } from "./potential-matrix.js";
 
 /** One axis's boundary. A twist θ, in radians, is periodic with ψ(x + L) = e^(iθ) ψ(x). */
@@ -40,11 +41,11 @@ export interface PotentialOptions extends Warns {
   readonly potential?: Potential;
   /**
    * With an overlap: "diagonal" adds V_i to H_ii, and "overlap" adds S_ij (V_i + V_j)/2 to H_ij.
-   * Unless told it is "diagonal", with a warning. Disorder is on the diagonal either way.
+   * Unless told it is "overlap". Disorder is on the diagonal either way.
    */
   readonly potentialOn?: PotentialPlace;
-  /** W: each site gains a number uniform on [0, W). */
-  readonly disorder?: number;
+  /** Each site gains a number uniform on [0, W) or [A, B). A spinor's two rows share theirs. */
+  readonly disorder?: Disorder;
   /** 1 unless told. A seed gives the same disorder on every machine and in every version. */
   readonly seed?: number;
 }

@@ -14,6 +14,8 @@ export interface Calculation<Options = CommonOptions, Result = object> {
 
   /** H need not be Hermitian. */
   readonly takesAnyMatrix?: boolean;
+  /** It is of the endless crystal, so the system needs no size. */
+  readonly takesUnitCell?: boolean;
   /** What the answer depends on beside the matrices, and so belongs to a run's identity. */
   dependsOn?(options: Options): readonly ("positions" | "crystal")[];
   /** Replaces options that are other ways to say the same, such as a temperature for kT. */

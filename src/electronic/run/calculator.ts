@@ -1,9 +1,12 @@
 import { InputError } from "../../linalg/errors.js";
 import { checkMemory, underCap } from "../../linalg/platform/cap.js";
+import { isSamePattern } from "../../linalg/sparse/pattern.js";
 import { checkSystem } from "../system/check.js";
+import { withAskedElements } from "../system/elements.js";
 import type { Hamiltonian, System, BareMatrixOptions } from "../system/hamiltonian.js";
+import { spinRowsOf } from "../system/spin.js";
 import type { Calculation } from "./calculation.js";
-import { ENGINE_NAMES, warnOfOptions, warnOfUnknown } from "./doubts.js";
+import { checkOptionNames, ENGINE_NAMES, refuseUnknown } from "./doubts.js";
 import { EngineCache } from "./engine-cache.js";
 import type { CommonOptions } from "./option-table.js";
 import type { EngineOptions, SolverOptions } from "./options.js";
@@ -26,7 +29,8 @@ export async function calculate<Options extends CommonOptions, Result>(
 
 /** Runs calculations in turn on one sparsity pattern, and keeps its analysis and its workers. */
 export class Calculator {
-  /** Of the first system, whose pattern all share. */
+  /** The system whose pattern all share. */
+  private first?: Hamiltonian;
   private engines?: EngineCache;
   private queue: Promise<unknown> = Promise.resolve();
   private disposed = false;
@@ -36,15 +40,15 @@ export class Calculator {
   /** Takes the pattern from a system that is not solved yet. */
   static forPatternOf(system: System, settings: SolverOptions): Calculator {
     const { onWarning } = controlsOf(settings);
-    warnOfUnknown(settings, { ...ENGINE_NAMES, overlap: true, unit: true, onWarning }, onWarning);
+    refuseUnknown("a Solver", settings, { ...ENGINE_NAMES, overlap: true, unit: true, onWarning });
     if (settings.memory !== undefined) checkMemory(settings.memory);
     const calculator = new Calculator({ ...settings });
-    // A repair is reported when the values are used.
-    calculator.enginesFor(checkSystem(system, settings, () => undefined));
+    // A repair is reported, and a missing size refused, when the values are used.
+    calculator.first = checkSystem(system, settings, () => undefined, { takesUnitCell: true });
     return calculator;
   }
 
-  /** `alsoKnown` names further options that draw no warning. */
+  /** `alsoKnown` names further options that the caller has used. */
   async run<Options extends CommonOptions, Result>(
     calculation: Calculation<Options, Result>,
     system: System,
@@ -53,15 +57,23 @@ export class Calculator {
   ): Promise<Result> {
     if (this.disposed) throw new InputError("the solver has been disposed of");
     const controls = controlsOf(options);
-    warnOfOptions(calculation, options, alsoKnown, controls.onWarning);
+    checkOptionNames(calculation, options, alsoKnown);
     const { overlap = this.settings.overlap, unit = this.settings.unit }: BareMatrixOptions =
       options;
-    const result = this.queue.then(() => {
+    const result = this.queue.then(async () => {
       const start = performance.now();
       controls.signal?.throwIfAborted();
       const checked = checkSystem(system, { overlap, unit }, controls.onWarning, calculation);
-      const engines = this.enginesFor(checked);
-      const hamiltonian = adopt(checked, engines.template);
+      const first = (this.first ??= checked);
+      // A work directory has stored its system on the pattern of its tasks.
+      const asked = this.settings.wrapRunner ? {} : options;
+      const hamiltonian = withAskedElements(adopt(checked, first), asked);
+      // A dense matrix may have entries anywhere, so each call has the pattern that it needs.
+      const isOwn =
+        first === checked ||
+        first.dense ||
+        (checked.dense && hamiltonian.matrix !== checked.matrix);
+      const engines = await this.enginesFor(isOwn ? hamiltonian : withAskedElements(first, asked));
       return underCap(this.settings.memory, () =>
         calculation.solve({ hamiltonian, engines, controls, start }, options),
       );
@@ -80,7 +92,15 @@ export class Calculator {
     await this.engines?.dispose();
   }
 
-  private enginesFor(template: Hamiltonian): EngineCache {
+  private async enginesFor(template: Hamiltonian): Promise<EngineCache> {
+    const kept = this.engines?.template ?? template;
+    if (
+      !isSamePattern(kept.matrix, template.matrix) ||
+      !isSamePattern(kept.overlap, template.overlap)
+    ) {
+      await this.engines?.dispose();
+      this.engines = undefined;
+    }
     const {
       threads,
       backend,
@@ -118,5 +138,6 @@ function adopt(hamiltonian: Hamiltonian, template: Hamiltonian): Hamiltonian {
     geometry,
     unit,
     electrons: hamiltonian.electrons ?? template.electrons,
+    spin: spinRowsOf(hamiltonian) ?? spinRowsOf(template),
   };
 }

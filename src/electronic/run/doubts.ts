@@ -1,6 +1,6 @@
-import { unknownNames, type Names } from "../../linalg/option-names.js";
-import { warnOfMega } from "../system/units.js";
-import { optionsOf } from "./calculation.js";
+import { InputError } from "../../linalg/errors.js";
+import { refuseUnknownNames, unknownNames, type Names } from "../../linalg/option-names.js";
+import { LATTICE_NAMES } from "../models/names.js";
 import type { CommonOptions } from "./option-table.js";
 import type { EngineOptions } from "./options.js";
 
@@ -21,31 +21,31 @@ const COMMON_NAMES: Names<CommonOptions> = {
   signal: true,
 };
 
-/** Warns of unknown options, and of energies whose unit is likely a slip. */
-export function warnOfOptions(
-  calculation: { readonly options: object },
+/** A misspelt option would otherwise leave its default in force without a word. */
+export function checkOptionNames(
+  calculation: { readonly name: string; readonly options: object },
   options: object,
   alsoKnown: object,
-  onWarning: (message: string) => void,
 ): void {
-  warnOfUnknown(options, { ...COMMON_NAMES, ...calculation.options, ...alsoKnown }, onWarning);
-  const energies = optionsOf(calculation)
-    .filter(([, { kind }]) => kind === "energy" || kind === "temperature")
-    .flatMap(([name]) => (options as Record<string, unknown>)[name]);
-  warnOfMega(energies, onWarning);
+  const known = { ...calculation.options, ...COMMON_NAMES, ...alsoKnown };
+  refuseUnknown(calculation.name, options, known);
 }
 
-/** A misspelt option would otherwise leave its default in force without a word. */
-export function warnOfUnknown(
-  options: object,
-  known: object,
-  onWarning: (message: string) => void,
-): void {
+/** The refusal says where an option belongs, if it is the solver's or the system's. */
+export function refuseUnknown(caller: string, options: object, known: object): void {
+  const lacks = `${caller} has no option`;
   for (const name of unknownNames(options, known)) {
-    onWarning(
-      Object.hasOwn(ENGINE_NAMES, name)
-        ? `the option "${name}" is ignored here: it is set when the Solver is made`
-        : `the option "${name}" is unknown, and is ignored`,
-    );
+    if (Object.hasOwn(ENGINE_NAMES, name)) {
+      throw new InputError(`${lacks} "${name}" here: it is set when the Solver is made`);
+    }
+    if (Object.hasOwn({ ...LATTICE_NAMES, supercell: true }, name)) {
+      throw new InputError(
+        `${lacks} "${name}": it belongs to the system, so give it where that is built or loaded`,
+      );
+    }
   }
+  // These two are not for callers.
+  const hidden = { wrapRunner: undefined, journal: undefined };
+  const offered = Object.entries(known).filter(([name]) => !Object.hasOwn(hidden, name));
+  refuseUnknownNames(lacks, { ...options, ...hidden }, Object.fromEntries(offered));
 }

@@ -3,7 +3,7 @@ import type { Geometry } from "../../linalg/geometry.js";
 import type { MatrixLike } from "../../linalg/sparse/convert.js";
 import { requireHermitian } from "../../linalg/sparse/hermitian.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
-import { companionOf, toHamiltonian } from "./forms.js";
+import { companionOf, denseMark, toHamiltonian } from "./forms.js";
 import type { Hamiltonian, System, BareMatrixOptions } from "./hamiltonian.js";
 import { requireHermitianProduct } from "./mass-form.js";
 import { checkUnit } from "./units.js";
@@ -13,10 +13,24 @@ export function checkSystem(
   system: System,
   options: BareMatrixOptions,
   onWarning: (message: string) => void,
-  { takesAnyMatrix = false }: { readonly takesAnyMatrix?: boolean } = {},
+  { takesAnyMatrix, takesUnitCell }: { takesAnyMatrix?: boolean; takesUnitCell?: boolean } = {},
 ): Hamiltonian {
   const given = toHamiltonian(system);
   const { matrix } = given;
+  if (given.unsized && !takesUnitCell) {
+    throw new InputError(
+      "the crystal has no size, and its hoppings reach a site's own images, so one cell would " +
+        "hold the Γ point alone: give a supercell such as 8x8x8, or 8x8x1 for a sheet " +
+        "(--supercell, or the option supercell or size), or 1x1x1 if Γ is what you mean. " +
+        "bands and surface need no size",
+    );
+  }
+  if (given.assumesOrthogonal && (options.overlap ?? given.overlap)) {
+    throw new InputError(
+      "the potential was added before the overlap was known: add it to { matrix, overlap }, " +
+        'or keep it on the diagonal with potentialOn "diagonal" (--potential-on)',
+    );
+  }
   if (options.overlap && given.overlap) {
     throw new InputError("the system has an overlap already, and the options give another");
   }
@@ -25,7 +39,11 @@ export function checkSystem(
   }
   const unit = options.unit ?? given.unit;
   checkGeometry(given.geometry ?? {}, matrix.size);
-  const checked = { ...given, unit: unit === undefined ? unit : checkUnit(unit) };
+  const checked = {
+    ...given,
+    ...denseMark(options.overlap),
+    unit: unit === undefined ? unit : checkUnit(unit),
+  };
 
   const companion = (input: MatrixLike, name: string): SparseMatrix =>
     requireHermitian(companionOf(matrix, input, name), name, onWarning);

@@ -40,6 +40,14 @@ export interface Hamiltonian {
     /** Where the field takes each orbital of the cell to be, in units of the lattice vectors. */
     readonly places: readonly (readonly number[])[];
   };
+  /** Set on one cell that was given no size, if hoppings reach a site's own images. Only its crystal can be used. */
+  readonly unsized?: boolean;
+  /** Set where H or S came as a dense array, whose zeros belong to the pattern though they are not stored. */
+  readonly dense?: boolean;
+  /** A model file's choice, which holds for a potential that is added later too. */
+  readonly potentialOn?: "diagonal" | "overlap";
+  /** Set where a potential went on the diagonal only because no overlap was known. */
+  readonly assumesOrthogonal?: boolean;
   /** The electron count that the source states, used when the caller gives no filling. */
   readonly electrons?: number;
 }

@@ -1,3 +1,5 @@
+import { InputError } from "../../linalg/errors.js";
+
 /**
  * Rows that hold one electron each: those of one spin channel, or of spinors. A cell lists the two
  * rows of a spinor in turn, up then down, or else all its up rows first.
@@ -11,6 +13,13 @@ interface Spinning {
 
 export function spinRowsOf({ spin, crystal }: Spinning): SpinRows | undefined {
   return spin ?? crystal?.spin;
+}
+
+/** For each of a cell's `rows`, the up row of its spinor; where there are none, the row itself. */
+export function upRowOf(spin: SpinRows | undefined, rows: number): (row: number) => number {
+  if (spin !== "spinors" && spin !== "spinors-up-first") return (row) => row;
+  if (rows % 2) throw new InputError(`spinors have two rows each, and there are ${rows} rows`);
+  return spin === "spinors" ? (row) => row - (row % 2) : (row) => row % (rows / 2);
 }
 
 /** The electrons that a full level holds. */

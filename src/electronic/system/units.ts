@@ -27,7 +27,9 @@ const PLAIN_UNITS: readonly (readonly [RegExp, Quantity["unit"]])[] = [
   [/^(ry|rydbergs?)$/i, "rydberg"],
 ];
 const PREFIXES: Record<string, number> = { k: 1e3, m: 1e-3, u: 1e-6, µ: 1e-6, μ: 1e-6, n: 1e-9 };
-const MEGA_UNIT = /(?<!\p{L})M(eV|K)(?!\p{L})/u;
+/** A slip of the shift key from meV or mK, and 10⁹ times as much. */
+const MEGA_UNIT = /^M(eV|K)$/;
+const ENERGY_EXPECTED = 'an energy such as 0.1 or "25 meV"';
 const NUMBER_THEN_UNIT = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*([\p{L}°].*)?$/iu;
 
 /** `value`, an energy in the unit `from`, in the unit `to`. */
@@ -43,7 +45,17 @@ export function checkUnit(unit: EnergyUnit): EnergyUnit {
 
 /** An energy in the system's `unit`, from a number in that unit or a text such as "25 meV". */
 export async function parseEnergy(value: number | string, unit?: EnergyUnit): Promise<number> {
-  const quantity = await parseQuantity(value, 'an energy such as 0.1 or "25 meV"');
+  return energyOf(await parseQuantity(value, ENERGY_EXPECTED), value, unit);
+}
+
+/** `parseEnergy` for those that cannot wait: in eV, hartree or rydberg, with any prefix. */
+export function parsePlainEnergy(value: number | string, unit?: EnergyUnit): number {
+  const [number, name] = numberAndUnit(value);
+  const quantity = name ? withPlainUnit(number, name) : { value: number };
+  return energyOf(requireQuantity(quantity, value, ENERGY_EXPECTED), value, unit);
+}
+
+function energyOf(quantity: Quantity, value: number | string, unit?: EnergyUnit): number {
   if (quantity.unit === "kelvin") {
     throw new InputError(`expected an energy, got the temperature "${value}"`);
   }
@@ -74,17 +86,6 @@ export async function thermalEnergy(
   return inSystemUnit(withUnit, unit, `${name} ${given}`, "kT as a plain number (--kt)");
 }
 
-/** MeV is a slip of the shift key from meV, and 10⁹ times as much. It is read as written. */
-export function warnOfMega(values: readonly unknown[], onWarning: (message: string) => void): void {
-  for (const value of values) {
-    const unit = typeof value === "string" && MEGA_UNIT.exec(value)?.[1];
-    if (!unit) continue;
-    onWarning(
-      `M${unit} in "${value}" is read as a million ${unit}: for a thousandth, write m${unit}`,
-    );
-  }
-}
-
 function inSystemUnit(
   { value, unit: from }: Quantity,
   unit: EnergyUnit | undefined,
@@ -103,12 +104,31 @@ function inSystemUnit(
 }
 
 async function parseQuantity(given: number | string, expected: string): Promise<Quantity> {
+  const [value, name] = numberAndUnit(given);
+  const quantity = name
+    ? (withPlainUnit(value, name) ?? (await withMathjsUnit(value, name)))
+    : { value };
+  return requireQuantity(quantity, given, expected);
+}
+
+/** The number is NaN if the text begins with none. */
+export function numberAndUnit(given: number | string): [number, string | undefined] {
   const text = String(given).trim().replace(/^−/, "-");
-  const [, number, unitName] = NUMBER_THEN_UNIT.exec(text) ?? [];
-  const value = Number(number);
-  const quantity = !unitName
-    ? { value }
-    : (withPlainUnit(value, unitName) ?? (await withMathjsUnit(value, unitName)));
+  const [, number, name] = NUMBER_THEN_UNIT.exec(text) ?? [];
+  const base = MEGA_UNIT.exec(name)?.[1];
+  if (base) {
+    throw new InputError(
+      `M${base} is a million ${base}: write m${base} for a thousandth, or give the number in ${base}`,
+    );
+  }
+  return [Number(number), name];
+}
+
+function requireQuantity(
+  quantity: Quantity | undefined,
+  given: number | string,
+  expected: string,
+): Quantity {
   if (quantity && Number.isFinite(quantity.value)) return quantity;
   throw new InputError(`expected ${expected}, got "${given}"`);
 }

@@ -28,6 +28,7 @@ interface TwoAxisArray {
 /** The part of a mathjs matrix, dense or sparse, that is read. */
 interface MathjsMatrix {
   size(): number[];
+  storage?(): string;
   forEach(visit: (value: unknown, index: number[]) => void, skipZeros?: boolean): void;
 }
 
@@ -54,7 +55,8 @@ export function toSparse(input: MatrixLike): SparseMatrix {
     if ("indptr" in input) return fromCsrArrays(input);
     if ("re" in input && "rows" in input && "columns" in input) return fromTriplets(input);
     if ("forEach" in input && typeof input.size === "function") {
-      return collect(input.size(), (add) => input.forEach((x, [i, j]) => add(i, j, x), true));
+      const list = (add: AddEntry): void => input.forEach((x, [i, j]) => add(i, j, x), true);
+      return collect(input.size(), list, !isDense(input));
     }
     if ("get" in input && ("shape" in input || "rows" in input)) {
       const shape = "shape" in input ? input.shape : [input.rows, input.columns];
@@ -68,6 +70,15 @@ export function toSparse(input: MatrixLike): SparseMatrix {
     "expected a matrix: an array of rows, an ml-matrix, a mathjs matrix, an ndarray, " +
       "{indptr, indices, data} or {size, rows, columns, re, im}",
   );
+}
+
+/** Whether a matrix is in a form that holds every element, zero or not. */
+export function isDense(input: MatrixLike | undefined): boolean {
+  if (typeof input !== "object" || input === null) return false;
+  if ("size" in input && typeof input.size === "function") {
+    return (input as MathjsMatrix).storage?.() !== "sparse";
+  }
+  return isNested(input) || "get" in input;
 }
 
 function isNested(input: MatrixLike): input is readonly ArrayLike<number | Complex>[] {
@@ -96,14 +107,18 @@ function fromDense(
   });
 }
 
-/** The matrix of the non-zero values that `list` passes to its argument. */
-function collect(shape: readonly number[], list: (add: AddEntry) => void): SparseMatrix {
+/** The matrix of the values that `list` passes to its argument. */
+function collect(
+  shape: readonly number[],
+  list: (add: AddEntry) => void,
+  keepsZeros = false,
+): SparseMatrix {
   const size = squareSize(shape);
   const [rows, columns, re, im]: number[][] = [[], [], [], []];
   list((row, column, value) => {
-    if (value === 0) return;
+    if (value === 0 && !keepsZeros) return;
     const entry = toComplex(value);
-    if (entry.re === 0 && entry.im === 0) return;
+    if (entry.re === 0 && entry.im === 0 && !keepsZeros) return;
     rows.push(row);
     columns.push(column);
     re.push(entry.re);

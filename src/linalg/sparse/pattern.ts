@@ -1,6 +1,6 @@
 import { mapParts, type Values } from "../complex.js";
 import { InputError } from "../errors.js";
-import { isUnchanging, shared, sharedCopy } from "../platform/memory.js";
+import { isUnchanging, requireMemory, shared, sharedCopy } from "../platform/memory.js";
 import type { SparseMatrix, SparsePattern } from "./matrix.js";
 
 /** The least symmetric pattern with a full diagonal that contains the given ones. */
@@ -14,6 +14,25 @@ export function symmetricUnion(size: number, patterns: readonly SparsePattern[])
     ? given
     : [given, transpose(given), diagonal(size)].reduce(union);
   return { size, rowStart: sharedCopy(rowStart), columns: sharedCopy(columns) };
+}
+
+/** The same matrix with every element stored. */
+export function withEveryElement(matrix: SparseMatrix): SparseMatrix {
+  const { size } = matrix;
+  if (matrix.columns.length === size * size) return matrix;
+  const what = `every element of a dense ${size} × ${size} matrix`;
+  requireMemory((matrix.im ? 20 : 12) * size * size, what);
+  if (size * size >= 2 ** 31) throw new InputError(`${what} is too many: give a sparse one`);
+  const rowStart = new Int32Array(size + 1).map((_, row) => row * size);
+  const columns = new Int32Array(size * size).map((_, e) => e % size);
+  return { size, rowStart, columns, ...valuesOn({ size, rowStart, columns }, matrix) };
+}
+
+export function isSamePattern(a?: SparsePattern, b?: SparsePattern): boolean {
+  if (a === b || !a || !b) return a === b;
+  const isSame = (p: Int32Array, q: Int32Array): boolean =>
+    p.length === q.length && p.every((value, k) => value === q[k]);
+  return isSame(a.rowStart, b.rowStart) && isSame(a.columns, b.columns);
 }
 
 function diagonal(size: number): SparsePattern {

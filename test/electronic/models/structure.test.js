@@ -99,19 +99,25 @@ describe("a hopping that depends on the separation", () => {
     await expect(model).rejects.toThrow(message);
   });
 
-  test.each([
-    [1, /lies at the cutoff/],
-    [0.5, /nothing is bonded/],
-  ])("warns of the cutoff %d", async (cutoff, message) => {
+  test("refuses a cutoff on a shell, or one that bonds nothing", async () => {
+    const build = (atoms, cutoff) => structureModel({ atoms, hopping: -1, cutoff });
+    const positions = [[0.1], [1.1], [2.1]];
+    await expect(build({ positions }, 1)).rejects.toThrow(/lies at the cutoff/);
+    await expect(build({ positions }, 0.5)).rejects.toThrow(/nothing is bonded/);
+    const periodic = { positions: [[0], [1]], latticeVectors: [[2, 0, 0]] };
+    await expect(build(periodic, 0.5)).rejects.toThrow(/nothing is bonded/);
+  });
+
+  test("lets a dimer be pulled apart, and says so", async () => {
     const said = [];
     const atoms = { positions: [[0.1], [1.1]] };
     const { matrix } = await structureModel({
       atoms,
       hopping: -1,
-      cutoff,
+      cutoff: 0.5,
       onWarning: (m) => said.push(m),
     });
-    expect(said.join()).toMatch(message);
+    expect(said.join()).toMatch(/nothing is bonded/);
     expect(entries(matrix)).toEqual([0, 0, 0, 0]);
   });
 });
@@ -211,12 +217,48 @@ describe("Slater-Koster tables", () => {
       [positions, positions.map((p) => turn(turn(p, 0.7), 1.9))].map((places) =>
         structureModel({
           atoms: { species: ["S", "Mo", "S", "Mo"], positions: places },
-          slaterKoster,
+          slaterKoster: {
+            ...slaterKoster,
+            bonds: [...slaterKoster.bonds, { between: ["Mo", "Mo"] }],
+          },
         }),
       ),
     );
     expectClose(levels(after.matrix), levels(before.matrix));
     expectClose(levels(after.overlap), levels(before.overlap));
+  });
+
+  describe("of water", () => {
+    const atoms = {
+      species: ["O", "H", "H"],
+      positions: [
+        [0, 0],
+        [1, 0],
+        [0, 1],
+      ],
+    };
+    const water = (...bonds) =>
+      structureModel({ atoms, slaterKoster: { species: { O: { s: 0 }, H: { s: 0 } }, bonds } });
+    const bond = { between: ["O", "H"], sss: -1 };
+    const bent = [0, -1, -1, -1, 0, 0, -1, 0, 0];
+
+    test("need no bond between species that are beyond every cutoff", async () => {
+      expect(entries((await water({ ...bond, cutoff: 1.2 })).matrix)).toEqual(bent);
+    });
+
+    test("need one within a cutoff, which may be empty", async () => {
+      const long = { ...bond, cutoff: 1.6 };
+      await expect(water(long)).rejects.toThrow(/no bond H-H, though two such atoms are 1.414 Å/);
+      for (const cutoff of [undefined, 0.5, 9]) {
+        expect(entries((await water(long, { between: ["H", "H"], cutoff })).matrix)).toEqual(bent);
+      }
+    });
+
+    test("need both sps and pss where both species have both shells", async () => {
+      const species = { O: { s: 0, p: 1 }, H: { s: 0, p: 1 } };
+      const slaterKoster = { species, bonds: [{ ...bond, cutoff: 1.2, sps: 1 }] };
+      await expect(structureModel({ atoms, slaterKoster })).rejects.toThrow(/has sps but no pss/);
+    });
   });
 
   const silicon = {
@@ -259,7 +301,7 @@ describe("Slater-Koster tables", () => {
     [{ species: { C: { s: 0 } } }, /no species "Si", only C/],
     [{ bonds: [{ between: ["Si", "Si"], cutoff: 2, spp: 1 }] }, /bonds\[0\] has no field "spp"/],
     [{ bonds: [{ between: ["Si", "Si"], cutoff: 2, sps: 1, pss: -1 }] }, /are one integral/],
-    [{ bonds: [{ between: ["Si", "Si"] }] }, /cutoff is missing/],
+    [{ bonds: [{ between: ["Si", "Si"], sss: 1 }] }, /Si-Si needs a cutoff/],
   ])("are refused: %j", async (change, message) => {
     const model = { ...silicon, slaterKoster: { ...silicon.slaterKoster, ...change } };
     await expect(modelFromJson(model)).rejects.toThrow(message);

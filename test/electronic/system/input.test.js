@@ -66,10 +66,15 @@ describe("bad options", () => {
     await expectRefusal(countBelow(twoLevels), /the energy is missing/);
   });
 
-  it("warns of a misspelt option", async () => {
-    expect(await warningsOf(twoLevels, { ...usual, tolerance: 1e-10 })).toEqual([
-      'the option "tolerance" is unknown, and is ignored',
-    ]);
+  it.each([
+    ["tolerance", /density has no option "tolerance": the nearest is "tol"/],
+    ["kt", /nearest is "kT"/],
+    ["density_matrix", /nearest is "densityMatrix"/],
+    ["electorns", /nearest is "electrons"/],
+    ["disorder", /belongs to the system/],
+    ["constructor", /has no option "constructor"/],
+  ])("refuses the option %s", async (name, message) => {
+    await expectRefusal(density(twoLevels, { ...usual, [name]: 1 }), message);
   });
 });
 

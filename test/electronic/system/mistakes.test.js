@@ -76,20 +76,26 @@ describe("a potential with an overlap", () => {
     expect(warnings).toEqual([]);
   });
 
-  test("goes on the diagonal unless told, and warns only where that matters", () => {
-    const warnings = listen();
+  test("goes on the overlap unless told, and disorder on the diagonal", () => {
     const system = { matrix: dimer, overlap: matrixOf([2, 0.25, 0.25, 1]) };
     const entries = (options) => [
       ...withPotential(system, { potential: [1, 3], ...options }).matrix.re,
     ];
     expect(entries({ potentialOn: "overlap" })).toEqual([2, -0.5, -0.5, 3]);
     expect(entries({ potentialOn: "diagonal" })).toEqual([1, -1, -1, 3]);
-    withPotential(system, { disorder: 1 });
-    withPotential({ matrix: dimer, overlap: matrixOf([1, 0, 0, 1]) }, [1, 3]);
-    expect(warnings).toEqual([]);
-    expect(entries({})).toEqual([1, -1, -1, 3]);
-    expect(warnings).toEqual([expect.stringMatching(/--potential-on overlap/)]);
+    expect(entries({})).toEqual([2, -0.5, -0.5, 3]);
+    expect(entries({ disorder: [1, 1] })).toEqual([3, -0.5, -0.5, 4]);
     expect(() => entries({ potentialOn: "both" })).toThrow(/"diagonal" or "overlap"/);
+  });
+
+  test("is refused if the overlap came after it, unless it was meant for the diagonal", async () => {
+    const options = { electrons: 2, kT: 0.01, overlap: matrixOf([1, 0.25, 0.25, 1]) };
+    const late = [withPotential(dimer, [2, 2]), andersonModel({ size: [2], potential: [2, 2] })];
+    for (const system of late) {
+      await expect(density(system, options)).rejects.toThrow(/before the overlap was known/);
+    }
+    const meant = withPotential(dimer, { potential: [2, 2], potentialOn: "diagonal" });
+    expect((await density(meant, options)).energy).toBeCloseTo(1.6, 6);
   });
 });
 
@@ -119,10 +125,14 @@ describe("what a function is given", () => {
     ["comments", () => encodeMatrixMarket(dimer, { comments: "a" })],
     ["xlabel", () => plotCurve({ x: [0, 1], y: [0, 1], xlabel: "a" })],
     ["name", () => plotDensity(dimer, [1, 1], { name: "a" })],
-  ])("the unknown option %s draws one warning", async (name, call) => {
-    const warnings = listen();
-    await call();
-    expect(warnings).toEqual([expect.stringContaining(`"${name}"`)]);
+    ["threads", () => new Solver(dimer).countBelow(dimer, 0, { threads: 1 })],
+    ["tol", () => new Solver(dimer, { tol: 1 })],
+  ])("the unknown option %s is refused", async (name, call) => {
+    await expect(async () => call()).rejects.toThrow(new RegExp(`has no (option|field) "${name}"`));
+  });
+
+  test("options that are no object are refused", async () => {
+    await expect(selectedInverse(dimer, [0.5])).rejects.toThrow(/must be an object/);
   });
 
   test.each([
@@ -141,17 +151,13 @@ describe("what a function is given", () => {
     }
   });
 
-  test("MeV is read as written, with a warning, and meV without", async () => {
-    const warnings = listen();
+  test("MeV and MK are refused, and meV is read", async () => {
     const system = { matrix: dimer, unit: "ev" };
     expect((await countBelow(system, "25 meV")).count).toBe(1);
-    expect(warnings).toEqual([]);
-    expect((await countBelow(system, "25 MeV")).count).toBe(2);
-    await ldos(system, { from: 0, to: 0, points: 1, broadening: "1MeV" });
-    const solver = new Solver(system);
-    await solver.density(system, { mu: 0, kT: "25 MeV" });
-    await solver.dispose();
-    expect(warnings).toEqual(Array(3).fill(expect.stringMatching(/million eV.*meV/)));
+    await expect(countBelow(system, "25 MeV")).rejects.toThrow(/million eV.*meV/);
+    const grid = { from: 0, to: 0, points: 1, broadening: "1MeV" };
+    await expect(ldos(system, grid)).rejects.toThrow(/million eV/);
+    await expect(density(system, { mu: 0, temperature: "25 MK" })).rejects.toThrow(/million K/);
   });
 
   test("CSV keeps text as text and numbers as numbers", () => {

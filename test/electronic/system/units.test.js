@@ -32,7 +32,7 @@ describe("units", () => {
     expectRelative(await thermalEnergy({ temperature: "-73.15 degC" }, "ev"), 200 * 8.617333262e-5);
     expectRelative(await parseEnergy("4.3597447222071e-18 J", "hartree"), 1);
     expectRelative(await parseEnergy("96.48533212 kJ/mol", "ev"), 1);
-    expectRelative(await parseEnergy("2 MeV", "ev"), 2e6);
+    expectRelative(await parseEnergy("2 GeV", "ev"), 2e9);
     expect(loads.mathjs).toBe(1);
   });
 

@@ -43,7 +43,7 @@ export function structureCrystal(
   });
   const reach = Math.max(...rule.cutoffs, SAME_PLACE) + AT_CUTOFF;
   const layout = { search: new NeighbourSearch(atoms, reach), orbitals, start };
-  const room = survey(layout, rule.cutoffs, onWarning);
+  const room = survey(layout, rule.cutoffs, periodic.includes(true), onWarning);
 
   const hamiltonian = {
     ...sourceOf(layout, room, rule.hamiltonian, (orbital) => energies[orbital]),
@@ -72,6 +72,7 @@ export function structureCrystal(
 function survey(
   { search, orbitals, start }: Layout,
   cutoffs: readonly number[],
+  isPeriodic: boolean,
   onWarning: (message: string) => void,
 ): Int32Array {
   const atoms = start.length - 1;
@@ -111,12 +112,17 @@ function survey(
     room.fill(termsOfOrbital(atom), start[atom], start[atom + 1]);
   }
   if (borderline > pairs / 1000) {
-    onWarning(
+    throw new InputError(
       `a shell of neighbours lies at the cutoff of ${cutoffs[border]} Å, where rounding decides ` +
         "which are bonded; put the cutoff between two shells",
     );
-  } else if (pairs === 0 && atoms > 1) {
-    onWarning(`no two atoms are within the cutoff of ${longest} Å, so nothing is bonded`);
+  }
+  // A dimer that is pulled apart, or one atom in a box, is unbonded by design.
+  const bodies = atoms + Number(isPeriodic);
+  if (pairs === 0 && bodies > 1) {
+    const fault = `no two atoms are within the cutoff of ${longest} Å, so nothing is bonded`;
+    if (bodies > 2) throw new InputError(`${fault}: both must be in ångström`);
+    onWarning(fault);
   }
   return room;
 }

@@ -4,8 +4,10 @@ import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { checkUnit } from "../../system/units.js";
 import { shapeFrom } from "../compile.js";
 import { pieceOf } from "../crystal-piece.js";
+import { duals, norm } from "../frame.js";
 import { LATTICE_NAMES } from "../names.js";
 import type { LatticeOptions, Shape } from "../spec.js";
+import { markedIfUnsized } from "../unsized.js";
 import { checkAtoms, type Atoms, type CheckedAtoms } from "./atoms.js";
 import { structureCrystal } from "./crystal.js";
 import { hoppingRule, type BondRule, type HoppingFunction } from "./rule.js";
@@ -38,13 +40,20 @@ export async function structureModel(options: StructureOptions): Promise<Hamilto
   const { size, vacancies, onWarning = console.warn } = options;
   const atoms = checkAtoms(options.atoms);
   const shape = await shapeFrom(options.shape);
-  const crystal = structureCrystal(atoms, await ruleOf(options, atoms), onWarning);
+  const rule = await ruleOf(options, atoms);
+  const crystal = structureCrystal(atoms, rule, onWarning);
   if (size) return pieceOf(crystal, { ...options, shape }, true);
 
   const listed = Array.isArray(vacancies)
     ? vacancies.map((site) => [0, 0, 0, site].flat())
     : vacancies;
-  const cell = pieceOf(crystal, { ...options, shape, vacancies: listed }, true);
+  const piece = pieceOf(crystal, { ...options, shape, vacancies: listed }, true);
+  // No atom sees two images of another in a cell that is two cutoffs thick.
+  const reach = 2 * Math.max(...rule.cutoffs);
+  const isThin = duals(atoms.vectors).some(
+    (dual, k) => atoms.periodic[k] && norm(dual) * reach > 1,
+  );
+  const cell = isThin ? markedIfUnsized(piece) : piece;
   const lattice = cell.geometry?.lattice;
   if (!lattice || lattice.slots) return cell;
   const slots = new Int32Array(cell.matrix.size).map((_, site) => site);
@@ -52,7 +61,7 @@ export async function structureModel(options: StructureOptions): Promise<Hamilto
 }
 
 function ruleOf(options: StructureOptions, { species }: CheckedAtoms): Promise<BondRule> {
-  const { hopping, cutoff, slaterKoster, onWarning = console.warn } = options;
+  const { hopping, cutoff, slaterKoster } = options;
   const unit = options.unit && checkUnit(options.unit);
   if (slaterKoster === undefined && hopping !== undefined) {
     return hoppingRule(hopping, cutoff, unit ?? "ev");
@@ -65,5 +74,5 @@ function ruleOf(options: StructureOptions, { species }: CheckedAtoms): Promise<B
   if (hopping !== undefined || cutoff !== undefined) {
     throw new InputError("Slater-Koster tables have their own hoppings and cutoffs: give no other");
   }
-  return slaterKosterRule(slaterKoster, species, { unit, onWarning });
+  return slaterKosterRule(slaterKoster, species, unit);
 }

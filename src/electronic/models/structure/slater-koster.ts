@@ -11,7 +11,8 @@ type Integrals = Readonly<Record<string, number | string | undefined>>;
 /** The integrals of two species, up to a distance. A name's first shell is the first species'. */
 interface TableBond {
   readonly between: readonly [string, string];
-  readonly cutoff: number;
+  /** Only a bond with no integrals, which says that the two are not bonded, may lack it. */
+  readonly cutoff?: number;
   readonly overlap?: Integrals;
   readonly [integral: string]: unknown;
 }
@@ -39,7 +40,7 @@ interface Range {
 export async function slaterKosterRule(
   given: SlaterKosterTables,
   species: readonly string[],
-  { unit: asked, onWarning }: { unit?: EnergyUnit; onWarning: (message: string) => void },
+  asked?: EnergyUnit,
 ): Promise<BondRule> {
   const tables = (await import("../json-check.js")).checkTables(given) as SlaterKosterTables;
   const unit = tables.unit ?? asked ?? "ev";
@@ -51,12 +52,23 @@ export async function slaterKosterRule(
   const kinds = Int32Array.from(species, (name) => present.indexOf(name));
   const shells = bases.map((basis) => [...new Set(basis.map(({ orbital }) => orbital.shell))]);
   for (const { between } of tables.bonds) between.forEach((name) => basisOf(tables, name));
-  const bonds = tables.bonds
-    .filter(({ between }) => between.every((name) => present.includes(name)))
+  const listed = tables.bonds.filter(({ between }) =>
+    between.every((name) => present.includes(name)),
+  );
+  const joins = ({ between }: TableBond, pair: readonly string[]): boolean =>
+    pair.every((name) => between.includes(name)) && between.every((name) => pair.includes(name));
+  const filled = listed.filter(hasIntegrals);
+  const bonds = listed
+    .filter(({ between }) => filled.some((bond) => joins(bond, between)))
+    .map(withCutoff)
     .toSorted((a, b) => a.cutoff - b.cutoff);
   if (bonds.length === 0) {
     throw new InputError(`the Slater-Koster tables have no bond among ${present.join(", ")}`);
   }
+  const longest = bonds[bonds.length - 1].cutoff;
+  const isListed = present.map((a) =>
+    present.map((b) => listed.some((bond) => joins(bond, [a, b]))),
+  );
 
   const ruleOf = async (part: (bond: TableBond) => Integrals): Promise<BlockRule> => {
     const ranges = present.map(() => present.map((): Range[] => []));
@@ -67,13 +79,14 @@ export async function slaterKosterRule(
         throw new InputError(`the bond ${between.join("-")} is given twice with one cutoff`);
       }
       const ends = [shells[a], shells[b]];
-      const [forward, backward] = await radials(bond, part(bond), ends, unit, onWarning);
+      const [forward, backward] = await radials(bond, part(bond), ends, unit);
       ranges[a][b].push({ cutoff, integrals: forward });
       if (a !== b) ranges[b][a].push({ cutoff, integrals: backward });
     }
     return (atom, { atom: other, r, dx, dy, dz }, block) => {
       const [a, b] = [kinds[atom], kinds[other]];
       const range = ranges[a][b].find(({ cutoff }) => isWithin(r, cutoff));
+      if (!isListed[a][b] && isWithin(r, longest)) refuseUnlisted(present[a], present[b], r);
       if (!range) return false;
       const n = [dx / r, dy / r, dz / r];
       const [rows, columns] = [a, b].map((k) => bases[k].map(({ orbital }) => project(orbital, n)));
@@ -99,6 +112,25 @@ export async function slaterKosterRule(
   };
 }
 
+function hasIntegrals(bond: TableBond): boolean {
+  return Object.entries(bond).some(
+    ([name, value]) => value !== undefined && name !== "between" && name !== "cutoff",
+  );
+}
+
+function withCutoff(bond: TableBond): TableBond & { cutoff: number } {
+  if (bond.cutoff !== undefined) return { ...bond, cutoff: bond.cutoff };
+  throw new InputError(`the bond ${bond.between.join("-")} needs a cutoff, in ångström`);
+}
+
+function refuseUnlisted(first: string, second: string, r: number): never {
+  throw new InputError(
+    `the Slater-Koster tables have no bond ${first}-${second}, though two such atoms are ` +
+      `${Number(r.toPrecision(4))} Å apart, within the cutoff of another: give its integrals, or ` +
+      `add the empty bond ${JSON.stringify({ between: [first, second] })} if they are not bonded`,
+  );
+}
+
 function basisOf(
   { species }: SlaterKosterTables,
   name: string,
@@ -119,7 +151,6 @@ async function radials(
   given: Integrals,
   [firstShells, secondShells]: Shell[][],
   unit: EnergyUnit,
-  onWarning: (message: string) => void,
 ): Promise<Range["integrals"][]> {
   const [forward, backward] = [new Map<string, Radial[]>(), new Map<string, Radial[]>()];
   const label = between.join("-");
@@ -133,9 +164,9 @@ async function radials(
           throw new InputError(`${name} and ${mirrors[k]} of ${label} are one integral: give one`);
         }
         if (!isAlike && value === undefined && mirror !== undefined) {
-          onWarning(
+          throw new InputError(
             `the bond ${label} has ${mirrors[k]} but no ${name}, with ${first} on ${between[0]} ` +
-              `and ${second} on ${between[1]}, which is taken as 0`,
+              `and ${second} on ${between[1]}, which is another integral: give it, as 0 if you mean that`,
           );
         }
         return radial(value ?? (isAlike ? mirror : 0) ?? 0, `${name} of ${label}`, unit);

@@ -17,7 +17,7 @@ const name = z.string({ error: "a species" });
 const bond = z.strictObject(
   {
     between: z.tuple([name, name], { error: 'two species, as in ["Ga", "As"]' }),
-    cutoff: z.number({ error: "a length above 0" }).check(z.gt(0)),
+    cutoff: z.optional(z.number({ error: "a length above 0" }).check(z.gt(0))),
     overlap: z.optional(z.strictObject(integrals, { error: 'integrals, as in {"sss": 0.1}' })),
     ...integrals,
   },
