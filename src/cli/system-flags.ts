@@ -53,6 +53,7 @@ const flux: ValueType<number | number[]> = {
 
 export const fileFlags = {
   overlap: optional(path, "The file of the overlap matrix S"),
+  "no-overlap": toggle("Ignore an overlap file that lies beside H"),
   imaginary: optional(path, "The file of H's imaginary part, where it is kept apart"),
   supercell: optional(size, "Cells of a crystal or a JSON model, as in 8x8x1"),
   positions: optional(path, "A file of atoms, which gives a matrix or a crystal its positions"),
@@ -148,6 +149,7 @@ export function checkSystemFlags(flags: SystemFlags): void {
     refuseAny(flags, ["size"], "applies only to --model; a file takes --supercell");
   }
   atMostOne(flags, ["field", "flux"]);
+  if (flags.overlap !== undefined) refuseAny(flags, ["no-overlap"], "contradicts --overlap");
   if (model === "continuum") {
     refuseAny(
       flags,

@@ -128,7 +128,8 @@ async function fromFile(
   flags: SystemFlags,
   { disorder, onWarning, factorEntryBytes }: FileSettings,
 ): Promise<Subject> {
-  const { file = "", overlap, imaginary, supercell, unit, seed } = flags;
+  const { file = "", imaginary, supercell, unit, seed } = flags;
+  const overlap = flags["no-overlap"] ? false : flags.overlap;
   const { loadSystem } = await import("../io/load.node.js");
   const { source, ...system } = await loadSystem(file, {
     ...regionOf(flags),

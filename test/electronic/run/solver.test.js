@@ -54,10 +54,7 @@ describe("a Solver", () => {
   });
 
   it("refuses another pattern or size, carries on, and refuses all once disposed of", async () => {
-    const solver = new Solver([
-      [1, 0],
-      [0, 2],
-    ]);
+    const solver = new Solver({ size: 2, rows: [0, 1], columns: [0, 1], re: [1, 2] });
     await expect(
       solver.countBelow(
         [
