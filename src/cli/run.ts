@@ -1,6 +1,5 @@
 import { calculationNamed } from "../electronic/calculations.js";
 import { calculate } from "../electronic/run/calculator.js";
-import { warnOfMega } from "../electronic/system/units.js";
 import { parseSlice } from "../io/pictures/controls.js";
 import { InputError } from "../linalg/errors.js";
 import { underCap } from "../linalg/platform/cap.js";
@@ -50,7 +49,6 @@ async function calculateAndReport(definition: Definition, flags: RunFlags): Prom
 
   const monitor = await Monitor.open(flags.quiet);
   const { onProgress, onWarning, warnings } = monitor;
-  warnOfMega([flags.disorder], onWarning);
   // A work directory's tasks may run on larger machines, and scratch files hold a factor.
   const entryBytes = folder || flags.scratch ? 0 : report.factorEntryBytes;
   const subject = await subjectOf(flags, onWarning, entryBytes);

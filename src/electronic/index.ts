@@ -46,6 +46,7 @@ export { andersonModel } from "./models/anderson.js";
 export { buildModel } from "./models/builder.js";
 export { continuumModel, type ContinuumOptions } from "./models/continuum.js";
 export { grapheneModel, type GrapheneOptions } from "./models/graphene.js";
+export type { Disorder } from "./models/disorder.js";
 export { withPotential } from "./models/potential.js";
 export type { Potential, PotentialOptions } from "./models/spec.js";
 export type { PotentialPlace } from "./models/potential-matrix.js";

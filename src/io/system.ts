@@ -1,3 +1,4 @@
+import type { PlainDisorder } from "../electronic/models/disorder.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import { checkUnit } from "../electronic/system/units.js";
 import { InputError } from "../linalg/errors.js";
@@ -17,7 +18,7 @@ import { READERS, type Reading } from "./readers.js";
 /** A system, with where it came from. */
 export interface LoadedSystem extends Hamiltonian {
   /** The random settings that a JSON model was built with. */
-  readonly settings?: { readonly disorder: number; readonly seed: number };
+  readonly settings?: { readonly disorder: PlainDisorder; readonly seed: number };
   readonly source: {
     readonly format: Format;
     /** Every file that was read, the Hamiltonian's first. */

@@ -13,8 +13,9 @@ import type { InversionTask } from "./parallel/tasks.js";
 import { preparePencil, toShift, warnOfAccuracy, type Shift } from "./pencil.js";
 import { underCap } from "./platform/cap.js";
 import { requireToKeep } from "./platform/memory.js";
-import { toSparse, type MatrixLike } from "./sparse/convert.js";
+import { isDense, toSparse, type MatrixLike } from "./sparse/convert.js";
 import { copyPattern, type SparseMatrix } from "./sparse/matrix.js";
+import { withEveryElement } from "./sparse/pattern.js";
 import { productOnPattern, widenedByProduct } from "./sparse/product.js";
 
 /** The options of {@link selectedInverse}. */
@@ -127,7 +128,8 @@ async function invertAtShifts(
   signal?.throwIfAborted();
 
   // G = M⁻¹B on a pattern takes M⁻¹ on that pattern times B's.
-  const h = toSparse(matrix);
+  const isWhole = elements && (isDense(matrix) || isDense(options.overlap));
+  const h = isWhole ? withEveryElement(toSparse(matrix)) : toSparse(matrix);
   const mass = options.mass && toSparse(options.mass);
   const wide = mass && elements ? widenedByProduct(h, mass) : h;
   const { analysis, pencil } = preparePencil(wide, mass ?? options.overlap, options);

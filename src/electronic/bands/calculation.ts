@@ -22,6 +22,7 @@ export const bandsCalculation: Calculation<BandsOptions, BandsResult> = {
   name: "bands",
   options: BANDS_OPTIONS,
   solve: solveBands,
+  takesUnitCell: true,
   dependsOn: () => ["crystal"],
   keepsResult: true,
   lacksTasks: () => "a band structure",

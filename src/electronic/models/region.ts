@@ -1,5 +1,6 @@
 import { InputError } from "../../linalg/errors.js";
 import { termsOf, type Crystal } from "../system/crystal.js";
+import { upRowOf } from "../system/spin.js";
 import { image } from "./assemble.js";
 import { cellOf, sitePositions } from "./positions.js";
 import type { LatticeOptions, Shape } from "./spec.js";
@@ -17,10 +18,14 @@ export function occupiedSlots(
   const { vacancies, shape, trim } = options;
   if (vacancies === undefined && shape === undefined && !trim) return undefined;
   const { orbitals } = crystal;
-  const atoms = firstOfKind(orbitals.length, (k) => orbitals[k].atom ?? -1 - k);
+  const up = upRowOf(crystal.spin, orbitals.length);
+  const atoms = firstOfKind(orbitals.length, (k) => orbitals[up(k)].atom ?? -1 - up(k));
   const kept = vacantSlots(options, supercell, atoms).map((vacant) => 1 - vacant);
   requireSome(kept, "the vacancies leave no site");
-  if (shape !== undefined) keepInside(kept, shape, sitePositions(crystal, latticeOf(supercell)));
+  if (shape !== undefined) {
+    const rowOf = (slot: number): number => slot - (slot % atoms.length) + up(slot % atoms.length);
+    keepInside(kept, shape, sitePositions(crystal, latticeOf(supercell)), rowOf);
+  }
   if (trim) trimCrystal(kept, crystal, supercell);
   const slots = keptIndices(kept);
   return slots.length < supercell.slotCount ? slots : undefined;
@@ -36,14 +41,19 @@ export function requireSome(kept: Uint8Array, refusal: string): void {
 
 export const NOTHING_AFTER_TRIM = "trimming leaves no site: none has two neighbours that stay";
 
-/** Clears `kept` at the sites outside a shape. */
-export function keepInside(kept: Uint8Array, shape: Shape, positions: Float64Array): void {
+/** Clears `kept` at the sites outside a shape. A spinor is where its up row is. */
+export function keepInside(
+  kept: Uint8Array,
+  shape: Shape,
+  positions: Float64Array,
+  upRow: (site: number) => number,
+): void {
   if (typeof shape !== "function") {
     throw new InputError(`a shape is a function of x, y and z, got ${JSON.stringify(shape)}`);
   }
   for (let site = 0; site < kept.length; site++) {
-    if (!shape(positions[3 * site], positions[3 * site + 1], positions[3 * site + 2]))
-      kept[site] = 0;
+    const at = 3 * upRow(site);
+    if (!shape(positions[at], positions[at + 1], positions[at + 2])) kept[site] = 0;
   }
   if (kept.includes(1)) return;
   const spans = [..."xyz"].map((name, axis) => {
@@ -59,9 +69,10 @@ function trimCrystal(kept: Uint8Array, crystal: Crystal, { size, periodic }: Sup
   const { orbitals, vectors } = crystal;
   const count = orbitals.length;
   const isPlaced = vectors && (!crystal.unplaced || count === 1);
+  const up = upRowOf(crystal.spin, count);
   const first = firstOfKind(count, (k) => {
-    const { atom, position, offset } = orbitals[k];
-    return atom ?? (isPlaced ? `${position} ${offset}` : -1 - k);
+    const { atom, position, offset } = orbitals[up(k)];
+    return atom ?? (isPlaced ? `${position} ${offset}` : -1 - up(k));
   });
   const next = nextOfKind(first);
   const terms =

@@ -32,7 +32,7 @@ export interface SystemOptions
   /** For a crystal. */
   readonly boundary?: Boundary | readonly Boundary[];
   /** For a JSON model, in place of its own. `withPotential` adds disorder to any system. */
-  readonly disorder?: number;
+  readonly disorder?: LatticeOptions["disorder"];
   /** Of random vacancies; and for a JSON model, in place of its own. */
   readonly seed?: number;
   /** For a JSON model, in place of its own. */

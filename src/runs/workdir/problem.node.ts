@@ -1,9 +1,10 @@
 import { calculationNamed } from "../../electronic/calculations.js";
 import { optionsOf } from "../../electronic/run/calculation.js";
-import { ENGINE_NAMES, warnOfOptions } from "../../electronic/run/doubts.js";
+import { checkOptionNames, ENGINE_NAMES } from "../../electronic/run/doubts.js";
 import type { CommonOptions, Option } from "../../electronic/run/option-table.js";
 import { checkEnergy, controlsOf } from "../../electronic/run/values.js";
 import { checkSystem } from "../../electronic/system/check.js";
+import { withAskedElements } from "../../electronic/system/elements.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
 import { outlineOf } from "../../electronic/system/site-labels.js";
 import { InputError } from "../../linalg/errors.js";
@@ -21,10 +22,15 @@ export interface Problem {
 
 const DATA = "sha256:";
 
-export function problemOf(command: string, given: System, options: CommonOptions): Problem {
+export function problemOf(
+  command: string,
+  given: System,
+  options: CommonOptions,
+  stored?: Identity,
+): Problem {
   const { onWarning } = controlsOf(options);
   const calculation = calculationNamed(command);
-  warnOfOptions(calculation, options, { ...ENGINE_NAMES, split: true }, onWarning);
+  checkOptionNames(calculation, options, { ...ENGINE_NAMES, split: true });
   const checked = checkSystem(given, options, onWarning, calculation);
   const { matrix, overlap, mass, unit, geometry, electrons, crystal } = checked;
   const lattice = geometry?.lattice && {
@@ -56,7 +62,12 @@ export function problemOf(command: string, given: System, options: CommonOptions
     // The manifest is plain JSON, which has no −0.
     return [[name, value === 0 ? 0 : value]];
   });
-  return { command, system, options: Object.fromEntries(settings) };
+  const problem = { command, system, options: Object.fromEntries(settings) };
+  const wide = withAskedElements(checked, options).matrix;
+  // A directory that holds H on its own pattern goes on with that.
+  if (wide === matrix || (stored && stored.matrices === identityOf(problem).matrices))
+    return problem;
+  return { ...problem, system: { ...system, matrix: storedMatrix(wide) } };
 }
 
 /** Refuses what a record would not give back as it was, such as a function. */

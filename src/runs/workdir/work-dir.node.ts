@@ -75,8 +75,9 @@ export class WorkDir<Result extends object = DensityResult | LdosResult> {
     system: System,
     options: ArgumentsOf<Name, Given> & WorkDirControls,
   ): Promise<WorkDir<ResultFor<Name, Given>>> {
-    const [root, problem] = [rootOf(path), problemOf(name, system, options)];
+    const root = rootOf(path);
     const stored = readLabel(root)?.identity;
+    const problem = problemOf(name, system, options, stored);
     const reason = stored && (await difference(stored, problem));
     if (reason) throw new InputError(`${root} is the work directory of another problem: ${reason}`);
     return new WorkDir(root, stored ? spelledAs(stored, problem) : problem, options);

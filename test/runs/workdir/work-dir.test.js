@@ -172,12 +172,10 @@ test("another spelling of the same options is the same problem", async () => {
   expect(again.tasks.computed).toBe(0);
 });
 
-test("a misspelt option is reported, and is not stored", async () => {
-  const { warnings, controls } = listener();
-  const workDir = await WorkDir.ldos(scratch(), model, { ...grid, ...controls, spim: 2 });
-  await workDir.run();
-  expect(warnings).toEqual([expect.stringContaining('"spim" is unknown')]);
-  expect(JSON.parse(readFileSync(join(workDir.path, "manifest.json"))).options).toEqual(grid);
+test("a misspelt option is refused", async () => {
+  await expect(WorkDir.ldos(scratch(), model, { ...grid, spim: 2 })).rejects.toThrow(
+    /no option "spim": the nearest is "spin"/,
+  );
 });
 
 test("what is not a work directory of a known version is refused and left untouched", async () => {

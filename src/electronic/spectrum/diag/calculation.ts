@@ -3,8 +3,7 @@ import { ComputationError } from "../../../linalg/errors.js";
 import { selectedInverse, type SelectedInverseResult } from "../../../linalg/greens-function.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import type { Calculation } from "../../run/calculation.js";
-import type { Controls } from "../../run/options.js";
-import { parseEnergy, warnOfMega, type EnergyUnit } from "../../system/units.js";
+import { parseEnergy, type EnergyUnit } from "../../system/units.js";
 import { DIAG_OPTIONS, type DiagOptions } from "./options.js";
 
 export const diagCalculation: Calculation<DiagOptions, SelectedInverseResult> = {
@@ -13,7 +12,7 @@ export const diagCalculation: Calculation<DiagOptions, SelectedInverseResult> = 
   takesAnyMatrix: true,
   async solve({ hamiltonian, engines, controls }, { shifts: given = [0], ...options }) {
     const { matrix, overlap, mass, geometry, unit } = hamiltonian;
-    const shifts = await Promise.all(given.map((z) => inUnit(z, unit, controls)));
+    const shifts = await Promise.all(given.map((z) => inUnit(z, unit)));
     if (!mass && shifts.some(({ re, im }) => re === 0 && im === 0)) refuseEmptyRow(matrix);
     const { elements, tol, compression } = options;
     const { threads, backend, scratch, wrapRunner } = engines.options;
@@ -34,11 +33,9 @@ export const diagCalculation: Calculation<DiagOptions, SelectedInverseResult> = 
 async function inUnit(
   z: NonNullable<DiagOptions["shifts"]>[number],
   unit: EnergyUnit | undefined,
-  { onWarning }: Controls,
 ): Promise<Complex> {
   if (typeof z === "number") return { re: z, im: 0 };
   const parts = [z.re, z.im].map((part) => `${part} ${z.unit ?? ""}`);
-  warnOfMega([z.re ? parts[0] : parts[1]], onWarning);
   const [re, im] = await Promise.all(parts.map((part) => parseEnergy(part, unit)));
   return { re, im };
 }

@@ -27,6 +27,7 @@ export const surfaceCalculation: Calculation<SurfaceOptions, SurfaceResult> = {
   name: "surface",
   options: SURFACE_OPTIONS,
   solve: solveSurface,
+  takesUnitCell: true,
   dependsOn: () => ["crystal"],
 };
 
