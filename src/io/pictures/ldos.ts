@@ -1,0 +1,51 @@
+import type { LdosResult } from "../../electronic/spectrum/ldos/options.js";
+import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
+import { InputError } from "../../linalg/errors.js";
+import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { energyText, ldosHeadings } from "../writers/energy-text.js";
+import { checkControls, PLOT_CONTROL_NAMES } from "./controls.js";
+import { plotCurve, type CurveOptions } from "./curve.js";
+import { plotCurves } from "./curves.js";
+import { rangeOf } from "./scale.js";
+import { plotDensity, type DensityPlotOptions } from "./site-map.js";
+
+const broadeningOf = ({ broadening, unit }: LdosResult): string =>
+  `η = ${energyText(broadening, unit, 4)}`;
+
+/** The total against energy, or each of the chosen sites or sums. */
+export function plotLdos(result: LdosResult, options: Omit<CurveOptions, "x" | "y"> = {}): string {
+  const words = { title: true, subtitle: true, xLabel: true, yLabel: true };
+  warnOfUnknownOptions("plotLdos", options, { ...words, ...PLOT_CONTROL_NAMES });
+  checkControls(options);
+  const { energies, total, local, columns } = result;
+  const [xLabel, yLabel] = ldosHeadings(result.unit);
+  const order = [...energies.keys()].sort((a, b) => energies[a] - energies[b]);
+  const subtitle = `${result.sites} sites, ${broadeningOf(result)}`;
+  const figure = { xLabel, yLabel, subtitle, ...options, x: order.map((k) => energies[k]) };
+  if (!columns || !local) return plotCurve({ ...figure, y: order.map((k) => total[k]) });
+  const curves = columns.map((name, column) => ({
+    name,
+    y: order.map((k) => local.get(k, column)),
+  }));
+  return plotCurves({ title: "Local density of states", ...figure, curves });
+}
+
+/** Each site's mean over the energies. */
+export function plotLdosMap(
+  system: Hamiltonian,
+  result: LdosResult,
+  options: DensityPlotOptions = {},
+): string {
+  const { energies, map, unit } = result;
+  if (!map) throw new InputError("the result holds no map: ask ldos for it, with the option map");
+  const [from, to] = rangeOf(energies).map((energy) => energyText(energy, unit, 4));
+  const where = energies.every((energy) => energy === energies[0])
+    ? `E = ${energyText(energies[0], unit, 4)}`
+    : `mean of ${energies.length} energies from ${from} to ${to}`;
+  return plotDensity(system, map, {
+    title: "Local density of states",
+    subtitle: `${where}, ${broadeningOf(result)}`,
+    label: ldosHeadings(unit)[1],
+    ...options,
+  });
+}
