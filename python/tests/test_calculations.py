@@ -176,9 +176,9 @@ def test_a_singular_matrix_is_a_computation_error():
         resolvent.diag(np.ones((2, 2)))
 
 
-def test_a_warning_points_at_the_callers_line_and_uses_its_spelling():
-    with pytest.warns(resolvent.ResolventWarning, match='"mu_gues" is unknown') as caught:
-        resolvent.density(chain(4), mu_gues=0, **STATE)
+def test_a_warning_points_at_the_callers_line():
+    with pytest.warns(resolvent.ResolventWarning, match="nearly Hermitian") as caught:
+        resolvent.density([[0, 1], [1 + 1e-6, 0]], **STATE)
     assert caught[0].filename == __file__
 
 
@@ -216,12 +216,7 @@ def test_states_are_the_nearest_eigenpairs(complex_):
     assert_close(result.energies, np.sort(levels[np.argsort(abs(levels - 1.3))[:3]]))
     assert_close(result.vectors @ h.T, result.energies[:, None] * result.vectors)
     assert_close(result.vectors.conj() @ result.vectors.T, np.eye(3))
-    assert f"{result.energies[1]:.6g}" in result.plot(1).svg
-
-
-def test_the_ground_state_brackets_its_gap():
-    result = resolvent.density(chain(6), electrons=6, kt=0)
-    assert result.gap["lower"] <= 4 * np.cos(3 * np.pi / 7) <= result.gap["upper"]
+    assert f"E = {result.energies[1]:.5g}" in result.plot(1).svg
 
 
 def test_a_structure_takes_its_hopping_from_python_or_from_tables(tmp_path, monkeypatch):

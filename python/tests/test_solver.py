@@ -3,6 +3,7 @@ import pickle
 
 import numpy as np
 import pytest
+from scipy.sparse import csr_array
 from support import assert_close, chain, dense, populations, random_hermitian, random_overlap
 
 import resolvent
@@ -26,7 +27,7 @@ def test_each_potential_is_added_to_the_first_matrix():
 
 def test_new_values_keep_the_overlap_and_must_fit_the_pattern():
     h, s = random_hermitian(15, 2), random_overlap(15, 3)
-    with resolvent.Solver(h, overlap=s, unit="ev") as solver:
+    with resolvent.Solver(csr_array(h), overlap=csr_array(s), unit="ev") as solver:
         result = solver.density(2 * h, mu="200 meV", kt=0.1)
         assert_close(result.density, populations(2 * h, s=s, **STATE))
         result = solver.density(potential=np.full(15, 0.5), potential_on="overlap", **STATE)

@@ -8,13 +8,15 @@ from ._about import Info, info, shutdown
 from ._bands import BandsResult, SurfaceResult, bands, surface_spectrum
 from ._calculations import count_below, density, diag, ldos, states
 from ._errors import ComputationError, InputError, ResolventError, ResolventWarning, ServerError
+from ._load import load
 from ._picture import Picture
 from ._program import program_version as _program_version
 from ._results import CountResult, DensityResult, DiagResult, LdosResult, Result, StatesResult
 from ._run import run
 from ._scf import ScfResult, SpinDensity, self_consistent
+from ._selected import SelectedMatrix
 from ._solver import Solver
-from ._system import Hamiltonian, load
+from ._system import Hamiltonian
 from ._transport import TransmissionResult, transmission
 from .special import *  # noqa: F403
 
@@ -35,6 +37,7 @@ __all__ = [
     "ResolventWarning",
     "Result",
     "ScfResult",
+    "SelectedMatrix",
     "ServerError",
     "Solver",
     "SpinDensity",

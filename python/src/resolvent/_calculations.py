@@ -10,7 +10,7 @@ from numpy.typing import ArrayLike
 from ._errors import InputError
 from ._results import CountResult, DensityResult, DiagResult, LdosResult, StatesResult
 from ._run import arguments, run_as
-from ._system import Energy, Matrix, Potential, System
+from ._system import Energy, Matrix, Path, Potential, System
 from ._values import numeric_array
 
 
@@ -23,7 +23,7 @@ def density(
     temperature: float | str | None = None,
     spin: int | None = None,
     tol: float | None = None,
-    overlap: Matrix | None = None,
+    overlap: Matrix | Path | bool | None = None,
     potential: Potential | None = None,
     density_matrix: bool | None = None,
     **options: Any,
@@ -55,7 +55,7 @@ def diag(
 
     each = vars(result).pop("results")
     is_single = given.ndim == 0 and shifts is None
-    for name in {name for one in each for name in one} - {"residual"}:
+    for name in {name for one in each for name in one} - {"residual", "compression"}:
         values = [one.get(name) for one in each]
         gathered = values if name in ("elements", "rounding") else np.array(values)
         setattr(result, name, values[0] if is_single else gathered)

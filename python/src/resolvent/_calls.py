@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 import time
 from collections.abc import Mapping
 from contextlib import suppress
@@ -80,4 +81,7 @@ def _cancel(server: Server) -> None:
 def _reworded(message: str, server: Server, request: Mapping[str, Any]) -> str:
     message = message.replace("run `npm rebuild resolvent`", "build this package again")
     known = server.hello["calculations"].get(request.get("name"), {})
-    return in_snake_case(message, [*known, *request.get("options", {}), "potentialOn"])
+    if request["method"] == "draw":
+        # A picture's messages quote no name but its own and its options'.
+        known = re.findall(r"\b(?!plot)\w+", message)
+    return in_snake_case(message, [*known, *server.hello["systemOptions"]])

@@ -7,10 +7,12 @@ from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
-from scipy.sparse import csr_array
+from scipy.sparse import issparse
 
 from ._names import camel_options, snake
 from ._picture import Picture, draw
+from ._selected import SelectedMatrix
+from ._values import Record
 
 Reals = NDArray[np.float64]
 Self = TypeVar("Self", bound="Result")
@@ -51,13 +53,22 @@ class Result:
         return draw(name, self._reply["result"], camel_options(options))
 
     def _site_map(self, values: Reals, options: Mapping[str, Any]) -> Picture:
-        system = {"matrix": {"size": values.size}, "geometry": self._reply.get("geometry", {})}
-        return draw("plotDensity", system, values.ravel(), camel_options(options))
+        look = {"subtitle": self._reply.get("caption"), **options}
+        return draw("plotDensity", self._outline(values.size), values.ravel(), camel_options(look))
+
+    def _outline(self, sites: int) -> dict[str, Any]:
+        """What a picture needs of the system."""
+        known = {name: self._reply[name] for name in ("geometry", "overlap") if name in self._reply}
+        crystal = camel_options({"vectors": self._reply.get("vectors")})
+        return {"matrix": {"size": sites}, "crystal": crystal, **known}
 
 
 def in_snake_case(value: Any) -> Any:
+    """A result's value as Python gives it. Every sparse matrix in a result is on the pattern."""
+    if issparse(value):
+        return SelectedMatrix.of(value)
     if isinstance(value, dict):
-        return {snake(name): in_snake_case(field) for name, field in value.items()}
+        return Record({snake(name): in_snake_case(field) for name, field in value.items()})
     return [in_snake_case(item) for item in value] if isinstance(value, list) else value
 
 
@@ -89,12 +100,14 @@ class DensityResult(SystemResult):
     counts: int | None
     error_bound: float | None
     residual: float | None
-    #: Each has the bounds "lower" and "upper". None unless a gap was looked for and found.
-    gap: dict[str, float] | None
-    highest_occupied: dict[str, float] | None
-    lowest_empty: dict[str, float] | None
-    density_matrix: csr_array | None
-    energy_density_matrix: csr_array | None
+    #: What low-rank tiles did; None if none was used.
+    compression: Record | None
+    #: Each has the bounds `lower` and `upper`. None unless a gap was looked for and found.
+    gap: Record | None
+    highest_occupied: Record | None
+    lowest_empty: Record | None
+    density_matrix: SelectedMatrix | None
+    energy_density_matrix: SelectedMatrix | None
 
     def plot(self, **options: Any) -> Picture:
         """A map of the density. It takes the options of `plotDensity`, such as `title`."""
@@ -102,16 +115,19 @@ class DensityResult(SystemResult):
 
 
 class DiagResult(Result):
-    """G = (H − zS)⁻¹. With a list of shifts, the first five fields have one item for each."""
+    """G = (H − zS)⁻¹. With a list of shifts, the first six fields have one item for each."""
 
     shift: Any
     #: Real for a real matrix at real shifts.
     diagonal: NDArray[Any]
     trace: Any
     log_determinant: Any
-    #: G on the pattern of H and S, as a SciPy matrix.
+    #: G on the pattern of H and S, as a `SelectedMatrix`.
     elements: Any
+    #: G's relative error from rounding, where that is above 1e-10 and the residual.
+    rounding: Any
     residual: float
+    compression: Record | None
     size: int
     factor_entries: int
     flops: float
@@ -122,15 +138,26 @@ class LdosResult(SystemResult):
 
     energies: Reals
     total: Reals
-    #: Shaped [energies, …lattice].
+    #: Shaped [energies, …lattice]; with `sites` or `sum_by`, [energies, columns].
     local: Reals | None
+    #: What each column of `local` is, such as "site_7" or "C".
+    columns: list[str] | None
+    #: Each site's mean over the energies, shaped like the lattice.
+    map: Reals | None
     broadening: float
     spin: int
     residual: float
+    compression: Record | None
 
     def plot(self, **options: Any) -> Picture:
-        """The total against energy. It takes the options of `plotCurve`, such as `title`."""
-        return draw("plotCurve", {"x": self.energies, "y": self.total, **camel_options(options)})
+        """The total against energy, or each of `columns`. It takes the options of `plotCurve`."""
+        drawn = {**self._reply["result"], "map": None, "local": self.columns and self.local}
+        return draw("plotLdos", drawn, camel_options(options))
+
+    def plot_map(self, **options: Any) -> Picture:
+        """The picture of `map`. It takes the options of `plotDensity`."""
+        drawn = {**self._reply["result"], "local": None}
+        return draw("plotLdosMap", self._outline(self.sites), drawn, camel_options(options))
 
 
 class StatesResult(SystemResult):
@@ -144,10 +171,14 @@ class StatesResult(SystemResult):
     counts: int
     solves: int
 
-    def plot(self, state: int = 0, **options: Any) -> Picture:
-        """A map of one state's |ψ|². It takes the options of `plotDensity`."""
-        look = {"title": f"The state at {self.energies[state]:.6g}", "label": "|ψ|²"}
-        return self._site_map(abs(self.vectors[state]) ** 2, {**look, **options})
+    def plot(self, state: int | None = 0, **options: Any) -> Picture:
+        """A map of one state's weight, or with None of all. It takes `plotDensity`'s options."""
+        if state is not None and state < 0:
+            state += len(self.vectors)
+        vectors = [{"re": vector.real, "im": vector.imag} for vector in self.vectors]
+        drawn = {**self._reply["result"], "vectors": vectors}
+        look = camel_options({"state": state, **options})
+        return draw("plotStates", self._outline(self.sites), drawn, look)
 
 
 class CountResult(SystemResult):

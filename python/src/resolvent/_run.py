@@ -11,12 +11,13 @@ from typing import Any, TypeVar
 from ._calls import call, close_unwanted
 from ._errors import InputError
 from ._kwant import is_kwant
-from ._names import camel_options
+from ._names import snake
+from ._options import of_calculation, of_solver
 from ._pool import POOL
 from ._progress import listener_for
 from ._results import Result
 from ._server import Server
-from ._system import System, describe, take_potential
+from ._system import System, describe, potential_of, read_options
 
 ResultType = TypeVar("ResultType", bound=Result)
 
@@ -25,20 +26,31 @@ class Kept:
     """What a solver was made of. It is opened anew on any server that does not have it."""
 
     def __init__(self, system: System, options: Mapping[str, Any]) -> None:
-        settings = camel_options(options)
-        shared = {name: settings.pop(name, None) for name in ("overlap", "unit", "params")}
+        self._settings, shared = of_solver(options)
         # The caller may go on to change the arrays.
-        self._system = copy.deepcopy(describe(system, **shared))
-        self._settings = settings
+        self._system = copy.deepcopy(describe(system, shared))
         #: What `transmission` takes the leads from.
         self.kwant_system = system if is_kwant(system) else None
-        self.params = copy.copy(shared["params"])
+        self.params = copy.copy(shared.get("params"))
         # Unique among processes too, since a solver may be pickled.
         self.number = int.from_bytes(os.urandom(6), "little")
 
     def opening(self) -> dict[str, Any]:
         fields = {"solver": self.number, "system": self._system, "options": self._settings}
         return {"method": "open", **fields}
+
+    def with_options(self, options: Mapping[str, Any]) -> dict[str, Any]:
+        """The fields of a request on the solver's own system, with a call's options for it."""
+        if fixed := options.keys() - {"potential", "potentialOn", "disorder", "seed", "unit"}:
+            names = ", ".join(sorted(map(snake, fixed)))
+            raise InputError(f"give {names} when the solver is made, or with a new system")
+        read = self._system["read"]
+        default = {"potentialOn": read["potentialOn"]} if "potentialOn" in read else {}
+        fields = {"add": potential_of({**default, **options}) or None}
+        # A draw replaces the system's own, so the system is made anew.
+        if drawn := {name: options[name] for name in ("disorder", "seed") if name in options}:
+            fields["system"] = {**self._system, "read": {**read, **read_options(drawn)}}
+        return fields
 
 
 @dataclass(frozen=True)
@@ -62,19 +74,21 @@ def run_as(
     *,
     of_cell: bool = False,
 ) -> ResultType:
-    options = camel_options(given)
+    options, shared = of_calculation(name, given)
     progress = options.pop("progress", None)
     request: dict[str, Any] = {"method": "run", "name": name, "options": options}
-    request["add"] = take_potential(options) or None
     kept = None
     if isinstance(system, InSolver):
         kept, system = system.kept, system.system
         request["solver"] = kept.number
-    if kept is None or system is not None:
-        shared = {name: options.pop(name, None) for name in ("overlap", "unit", "params")}
-        request["system"] = describe(system, **shared, of_cell=of_cell)
-    elif options.keys() & {"overlap", "params"}:
-        raise InputError("give overlap and params when the solver is made, or with a new system")
+    if kept and system is None:
+        request.update(kept.with_options(shared))
+        if "unit" in shared:
+            options["unit"] = shared["unit"]
+    else:
+        described = describe(system, shared, of_cell=of_cell, is_hermitian=name != "diag")
+        # The potential comes last, since new values take their overlap and places from a solver.
+        request.update(add=described.pop("add", None), system=described)
 
     with listener_for(progress) as listener, POOL.borrow(request.get("solver")) as server:
         if kept:

@@ -1,106 +1,135 @@
 """Reads sisl's Hamiltonians, through their public methods. sisl itself is never imported.
 
 With any spin but "unpolarized", each orbital becomes two, up and then down, as in sisl's spinors.
+A matrix here is wide: the blocks M(R) of the cells `sc_off` lie side by side.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
 from typing import Any
 
 import numpy as np
-import scipy.sparse
 from numpy.typing import NDArray
+from scipy.sparse import coo_array, csr_array
 
 from ._errors import InputError
 
-#: What a Fourier sum leaves of an absent coupling, beside the largest one.
-ROUNDING = 1e-14
+#: The most that SIESTA's tables and single precision leave of M − M†, beside a typical element.
+ROUNDING = 2e-4
+
+#: The elements of a term's spin block, by their row and column in it.
+Block = dict[tuple[int, int], NDArray[Any]]
 
 
 def is_sisl(system: object) -> bool:
     return all(hasattr(system, name) for name in ("Hk", "Sk", "geometry", "spin"))
 
 
-def sisl_parts(system: Any) -> dict[str, Any]:
-    """H and S at Γ, so periodic wherever sisl's cell is. sisl works in eV and ångström."""
-    parts = {
-        "matrix": _hamiltonian_at(system, (0, 0, 0)),
-        "unit": "ev",
-        "geometry": {"positions": _positions(system).ravel()},
-    }
-    if not system.orthogonal:
-        parts["overlap"] = _overlap_at(system, (0, 0, 0))
-    if not system.spin.is_unpolarized:
-        parts["source"] = {"singleSpin": "the sisl Hamiltonian has each spin apart"}
-    return parts
-
-
-def sisl_crystal(system: Any) -> dict[str, Any]:
-    """The library's `Crystal`, with H(R) and S(R)."""
-    vectors = np.asarray(system.geometry.cell, dtype=float)
-    fractions = np.linalg.solve(vectors.T, _positions(system).T).T
-    crystal = {
-        "dimension": 3,
-        "vectors": vectors.tolist(),
-        "orbitals": [{"position": position} for position in fractions.tolist()],
-        "hamiltonian": _couplings(system, 0, _hamiltonian_at),
-        "unit": "ev",
-    }
-    if not system.orthogonal:
-        crystal["overlap"] = _couplings(system, system.S_idx, _overlap_at)
-    return crystal
-
-
-def _positions(system: Any) -> NDArray[np.float64]:
+def sisl_crystal(system: Any, *, is_hermitian: bool) -> dict[str, Any]:
+    """The server's crystal, with H(R) and S(R). sisl works in eV and ångström."""
     if getattr(system.spin, "is_nambu", False):
         raise InputError("a sisl Hamiltonian with Nambu spin is not supported")
     geometry, spins = system.geometry, 1 if system.spin.is_unpolarized else 2
-    return np.repeat(np.asarray(geometry.xyz, float), spins * np.asarray(geometry.orbitals), axis=0)
+    cells, pattern = np.asarray(geometry.sc_off), coo_array(system.tocsr(0))
+    folded = _folded_axes(geometry, cells, pattern)
+    crystal = {
+        "dimension": 3,
+        "vectors": np.asarray(geometry.cell, float).tolist(),
+        "periodic": (cells.any(axis=0) | folded).tolist(),
+        "orbitals": _atoms(geometry, spins),
+        "unit": "ev",
+    }
+    blocks = {"hamiltonian": _spin_block(system)}
+    if not system.orthogonal:
+        blocks["overlap"] = {(spin, spin): _part(system, system.S_idx) for spin in range(spins)}
+    for name, block in blocks.items():
+        wide = _with_spin(pattern, block, spins)
+        crystal[name] = _couplings(_without_rounding(wide, cells) if is_hermitian else wide, cells)
+    if spins == 2:
+        crystal["spin"] = "spinors"
+    if folded.any():
+        crystal["singleCell"] = "the sisl Hamiltonian is of a Γ-only run, with its images summed"
+    return crystal
 
 
-def _hamiltonian_at(system: Any, k: Any) -> Any:
-    if system.spin.is_polarized:
-        return _interleaved(*(system.Hk(k, dtype=np.complex128, spin=spin) for spin in (0, 1)))
-    return scipy.sparse.csr_array(system.Hk(k, dtype=np.complex128))
+def _atoms(geometry: Any, spins: int) -> dict[str, Any]:
+    kind, kinds = np.zeros(len(geometry.xyz), np.int32), []
+    for number, (atom, members) in enumerate(geometry.atoms.iter(species=True)):
+        kind[members] = number
+        names = [orbital.name() for orbital in atom.orbitals for _ in range(spins)]
+        kinds.append({"species": str(atom.tag), "names": names})
+    return {"positions": np.asarray(geometry.xyz, float).ravel(), "kind": kind, "kinds": kinds}
 
 
-def _overlap_at(system: Any, k: Any) -> Any:
-    overlap = scipy.sparse.csr_array(system.Sk(k, dtype=np.complex128))
-    return _interleaved(overlap, overlap) if system.spin.is_polarized else overlap
+def _folded_axes(geometry: Any, cells: NDArray[Any], pattern: Any) -> NDArray[np.bool_]:
+    """The axes with one cell across whose faces orbitals are coupled all the same.
+
+    The sign is a coupling between atoms of the cell, of which an image lies under half as far.
+    """
+    vectors, places = np.asarray(geometry.cell, float), np.asarray(geometry.xyz, float)
+    fractions = places @ np.linalg.inv(vectors)
+    # Atoms that overflow the cell show it to be a placeholder.
+    may_fold = ~cells.any(axis=0) & (np.ptp(fractions, axis=0) < 1)
+    atom = np.repeat(np.arange(len(places)), geometry.orbitals)
+    cell, to = np.divmod(pattern.col, len(atom))
+    bonds = (fractions[atom[to]] + cells[cell] - fractions[atom[pattern.row]])[pattern.data != 0]
+    wraps = np.round(bonds) * may_fold
+    image, given = (np.linalg.norm(each @ vectors, axis=1) for each in (bonds - wraps, bonds))
+    return np.asarray(wraps[image < 0.49 * given].any(axis=0))
 
 
-def _interleaved(up: Any, down: Any) -> Any:
-    parts = [scipy.sparse.kron(m, np.diag(d), "csr") for m, d in [(up, [1, 0]), (down, [0, 1])]]
-    return scipy.sparse.csr_array(parts[0] + parts[1])
+def _part(system: Any, index: int) -> NDArray[Any]:
+    """All of sisl's components share one pattern, with its stored zeros."""
+    return np.asarray(system.tocsr(index).data)
 
 
-def _couplings(system: Any, component: int, at: Callable[[Any, Any], Any]) -> dict[str, Any]:
-    """The library's `Couplings`: dx, dy, dz, from and to of each term, and its re and im."""
-    cells = np.asarray(system.geometry.sc_off)
-    if system.spin.is_unpolarized:
-        wide = system.tocsr(component)
+def _spin_block(system: Any) -> Block:
+    spin, up = system.spin, _part(system, 0)
+    if spin.is_unpolarized:
+        return {(0, 0): up}
+    down = _part(system, 1)
+    if spin.is_polarized:
+        return {(0, 0): up, (1, 1): down}
+    upper, is_real = _part(system, 2), not np.iscomplexobj(up)
+    if is_real:
+        upper = upper + 1j * _part(system, 3)
+    if spin.is_noncolinear:
+        lower = upper.conj()
+    elif is_real:
+        up, down = up + 1j * _part(system, 4), down + 1j * _part(system, 5)
+        lower = _part(system, 6) + 1j * _part(system, 7)
     else:
-        wide = _by_fourier_sum(cells, lambda k: at(system, k))
-    # The blocks of the cells lie side by side.
-    terms = scipy.sparse.coo_array(wide)
-    cell, to = np.divmod(terms.col, wide.shape[0])
-    places = np.column_stack([cells[cell], terms.row, to]).astype(np.int32)
-    return {"places": places.ravel(), "values": terms.data.astype(complex).view(float)}
+        lower = _part(system, 3)
+    return {(0, 0): up, (0, 1): upper, (1, 0): lower, (1, 1): down}
 
 
-def _by_fourier_sum(cells: NDArray[Any], at: Callable[[Any], Any]) -> Any:
-    """M(R) = mean of M(k) e^(−2πi k·R), which is blind to how sisl stores a spin block."""
-    kpoints = cells / (np.ptp(cells, axis=0) + 1)
-    matrices = [at(k) for k in kpoints]
-    size = matrices[0].shape[0]
-    flat = scipy.sparse.vstack([matrix.reshape((1, size**2)) for matrix in matrices]).tocoo()
-    entries, entry = np.unique(flat.col, return_inverse=True)
-    samples = np.zeros((len(cells), len(entries)), complex)
-    np.add.at(samples, (flat.row, entry), flat.data)
-    blocks = np.exp(-2j * np.pi * cells @ kpoints.T) @ samples / len(cells)
-    cell, entry = np.nonzero(abs(blocks) > ROUNDING * abs(blocks).max(initial=0))
-    row, column = np.divmod(entries[entry], size)
-    return scipy.sparse.coo_array(
-        (blocks[cell, entry], (row, cell * size + column)), shape=(size, size * len(cells))
+def _with_spin(pattern: Any, block: Block, spins: int) -> Any:
+    rows = np.concatenate([spins * pattern.row + row for row, _ in block])
+    columns = np.concatenate([spins * pattern.col + column for _, column in block])
+    values = np.concatenate([*block.values()]).astype(complex)
+    return coo_array((values, (rows, columns)), shape=[spins * side for side in pattern.shape])
+
+
+def _without_rounding(wide: Any, cells: NDArray[Any]) -> Any:
+    """(M(R) + M(−R)†)/2. A defect beyond rounding stays, for the calculation to refuse."""
+    size, listed = wide.shape[0], cells.tolist()
+    opposite = np.array([listed.index(cell) for cell in (-cells).tolist()])
+    cell, to = np.divmod(wide.col, size)
+    places = (np.r_[wide.row, to], np.r_[wide.col, opposite[cell] * size + wide.row])
+    # Triplets that meet are summed, and zeros stay.
+    mean, defect = (
+        csr_array((np.r_[wide.data, sign * wide.data.conj()] / 2, places), shape=wide.shape)
+        for sign in (1, -1)
     )
+    largest = np.zeros(size)
+    np.maximum.at(largest, wide.row, abs(wide.data))
+    typical = np.median(largest[largest > 0]) if largest.any() else 0
+    is_rounding = 2 * abs(defect.data) <= ROUNDING * np.maximum(typical, abs(mean.data))
+    return mean.tocoo() if is_rounding.all() else wide
+
+
+def _couplings(wide: Any, cells: NDArray[Any]) -> dict[str, Any]:
+    """The library's `Couplings`: dx, dy, dz, from and to of each term, and its re and im."""
+    cell, to = np.divmod(wide.col, wide.shape[0])
+    places = np.column_stack([cells[cell], wide.row, to]).astype(np.int32)
+    return {"places": places.ravel(), "values": wide.data.view(float)}

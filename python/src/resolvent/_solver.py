@@ -20,9 +20,9 @@ from ._transport import TransmissionResult, transmission
 class Solver:
     """Keeps a system in the server, with its analysis, its workers and their memory.
 
-    It takes `overlap`, `unit`, `params`, `threads`, `backend`, `memory` and `scratch`. Each method
+    It takes the options of `load`, and `threads`, `backend`, `memory` and `scratch`. Each method
     is the function of its name, on the solver's own system or on another with no entry outside its
-    pattern. A call's `potential` is added for that call alone.
+    pattern. For one call alone, `potential` is added, and `disorder` or `seed` replaces the first.
     """
 
     _kept: Kept | None

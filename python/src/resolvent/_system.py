@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import os
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Union
 
@@ -14,8 +14,9 @@ from numpy.typing import ArrayLike, NDArray
 from ._calls import ask
 from ._errors import InputError
 from ._kwant import is_kwant, kwant_parts
-from ._names import camel_options, snake
-from ._sisl import is_sisl, sisl_crystal, sisl_parts
+from ._names import camel_options
+from ._sisl import is_sisl, sisl_crystal
+from ._site_functions import COORDINATES, at_each_site, of_coordinates
 from ._values import real_array, sparse_matrix
 
 #: A SciPy sparse matrix, or anything that NumPy makes a square array of.
@@ -25,11 +26,12 @@ Path = Union[str, "os.PathLike[str]"]
 System = Any
 #: A number in the system's unit, or text with its own, such as "25 meV".
 Energy = Union[float, str]
-#: A value for each site, a file of them, or an expression in x, y and z.
-Potential = Union[ArrayLike, Path]
+#: One value, a value for each site, a file of them, or an expression or a function of x, y and z.
+Potential = Union[ArrayLike, Path, Callable[..., float]]
 
 #: The fields of a model, and the reader's options, that may name a file.
 FILE_FIELDS = ("atoms", "imaginary", "positions", "slaterKoster")
+SPIN_ROWS = ("channel", "spinors", "spinors-up-first")
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,82 +46,87 @@ class Hamiltonian:
     positions: ArrayLike | None = None
     #: The rest of what a model or a file gave, such as its lattice and its unit cell.
     details: Mapping[str, Any] = field(default_factory=dict, repr=False)
-
-
-def load(system: System, **options: Any) -> Hamiltonian:
-    """Reads a file or builds a model, and returns its matrices.
-
-    A file or a model takes the options of the library's `loadSystem`, as in `supercell=(8, 8)`.
-    Any system takes `overlap`, `unit`, `potential`, `potential_on`, `disorder` and `seed`.
-    """
-    options = camel_options(options)
-    added = take_potential(options)
-    shared = {name: options.pop(name, None) for name in ("overlap", "unit", "params")}
-    described = describe(system, **shared)
-    # A model has a disorder of its own, which the caller's replaces. Any other gains it afterwards.
-    if "model" not in described and not str(described.get("file")).lower().endswith(".json"):
-        added.update({name: options.pop(name) for name in ("disorder", "seed") if name in options})
-        if "seed" in added and "file" in described:
-            options["seed"] = added["seed"]
-    if "model" in described and "supercell" in options:
-        options["size"] = options.pop("supercell")
-    if "read" in described:
-        described["read"].update(plain(options))
-    elif options:
-        raise InputError(f"only a file or a model takes the option {snake(next(iter(options)))}")
-    details = ask("load", system=described, add=added or None)
-    matrix, overlap, unit = (details.pop(name, None) for name in ("matrix", "overlap", "unit"))
-    positions = details.get("geometry", {}).pop("positions", None)
-    positions = None if positions is None else positions.reshape(-1, 3)
-    return Hamiltonian(matrix, overlap, unit, positions, details)
+    #: "channel", "spinors" (up, down, up, …) or "spinors-up-first", where a row holds one electron.
+    spin: str | None = None
 
 
 def describe(
-    system: System,
-    overlap: Matrix | Path | None = None,
-    unit: str | None = None,
-    params: Mapping[str, Any] | None = None,
-    *,
-    of_cell: bool = False,
+    system: System, options: Mapping[str, Any], *, of_cell: bool = False, is_hermitian: bool = True
 ) -> dict[str, Any]:
-    """The field `system` of a request. With `of_cell`, the unit cell is all that is needed."""
-    described: dict[str, Any]
+    """The field `system` of a request, from the system's options in camel case.
+
+    With `of_cell`, the unit cell is all that is needed.
+    """
+    read = dict(options)
+    overlap, unit, params = (read.pop(name, None) for name in ("overlap", "unit", "params"))
     if is_kwant(system):
         matrix, positions = kwant_parts(system, params)
         system = Hamiltonian(matrix, positions=positions)
     elif params is not None:
         raise InputError("params applies only to a Kwant system")
 
+    described: dict[str, Any]
     if is_sisl(system):
-        described = {"crystal": sisl_crystal(system)} if of_cell else {"parts": sisl_parts(system)}
+        described = {"crystal": sisl_crystal(system, is_hermitian=is_hermitian)}
     elif is_path(system):
-        described = {"file": absolute(system), "read": {"oneCell": of_cell}}
+        described = {"file": absolute(system)}
     elif is_model(system):
-        described = {"model": plain(system), "read": {"oneCell": of_cell}}
+        described = {"model": plain(system)}
     else:
         whole = system if isinstance(system, Hamiltonian) else Hamiltonian(system)
         described = {"parts": _parts(whole)}
 
+    if "potential" in read:
+        described["add"] = potential_of(read)
+        del read["potential"]
+    described["read"] = {**read_options(read), "oneCell": of_cell}
     if is_path(overlap) and "file" in described:
         described["read"]["overlap"] = absolute(overlap)
+    elif is_path(overlap):
+        loaded = ask("load", system={"file": absolute(overlap), "overlap": False})
+        described.update(overlap=loaded["matrix"], dense=loaded.get("dense", False))
+    elif overlap is False:
+        described["overlap"] = False
     elif overlap is not None:
-        matrix = load(overlap).matrix if is_path(overlap) else overlap
-        described["overlap"] = sparse_matrix(matrix, "the overlap")
+        described.update(overlap=sparse_matrix(overlap, "the overlap"), dense=_is_dense(overlap))
     if unit is not None:
         described["unit"] = unit
     return described
+
+
+def read_options(options: Mapping[str, Any]) -> dict[str, Any]:
+    """Options as the library's `loadSystem` takes them."""
+    read: dict[str, Any] = plain(options)
+    if callable(read.get("shape")):
+        read["shape"] = of_coordinates(read["shape"], "the shape", COORDINATES[:3])
+    if isinstance(read.get("supercell"), int):
+        read["supercell"] = [read["supercell"]]
+    return read
 
 
 def _parts(system: Hamiltonian) -> dict[str, Any]:
     parts = {**system.details, "matrix": sparse_matrix(system.matrix, "the Hamiltonian")}
     if system.overlap is not None:
         parts["overlap"] = sparse_matrix(system.overlap, "the overlap")
+    if _is_dense(system.matrix) or _is_dense(system.overlap):
+        parts["dense"] = True
     if system.unit is not None:
         parts["unit"] = system.unit
+    if system.spin is not None:
+        if system.spin not in SPIN_ROWS:
+            raise InputError(f"a Hamiltonian's spin is one of {SPIN_ROWS}, got {system.spin!r}")
+        if system.spin != "channel" and parts["matrix"].shape[0] % 2:
+            raise InputError("a Hamiltonian of spinors must have an even number of rows")
+        parts["spin"] = system.spin
     if system.positions is not None:
         positions = in_three_dimensions(system.positions, parts["matrix"].shape[0])
         parts["geometry"] = {**parts.get("geometry", {}), "positions": positions.ravel()}
     return parts
+
+
+def _is_dense(matrix: Matrix | None) -> bool:
+    """Its zeros then belong to the pattern, though they are not sent."""
+    return matrix is not None and not scipy.sparse.issparse(matrix)
 
 
 def in_three_dimensions(given: ArrayLike, sites: int) -> NDArray[np.float64]:
@@ -132,14 +139,16 @@ def in_three_dimensions(given: ArrayLike, sites: int) -> NDArray[np.float64]:
     return np.pad(positions, [(0, 0), (0, 3 - positions.shape[1])])
 
 
-def take_potential(options: dict[str, Any]) -> dict[str, Any]:
-    """Moves the potential out of options in camel case, into the field `add` of a request."""
-    added = {name: options.pop(name) for name in ("potential", "potentialOn") if name in options}
+def potential_of(options: Mapping[str, Any]) -> dict[str, Any]:
+    """The potential among options in camel case, as the field `add` of a request."""
+    added = {name: options[name] for name in ("potential", "potentialOn") if name in options}
     potential = added.get("potential")
     if isinstance(potential, str) and os.path.isfile(os.path.expanduser(potential)):
         added["potential"] = absolute(potential)
+    elif callable(potential):
+        added["potentialAt"] = at_each_site(added.pop("potential"))
     elif potential is not None and not is_path(potential):
-        added["potential"] = np.atleast_1d(real_array(potential, "the potential"))
+        added["potential"] = real_array(potential, "the potential")
     return added
 
 

@@ -40,10 +40,16 @@ def real_array(value: Any, name: str) -> NDArray[np.float64]:
 
 def sparse_matrix(value: Any, name: str, *, square: bool = True) -> Any:
     """Compressed rows. A sparse matrix keeps its stored zeros, and a dense one loses them."""
-    matrix = value if scipy.sparse.issparse(value) else numeric_array(value, name)
+    matrix: Any = value if scipy.sparse.issparse(value) else numeric_array(value, name)
     if len(matrix.shape) != 2 or (square and matrix.shape[0] != matrix.shape[1]):
         form = "a square matrix" if square else "a matrix"
         raise InputError(f"{name} must be {form}, got the shape {matrix.shape}")
+    if getattr(matrix, "format", None) == "dia":
+        # SciPy drops a diagonal's zeros, so the entries' numbers are converted in their place.
+        numbered = np.arange(1, matrix.data.size + 1).reshape(matrix.data.shape)
+        rows = scipy.sparse.dia_array((numbered, matrix.offsets), shape=matrix.shape).tocsr()
+        matrix = (matrix.data.ravel()[rows.data - 1], rows.indices, rows.indptr)
+        return scipy.sparse.csr_array(matrix, shape=rows.shape)
     return scipy.sparse.csr_array(matrix)
 
 
@@ -117,6 +123,18 @@ def _number(value: float) -> Any:
     return {"$": "number", "text": str(value).replace("inf", "Infinity").replace("nan", "NaN")}
 
 
+class Record(dict[str, Any]):
+    """A dictionary whose fields are attributes too, as in `gap.lower`."""
+
+    def __getattr__(self, name: str) -> Any:
+        if name not in self:
+            raise AttributeError(f"no field {name!r} among {', '.join(self)}")
+        return self[name]
+
+    def __dir__(self) -> list[str]:
+        return [*super().__dir__(), *self]
+
+
 def decode(value: Any, buffers: list[NDArray[np.uint8]]) -> Any:
     """Compressed rows become SciPy matrices, and `{re, im}` complex numbers or arrays."""
     if isinstance(value, list):
@@ -127,7 +145,7 @@ def decode(value: Any, buffers: list[NDArray[np.uint8]]) -> Any:
         return float(value["text"])
     if value.get("$") == "array":
         return buffers[value["buffer"]].view(ARRAY_TYPES[value["type"]]).reshape(value["shape"])
-    fields = {name: decode(field, buffers) for name, field in value.items()}
+    fields = Record({name: decode(field, buffers) for name, field in value.items()})
     if fields.keys() >= {"size", "rowStart", "columns", "re"}:
         arrays = (_joined(fields), fields["columns"], fields["rowStart"])
         return scipy.sparse.csr_array(arrays, shape=(fields["size"],) * 2)

@@ -1,9 +1,11 @@
 import { calculationNamed } from "../../electronic/calculations.js";
 import { calculate, Calculator } from "../../electronic/run/calculator.js";
 import type { Controls, EngineOptions, SolverOptions } from "../../electronic/run/options.js";
+import { spinRowsOf } from "../../electronic/system/spin.js";
 import { InputError } from "../../linalg/errors.js";
 import { chooseBackend } from "../../linalg/kernels/backend.js";
-import { addedTo, systemOf, warnOfSpin, type Added, type Described } from "./system.node.js";
+import { replyOf } from "./reply.js";
+import { addedTo, systemOf, type Added, type Described } from "./system.node.js";
 import type { ServedSystem } from "./system.node.js";
 
 /** The defaults for requests that state none. */
@@ -30,7 +32,7 @@ interface OpenSolver {
 /** What a client can ask for, and the solvers that it has opened. */
 export class Methods {
   private readonly solvers = new Map<unknown, OpenSolver>();
-  private readonly engine: ServeSettings;
+  readonly engine: ServeSettings;
 
   constructor({ threads, backend, memory, scratch }: ServeSettings) {
     this.engine = { threads, backend, memory, scratch };
@@ -50,7 +52,7 @@ export class Methods {
       case "special":
         return (await import("./special.js")).evaluate(name, args, controls);
       case "draw":
-        return draw(name, args);
+        return (await import("./draw.js")).draw(name, args);
       case "save": {
         const { savePicture } = await import("../../io/output.node.js");
         return savePicture(request.path ?? "", request.svg ?? "");
@@ -74,16 +76,13 @@ export class Methods {
     }
     const given =
       solver && !request.system ? solver.system : await systemOf(request.system, controls);
-    const { geometry = solver?.system.geometry, unit = solver?.system.unit } = given;
-    // New values keep the overlap of the solver, unless they bring their own.
-    const { overlap = solver?.system.overlap } = given;
-    const system = await addedTo({ ...given, geometry, unit, overlap }, request.add, controls);
+    const whole = solver ? inheriting(given, solver.system) : given;
+    const system = await addedTo(whole, request.add, controls);
     const options = { ...request.options, ...controls };
-    warnOfSpin(given, calculation, options);
     const result = await (solver
       ? solver.calculator.run(calculation, system, options)
       : calculate(calculation, system, { ...this.engine, ...options }));
-    return { result, geometry };
+    return replyOf(result, system);
   }
 
   private async open(request: Request, controls: Controls): Promise<void> {
@@ -102,10 +101,9 @@ export class Methods {
   }
 }
 
-/** Any picture of "resolvent/io", as SVG. */
-async function draw(name: string, args: readonly unknown[]): Promise<unknown> {
-  const offered: Record<string, unknown> = await import("../../io/portable.js");
-  const names = Object.keys(offered).filter((key) => key.startsWith("plot"));
-  if (names.includes(name)) return (offered[name] as (...args: unknown[]) => unknown)(...args);
-  throw new InputError(`the picture must be one of ${names.join(", ")}, got "${name}"`);
+/** What new values do not say of themselves is as in the solver's own system. */
+function inheriting(given: ServedSystem, own: ServedSystem): ServedSystem {
+  const { geometry = own.geometry, unit = own.unit, overlap = own.overlap } = given;
+  const flat = given.geometry ? given.flat : own.flat;
+  return { ...given, geometry, unit, overlap, flat, spin: spinRowsOf(given) ?? spinRowsOf(own) };
 }

@@ -1,18 +1,27 @@
 import { LATTICE_NAMES } from "../../electronic/models/names.js";
-import { jsonModel, type ModelOverrides } from "../../electronic/models/schema.js";
+import { jsonModel, type JsonModel, type ModelOverrides } from "../../electronic/models/schema.js";
 import type { SlaterKosterTables } from "../../electronic/models/structure/slater-koster.js";
-import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { readBytes } from "../../io/file.node.js";
 import { loadAtoms } from "../../io/load.node.js";
 import { readJson } from "../../io/text/json.js";
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { InputError } from "../../linalg/errors.js";
+import { unknownNames } from "../../linalg/option-names.js";
 
 /** A JSON model that has no folder of its own, and so may name any file. */
-export function modelOf(model: unknown, overrides: ModelOverrides): Promise<Hamiltonian> {
-  warnOfUnknownOptions("a model", overrides, { ...LATTICE_NAMES, oneCell: true });
-  return jsonModel(model, overrides, {
-    atoms: (path) => loadAtoms(path, { onWarning: overrides.onWarning }),
-    // The tables are checked where they are used.
-    tables: async (path) => readJson(await readBytes(path), path).value as SlaterKosterTables,
-  });
+export function modelOf(
+  model: unknown,
+  { supercell, ...overrides }: ModelOverrides & { readonly supercell?: readonly number[] },
+): Promise<JsonModel> {
+  const [name] = unknownNames(overrides, { ...LATTICE_NAMES, oneCell: true });
+  if (name) throw new InputError(`the option "${name}" applies only to a file, not to a model`);
+  if (supercell && overrides.size) throw new InputError("give supercell or size, not both");
+  return jsonModel(
+    model,
+    { size: supercell, ...overrides },
+    {
+      atoms: (path) => loadAtoms(path, { onWarning: overrides.onWarning }),
+      // The tables are checked where they are used.
+      tables: async (path) => readJson(await readBytes(path), path).value as SlaterKosterTables,
+    },
+  );
 }

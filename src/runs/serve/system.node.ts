@@ -1,83 +1,136 @@
-import { withPotential } from "../../electronic/models/potential.js";
-import { sampleOf } from "../../electronic/models/sample.js";
+import { siteEnergies, withPotential } from "../../electronic/models/potential.js";
 import type { Potential, PotentialOptions } from "../../electronic/models/spec.js";
-import type { Calculation } from "../../electronic/run/calculation.js";
 import type { Controls } from "../../electronic/run/options.js";
-import type { Crystal } from "../../electronic/system/crystal.js";
 import { companionOf, toHamiltonian } from "../../electronic/system/forms.js";
-import type { BareMatrixOptions, Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import type { SystemParts } from "../../electronic/system/hamiltonian.js";
+import type { Hamiltonian, SystemParts } from "../../electronic/system/hamiltonian.js";
+import { parseTesla } from "../../electronic/system/tesla.js";
+import type { EnergyUnit } from "../../electronic/system/units.js";
 import type { SystemOptions } from "../../io/formats/options.js";
 import type { LoadedSystem } from "../../io/system.js";
 import { InputError } from "../../linalg/errors.js";
+import type { MatrixLike } from "../../linalg/sparse/convert.js";
+import { unknownNames } from "../../linalg/option-names.js";
+import type { SentCrystal } from "./crystal.js";
 
 /** A system as a request gives it: a file, a JSON model, a unit cell or its matrices. */
-export interface Described extends BareMatrixOptions {
+export interface Described {
   readonly file?: string;
-  readonly read?: SystemOptions;
   readonly model?: unknown;
-  readonly crystal?: Crystal;
+  readonly crystal?: SentCrystal;
   readonly parts?: SystemParts;
+  readonly read?: Read;
+  /** False says that there is none. */
+  readonly overlap?: MatrixLike | false;
+  /** The overlap came as a dense array. */
+  readonly dense?: boolean;
+  readonly unit?: EnergyUnit;
+  readonly add?: Added;
+}
+
+/** The options of `loadSystem`, and the command's forms of them: a fraction, and a field's text. */
+interface Read extends Omit<SystemOptions, "vacancies" | "field"> {
+  readonly vacancies?: SystemOptions["vacancies"] | number;
+  readonly field?: SystemOptions["field"] | string;
 }
 
 /** The options of `withPotential`. Text is a file or an expression. */
 export interface Added extends Omit<PotentialOptions, "potential"> {
-  readonly potential?: Potential | string;
+  readonly potential?: Potential | string | number;
+  /** In place of `potential`: gets x, y, z and the orbital of all sites at once. */
+  readonly potentialAt?: (...columns: Float64Array[]) => Potential;
 }
 
-export type ServedSystem = Hamiltonian & Partial<Pick<LoadedSystem, "source">>;
+export interface ServedSystem extends Hamiltonian, Pick<LoadedSystem, "settings"> {
+  /** A unit cell that was given no size: arrays over its sites have one axis. */
+  readonly flat?: boolean;
+}
 
 export async function systemOf(
-  described: Described | undefined,
+  described: Described = {},
+  controls: Controls,
+): Promise<ServedSystem> {
+  const { overlap, dense, read = {}, add } = described;
+  const { disorder, seed } = read;
+  let system = await withoutDisorder(described, controls);
+  if (overlap !== undefined && system.overlap) {
+    throw new InputError(
+      overlap
+        ? "the system has an overlap already, and the options give another"
+        : "the system defines its own overlap, which cannot be declined",
+    );
+  }
+  if (overlap) {
+    const companion = companionOf(system.matrix, overlap, "the overlap");
+    system = { ...system, overlap: companion, ...(dense && { dense }) };
+  }
+  if (disorder !== undefined) {
+    system = withPotential(system, { disorder, seed: system.settings?.seed ?? seed });
+  }
+  return addedTo(system, add, controls);
+}
+
+/** A model keeps its own disorder, unless the request has one to replace it. */
+async function withoutDisorder(
+  { file, model, crystal, parts, read = {}, overlap, unit }: Described,
   { onWarning }: Controls,
 ): Promise<ServedSystem> {
-  const { file, read, model, crystal, parts, overlap, unit } = described ?? {};
-  let system: ServedSystem;
+  const { disorder, vacancies, field } = read;
+  const options = {
+    unit,
+    ...read,
+    disorder: disorder === undefined ? undefined : 0,
+    vacancies: typeof vacancies === "number" ? { fraction: vacancies } : vacancies,
+    field: typeof field === "string" ? parseTesla(field) : field,
+    onWarning,
+  };
   if (file !== undefined) {
     const { loadSystem } = await import("../../io/load.node.js");
-    system = await loadSystem(file, { unit, ...read, onWarning });
-  } else if (model !== undefined) {
-    const { modelOf } = await import("./model.node.js");
-    system = await modelOf(model, { unit, ...read, onWarning });
-  } else if (parts ?? crystal) {
-    system = crystal
-      ? sampleOf(crystal, { size: Array(crystal.dimension).fill(1) })
-      : toHamiltonian(parts as SystemParts);
-    if (unit && system.unit && unit !== system.unit) {
-      throw new InputError(`the system is in ${system.unit}, but the options say ${unit}`);
-    }
-    system = { ...system, unit: unit ?? system.unit };
-  } else throw new InputError('give a system, with one of "file", "model", "crystal" and "parts"');
-
-  if (!overlap) return system;
-  if (system.overlap) {
-    throw new InputError("the system has an overlap already, and the options give another");
+    // The request's overlap stands in place of one beside the file.
+    return loadSystem(file, overlap === undefined ? options : { ...options, overlap: false });
   }
-  return { ...system, overlap: companionOf(system.matrix, overlap, "the overlap") };
+  if (model !== undefined) return (await import("./model.node.js")).modelOf(model, options);
+
+  let system: ServedSystem;
+  if (crystal) {
+    const { PIECE_NAMES, pieceOfSent } = await import("./crystal.js");
+    refuseUnfit(read, PIECE_NAMES, "a file");
+    system = await pieceOfSent(crystal, options);
+  } else if (parts) {
+    refuseUnfit(read, {}, "a file, a model or a crystal, and this system is a finished matrix");
+    system = toHamiltonian(parts);
+  } else throw new InputError('give a system, with one of "file", "model", "crystal" and "parts"');
+  if (unit && system.unit && unit !== system.unit) {
+    throw new InputError(`the system is in ${system.unit}, but the options say ${unit}`);
+  }
+  return { ...system, unit: unit ?? system.unit };
+}
+
+function refuseUnfit(read: Read, known: object, takers: string): void {
+  const ofAny = { disorder: true, seed: true, potentialOn: true, oneCell: true };
+  const [name] = unknownNames(read, { ...ofAny, ...known });
+  if (name) throw new InputError(`the option "${name}" applies only to ${takers}`);
 }
 
 export async function addedTo(
-  system: Hamiltonian,
+  system: ServedSystem,
   added: Added | undefined,
   { onWarning }: Controls,
-): Promise<Hamiltonian> {
+): Promise<ServedSystem> {
   if (!added) return system;
-  let { potential } = added;
-  if (typeof potential === "string") {
+  const { potentialAt, potential: given, ...rest } = added;
+  let potential: Potential | undefined;
+  if (potentialAt) potential = potentialAt(...coordinatesOf(system));
+  else if (typeof given === "number") potential = () => given;
+  else if (typeof given === "string") {
     const { loadPotential } = await import("../../io/load.node.js");
-    potential = await loadPotential(potential, system, { onWarning });
-  }
-  return withPotential(system, { ...added, potential, onWarning });
+    potential = await loadPotential(given, system, { onWarning });
+  } else potential = given;
+  return withPotential(system, { ...rest, potential, onWarning });
 }
 
-/** A file may show that each orbital holds one electron, where a filling assumes two. */
-export function warnOfSpin(
-  { source }: ServedSystem,
-  calculation: Calculation,
-  options: Controls & { readonly spin?: number },
-): void {
-  if (!source?.singleSpin || !("kT" in calculation.options) || options.spin !== undefined) return;
-  options.onWarning(
-    `${source.singleSpin}, so each orbital holds one electron, but two were assumed; give spin=1`,
+/** The four arguments that a potential's function gets, each for all sites. */
+function coordinatesOf(system: Hamiltonian): Float64Array[] {
+  return [0, 1, 2, 3].map(
+    (k) => siteEnergies(system, { potential: (...at) => at[k] }) as Float64Array,
   );
 }

@@ -1,6 +1,8 @@
 // The thread that answers requests. A null in place of a frame says that the input has ended.
 import { parentPort, workerData, type MessagePort } from "node:worker_threads";
 import { CALCULATIONS } from "../../electronic/calculations.js";
+import { LATTICE_NAMES } from "../../electronic/models/names.js";
+import { OPTION_NAMES } from "../../io/formats/options.js";
 import { chooseBackend } from "../../linalg/kernels/backend.js";
 import { Call, type Client } from "./call.js";
 import type { Frame } from "./frames.js";
@@ -41,6 +43,11 @@ const client: Client = {
 };
 
 const tables = Object.entries(CALCULATIONS).map(([name, { options }]) => [name, options]);
+const methods = new Methods(settings);
+// Listeners and `oneCell` are the server's and the client's to set, not a user's.
+const systemOptions = Object.keys({ ...OPTION_NAMES, ...LATTICE_NAMES }).filter(
+  (name) => !/^on[A-Z]|^oneCell$/.test(name),
+);
 client.send({
   type: "hello",
   id: 0,
@@ -49,9 +56,10 @@ client.send({
   node: process.versions.node,
   backend: chooseBackend(settings.backend),
   calculations: Object.fromEntries(tables),
+  systemOptions,
+  engineOptions: Object.keys(methods.engine),
 });
 
-const methods = new Methods(settings);
 const calls = new Map<unknown, Call>();
 let queue = Promise.resolve();
 

@@ -1,0 +1,58 @@
+import { shapeFrom } from "../../electronic/models/compile.js";
+import { pieceOf } from "../../electronic/models/crystal-piece.js";
+import { markedIfUnsized } from "../../electronic/models/unsized.js";
+import type { Crystal, CrystalOrbital } from "../../electronic/system/crystal.js";
+import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
+import { pieceOptions, type SystemOptions } from "../../io/formats/options.js";
+import { InputError } from "../../linalg/errors.js";
+
+/** A crystal whose orbitals may come atom by atom, in arrays: a large cell's would swamp the JSON. */
+export interface SentCrystal extends Omit<Crystal, "orbitals"> {
+  readonly orbitals: Crystal["orbitals"] | SentAtoms;
+  /** Why its terms hold for one periodic cell alone. */
+  readonly singleCell?: string;
+}
+
+interface SentAtoms {
+  /** Cartesian x, y, z of each atom. */
+  readonly positions: Float64Array;
+  /** Each atom's place in `kinds`. */
+  readonly kind: Int32Array;
+  /** The name of each of a kind's orbitals is empty where it has none. */
+  readonly kinds: readonly { readonly species: string; readonly names: readonly string[] }[];
+}
+
+const ORIGIN = [0, 0, 0];
+
+export const PIECE_NAMES = { ...pieceOptions({}), size: undefined, supercell: true, shape: true };
+
+/** The piece that the options ask for. With no supercell it is one cell, whose arrays are flat. */
+export async function pieceOfSent(
+  { orbitals, singleCell, ...rest }: SentCrystal,
+  options: SystemOptions,
+): Promise<Hamiltonian & { readonly flat?: boolean }> {
+  const { supercell, boundary, field, flux, oneCell } = options;
+  const isTiled = [supercell ?? []].flat().some((cells) => cells > 1);
+  const isOpened = [boundary ?? []].flat().some((end) => end !== "periodic");
+  if (singleCell && (isTiled || isOpened || oneCell || (field ?? flux) !== undefined)) {
+    throw new InputError(`${singleCell}, so it has no supercell, bands, boundary or field`);
+  }
+  const crystal = { ...rest, orbitals: "kinds" in orbitals ? orbitalsOf(orbitals) : orbitals };
+  const shape = await shapeFrom(options.shape);
+  const piece = pieceOf(crystal, { ...pieceOptions(options), shape });
+  return supercell ? piece : { ...markedIfUnsized(piece), flat: true };
+}
+
+function orbitalsOf({ positions, kind, kinds }: SentAtoms): CrystalOrbital[] {
+  return Array.from(kind).flatMap((index, atom) => {
+    const { species, names } = kinds[index];
+    const offset = [...positions.subarray(3 * atom, 3 * atom + 3)];
+    return names.map((name) => ({
+      position: ORIGIN,
+      offset,
+      species,
+      atom,
+      ...(name && { name }),
+    }));
+  });
+}
