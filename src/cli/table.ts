@@ -1,5 +1,8 @@
+import { digits } from "../io/writers/energy-text.js";
 import type { Complex } from "../linalg/complex.js";
 import type { CompressionSummary } from "../linalg/hierarchy/tiles/request.js";
+
+export { digits, energyText, unitName } from "../io/writers/energy-text.js";
 
 /** A line of a printed table. One whose second cell is null is left out. */
 export type Row = readonly [label: string, ...cells: (string | number | null)[]];
@@ -17,26 +20,8 @@ export function formatTable(rows: readonly Row[]): string {
   return aligned.map((cells) => `${cells.join("  ").trimEnd()}\n`).join("");
 }
 
-/** A number to `count` significant digits, without trailing zeros. */
-export function digits(value: number, count = 12): string {
-  const rounded = Number(value.toPrecision(count));
-  return rounded !== 0 && Math.abs(rounded) < 1e-4 ? rounded.toExponential() : String(rounded);
-}
-
 export function complexText({ re, im }: Complex): string {
   return im === 0 ? digits(re) : `${digits(re)}${im < 0 ? "" : "+"}${digits(im)}i`;
-}
-
-export function unitName(unit: string | null): string {
-  return unit === "ev" ? "eV" : (unit ?? "");
-}
-
-export function energyText(
-  value: number | null,
-  unit: string | null,
-  count?: number,
-): string | null {
-  return value === null ? null : `${digits(value, count)} ${unitName(unit)}`.trim();
 }
 
 /** The closing rows of every table: the rounding, and where the time went. */

@@ -1,7 +1,7 @@
 import { bondCurrents, refuseCurrentsOfMassForm } from "../../../electronic/currents.js";
 import type { DensityResult } from "../../../electronic/density/options.js";
 import { saveArray, saveColumns, savePicture } from "../../../io/output.node.js";
-import { stateCaption } from "../../caption.js";
+import { stateCaption } from "../../../io/pictures/caption.js";
 import type { RunFlags } from "../../definition.js";
 import { matrixOutput, siteAxes } from "../../outputs.js";
 import { controlsOfFlags } from "../../plot-flags.js";

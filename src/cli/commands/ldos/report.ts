@@ -1,11 +1,12 @@
 import type { LdosResult } from "../../../electronic/spectrum/ldos/options.js";
 import { saveArray, savePicture } from "../../../io/output.node.js";
+import { ldosHeadings } from "../../../io/writers/energy-text.js";
 import { ComputationError, InputError } from "../../../linalg/errors.js";
 import type { RunFlags } from "../../definition.js";
 import { isCsv, rowsAsColumns, saveRows, targetsOf } from "../../outputs.js";
+import { controlsOfFlags } from "../../plot-flags.js";
 import type { Report } from "../../report.js";
 import { digits, energyText, runRows, type Row } from "../../table.js";
-import { headings } from "./headings.js";
 
 const EVERY_SITE = "a file with positions holds every site, so it takes no --site or --sum-by";
 
@@ -27,14 +28,21 @@ export const ldosReport: Report<LdosResult, RunFlags> = {
     },
     plot: {
       extensions: [".png", ".svg"],
-      write: async (path, result, _, flags) =>
-        savePicture(path, (await import("./pictures.js")).drawCurves(result, flags)),
+      write: async (path, result, _, flags: { readonly map?: string }) => {
+        const { plotLdos } = await import("../../../io/pictures/ldos.js");
+        // Beside a map, the range is the map's alone.
+        const { range, log, size } = controlsOfFlags(flags);
+        const controls = { log, size, range: flags.map ? undefined : range };
+        await savePicture(path, plotLdos(result, controls));
+      },
     },
     map: {
       extensions: [".png", ".svg"],
       needs: "map",
-      write: async (path, result, system, flags) =>
-        savePicture(path, (await import("./pictures.js")).drawMap(result, system, flags)),
+      write: async (path, result, system, flags) => {
+        const { plotLdosMap } = await import("../../../io/pictures/ldos.js");
+        await savePicture(path, plotLdosMap(system, result, controlsOfFlags(flags)));
+      },
     },
   },
 
@@ -48,7 +56,7 @@ export const ldosReport: Report<LdosResult, RunFlags> = {
 
   tables: (result) => [
     [
-      [...headings(result), ...(result.columns ?? [])],
+      [...ldosHeadings(result.unit), ...(result.columns ?? [])],
       ...Array.from(result.energies, (energy, k): Row => [
         digits(energy),
         result.total[k],

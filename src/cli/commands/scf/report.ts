@@ -5,7 +5,7 @@ import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
 import { within } from "../../../io/formats/report.js";
 import { saveArray, savePicture } from "../../../io/output.node.js";
 import type { DensityPlotOptions } from "../../../io/pictures/site-map.js";
-import { stateCaption } from "../../caption.js";
+import { stateCaption } from "../../../io/pictures/caption.js";
 import type { RunFlags } from "../../definition.js";
 import { siteAxes, type Output } from "../../outputs.js";
 import { controlsOfFlags } from "../../plot-flags.js";

@@ -1,8 +1,6 @@
 import type { StatesResult } from "../../../electronic/spectrum/states/options.js";
-import { siteWeights } from "../../../electronic/spectrum/states/weights.js";
 import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
 import { saveArray, savePicture } from "../../../io/output.node.js";
-import { InputError } from "../../../linalg/errors.js";
 import { controlsOfFlags } from "../../plot-flags.js";
 import type { Report } from "../../report.js";
 import { counted, digits, energyText, runRows, unitName, type Row } from "../../table.js";
@@ -60,16 +58,7 @@ async function drawStates(
   system: Hamiltonian,
   flags: { readonly state?: number },
 ): Promise<void> {
-  const { plotDensity } = await import("../../../io/pictures/site-map.js");
-  const { energies, vectors, unit } = result;
-  const [first, last] = [flags.state ?? 0, flags.state ?? vectors.length - 1];
-  if (last >= vectors.length) throw new InputError(`there is no state ${last}`);
-  const [from, to] = [first, last].map((k) => energyText(energies[k], unit, 5));
-  const words = {
-    title: first === last ? `State ${first}` : `Sum of ${vectors.length} states`,
-    subtitle: from === to ? `E = ${from}` : `E from ${from} to ${to}`,
-    label: system.overlap ? "Mulliken weight" : "|ψ|²",
-  };
-  const weights = siteWeights(vectors.slice(first, last + 1), system.overlap);
-  await savePicture(path, plotDensity(system, weights, { ...words, ...controlsOfFlags(flags) }));
+  const { plotStates } = await import("../../../io/pictures/states.js");
+  const options = { state: flags.state, ...controlsOfFlags(flags) };
+  await savePicture(path, plotStates(system, result, options));
 }
