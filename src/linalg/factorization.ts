@@ -12,7 +12,8 @@ import { warnOfUnknownOptions, type Names } from "./option-names.js";
 import type { Pencil } from "./parallel/tasks.js";
 import { LARGE_ERROR, preparePencil, toShift, warnOfAccuracy, type Shift } from "./pencil.js";
 import { requireMemory } from "./platform/memory.js";
-import type { MatrixLike } from "./sparse/convert.js";
+import { isDense, type MatrixLike } from "./sparse/convert.js";
+import { withEveryElement } from "./sparse/pattern.js";
 import { copyPattern, type SparseMatrix } from "./sparse/matrix.js";
 
 /** The options of {@link factorize}. */
@@ -118,7 +119,22 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
       warnOfAccuracy([accuracy], options.onWarning);
       const { residual } = accuracy;
       const diagonal = mapParts(inverse, (part) => pick(part, analysis.diagonalEntry));
-      return { diagonal, elements: { ...copyPattern(pattern), ...inverse }, residual };
+      const elements = { ...copyPattern(pattern), ...inverse };
+      if (!isDense(input) && !isDense(options.overlap)) return { diagonal, elements, residual };
+      // Every element of a dense input takes a solve for each column, so only if it is read.
+      const everyElement = (): SparseMatrix => {
+        const full = withEveryElement(elements);
+        const at = Array.from(full.columns, (j, e) => [Math.floor(e / size), j] as const);
+        return { ...full, ...this.elementsAt(at) };
+      };
+      let all: SparseMatrix | undefined;
+      return {
+        diagonal,
+        residual,
+        get elements() {
+          return (all ??= everyElement());
+        },
+      };
     },
 
     elementsAt(positions) {
