@@ -84,6 +84,15 @@ def test_a_list_of_shifts_adds_an_axis():
     assert_close(np.exp(result.log_determinant) * np.linalg.det(inverses), np.ones(3), 1e-10)
 
 
+def test_a_shift_may_have_a_unit():
+    shifts = ["10+3i meV", "(1 - 2j)", "500j meV", 0.25, "3 eV"]
+    result = resolvent.diag(chain(3), unit="ev", shifts=shifts)
+    assert_close(result.shift, [0.01 + 0.003j, 1 - 2j, 0.5j, 0.25, 3], 1e-15)
+    for shift in ["near zero", "1 furlong", [1, [2, 3]]]:
+        with pytest.raises(resolvent.InputError):
+            resolvent.diag(chain(3), unit="ev", shift=shift)
+
+
 def test_ldos_and_count_follow_the_eigenstates():
     h = random_hermitian(20, 5, True)
     levels, states = np.linalg.eigh(h)

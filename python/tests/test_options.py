@@ -41,6 +41,7 @@ def test_an_unknown_option_is_refused_in_pythons_spelling(call, name, words):
         (chain(4), {"supercell": (2,)}, '"supercell" applies only'),
         (chain(4), {"field": 10}, '"field" applies only'),
         (chain(4), {"slater_koster": {}}, '"slater_koster" applies only'),
+        ("h.mtx", {"positions": np.eye(3)}, "Hamiltonian"),
         (SHEET, {"omitted_zeros": True}, '"omitted_zeros" applies only'),
         (SHEET, {"supercell": (2, 2), "size": (3, 3)}, "not both"),
         (resolvent.Hamiltonian(np.eye(2), np.eye(2)), {"overlap": False}, "declined"),

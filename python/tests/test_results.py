@@ -33,7 +33,10 @@ SWEEP_FLAGS = "ldos --energy 1 --energy=-1 --energy 0 --broadening 0.2"
             f"{SWEEP_FLAGS} --sum-by species --plot-log --plot",
         ),
         (lambda: resolvent.ldos(MODEL, map=True, **SWEEP).plot_map(), f"{SWEEP_FLAGS} --map"),
-        (lambda: resolvent.density(MODEL, mu=0, kt=0.1).plot(), "density --mu 0 --kt 0.1 --plot"),
+        (
+            lambda: resolvent.density(MODEL, mu=0, kt=0.1).plot(size=400),
+            "density --mu 0 --kt 0.1 --plot-size 400 --plot",
+        ),
         (
             lambda: resolvent.states(MODEL, near=0, count=2).plot(-1),
             "states --near 0 --count 2 --state 1 --plot",

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from typing import Any
 
 import numpy as np
@@ -47,10 +48,10 @@ def diag(
     """The diagonal of G = (H − zS)⁻¹ for any square H, at one z (by default 0) or at a list."""
     if shift is not None and shifts is not None:
         raise InputError("give shift or shifts, not both")
-    given = numeric_array(next((z for z in (shift, shifts) if z is not None), 0), "the shift")
+    given = np.asarray(next((z for z in (shift, shifts) if z is not None), 0), object)
     if given.ndim > 1:
         raise InputError(f"the shifts must be a number or a list, got the shape {given.shape}")
-    options.update(shifts=given.ravel().tolist(), elements=elements)
+    options.update(shifts=[_shift(z) for z in given.flat], elements=elements)
     result = run_as(DiagResult, "diag", system, options)
 
     each = vars(result).pop("results")
@@ -60,6 +61,20 @@ def diag(
         gathered = values if name in ("elements", "rounding") else np.array(values)
         setattr(result, name, values[0] if is_single else gathered)
     return result
+
+
+def _shift(z: Any) -> Any:
+    """Text may end in a unit, as in "10+3i meV"."""
+    if not isinstance(z, str):
+        if np.ndim(z):
+            raise InputError(f"the shifts must be a number or a list, got the item {z}")
+        return numeric_array(z, "the shift")
+    number, *unit = re.split(r"([A-Za-zµμ]{2,})\s*$", z)
+    try:
+        value = complex(number.replace("i", "j").replace(" ", ""))
+    except ValueError:
+        raise InputError(f'a shift is a number, or text such as "10+3i meV", got "{z}"') from None
+    return {"re": value.real, "im": value.imag, "unit": unit[0] if unit else ""}
 
 
 def ldos(

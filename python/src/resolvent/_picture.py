@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from dataclasses import dataclass, field
+from numbers import Real
 from typing import Any
 
 from ._calls import ask
@@ -24,5 +25,8 @@ class Picture:
 
 
 def draw(name: str, *arguments: Any) -> Picture:
-    """Calls the function of this name in the library's "resolvent/io"."""
-    return Picture(ask("draw", name=name, arguments=arguments))
+    """Calls the function of this name in the server. The last argument holds its options."""
+    *drawn, options = arguments
+    if isinstance(options.get("size"), Real):
+        options = {**options, "size": [options["size"]]}
+    return Picture(ask("draw", name=name, arguments=[*drawn, options]))

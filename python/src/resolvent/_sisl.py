@@ -69,7 +69,10 @@ def _folded_axes(geometry: Any, cells: NDArray[Any], pattern: Any) -> NDArray[np
     vectors, places = np.asarray(geometry.cell, float), np.asarray(geometry.xyz, float)
     fractions = places @ np.linalg.inv(vectors)
     # Atoms that overflow the cell show it to be a placeholder.
-    may_fold = ~cells.any(axis=0) & (np.ptp(fractions, axis=0) < 1)
+    extent = np.ptp(fractions, axis=0)
+    may_fold = ~cells.any(axis=0) & (extent > 0.5) & (extent < 1)
+    if not may_fold.any():
+        return np.zeros(3, bool)
     atom = np.repeat(np.arange(len(places)), geometry.orbitals)
     cell, to = np.divmod(pattern.col, len(atom))
     bonds = (fractions[atom[to]] + cells[cell] - fractions[atom[pattern.row]])[pattern.data != 0]
@@ -115,14 +118,14 @@ def _without_rounding(wide: Any, cells: NDArray[Any]) -> Any:
     size, listed = wide.shape[0], cells.tolist()
     opposite = np.array([listed.index(cell) for cell in (-cells).tolist()])
     cell, to = np.divmod(wide.col, size)
-    places = (np.r_[wide.row, to], np.r_[wide.col, opposite[cell] * size + wide.row])
+    mirrors = (opposite[cell] * size + wide.row).astype(wide.col.dtype)
+    places = (np.r_[wide.row, to], np.r_[wide.col, mirrors])
     # Triplets that meet are summed, and zeros stay.
     mean, defect = (
         csr_array((np.r_[wide.data, sign * wide.data.conj()] / 2, places), shape=wide.shape)
         for sign in (1, -1)
     )
-    largest = np.zeros(size)
-    np.maximum.at(largest, wide.row, abs(wide.data))
+    largest = abs(mean).max(axis=1).data
     typical = np.median(largest[largest > 0]) if largest.any() else 0
     is_rounding = 2 * abs(defect.data) <= ROUNDING * np.maximum(typical, abs(mean.data))
     return mean.tocoo() if is_rounding.all() else wide
@@ -131,5 +134,5 @@ def _without_rounding(wide: Any, cells: NDArray[Any]) -> Any:
 def _couplings(wide: Any, cells: NDArray[Any]) -> dict[str, Any]:
     """The library's `Couplings`: dx, dy, dz, from and to of each term, and its re and im."""
     cell, to = np.divmod(wide.col, wide.shape[0])
-    places = np.column_stack([cells[cell], wide.row, to]).astype(np.int32)
+    places = np.column_stack([cells.astype(np.int32)[cell], wide.row, to]).astype(np.int32)
     return {"places": places.ravel(), "values": wide.data.view(float)}

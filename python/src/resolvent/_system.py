@@ -96,6 +96,8 @@ def describe(
 
 def read_options(options: Mapping[str, Any]) -> dict[str, Any]:
     """Options as the library's `loadSystem` takes them."""
+    if not is_path(options.get("positions", "")):
+        raise InputError("positions names a file of atoms: put an array in a Hamiltonian(...)")
     read: dict[str, Any] = plain(options)
     if callable(read.get("shape")):
         read["shape"] = of_coordinates(read["shape"], "the shape", COORDINATES[:3])

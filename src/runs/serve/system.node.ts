@@ -96,7 +96,7 @@ async function withoutDisorder(
     refuseUnfit(read, PIECE_NAMES, "a file");
     system = await pieceOfSent(crystal, options);
   } else if (parts) {
-    refuseUnfit(read, {}, "a file, a model or a crystal, and this system is a finished matrix");
+    refuseUnfit(read, {}, "a system that is still to be read or built, not to a matrix in memory");
     system = toHamiltonian(parts);
   } else throw new InputError('give a system, with one of "file", "model", "crystal" and "parts"');
   if (unit && system.unit && unit !== system.unit) {
@@ -107,7 +107,7 @@ async function withoutDisorder(
 
 function refuseUnfit(read: Read, known: object, takers: string): void {
   const ofAny = { disorder: true, seed: true, potentialOn: true, oneCell: true };
-  const [name] = unknownNames(read, { ...ofAny, ...known });
+  const [name] = unknownNames({ ...read, trim: read.trim || undefined }, { ...ofAny, ...known });
   if (name) throw new InputError(`the option "${name}" applies only to ${takers}`);
 }
 
