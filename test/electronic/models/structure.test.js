@@ -108,6 +108,22 @@ describe("a hopping that depends on the separation", () => {
     await expect(build(periodic, 0.5)).rejects.toThrow(/nothing is bonded/);
   });
 
+  test("leaves out a shell that is at the cutoff, and refuses one that rounding splits", async () => {
+    const said = [];
+    const build = (last) =>
+      structureModel({
+        atoms: { positions: [[0], [1], [2], [last]] },
+        hopping: 1,
+        cutoff: 2,
+        onWarning: (m) => said.push(m),
+      });
+    expect(entries((await build(3)).matrix)).toEqual([
+      0, 1, 0, 0, 1, 0, 1, 0, 0, 1, 0, 1, 0, 0, 1, 0,
+    ]);
+    expect(said).toEqual([expect.stringContaining("left out as a whole")]);
+    await expect(build(2.999999)).rejects.toThrow(/rounding decides/);
+  });
+
   test("lets a dimer be pulled apart, and says so", async () => {
     const said = [];
     const atoms = { positions: [[0.1], [1.1]] };

@@ -5,7 +5,7 @@ import { MAX_INDEX } from "../supercell.js";
 import { COMPUTED_TERMS, type TermSource } from "../term-source.js";
 import type { CheckedAtoms } from "./atoms.js";
 import { NeighbourSearch, type Neighbour } from "./neighbours.js";
-import type { BlockRule, BondRule } from "./rule.js";
+import { isWithin, type BlockRule, type BondRule } from "./rule.js";
 
 /** Atoms nearer than this, in ångström, are in one place. */
 const SAME_PLACE = 0.01;
@@ -77,7 +77,8 @@ function survey(
 ): Int32Array {
   const atoms = start.length - 1;
   const longest = Math.max(...cutoffs);
-  let [pairs, borderline, border] = [0, 0, 0];
+  // Of the pairs at a cutoff, those that rounding has put inside it, and the rest.
+  let [pairs, inside, outside, border] = [0, 0, 0, 0];
   const termsOfOrbital = (atom: number): number => {
     let terms = 1;
     const count = search.near(atom);
@@ -92,10 +93,13 @@ function survey(
       const other = search.atomOf(hit);
       terms += start[other + 1] - start[other];
       for (let c = 0; c < cutoffs.length; c++) {
-        if (Math.abs(r - cutoffs[c]) < AT_CUTOFF) [borderline, border] = [borderline + 1, c];
+        if (Math.abs(r - cutoffs[c]) >= AT_CUTOFF) continue;
+        if (isWithin(r, cutoffs[c])) inside++;
+        else outside++;
+        border = c;
       }
+      if (isWithin(r, longest)) pairs++;
     }
-    pairs += count - 1;
     return terms;
   };
 
@@ -111,12 +115,14 @@ function survey(
   for (let atom = 0; atom < atoms; atom++) {
     room.fill(termsOfOrbital(atom), start[atom], start[atom + 1]);
   }
-  if (borderline > pairs / 1000) {
+  const shell = `a shell of neighbours lies at the cutoff of ${cutoffs[border]} Å`;
+  const isOnShell = inside + outside > pairs / 1000;
+  if (isOnShell && (inside > 0 || pairs === 0)) {
     throw new InputError(
-      `a shell of neighbours lies at the cutoff of ${cutoffs[border]} Å, where rounding decides ` +
-        "which are bonded; put the cutoff between two shells",
+      `${shell}, where rounding decides which are bonded; put the cutoff between two shells`,
     );
   }
+  if (isOnShell) onWarning(`${shell}, and is left out as a whole: only closer pairs are within it`);
   // A dimer that is pulled apart, or one atom in a box, is unbonded by design.
   const bodies = atoms + Number(isPeriodic);
   if (pairs === 0 && bodies > 1) {
