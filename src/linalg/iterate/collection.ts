@@ -26,6 +26,8 @@ const capacityFor = (wanted: number): number => 2 * wanted + 8 * BLOCK;
 export class Collection {
   /** In the order in which they were found. */
   readonly levels: Quotient[] = [];
+  /** Residuals are measured against this at least. */
+  private floor = 0;
   private readonly space: Space;
   private readonly operator: ShiftInvert;
 
@@ -74,6 +76,17 @@ export class Collection {
     );
     const lacking = batch - (this.levels.length - before);
     for (const closer of energies) await this.search(closer, lacking, moves + 1);
+  }
+
+  /**
+   * For a search that is stuck. A level at 0 with weak couplings has no scale of its own, but it is
+   * seen from `energy`, at right angles to the levels held, and so inherits their rounding.
+   */
+  relax(energy: number): void {
+    this.floor = this.levels.reduce(
+      (most, level) => Math.max(most, Math.abs(level.energy)),
+      Math.abs(energy),
+    );
   }
 
   /** One run of Lanczos. If it leaves wanted levels unfound, it returns its unconverged estimates. */
@@ -144,7 +157,7 @@ export class Collection {
   }
 
   private scaleAt(energy: number): number {
-    return Math.max(this.space.problem.scale, Math.abs(energy));
+    return Math.max(this.space.problem.scale, this.floor, Math.abs(energy));
   }
 
   /** Columns for the levels and for a run. They grow in large steps, for each copies the heap. */

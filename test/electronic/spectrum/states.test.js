@@ -82,3 +82,26 @@ describe("the states nearest an energy", () => {
     await expect(states(andersonModel({ size: [20, 20] }), options)).rejects.toThrow("enough");
   });
 });
+
+describe("weakly coupled sites", () => {
+  // Their energies are 0, step, 2·step, 0, …
+  it.each([
+    [6, 1e-3, 1, 1, 4],
+    [3, 1e-6, 1, 0.5, 3],
+    [2, 1e-3, 1e4, 5000, 2],
+    [17, 1e-8, 100, 50, 9],
+    [40, 1e-30, 1e4, 4198, 4],
+    [130, 1e-13, 1, 0.8, 49],
+  ])(
+    "%i of them, joined by %d and %d apart, give the levels near %d",
+    async (sites, coupling, step, near, count) => {
+      const system = buildModel({
+        size: [sites],
+        boundary: "open",
+        hoppings: [{ cell: [1], value: -coupling }],
+        potential: (x) => step * (x % 3),
+      });
+      await check(system, denseLevels(system), { near, count }, step);
+    },
+  );
+});

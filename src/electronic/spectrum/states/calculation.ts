@@ -95,6 +95,7 @@ async function collectNearest(
     const before = levels.length;
     await collection.search(target, wanted);
     barren = levels.length > before ? 0 : barren + 1;
+    if (barren > 0) collection.relax(target);
     if (levels.length < count) wanted = count - levels.length;
     else {
       const census = await takeCensus(levels, request, counter);
