@@ -20,7 +20,9 @@ KPath = Union[str, Sequence[Mapping[str, Any]]]
 
 
 class PathResult(SystemResult):
-    #: Shaped [k-points, 3], in units of the reciprocal vectors.
+    #: Its "size" in cells of the crystal, whether it is "periodic" on each axis, and its "vectors".
+    cell: dict[str, Any]
+    #: Shaped [k-points, 3], in units of the cell's reciprocal vectors.
     kpoints: Reals
     distances: Reals
     #: The "label" of each corner, and its "index" among the k-points.
@@ -33,6 +35,9 @@ class BandsResult(PathResult):
 
     def plot(self, **options: Any) -> Picture:
         """It takes the options of `plotBands`, such as `range=(-3, 3)`."""
+        if self._reply["result"].get("cell", {}).get("vectors") is not None:
+            unit = self._reply.get("geometry", {}).get("lengthUnit", "Å")
+            options = {"length_unit": unit, **options}
         return self._drawn_by("plotBands", options)
 
 
@@ -40,6 +45,8 @@ class SurfaceResult(PathResult):
     energies: Reals
     #: Shaped [3, k-points, energies]: the face of the crystal along +axis, the other, the bulk.
     spectrum: Reals
+    #: How many of the crystal's cells differ from the bulk, below each of the two faces.
+    layers: list[int]
     axis: int
     broadening: float
     residual: float
@@ -57,7 +64,7 @@ def bands(
     kpoints: ArrayLike | None = None,
     **options: Any,
 ) -> BandsResult:
-    """The levels of a crystal along a path, or at k-points in units of the reciprocal vectors."""
+    """The levels of a sample's cell along a path, or at k-points in its reciprocal vectors."""
     return run_as(BandsResult, "bands", system, _listed(arguments(locals())), of_cell=True)
 
 

@@ -11,12 +11,22 @@ import { calculate } from "../run/calculator.js";
 import { summarize, type Context } from "../run/context.js";
 import type { EngineOptions } from "../run/options.js";
 import { pauses } from "../run/pauses.js";
-import type { Crystal } from "../system/crystal.js";
+import { couplingsFrom, termsOf, type Couplings, type Crystal } from "../system/crystal.js";
 import type { System } from "../system/hamiltonian.js";
 import { BlochSum } from "./bloch.js";
-import { repeatingCell } from "./cell.js";
+import {
+  cellOfSample,
+  cutAxes,
+  describeCell,
+  requireInZone,
+  slotsIn,
+  termsAmong,
+  zoneOf,
+  type CellTerms,
+} from "./cell.js";
 import { BANDS_OPTIONS, type BandsOptions, type BandsResult } from "./options.js";
 import { kPathOf } from "./path.js";
+import { surveyOf, termsByOrbital } from "./survey.js";
 
 export const bandsCalculation: Calculation<BandsOptions, BandsResult> = {
   name: "bands",
@@ -24,11 +34,13 @@ export const bandsCalculation: Calculation<BandsOptions, BandsResult> = {
   solve: solveBands,
   takesUnitCell: true,
   dependsOn: () => ["crystal"],
+  alsoDependsOn: ({ overlapPotential }) => ({ overlapPotential }),
   keepsResult: true,
+  isOutdated: (result) => !("cell" in result),
   lacksTasks: () => "a band structure",
 };
 
-/** The levels of H(k) c = ε S(k) c of a system's unit cell, along a path or at listed k-points. */
+/** The levels of H(k) c = ε S(k) c of a sample's cell, along a path or at listed k-points. */
 export async function bands(
   system: System | Crystal,
   options: BandsOptions & EngineOptions,
@@ -45,17 +57,26 @@ function isCrystal(system: System | Crystal): system is Crystal {
 
 async function solveBands(context: Context, options: BandsOptions): Promise<BandsResult> {
   const { onWarning, onProgress, signal } = context.controls;
-  const crystal = repeatingCell(context.hamiltonian, onWarning);
-  const path = kPathOf(options, crystal);
-  const [orbitals, total] = [crystal.orbitals.length, path.kpoints.length];
-  // The compact stencil's B(k) commutes with its A(k), and so acts as an overlap.
-  const metric = crystal.overlap ?? crystal.mass;
+  const survey = surveyOf(context.hamiltonian);
+  const { crystal } = survey;
+  const cell = cellOfSample(survey);
+  if (!cell.periodic.includes(true)) {
+    throw new InputError(
+      "the sample has no periodic axis, and so no bands: use states for its levels, or make an axis periodic (--boundary)",
+    );
+  }
+  const cut = cutAxes(crystal, cell);
+  const path = kPathOf(options, zoneOf(crystal, cell, cut));
+  requireInZone(path, cut);
+  const slots = slotsIn(survey, cell);
+  const [orbitals, total] = [slots.length, path.kpoints.length];
   requireMemory(
-    (metric ? 48 : 32) * orbitals ** 2 + 8 * orbitals * total,
+    ((crystal.overlap ?? crystal.mass) ? 48 : 32) * orbitals ** 2 + 8 * orbitals * total,
     `the bands of ${orbitals} orbitals at ${total} k-points`,
   );
 
-  const hamiltonian = new BlochSum(crystal.hamiltonian, "the Hamiltonian", onWarning);
+  const [terms, metric] = pencilOf(termsAmong(survey, cell, slots), orbitals);
+  const hamiltonian = new BlochSum(terms, "the Hamiltonian", onWarning);
   const overlap = metric && new BlochSum(metric, "the overlap", onWarning);
   const [h, s] = [zeroSquare(orbitals), zeroSquare(overlap ? orbitals : 0)];
   const energies = new Float64Array(total * orbitals);
@@ -73,10 +94,30 @@ async function solveBands(context: Context, options: BandsOptions): Promise<Band
   }
   onProgress({ stage: "k-points", done: total, total });
   return {
+    cell: describeCell(crystal, cell),
     ...path,
     energies: ndarray(energies, [total, orbitals]),
     ...summarize(context),
     sites: orbitals,
     backend,
   };
+}
+
+/** The compact stencil's H = B⁻¹M has the levels of the Hermitian pencil MB − εB². */
+function pencilOf(
+  { hamiltonian, overlap, mass }: CellTerms,
+  orbitals: number,
+): [Couplings, Couplings?] {
+  if (!mass) return [hamiltonian, overlap];
+  const leaving = termsByOrbital(mass, orbitals);
+  const timesMass = (left: Couplings): Couplings =>
+    couplingsFrom(
+      [...termsOf(left)].flatMap((a) =>
+        leaving[a.to].map((b) => ({
+          ...{ dx: a.dx + b.dx, dy: a.dy + b.dy, dz: a.dz + b.dz, from: a.from, to: b.to },
+          ...{ re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re },
+        })),
+      ),
+    );
+  return [timesMass(hamiltonian), timesMass(mass)];
 }

@@ -34,6 +34,16 @@ export interface KPath {
   readonly labels: { readonly label: string; readonly index: number }[];
 }
 
+/** The cell that a result is for. Its k-points are in units of this cell's reciprocal vectors. */
+export interface SampleCell {
+  /** The crystal's cells that it spans along each axis. */
+  readonly size: number[];
+  /** Whether it repeats along each. */
+  readonly periodic: boolean[];
+  /** Its lattice vectors, where the crystal's are known. */
+  readonly vectors: number[][] | null;
+}
+
 const group = "K-points";
 
 export const KPOINT_OPTIONS = {

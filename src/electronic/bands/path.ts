@@ -10,13 +10,17 @@ import {
 } from "./kpoint-options.js";
 import { parsePath } from "./path-text.js";
 
-type Cell = Pick<Crystal, "dimension" | "vectors" | "suggestedPath">;
+/** A Brillouin zone. A step along an axis that is `cut`, or beyond its dimension, has no length. */
+export interface Zone extends Pick<Crystal, "dimension" | "vectors" | "suggestedPath"> {
+  readonly cut?: readonly number[];
+}
+
 type Metric = (from: readonly number[], to: readonly number[]) => number;
 
 const BYTES_PER_POINT = 200;
 
 /** The k-points that the options ask for. Every corner of a path is one of them, exactly. */
-export function kPathOf(options: KPointOptions, cell: Cell): KPath {
+export function kPathOf(options: KPointOptions, cell: Zone): KPath {
   const { path, kpoints, points, firstLegSteps } = options;
   if (kpoints === undefined) {
     if (path === undefined && cell.suggestedPath) {
@@ -88,7 +92,9 @@ function alongPath(corners: PathCorner[], options: KPointOptions, between: Metri
 function stepsOf(legs: readonly number[], { points, firstLegSteps }: KPointOptions): number[] {
   const total = legs.reduce((sum, length) => sum + length);
   if (total === 0) {
-    throw new InputError("the path has no length: its corners are the same along every axis");
+    throw new InputError(
+      "the path has no length: its corners are the same along every axis on which the cell repeats",
+    );
   }
   if (firstLegSteps !== undefined) {
     if (points !== undefined) throw new InputError("give points or firstLegSteps, not both");
@@ -110,17 +116,16 @@ function stepsOf(legs: readonly number[], { points, firstLegSteps }: KPointOptio
 }
 
 /**
- * |Δk| = 2π |L⁻¹Δ|, where L Lᵀ is the matrix of the lattice vectors' scalar products. Axes along
- * which the cell does not repeat add nothing.
+ * |Δk| = 2π |L⁻¹Δ|, where L Lᵀ is the matrix of the lattice vectors' scalar products.
  */
-function metricOf({ dimension, vectors }: Cell): Metric {
-  if (!vectors) {
-    return (from, to) => Math.hypot(...to.slice(0, dimension).map((x, axis) => x - from[axis]));
-  }
+function metricOf({ dimension, cut = [], vectors: all }: Zone): Metric {
+  const axes = [0, 1, 2].filter((axis) => axis < dimension && !cut.includes(axis));
+  if (!all) return (from, to) => Math.hypot(...axes.map((axis) => to[axis] - from[axis]));
+  const vectors = axes.map((axis) => all[axis]);
   const dot = (a: readonly number[], b: readonly number[], terms = a.length): number =>
     a.slice(0, terms).reduce((sum, x, k) => sum + x * b[k], 0);
   const lower: number[][] = [];
-  for (let i = 0; i < dimension; i++) {
+  for (let i = 0; i < axes.length; i++) {
     const row: number[] = (lower[i] = []);
     for (let j = 0; j <= i; j++) {
       const rest = dot(vectors[i], vectors[j]) - dot(row, lower[j], j);
@@ -130,7 +135,9 @@ function metricOf({ dimension, vectors }: Cell): Metric {
   }
   return (from, to) => {
     const solved: number[] = [];
-    lower.forEach((row, i) => solved.push((to[i] - from[i] - dot(solved, row)) / row[i]));
+    lower.forEach((row, i) =>
+      solved.push((to[axes[i]] - from[axes[i]] - dot(solved, row)) / row[i]),
+    );
     return 2 * Math.PI * Math.hypot(...solved);
   };
 }

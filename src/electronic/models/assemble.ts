@@ -3,7 +3,7 @@ import { requireMemory } from "../../linalg/platform/memory.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Term } from "../system/crystal.js";
 import { hoppingTurns, rotated, type FaceFlux } from "./phases.js";
-import { MAX_INDEX, type Supercell } from "./supercell.js";
+import { MAX_INDEX, slotOf, type Supercell } from "./supercell.js";
 import type { TermSource } from "./term-source.js";
 
 /** A supercell with what breaks its translations. */
@@ -97,6 +97,18 @@ function turnsOf(term: Term, row: number[], column: number[], sample: Sample): n
     [row[0] + term.dx + to[0], row[1] + term.dy + to[1], row[2] + term.dz + to[2]],
     [column[0] + to[0], column[1] + to[1], column[2] + to[2]],
   );
+}
+
+/** The site of an orbital of a cell, or −1 if the sample has none there. */
+export function siteFinder({
+  supercell,
+  slots,
+}: Sample): (cell: readonly number[], orbital: number) => number {
+  const siteAt = slots && invertSlots(slots, supercell.slotCount);
+  return (cell, orbital) => {
+    const slot = slotOf(supercell, cell, orbital);
+    return siteAt ? (siteAt[slot] ?? -1) : slot;
+  };
 }
 
 function invertSlots(slots: Int32Array, slotCount: number): Int32Array {

@@ -18,6 +18,7 @@ import {
   type Stencil,
 } from "./stencils.js";
 import { checkSize, isVector } from "./supercell.js";
+import { mirrorImage } from "./walls.js";
 
 /** The options of `continuumModel`. Its `size` counts grid points. */
 export interface ContinuumOptions extends SampleOptions, RegionOptions {
@@ -87,10 +88,7 @@ function spacingPerAxis(given: number | readonly number[], dimension: number): r
   );
 }
 
-/**
- * Adds, in place, the points that a wide stencil reaches behind a wall, where ψ continues as an odd
- * function. Taking ψ as zero there would make every stencil of first order.
- */
+/** Adds, in place, the points that a wide stencil reaches behind the walls of one axis. */
 function addMirrorImages(
   { matrix, geometry }: Hamiltonian,
   size: readonly number[],
@@ -99,7 +97,6 @@ function addMirrorImages(
 ): void {
   const length = size[axis];
   const stride = size.slice(axis + 1).reduce((product, n) => product * n, 1);
-  const period = 2 * (length + 1);
   const slots = geometry?.lattice?.slots;
   const siteAt = slots && new Map(Array.from(slots, (slot, site) => [slot, site]));
   // In a field, an image has the phase of the ordinary hopping to the same point.
@@ -109,15 +106,13 @@ function addMirrorImages(
     const x = Math.floor(slot / stride) % length;
     for (let step = 1 - weights.length; step < weights.length; step++) {
       if (x + step >= 0 && x + step < length) continue;
-      const fromWall = (((x + step + 1) % period) + period) % period;
-      if (fromWall % (length + 1) === 0) continue;
-      const isMirrored = fromWall > length;
-      const image = (isMirrored ? period - fromWall : fromWall) - 1;
+      const { at: image, sign } = mirrorImage(x + step, 0, length);
+      if (sign === 0) continue;
       const target = slot + (image - x) * stride;
       const column = siteAt ? siteAt.get(target) : target;
       if (column === undefined) continue;
       const entry = findEntry(matrix, site, column);
-      const weight = (isMirrored ? -1 : 1) * weights[Math.abs(step)];
+      const weight = sign * weights[Math.abs(step)];
       if (phases && matrix.im && image !== x) {
         const signed = weight * Math.sign(weights[Math.abs(image - x)]);
         matrix.re[entry] += signed * Math.cos(phases[entry]);

@@ -9,14 +9,17 @@ import { COMPUTED_TERMS, listedSource } from "./term-source.js";
 import { firstOfKind, nextOfKind, removeDangling } from "./trim.js";
 import { vacantSlots } from "./vacancies.js";
 
-/** The slots of the complete lattice that keep their site, ascending; undefined if all do. */
+/**
+ * The slots of the complete lattice that keep their site, ascending, unless all do; and with `trim`,
+ * those that it removed.
+ */
 export function occupiedSlots(
   crystal: Crystal,
   options: LatticeOptions,
   supercell: Supercell,
-): Int32Array | undefined {
+): { slots?: Int32Array; trimmed?: Int32Array } {
   const { vacancies, shape, trim } = options;
-  if (vacancies === undefined && shape === undefined && !trim) return undefined;
+  if (vacancies === undefined && shape === undefined && !trim) return {};
   const { orbitals } = crystal;
   const up = upRowOf(crystal.spin, orbitals.length);
   const atoms = firstOfKind(orbitals.length, (k) => orbitals[up(k)].atom ?? -1 - up(k));
@@ -26,9 +29,13 @@ export function occupiedSlots(
     const rowOf = (slot: number): number => slot - (slot % atoms.length) + up(slot % atoms.length);
     keepInside(kept, shape, sitePositions(crystal, latticeOf(supercell)), rowOf);
   }
+  const untrimmed = trim ? kept.slice() : undefined;
   if (trim) trimCrystal(kept, crystal, supercell);
   const slots = keptIndices(kept);
-  return slots.length < supercell.slotCount ? slots : undefined;
+  return {
+    slots: slots.length < supercell.slotCount ? slots : undefined,
+    trimmed: untrimmed && keptIndices(untrimmed.map((was, slot) => was - kept[slot])),
+  };
 }
 
 export function keptIndices(kept: Uint8Array): Int32Array {
@@ -64,8 +71,16 @@ export function keepInside(
   throw new InputError(`the shape leaves no site: the sample has ${spans.join(", ")}`);
 }
 
-/** The orbitals of an atom, or at one place, count as one site and go together. */
-function trimCrystal(kept: Uint8Array, crystal: Crystal, { size, periodic }: Supercell): void {
+/**
+ * Clears `kept` at dangling sites. The orbitals of an atom, or at one place, count as one site and
+ * go together. `isBeyond` says whether a site outside an open face exists, as it does in a lead.
+ */
+export function trimCrystal(
+  kept: Uint8Array,
+  crystal: Crystal,
+  { size, periodic }: Supercell,
+  isBeyond?: (cell: readonly number[], orbital: number) => boolean,
+): void {
   const { orbitals, vectors } = crystal;
   const count = orbitals.length;
   const isPlaced = vectors && (!crystal.unplaced || count === 1);
@@ -79,9 +94,12 @@ function trimCrystal(kept: Uint8Array, crystal: Crystal, { size, periodic }: Sup
     COMPUTED_TERMS.get(crystal)?.hamiltonian ?? listedSource(termsOf(crystal.hamiltonian), count);
   const nodeOf = (slot: number): number => slot - (slot % count) + first[slot % count];
 
-  const nodes = new Uint8Array(kept.length);
+  // One more node stands for all that lies beyond, and has neighbours enough to stay.
+  const beyond = kept.length;
+  const nodes = new Uint8Array(beyond + 1).fill(1, beyond);
   kept.forEach((isKept, slot) => (nodes[nodeOf(slot)] |= isKept));
   removeDangling(nodes, (node, visit) => {
+    if (node === beyond) return [0, 1].forEach((side) => visit(beyond, side));
     const [x, y, z] = cellOf(node, size, count);
     for (let to = node % count; to >= 0; to = next[to]) {
       terms.forEachInto(to, ({ dx, dy, dz, from, re, im }) => {
@@ -89,9 +107,12 @@ function trimCrystal(kept: Uint8Array, crystal: Crystal, { size, periodic }: Sup
         const i = image(x - dx, size[0], periodic[0]);
         const j = image(y - dy, size[1], periodic[1]);
         const k = image(z - dz, size[2], periodic[2]);
-        if (i < 0 || j < 0 || k < 0) return;
-        const cell = (i * size[1] + j) * size[2] + k;
-        visit(cell * count + first[from], (dx * 2 ** 17 + dy) * 2 ** 17 + dz);
+        const step = (dx * 2 ** 17 + dy) * 2 ** 17 + dz;
+        if (i >= 0 && j >= 0 && k >= 0) {
+          visit(((i * size[1] + j) * size[2] + k) * count + first[from], step);
+        } else if (isBeyond?.([i < 0 ? x - dx : i, j < 0 ? y - dy : j, k < 0 ? z - dz : k], from)) {
+          visit(beyond, step + first[from] / count);
+        }
       });
     }
   });

@@ -1,6 +1,8 @@
+import { InputError } from "../../linalg/errors.js";
 import { hermitianDefect, hermitianPart, ROUNDING_DEFECT } from "../../linalg/sparse/hermitian.js";
 import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { termsOf, type Crystal } from "../system/crystal.js";
+import { FORMULAS } from "../system/formulas.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { assemble, type Sample } from "./assemble.js";
 import { folded } from "./hoppings.js";
@@ -10,7 +12,7 @@ import { potentialTerms } from "./potential.js";
 import { occupiedSlots } from "./region.js";
 import type { LatticeOptions } from "./spec.js";
 import { plus } from "./sum.js";
-import { describeSupercell, latticeOf } from "./supercell.js";
+import { describeSupercell, latticeOf, padded } from "./supercell.js";
 import { COMPUTED_TERMS, listedSource, type TermSource } from "./term-source.js";
 
 /** Up to this many terms in a cell, listing them once beats making them in every cell. */
@@ -29,14 +31,15 @@ export function sampleOf(
   const faces = magneticFaces(crystal, options, plain);
   const places = faces.length > 0 ? fractionalPlaces(crystal) : undefined;
   if (places && crystal.unplaced) {
-    (options.onWarning ?? console.warn)(
-      "the orbitals' places in the cell are not known, so the field takes them all at its " +
-        "origin; give them with --positions, or with Wannier90's _centres.xyz",
+    throw new InputError(
+      "a magnetic field needs the orbitals' places in the cell, which are not known: give them " +
+        "with --positions, or with Wannier90's _centres.xyz",
     );
   }
   const orbitals = places?.map((position) => ({ position, energy: 0 })) ?? plain.orbitals;
   const supercell = { ...plain, orbitals };
-  const sample = { supercell, faces, slots: occupiedSlots(crystal, options, supercell) };
+  const { slots, trimmed } = occupiedSlots(crystal, options, supercell);
+  const sample = { supercell, faces, slots };
   const [matrix, overlap] = (["hamiltonian", "overlap"] as const).map((part) => {
     const terms = sourceFor(crystal, part, sample);
     return terms && repeated(terms, sample, isHermitian);
@@ -51,12 +54,41 @@ export function sampleOf(
   const { twist, periodic } = supercell;
   const phases = { faces, twist, periodic, places: supercell.orbitals.map((o) => o.position) };
   const origin = { unit: crystal.unit, geometry, crystal, phases };
-  const model = { matrix, ...(overlap && { overlap }), ...origin };
-  const { onSite = [], overlapTerm } = potentialTerms(model, options);
+  const [bare, { shape }] = [new Float64Array(trimmed?.length ?? 0), options];
+  const cuts = {
+    ...(trimmed && { trimmed: { slots: trimmed, onSite: bare, onOverlap: bare } }),
+    ...(shape && { [FORMULAS]: { potentials: [], shape } }),
+  };
+  const model = { matrix, ...(overlap && { overlap }), ...origin, ...cuts };
+  const { onSite = [], overlapTerm, additions } = potentialTerms(model, options);
   for (let site = 0; site < onSite.length; site++) {
     matrix.re[findEntry(matrix, site, site)] += onSite[site];
   }
-  return overlapTerm ? { ...model, matrix: plus(matrix, overlapTerm) } : model;
+  return { ...model, ...additions, ...(overlapTerm && { matrix: plus(matrix, overlapTerm) }) };
+}
+
+/** How a system was cut from its crystal, along three axes. One that its lattice leaves out has one cell. */
+export function layoutOf({ geometry, phases }: Hamiltonian, crystal: Crystal): Sample {
+  const { size = [1], periodic: own = [], slots } = geometry?.lattice ?? {};
+  const periodic = [0, 1, 2].map(
+    (axis) =>
+      own[axis] ?? phases?.periodic[axis] ?? crystal.periodic?.[axis] ?? axis < crystal.dimension,
+  );
+  const orbitals = crystal.orbitals.map(({ position }, k) => ({
+    position: padded(phases?.places[k] ?? position, 0),
+  }));
+  const plain = describeSupercell({ size: padded(size, 1), orbitals });
+  const supercell = { ...plain, periodic, twist: phases?.twist ?? [0, 0, 0] };
+  return { supercell, faces: phases?.faces ?? [], slots };
+}
+
+/** A crystal's H, or its S if it has one, on the sites of a sample. */
+export function matrixOn(
+  crystal: Crystal,
+  part: "hamiltonian" | "overlap",
+  sample: Sample,
+): SparseMatrix {
+  return assemble(sourceFor(crystal, part, sample) as TermSource, sample).matrix;
 }
 
 function sourceFor(

@@ -75,6 +75,16 @@ export function latticeOf({ dimension, size, periodic, orbitals }: Supercell): L
   };
 }
 
+/** The number of an orbital of a cell in the complete lattice, or −1 if the cell lies outside it. */
+export function slotOf(
+  { size, orbitals }: Pick<Supercell, "size" | "orbitals">,
+  cell: readonly number[],
+  orbital: number,
+): number {
+  if (cell.some((x, axis) => x < 0 || x >= size[axis])) return -1;
+  return ((cell[0] * size[1] + cell[1]) * size[2] + cell[2]) * orbitals.length + orbital;
+}
+
 /** Whether `value` is a list of `length` finite numbers. */
 export function isVector(value: unknown, length: number): value is readonly number[] {
   return Array.isArray(value) && value.length === length && value.every(Number.isFinite);

@@ -71,7 +71,7 @@ describe("bands", () => {
     expectClose(rowAt(result, 0), [-2 * Math.sin(0.2 * Math.PI)]);
   });
 
-  it("hold a potential that every cell has, and warn of one that differs", async () => {
+  it("hold a potential that every cell has, in the crystal's own cell", async () => {
     const sheet = grapheneModel({ size: [3, 3] });
     const kpoints = [
       [2 / 3, 1 / 3],
@@ -80,19 +80,7 @@ describe("bands", () => {
     const gapped = withPotential(sheet, { potential: (x, y, z, orbital) => (orbital ? 1 : -1) });
     const result = await bands(gapped, { kpoints, ...strict });
     expectClose([...result.energies.data], [-1, 1, -Math.hypot(1, 8.1), Math.hypot(1, 8.1)]);
-    for (const change of [
-      { disorder: 1e-6 },
-      { flux: 1 / 9 },
-      { vacancies: [[0, 0, 0]] },
-      { boundary: "open" },
-    ]) {
-      const warnings = [];
-      await bands(grapheneModel({ size: [3, 3], ...change }), {
-        kpoints,
-        onWarning: (text) => warnings.push(text),
-      });
-      expect(warnings).toEqual([expect.stringMatching(/they leave out/)]);
-    }
+    expect(result.cell).toMatchObject({ size: [1, 1], periodic: [true, true] });
   });
 
   it("of the compact stencil are Numerov's", async () => {

@@ -121,22 +121,12 @@ test("distances are those of the surface's zone", async () => {
   expectClose(distances, [0, Math.PI / Math.hypot(...graphene.crystal.vectors[0])], 1e-12);
 });
 
-test("a coordinate along the axis draws a warning", async () => {
-  const warnings = [];
-  await surfaceSpectrum(graphene, {
-    ...options,
-    path: "G=0,0 X=0.5,0.5",
-    onWarning: (text) => warnings.push(text),
-  });
-  expect(warnings.join()).toMatch("coordinate 2 of each k-point is ignored");
-});
-
 test.each([
   [graphene, { axis: 3 }, "the axis must be from 1 to the crystal's 2"],
   [graphene, { broadening: 0 }, "above zero"],
   [graphene, { from: 2, to: 3, broadening: 1e-30 }, "lost in the rounding"],
-  [[[0]], {}, "needs a crystal"],
-  [grapheneModel({ size: [2, 2], flux: 0.25 }), {}, "has no field"],
+  [[[0]], {}, "need a crystal"],
+  [graphene, { path: "G=0,0 X=0.5,0.5" }, "with 0 as coordinate 2"],
   [
     buildModel({
       size: [1, 1],

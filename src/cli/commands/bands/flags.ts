@@ -12,10 +12,12 @@ const output = {
 
 export const bandsCommand: Definition = {
   name: "bands",
-  summary: "The band structure of a crystal, along a path or at listed k-points",
+  summary:
+    "The band structure of a crystal, a ribbon or a slab, along a path or at listed k-points",
   synopsis: "[--path CORNERS [--points N] | --kpoints FILE]",
   examples: [
     '--model graphene --path "G=0,0 M=1/2,0 K=2/3,1/3 G" --plot bands.png',
+    '--model graphene --size 1x12 --boundary periodic,open --path "G=0 X=1/2 G=1" --plot ribbon.png',
     "silicon_hr.dat --plot bands.png --plot-range -6,10",
     "model.json --kpoints k.txt --out bands.npy",
   ],

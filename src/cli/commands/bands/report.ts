@@ -6,6 +6,7 @@ import { isCsv, saveRows } from "../../outputs.js";
 import { controlsOfFlags } from "../../plot-flags.js";
 import type { Report } from "../../report.js";
 import { counted, digits, runRows, unitName, type Row } from "../../table.js";
+import { cellText } from "./cell-text.js";
 
 /** A longer list of k-points, or of bands, is printed in part. */
 const [MOST_ROWS, MOST_BANDS] = [24, 12];
@@ -43,6 +44,7 @@ export const bandsReport: Report<BandsResult, RunFlags> = {
     return [
       [["point", "k", unit ? `energies (${unitName(unit)})` : "energies"], ...rows],
       [
+        ["cell", cellText(result.cell)],
         ["bands", sites],
         ["k-points", `${kpoints.length}${isPart ? " (--out or --json gives every energy)" : ""}`],
         ...runRows(result),

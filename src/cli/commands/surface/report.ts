@@ -6,6 +6,7 @@ import { isCsv, saveRows } from "../../outputs.js";
 import { controlsOfFlags } from "../../plot-flags.js";
 import type { Report } from "../../report.js";
 import { digits, energyText, runRows, type Row } from "../../table.js";
+import { cellText } from "../bands/cell-text.js";
 
 const PLACES = ["along_plus", "along_minus", "bulk"];
 
@@ -31,6 +32,8 @@ export const surfaceReport: Report<SurfaceResult, RunFlags> = {
       ...PLACES.map((_, place) => peakRow(result, place)),
     ],
     [
+      ["cell", cellText(result.cell)],
+      ["explicit layers", result.layers.some(Boolean) ? result.layers.join(" and ") : null],
       ["orbitals", result.sites],
       ["points", `${result.kpoints.length} × ${result.energies.length} (--out gives every value)`],
       ["broadening", energyText(result.broadening, result.unit)],

@@ -1,6 +1,7 @@
 import { InputError } from "../../../linalg/errors.js";
 import type { FaceFlux } from "../../models/phases.js";
-import { describeSupercell, padded, type Supercell } from "../../models/supercell.js";
+import { layoutOf } from "../../models/sample.js";
+import type { Supercell } from "../../models/supercell.js";
 import type { Crystal } from "../../system/crystal.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 
@@ -16,7 +17,8 @@ export interface Face {
 }
 
 /** Reads "-x", or "+y:10..19" with a range of cells for each further axis, and checks it. */
-export function faceOf(text: string, { crystal, geometry, phases }: Hamiltonian): Face {
+export function faceOf(text: string, device: Hamiltonian): Face {
+  const { crystal, geometry } = device;
   const match = /^([-+]?)([xyz])((?::\d+\.\.\d+)*)$/.exec(text.trim());
   if (!match) {
     throw new InputError(`expected a face such as -x, +y or +y:10..19, got "${text}"`);
@@ -35,14 +37,8 @@ export function faceOf(text: string, { crystal, geometry, phases }: Hamiltonian)
         `one for each axis as in open,periodic`,
     );
   }
-  // Axes that a sample of a crystal file leaves out have one cell.
-  const size = padded(lattice.size, 1);
-  const periodic = [0, 1, 2].map((k) => lattice.periodic[k] ?? phases?.periodic[k] ?? true);
-  const orbitals = crystal.orbitals.map(({ position }, k) => ({
-    position: padded(phases?.places[k] ?? position, 0),
-  }));
-  const twist = phases?.twist ?? [0, 0, 0];
-  const supercell = { ...describeSupercell({ size, orbitals }), periodic, twist };
+  const { supercell, faces: fluxes } = layoutOf(device, crystal);
+  const { size, periodic } = supercell;
 
   const [low, high] = [[0, 0, 0], [...size]];
   const others = [0, 1, 2].filter((k) => k !== axis && k < lattice.size.length);
@@ -57,7 +53,6 @@ export function faceOf(text: string, { crystal, geometry, phases }: Hamiltonian)
     }
     [low[other], high[other]] = [first, last + 1];
   }
-  const fluxes = phases?.faces ?? [];
   for (const { a, b, flux } of fluxes) {
     const around = a === axis ? b : b === axis ? a : -1;
     const quanta = flux * size[around];

@@ -3,7 +3,12 @@ import type { Entries } from "../../../linalg/open/matrix.js";
 import { hermitianPart } from "../../../linalg/sparse/hermitian.js";
 import { findEntry, type SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../../linalg/sparse/triplets.js";
+import { siteFinder } from "../../models/assemble.js";
 import { hoppingTurns, rotated } from "../../models/phases.js";
+import { cellOf } from "../../models/positions.js";
+import { trimCrystal } from "../../models/region.js";
+import { slotOf } from "../../models/supercell.js";
+import { wallsOf, wallTerms, wideTerms, type Box } from "../../models/walls.js";
 import { termsOf, type Couplings, type Crystal } from "../../system/crystal.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { entriesOf, type HalfChain } from "./blocks.js";
@@ -11,12 +16,6 @@ import { faceOf, type Face } from "./face-text.js";
 
 /** The number of an orbital in a cell that has been brought into range, or −1 if there is none. */
 type Numbering = (cell: readonly number[], orbital: number) => number;
-
-/** The cells from `low` up to, but without, `high`. */
-interface Box {
-  readonly low: readonly number[];
-  readonly high: readonly number[];
-}
 
 /** The most cells that any term reaches along an axis, and 1 at least. */
 export function reachOf({ hamiltonian, overlap }: Crystal, axis: number): number {
@@ -50,9 +49,21 @@ export function leadOfFace(text: string, device: Hamiltonian): HalfChain {
   });
   const orbitals = crystal.orbitals.length;
   const home = layerAt(0);
-  const size = home.high.reduce((count, end, k) => count * (end - home.low[k]), orbitals);
-  const inLayer = (start: number): Numbering => numbering(layerAt(start), orbitals);
-  const inDevice = sitesOf(device, face);
+  const isInLead = sitesOfLead(face, device);
+  const layer = { ...supercell, size: supercell.size.with(axis, depth) };
+  let size = 0;
+  const numbers = new Int32Array((supercell.slotCount / length) * depth).map((_, slot) =>
+    isInLead(cellOf(slot, layer.size, orbitals), slot % orbitals) ? size++ : -1,
+  );
+  const inLayer =
+    (start: number): Numbering =>
+    (cell, orbital) =>
+      numbers[slotOf(layer, cell.with(axis, cell[axis] - start), orbital)] ?? -1;
+  const inDevice = siteFinder({
+    supercell,
+    faces: face.fluxes,
+    slots: device.geometry?.lattice?.slots,
+  });
   const outside = side > 0 ? length : -depth;
   const whole = { low: [0, 0, 0], high: supercell.size };
   const edge = side > 0 ? length - depth : 0;
@@ -80,20 +91,22 @@ export function leadOfFace(text: string, device: Hamiltonian): HalfChain {
   return { chain: { size, cell, forward }, side, coupling };
 }
 
-function numbering({ low, high }: Box, orbitals: number): Numbering {
-  return (cell, orbital) => {
-    if (cell.some((x, k) => x < low[k] || x >= high[k])) return -1;
-    return cell.reduce((at, x, k) => at * (high[k] - low[k]) + x - low[k], 0) * orbitals + orbital;
+/** Whether a lead has an orbital of a cell, at any depth. A trimmed sample has trimmed leads. */
+export function sitesOfLead(
+  { axis, low, high, crystal, supercell }: Face,
+  { trimmed }: Hamiltonian,
+): (cell: readonly number[], orbital: number) => boolean {
+  const orbitals = crystal.orbitals.length;
+  const sheet = {
+    ...supercell,
+    size: supercell.size.with(axis, 1),
+    periodic: supercell.periodic.with(axis, true),
   };
-}
-
-function sitesOf({ geometry }: Hamiltonian, { supercell }: Face): Numbering {
-  const slotOf = numbering({ low: [0, 0, 0], high: supercell.size }, supercell.orbitals.length);
-  const slots = geometry?.lattice?.slots;
-  if (!slots) return slotOf;
-  const siteAt = new Int32Array(supercell.slotCount).fill(-1);
-  slots.forEach((slot, site) => (siteAt[slot] = site));
-  return (cell, orbital) => siteAt[slotOf(cell, orbital)] ?? -1;
+  const kept = new Uint8Array(supercell.slotCount / supercell.size[axis]).map((_, slot) =>
+    Number(cellOf(slot, sheet.size, orbitals).every((x, k) => x >= low[k] && x < high[k])),
+  );
+  if (trimmed) trimCrystal(kept, crystal, sheet);
+  return (cell, orbital) => kept[slotOf(sheet, cell.with(axis, 0), orbital)] === 1;
 }
 
 /** The terms that start in a box. Their ends are in the gauge of cells `start` further back. */
@@ -102,11 +115,13 @@ function bondsOf(face: Face, couplings: Couplings, { low, high }: Box, [rowOf, c
   start: number, size: number): SparseMatrix {
   const { supercell, fluxes, axis } = face;
   const terms = [...termsOf(couplings)];
+  const wide = couplings === face.crystal.hamiltonian ? wideTerms(face.crystal) : [];
+  const sides = wallsOf({ ...supercell, periodic: supercell.periodic.with(axis, true) });
   const [rows, columns, re, im]: number[][] = [[], [], [], []];
   const place = (cell: readonly number[], orbital: number): number[] =>
     cell.map((x, k) => x + supercell.orbitals[orbital].position[k]);
   const addFrom = (cell: number[]): void => {
-    for (const term of terms) {
+    for (const term of [...terms, ...wallTerms(wide, cell, sides)]) {
       const target = [cell[0] + term.dx, cell[1] + term.dy, cell[2] + term.dz];
       const image = target.map((x, k) =>
         supercell.periodic[k] ? x - supercell.size[k] * Math.floor(x / supercell.size[k]) : x);

@@ -5,9 +5,12 @@ import type { HalfSpaceTask } from "../../../linalg/open/tasks.js";
 import { createRunner } from "../../../linalg/parallel/runner.js";
 import { requireMemory } from "../../../linalg/platform/memory.js";
 import { toSparse } from "../../../linalg/sparse/convert.js";
+import { cutAxes, describeCell, requireInZone, zoneOf } from "../../bands/cell.js";
 import type { KPath } from "../../bands/kpoint-options.js";
 import { kPathOf } from "../../bands/path.js";
+import { surveyOf } from "../../bands/survey.js";
 import { UNIT_VECTORS } from "../../models/positions.js";
+import type { Supercell } from "../../models/supercell.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
 import { summarize, type Context } from "../../run/context.js";
@@ -17,7 +20,8 @@ import { checkEnergy, shown } from "../../run/values.js";
 import type { Crystal } from "../../system/crystal.js";
 import type { System } from "../../system/hamiltonian.js";
 import { energyRange } from "../energies.js";
-import { reachOf } from "../leads/face.js";
+import { depthProfileOf } from "./depth.js";
+import { halfSpacesOf } from "./layers.js";
 import { SURFACE_OPTIONS, type SurfaceOptions, type SurfaceResult } from "./options.js";
 
 /** So that even one k-point fills the threads. */
@@ -29,6 +33,11 @@ export const surfaceCalculation: Calculation<SurfaceOptions, SurfaceResult> = {
   solve: solveSurface,
   takesUnitCell: true,
   dependsOn: () => ["crystal"],
+  alsoDependsOn: (system, { axis }) => ({
+    overlapPotential: system.overlapPotential,
+    trimmed: system.trimmed,
+    depthProfile: [1, 2, 3].includes(axis) ? depthProfileOf(system, axis - 1) : undefined,
+  }),
 };
 
 /** The spectral function of a semi-infinite crystal, at both of its faces and in the bulk. */
@@ -41,18 +50,11 @@ export function surfaceSpectrum(
 
 async function solveSurface(context: Context, options: SurfaceOptions): Promise<SurfaceResult> {
   const { hamiltonian, controls, engines } = context;
-  const { crystal, unit } = hamiltonian;
-  if (!crystal) throw new InputError("a surface needs a crystal: a model, or a Wannier90 file");
+  const { unit } = hamiltonian;
+  const survey = surveyOf(hamiltonian);
+  const { crystal } = survey;
   if (crystal.mass)
     throw new InputError("a surface needs a sparse H, and the compact stencil's is dense");
-  if (hamiltonian.overlap && !crystal.overlap) {
-    throw new InputError("a surface needs the overlap of the crystal, not that of a sample");
-  }
-  if (hamiltonian.phases?.faces.length) {
-    throw new InputError(
-      "a surface is cut from the unit cell, which has no field: leave the field out",
-    );
-  }
   const { axis } = options;
   if (![1, 2, 3].slice(0, crystal.dimension).includes(axis)) {
     throw new InputError(
@@ -64,7 +66,11 @@ async function solveSurface(context: Context, options: SurfaceOptions): Promise<
     throw new InputError(`the broadening must be above zero, got ${options.broadening}`);
   }
   const energies = await energyRange({ ...options, points: options.energies }, unit);
-  const path = surfacePath(options, crystal, controls.onWarning);
+  const { cell, layers, explicit } = halfSpacesOf(hamiltonian, survey, axis - 1);
+  const cut = [axis - 1, ...cutAxes(crystal, cell)];
+  const path = surfacePath(options, crystal, cell, cut);
+  // A work directory whose tasks are planned has had its k-points accepted.
+  if (!engines.options.journal?.isBegun) requireInZone(path, cut);
   const shape = [3, path.kpoints.length, energies.length];
   requireMemory(40 * shape[1] * shape[2], `a spectrum of ${shape[1]} × ${shape[2]} points`);
 
@@ -77,13 +83,6 @@ async function solveSurface(context: Context, options: SurfaceOptions): Promise<
       },
     ),
   );
-  const layers = {
-    orbitals: crystal.orbitals.length,
-    axis: axis - 1,
-    depth: reachOf(crystal, axis - 1),
-    h: crystal.hamiltonian,
-    s: crystal.overlap,
-  };
   // The tasks read the layers alone, so the runner's own matrix is of one site.
   const analysis = analyze([toSparse([[1]])]);
   const pencil = { h: { re: Float64Array.of(1) }, symmetric: true, definite: true, layers };
@@ -104,33 +103,20 @@ async function solveSurface(context: Context, options: SurfaceOptions): Promise<
   }
   const spectrum = ndarray(data, shape);
   const run = { ...summarize(context, engine), sites: layers.orbitals };
-  return { ...path, energies, spectrum, axis, broadening, residual, ...run };
+  const cells = { cell: describeCell(crystal, cell), layers: explicit };
+  return { ...cells, ...path, energies, spectrum, axis, broadening, residual, ...run };
 }
 
 /** Distances are those of the surface's own zone, where a step along the axis has no length. */
 function surfacePath(
   options: SurfaceOptions,
   crystal: Crystal,
-  onWarning: (message: string) => void,
+  cell: Supercell,
+  cut: readonly number[],
 ): KPath {
-  const { dimension, vectors = UNIT_VECTORS } = crystal;
-  const axis = options.axis - 1;
-  // The end of a chain has only one k-point.
-  const isImplied = dimension === 1 && (options.path ?? options.kpoints) === undefined;
-  const given = isImplied ? { kpoints: [[0]] } : options;
-  const inPlane = vectors.slice(0, dimension).filter((_, k) => k !== axis);
-  const a = inPlane[0] ?? vectors[0];
-  const b = inPlane[1] ?? UNIT_VECTORS[a.map(Math.abs).indexOf(Math.min(...a.map(Math.abs)))];
-  // A normal of huge length stands in for the axis.
-  const normal = [0, 1, 2].map(
-    (k) => 1e12 * (a[(k + 1) % 3] * b[(k + 2) % 3] - a[(k + 2) % 3] * b[(k + 1) % 3]),
-  );
-  const path = kPathOf(given, { dimension, vectors: vectors.with(axis, normal) });
-  if (path.kpoints.some((k) => k[axis] !== 0)) {
-    onWarning(
-      `coordinate ${options.axis} of each k-point is ignored, since the surface cuts that axis: the ` +
-        `other coordinates lie in the surface's zone`,
-    );
-  }
-  return path;
+  const zone = zoneOf({ ...crystal, vectors: crystal.vectors ?? UNIT_VECTORS }, cell, cut);
+  // The end of a chain or of a ribbon has only one k-point.
+  const isImplied =
+    cell.periodic.filter(Boolean).length === 1 && (options.path ?? options.kpoints) === undefined;
+  return kPathOf(isImplied ? { kpoints: [[0]] } : options, zone);
 }

@@ -1,10 +1,15 @@
 import type { NdArray } from "ndarray";
-import { KPOINT_OPTIONS, type KPath, type KPointOptions } from "../../bands/kpoint-options.js";
+import {
+  KPOINT_OPTIONS,
+  type KPath,
+  type KPointOptions,
+  type SampleCell,
+} from "../../bands/kpoint-options.js";
 import type { OptionTable } from "../../run/option-table.js";
 import type { Energy, RunControls, RunSummary } from "../../run/options.js";
 import type { BareMatrixOptions } from "../../system/hamiltonian.js";
 
-/** A k-point's coordinate along `axis` is ignored. */
+/** A k-point's coordinate along `axis` is 0. */
 export interface SurfaceOptions extends KPointOptions, BareMatrixOptions, RunControls {
   /** The lattice vector that leads away from the surface, counted from 1. */
   readonly axis: 1 | 2 | 3;
@@ -18,6 +23,10 @@ export interface SurfaceOptions extends KPointOptions, BareMatrixOptions, RunCon
 
 /** What `surfaceSpectrum` returns. */
 export interface SurfaceResult extends KPath, RunSummary {
+  /** The cell of the bulk. */
+  readonly cell: SampleCell;
+  /** How many of the crystal's cells differ from the bulk, below each of the two faces. */
+  readonly layers: number[];
   readonly energies: Float64Array;
   /**
    * States per unit of energy in one cell, shaped [3, k-points, energies]: at the face of the crystal
