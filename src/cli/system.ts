@@ -38,9 +38,6 @@ export async function subjectOf(
   onWarning: (message: string) => void,
   factorEntryBytes = 0,
 ): Promise<Subject> {
-  if (flags.oneCell && flags.supercell?.some((cells) => cells > 1)) {
-    onWarning("this calculation is of the unit cell, whatever the --supercell");
-  }
   if (flags.model) requireRoomToEliminate(flags, factorEntryBytes);
   // --disorder may carry a unit, so it is added once the system's own unit is known.
   const disorder = flags.disorder === undefined ? undefined : 0;

@@ -16,7 +16,7 @@ export type { ScfOptions, ScfResult, ScfStep, SiteValues } from "./scf/options.j
 export type { ScfTerm, ScfTermValue, SpinDensity } from "./scf/terms/term.js";
 
 export { bands } from "./bands/calculation.js";
-export type { KPath, KPointOptions, PathCorner } from "./bands/kpoint-options.js";
+export type { KPath, KPointOptions, PathCorner, SampleCell } from "./bands/kpoint-options.js";
 export type { BandsOptions, BandsResult } from "./bands/options.js";
 
 export { states } from "./spectrum/states/calculation.js";

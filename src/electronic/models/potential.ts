@@ -3,6 +3,7 @@ import { warnOfUnknownOptions } from "../../linalg/option-names.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { toHamiltonian } from "../system/forms.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
+import { additionsOf } from "./additions.js";
 import { addDisorder, checkDisorder, rangeOf } from "./disorder.js";
 import { POTENTIAL_NAMES } from "./names.js";
 import { cellOf } from "./positions.js";
@@ -26,30 +27,30 @@ export function withPotential(system: System, given: PotentialOptions | Potentia
 
 /** `withPotential`, for options whose names are checked. */
 export function addPotential(hamiltonian: Hamiltonian, options: PotentialOptions): Hamiltonian {
-  const { onSite, overlapTerm } = potentialTerms(hamiltonian, options);
+  const { onSite, overlapTerm, additions } = potentialTerms(hamiltonian, options);
   if (!onSite && !overlapTerm) return hamiltonian;
   const { mass } = hamiltonian;
   let { matrix } = hamiltonian;
   // B⁻¹(M + BV) = B⁻¹M + V
   if (onSite) matrix = plus(matrix, mass ? timesDiagonal(mass, onSite) : diagonal(onSite));
   if (overlapTerm) matrix = plus(matrix, overlapTerm);
-  return notingBasis({ ...hamiltonian, matrix }, options);
+  return notingBasis({ ...hamiltonian, ...additions, matrix }, options);
 }
 
 /** What the options add to H: energies on its diagonal, and a matrix on the overlap's pattern. */
 export function potentialTerms(
   system: Hamiltonian,
   options: PotentialOptions,
-): { onSite?: Float64Array; overlapTerm?: SparseMatrix } {
+): { onSite?: Float64Array; overlapTerm?: SparseMatrix; additions: Partial<Hamiltonian> } {
   const { potential, potentialOn = system.potentialOn } = options;
   if (potentialOn !== undefined && !POTENTIAL_PLACES.includes(potentialOn)) {
     throw new InputError(`potentialOn must be "diagonal" or "overlap", got "${potentialOn}"`);
   }
   const { overlap } = system;
   const values = overlap && potentialOn !== "diagonal" && siteEnergies(system, { potential });
-  if (!values) return { onSite: siteEnergies(system, options) };
-  const onSite = siteEnergies(system, { ...options, potential: undefined });
-  return { onSite, overlapTerm: onOverlap(overlap, values) };
+  const onSite = siteEnergies(system, values ? { ...options, potential: undefined } : options);
+  const additions = additionsOf(system, options, values || undefined, siteEnergies);
+  return { onSite, additions, ...(values && { overlapTerm: onOverlap(overlap, values) }) };
 }
 
 /** Marks a system whose potential would have gone on an overlap, had there been one. */

@@ -1,3 +1,4 @@
+import { mapParts } from "../../linalg/complex.js";
 import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../linalg/sparse/triplets.js";
 
@@ -15,6 +16,11 @@ export function plus(a: SparseMatrix, b: SparseMatrix): SparseMatrix {
     }
   }
   return im ? { size, rowStart, columns, re, im } : { size, rowStart, columns, re };
+}
+
+/** A − B. */
+export function minus(a: SparseMatrix, b: SparseMatrix): SparseMatrix {
+  return plus(a, { ...b, ...mapParts(b, (part) => part.map((value) => -value)) });
 }
 
 function plusOnUnion(a: SparseMatrix, b: SparseMatrix): SparseMatrix {

@@ -18,10 +18,14 @@ export interface Calculation<Options = CommonOptions, Result = object> {
   readonly takesUnitCell?: boolean;
   /** What the answer depends on beside the matrices, and so belongs to a run's identity. */
   dependsOn?(options: Options): readonly ("positions" | "crystal")[];
+  /** Further fields of the system that it depends on, as plain data. Undefined ones do not count. */
+  alsoDependsOn?(system: Hamiltonian, options: Options): Partial<Hamiltonian>;
   /** Replaces options that are other ways to say the same, such as a temperature for kT. */
   normalize?(system: Hamiltonian, options: Options): Promise<Partial<Options>>;
   /** A work directory keeps the result whole, since a later release may choose other tasks. */
   readonly keepsResult?: boolean;
+  /** Whether a kept result may have left out part of its problem, and is better computed again. */
+  isOutdated?(result: object): boolean;
   /** What runs with no tasks under these options, as in "the dense method". */
   lacksTasks?(options: Options): string | undefined;
 }

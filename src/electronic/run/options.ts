@@ -25,6 +25,8 @@ export interface EngineOptions {
 export interface Journal {
   /** What an earlier run kept last. */
   readonly latest?: object;
+  /** Whether an earlier run has planned tasks. */
+  readonly isBegun?: boolean;
   /** The tasks so far are forgotten: the state must hold all that came of them. */
   keep(state: object): void;
 }

@@ -2,6 +2,7 @@ import type { Geometry } from "../../linalg/geometry.js";
 import type { MatrixLike } from "../../linalg/sparse/convert.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Crystal } from "./crystal.js";
+import type { DepthProfile, Formulas, FORMULAS } from "./formulas.js";
 import type { SpinRows } from "./spin.js";
 import type { EnergyUnit } from "./units.js";
 
@@ -48,6 +49,18 @@ export interface Hamiltonian {
   readonly potentialOn?: "diagonal" | "overlap";
   /** Set where a potential went on the diagonal only because no overlap was known. */
   readonly assumesOrthogonal?: boolean;
+  /** The V of each site of a sample whose H has gained S_ij (V_i + V_j)/2. */
+  readonly overlapPotential?: Float64Array;
+  /** The slots that `trim` emptied, and the potential that each would have: NaN if it is not known. */
+  readonly trimmed?: {
+    readonly slots: Int32Array;
+    readonly onSite: Float64Array;
+    readonly onOverlap: Float64Array;
+  };
+  /** @internal */
+  readonly [FORMULAS]?: Formulas;
+  /** @internal What a work directory of `surface` keeps of the formulas. */
+  readonly depthProfile?: DepthProfile;
   /** The electron count that the source states, used when the caller gives no filling. */
   readonly electrons?: number;
 }

@@ -5,6 +5,7 @@ import {
   parseExpression,
 } from "../../electronic/models/expression.js";
 import { toHamiltonian } from "../../electronic/system/forms.js";
+import { FORMULA_OF, type Formula } from "../../electronic/system/formulas.js";
 import type { System, Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { parseEnergy } from "../../electronic/system/units.js";
 import { InputError } from "../../linalg/errors.js";
@@ -32,18 +33,17 @@ export async function evaluatePotential(expression: string, given: System): Prom
   };
   const { tree, units: scope } = await parseExpression(expression, formula);
   const compiled = attempt(expression, formula, () => tree.compile());
-  return onSites(
-    (x, y, z, orbital) => {
-      scope.set("x", x).set("y", y).set("z", z).set("orbital", orbital);
-      try {
-        return Number(compiled.evaluate(scope));
-      } catch (error) {
-        throw new InputError(causeOf(error));
-      }
-    },
-    system,
-    place,
-  );
+  const at: Formula = (x, y, z, orbital) => {
+    scope.set("x", x).set("y", y).set("z", z).set("orbital", orbital);
+    try {
+      return Number(compiled.evaluate(scope));
+    } catch (error) {
+      throw new InputError(causeOf(error));
+    }
+  };
+  const values = onSites(at, system, place);
+  FORMULA_OF.set(values, at);
+  return values;
 }
 
 async function plainEnergy(text: string, { unit }: Hamiltonian): Promise<number | undefined> {

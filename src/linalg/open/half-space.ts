@@ -5,8 +5,9 @@ import type { View } from "../kernels/core.js";
 import { NEGATE, OVERWRITE } from "../kernels/kernels.js";
 import type { Pencil } from "../parallel/tasks.js";
 import { Algebra } from "./algebra.js";
+import { stackOf } from "./cap.js";
 import { cornerResidual, dampedCorners } from "./half-chain.js";
-import { adjoint, combine, identity, largest, zeros, type Dense } from "./matrix.js";
+import { addToDiagonal, adjoint, combine, identity, largest, zeros, type Dense } from "./matrix.js";
 import type { HalfSpaceResult, HalfSpaceTask, Layers, PeriodicTerms } from "./tasks.js";
 import type { Recurrence } from "./transfer.js";
 import { isDefinite } from "./waves.js";
@@ -16,7 +17,11 @@ const LARGEST_RESIDUAL = { doubling: 1e-10, schur: 1e-7 };
 const MOST_DOUBLINGS = 64;
 
 export function halfSpaceDoubles({ layers }: Pencil): number {
-  const size = (layers as Layers).orbitals * (layers as Layers).depth;
+  const { orbitals, depth, caps = [] } = layers as Layers;
+  let size = orbitals * depth;
+  for (const starts of caps.map((cap) => cap?.starts ?? [])) {
+    for (let k = 1; k < starts.length; k++) size = Math.max(size, starts[k] - starts[k - 1]);
+  }
   return 10 * doublesOf(size, size + 64, true);
 }
 
@@ -38,6 +43,15 @@ export function halfSpace(
   // All is scaled to hoppings of order 1.
   const scale = 2 ** Math.round(Math.log2(largest(h.forward) || largest(h.cell) || task.damping));
 
+  const stacks = (layers.caps ?? []).map(
+    (cap) =>
+      cap && {
+        ...cap,
+        h: stackOf(cap, cap.h, task.wave),
+        s: cap.s && stackOf(cap, cap.s, task.wave),
+      },
+  );
+
   const traces = new Float64Array(3 * task.shifts.length);
   let residual = 0;
   task.shifts.forEach((shift, point) => {
@@ -46,19 +60,33 @@ export function halfSpace(
     const chain = { back: block("back"), cell: block("cell"), forward: block("forward") };
     const ends = cornersOf(algebra, chain);
     const whole = ends && bulkOf(algebra, chain, ends.corners);
-    if (!whole) {
-      throw new ComputationError(
+    const lost = (): ComputationError =>
+      new ComputationError(
         `at the energy ${shift} and k = (${task.wave.join(", ")}), the broadening ` +
           `${task.damping} is lost in the rounding: give a larger one`,
       );
-    }
+    if (!whole) throw lost();
     residual = Math.max(residual, ends.residual);
     [...ends.corners, whole].forEach((g, which) => {
-      const weighted = s ? withOverlap(algebra, chain, s, g, ends.corners, which) : g;
+      const stack = stacks[which];
+      const shifted = (layer: number): Recurrence => {
+        const [own, metric] = [stack?.h[layer] as Recurrence, stack?.s?.[layer]];
+        const part = (name: keyof Recurrence): Dense =>
+          metric
+            ? combine([1 / scale, own[name]], [z, metric[name]])
+            : combine([1 / scale, own[name]]);
+        const cell = metric ? part("cell") : addToDiagonal(part("cell"), z.re, z.im);
+        return { back: part("back"), cell, forward: part("forward") };
+      };
+      let weighted: Dense | undefined;
+      if (stack) weighted = capped(algebra, g, stack.h.length, shifted, stack.s?.[0]);
+      else weighted = s ? withOverlap(algebra, chain, s, g, ends.corners, which) : g;
+      if (!weighted) throw lost();
       // The half that runs along −axis ends with the last cell of its layer.
-      const first = which === 1 ? size - layers.orbitals : 0;
+      const [first, end] =
+        stack?.outer ?? (which === 1 ? [size - layers.orbitals, size] : [0, layers.orbitals]);
       let sum = 0;
-      for (let i = first; i < first + layers.orbitals; i++) sum += weighted.im[i + i * size];
+      for (let i = first; i < end; i++) sum += weighted.im[i + i * weighted.rows];
       traces[which * task.shifts.length + point] = sum / scale;
     });
   });
@@ -148,6 +176,23 @@ function doubled(algebra: Algebra, chain: Recurrence): Dense[] | undefined {
     const isRetarded = ({ im }: Dense): boolean => im.every((x, at) => at % (n + 1) > 0 || x >= 0);
     return corners.every(isRetarded) ? corners : undefined;
   });
+}
+
+/**
+ * The outermost block of G, or of (GS + SG)/2, once layers are laid on a half whose end has the
+ * block `end`. Each layer gives g ← (M₀₀ − M₀₁ g M₁₀)⁻¹.
+ */
+// prettier-ignore
+function capped(algebra: Algebra, end: Dense, count: number, layerAt: (layer: number) => Recurrence,
+  overlap?: Recurrence): Dense | undefined {
+  let g: Dense | undefined = end;
+  for (let layer = count - 1; layer >= 0 && g; layer--) {
+    const [m, below]: [Recurrence, Dense] = [layerAt(layer), g];
+    const reduced = combine([1, m.cell], [-1, algebra.product(m.forward, below, m.back)]);
+    g = reduced.rows > 0 ? algebra.inverse(reduced) : reduced;
+    if (g && overlap && layer === 0) return withOverlap(algebra, m, overlap, g, [below], 0);
+  }
+  return g;
 }
 
 function bulkOf(

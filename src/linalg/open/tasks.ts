@@ -78,6 +78,19 @@ export interface Layers {
   readonly depth: number;
   readonly h: PeriodicTerms;
   readonly s?: PeriodicTerms;
+  /** What ends the half that runs along +axis, and the other. */
+  readonly caps?: readonly (Cap | undefined)[];
+}
+
+/** Layers of their own at the end of a half, from the outermost inwards. The last is a periodic one. */
+export interface Cap {
+  /** The first row of each layer, and the number of all. */
+  readonly starts: readonly number[];
+  /** The first row of the outermost cell, and the one after its last. */
+  readonly outer: readonly number[];
+  /** Their index along the axis is 0. */
+  readonly h: PeriodicTerms;
+  readonly s?: PeriodicTerms;
 }
 
 /** Im Tr GS over one cell of the pencil's `layers`, at one wave vector and at shifts x + i·damping. */

@@ -3,6 +3,7 @@ import { optionsOf } from "../../electronic/run/calculation.js";
 import { calculate } from "../../electronic/run/calculator.js";
 import type { Journal } from "../../electronic/run/options.js";
 import { controlsOf } from "../../electronic/run/values.js";
+import { InputError } from "../../linalg/errors.js";
 import { checkMemory } from "../../linalg/platform/cap.js";
 import type { WorkDirControls } from "./controls.js";
 import { writeLabel } from "./label.node.js";
@@ -64,24 +65,27 @@ export async function advance(
   const store = new TaskStore(root, onWarning);
   const journal: Journal = {
     latest: step,
+    isBegun: store.size > 0,
     keep: (state) => {
       claim();
       store.endStep((next) => writeStep(root, next, fingerprint, state));
     },
   };
 
+  const calculation = calculationNamed(problem.command);
   const kept = readResult(root, fingerprint, onWarning);
-  if (kept && store.holdsAll(kept.tasks)) {
+  const recalled = (stored: NonNullable<typeof kept>): Outcome<object> => {
     claim();
     store.sweep();
-    kept.warnings.forEach((warning) => onWarning(warning));
+    stored.warnings.forEach((warning) => onWarning(warning));
     const seconds = (performance.now() - start) / 1000;
-    return { result: { ...kept.result, seconds }, computed: 0, reused: kept.tasks };
-  }
+    return { result: { ...stored.result, seconds }, computed: 0, reused: stored.tasks };
+  };
+  const isOutdated = kept && calculation.isOutdated?.(kept.result);
+  if (kept && store.holdsAll(kept.tasks) && !isOutdated) return recalled(kept);
 
   const replay = new Replay(store, rule, computesHere, claim);
   const warnings: string[] = [];
-  const calculation = calculationNamed(problem.command);
   const options = {
     ...controls,
     ...problem.options,
@@ -95,6 +99,8 @@ export async function advance(
     result = await calculate(calculation, problem.system, options);
   } catch (error) {
     if (error instanceof Unfinished) return { backlog: error.backlog, ...replay.account() };
+    // What is stored still opens, with the warnings that say what it is.
+    if (isOutdated && error instanceof InputError) return recalled(kept);
     throw error;
   }
 

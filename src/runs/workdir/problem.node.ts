@@ -53,6 +53,7 @@ export function problemOf(
     crystal: calculation.dependsOn?.(options).includes("crystal") ? crystal : undefined,
     outline: outlineOf(checked),
     phases: calculation.dependsOn?.(options).includes("crystal") ? checked.phases : undefined,
+    ...calculation.alsoDependsOn?.(checked, options),
   };
   const settings = optionsOf(calculation).flatMap(([name, option]) => {
     const value = (options as Settings)[name] ?? undefined;
