@@ -1,8 +1,10 @@
 import type { Atoms } from "../electronic/models/structure/atoms.js";
 import type { System } from "../electronic/system/hamiltonian.js";
 import { warnOfUnknownOptions, type Warns } from "../linalg/option-names.js";
+import { bytesSource } from "./bytes/source.js";
 import { fileSource, isFile, neighbours, readBytes } from "./file.node.js";
 import { readAtoms } from "./formats/atoms/read.js";
+import { unlessForeign } from "./formats/foreign.js";
 import type { SystemOptions } from "./formats/options.js";
 import type { PotentialFileOptions } from "./potential/file.js";
 import { systemFrom, type LoadedSystem } from "./system.js";
@@ -17,7 +19,8 @@ export async function loadSystem(path: string, options: SystemOptions = {}): Pro
 
 /** Reads the atoms of an XYZ, extended XYZ, POSCAR or gen file, for `structureModel`. */
 export async function loadAtoms(path: string, options: Warns = {}): Promise<Atoms> {
-  return readAtoms(await readBytes(path), path, options);
+  const bytes = await readBytes(path);
+  return unlessForeign(bytesSource(bytes, path), () => readAtoms(bytes, path, options));
 }
 
 /** No expression ends as the name of a data file does, or begins as a path does. */

@@ -4,10 +4,11 @@ import { cutMatrix, withPositions } from "../electronic/models/placed.js";
 import type { Atoms } from "../electronic/models/structure/atoms.js";
 import { plus } from "../electronic/models/sum.js";
 import { checkSize } from "../electronic/models/supercell.js";
+import { markedIfUnsized } from "../electronic/models/unsized.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import { InputError } from "../linalg/errors.js";
 import type { SparseMatrix } from "../linalg/sparse/matrix.js";
-import { leavesCell, placedCrystal, type CrystalFile } from "./formats/crystal-file.js";
+import { placedCrystal, type CrystalFile } from "./formats/crystal-file.js";
 import { mirrorIfTriangle } from "./formats/mirror.js";
 import { isMatrixFormat, type Format } from "./formats/names.js";
 import { pieceOptions, type SystemOptions } from "./formats/options.js";
@@ -75,6 +76,7 @@ export async function systemOfParts(
     const file = cell;
     requireRoomForPiece(file, main, options, report);
     system = pieceOf(atoms ? placing(() => placedCrystal(file, atoms)) : file.crystal, piece);
+    if (!size) system = markedIfUnsized(system);
   } else system = (main.content as { system: Hamiltonian }).system;
 
   const completed = (matrix: SparseMatrix, part: Part): SparseMatrix => {
@@ -98,7 +100,8 @@ export async function systemOfParts(
     const { content } = overlap;
     const own = "system" in content ? content.system.crystal : content.crystal;
     const { crystal } = system;
-    system = { ...system, overlap: part };
+    const isDense = "system" in content && content.system.dense;
+    system = { ...system, overlap: part, ...(isDense && { dense: true }) };
     if (crystal && own?.orbitals.length === crystal.orbitals.length) {
       system = { ...system, crystal: { ...crystal, overlap: own.hamiltonian } };
     }
@@ -121,10 +124,6 @@ function requireRoomForPiece(
   const isOpened = [boundary ?? []].flat().some((end) => end !== "periodic");
   if (singleCell && (cells > 1 || oneCell || isOpened || (field ?? flux) !== undefined)) {
     throw new InputError(`${singleCell}, so it has no supercell, bands, boundary or field`);
-  }
-  // A Wannier90 reader has said so already.
-  if (!supercell && !oneCell && !format.startsWith("wannier90") && leavesCell(crystal)) {
-    report.warn(`${name}: no supercell (--supercell) was given, so this is one cell`);
   }
   if (!format.startsWith("wannier90")) report.size(name, cells * crystal.orbitals.length, 0);
 }

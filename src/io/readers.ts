@@ -1,4 +1,5 @@
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
+import { readAbacusDense } from "./formats/abacus-dense.js";
 import type { AtomFormat } from "./formats/atoms/detect.js";
 import type { CrystalFile } from "./formats/crystal-file.js";
 import { readDenseText } from "./formats/dense-text.js";
@@ -29,8 +30,11 @@ export type Content = { readonly system: Hamiltonian } | CrystalFile;
 type Reader = (input: Input, reading: Reading) => Content | Promise<Content>;
 
 const matrixReader =
-  (read: (source: Input["source"], report: Report) => Hamiltonian["matrix"]): Reader =>
-  ({ source }, { report }) => ({ system: { matrix: read(source, report) } });
+  (
+    read: (source: Input["source"], report: Report) => Hamiltonian["matrix"],
+    marks: Pick<Hamiltonian, "dense"> = {},
+  ): Reader =>
+  ({ source }, { report }) => ({ system: { matrix: read(source, report), ...marks } });
 
 const structureReader =
   (format: AtomFormat): Reader =>
@@ -40,7 +44,7 @@ const structureReader =
   };
 
 export const READERS: Record<Format, Reader> = {
-  "matrix-market": matrixReader(readMatrixMarket),
+  "matrix-market": ({ source }, { report }) => ({ system: readMatrixMarket(source, report) }),
   "wannier90-hr": (input, { options, report }) =>
     wannierCrystal(readHr(input.source, report, options.omittedZeros), input, options, report),
   "wannier90-tb": (input, { options, report }) =>
@@ -53,10 +57,14 @@ export const READERS: Record<Format, Reader> = {
     (await import("./formats/dftb-sparse.js")).readDftbSparse(input, report),
   abacus: async (input, { report, isMain }) =>
     (await import("./formats/abacus.js")).readAbacus(input, report, isMain),
-  npz: async (input, reading) =>
-    matrixReader((await import("./formats/npz.js")).readNpz)(input, reading),
-  npy: matrixReader(readNpyMatrix),
-  "dense-text": matrixReader(readDenseText),
+  "abacus-dense": async (input, { report, isMain }) => ({
+    system: await readAbacusDense(input, report, isMain),
+  }),
+  npz: async ({ source }, { report }) => ({
+    system: (await import("./formats/npz.js")).readNpz(source, report),
+  }),
+  npy: matrixReader(readNpyMatrix, { dense: true }),
+  "dense-text": matrixReader(readDenseText, { dense: true }),
   "model-json": async (input, { options, report }) => ({
     system: await (await import("./formats/models.js")).readModel(input, options, report),
   }),

@@ -1,12 +1,15 @@
 import type { PlainDisorder } from "../electronic/models/disorder.js";
+import { withPotential } from "../electronic/models/potential.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import { checkUnit } from "../electronic/system/units.js";
 import { InputError } from "../linalg/errors.js";
 import { warnOfUnknownOptions } from "../linalg/option-names.js";
 import { bytesSource } from "./bytes/source.js";
+import { isOverlapOfSpinors } from "./formats/abacus-dense.js";
 import { ATOM_FORMATS } from "./formats/atoms/detect.js";
 import { atomsFrom } from "./formats/atoms/read.js";
 import { detectFormat, refuseUnknown } from "./formats/detect.js";
+import { unlessForeign } from "./formats/foreign.js";
 import { FORMATS, isMatrixFormat, type Format } from "./formats/names.js";
 import { OPTION_NAMES, type SystemOptions } from "./formats/options.js";
 import { imaginaryBeside, overlapBeside } from "./formats/partners.js";
@@ -91,7 +94,7 @@ export async function systemFrom(
     return found ? { ...part, imaginary: await read(found) } : part;
   };
   const input = await openInput(recording, path);
-  const main = await withImaginary(await read(input, true), input, options.imaginary);
+  let main = await withImaginary(await read(input, true), input, options.imaginary);
   const { format } = main;
   let overlap: Part | undefined;
   if (options.overlap !== false) {
@@ -102,24 +105,42 @@ export async function systemFrom(
     overlap = found && (await withImaginary(await read(found), found));
     if (overlap) report.note(`${overlap.name} is the overlap`);
   }
+  if (format === "abacus-dense") main = markedIfSpinors(main, overlap, report);
   const placing =
     options.positions === undefined ? undefined : await openInput(recording, options.positions);
-  const atoms = placing && atomsFrom(placing.source, report);
+  const atoms = placing && unlessForeign(placing.source, () => atomsFrom(placing.source, report));
   if (placing) report.note(`positions from ${placing.source.name}`);
-  const system = await systemOfParts({ main, overlap, atoms }, options, report);
+  let system = await systemOfParts({ main, overlap, atoms }, options, report);
   if (options.overlap === false && system.overlap) {
     throw new InputError(`${path} defines its own overlap, which cannot be declined`);
   }
   if (unit && system.unit && unit !== system.unit) {
-    report.warn(`${path} should be in ${system.unit}, but its numbers are taken to be in ${unit}`);
+    throw new InputError(
+      `${path} is ${format}, whose numbers are in ${system.unit}, and a unit converts nothing: ` +
+        `leave out the unit ${unit}, and write energies with theirs, as in "25 meV"`,
+    );
   }
   if (system.electrons !== undefined) report.note(`${path} states ${system.electrons} electrons`);
+  if (unit) system = { ...system, unit };
+  const { disorder, seed, potentialOn } = options;
+  if (format !== "model-json") {
+    system = withPotential({ ...system, ...(potentialOn && { potentialOn }) }, { disorder, seed });
+  }
   return {
     ...system,
-    ...(unit && { unit }),
     ...(system.crystal?.spin && { spin: system.crystal.spin }),
     source: { format, files, notes, ...(singleSpin && { singleSpin }) },
   };
+}
+
+/** ABACUS's old names do not show spinors, but their overlap does. */
+function markedIfSpinors(main: Part, overlap: Part | undefined, report: Report): Part {
+  const [h, s] = [main, overlap].map((part) =>
+    part && "system" in part.content ? part.content.system : undefined,
+  );
+  if (!h || h.spin || !s || !isOverlapOfSpinors(s.matrix)) return main;
+  report.singleSpin(`${main.name} is of spinors`);
+  return { ...main, content: { system: { ...h, spin: "spinors" } } };
 }
 
 async function readPart(input: Input, reading: Reading): Promise<Part> {

@@ -12,12 +12,10 @@ test.each([
     "a_hr.dat --supercell 1",
   ],
   [{ "hamsqr2.dat": dftb(level), "oversqr.dat": dftb(complexified([[1]])) }, "hamsqr2.dat"],
-])("orbitals of one electron draw a warning until --spin is given (%#)", async (files, system) => {
+])("a row of a spinor or of one channel holds one electron (%#)", async (files, system) => {
   workspace(files);
-  const job = `density ${system} --mu 0 --kt 0.1 --quiet`;
-  expect((await run(job)).stderr).toMatch("give --spin 1");
-  expect((await run(`${job} --spin 1`)).stderr).not.toMatch("--spin");
-  expect((await run(`count ${system} --below 0 --quiet`)).stderr).not.toMatch("--spin");
+  const job = `density ${system} --mu 5 --kt 0.1`;
+  expect((await json(job)).electrons).toBeCloseTo(1, 7);
 });
 
 test("--omitted-zeros reads a _hr.dat without its zeros, and applies to nothing else", async () => {

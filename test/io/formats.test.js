@@ -152,7 +152,40 @@ describe("systems", () => {
   test("a bare matrix has no unit until it is given one", async () => {
     expect((await read(files.npy(REAL))).unit).toBeUndefined();
     expect((await read(files.npy(REAL), { unit: "ev" })).unit).toBe("ev");
-    expect((await read(files.dftb(REAL), { unit: "ev", overlap: false })).warnings).toHaveLength(1);
+    const dftb = (unit) => read(files.dftb(REAL), { unit, overlap: false });
+    expect((await dftb("hartree")).unit).toBe("hartree");
+    await expect(dftb("ev")).rejects.toThrow(/in hartree, and a unit converts nothing/);
+  });
+
+  test("a dense file is marked, so that its zeros are elements too", async () => {
+    const array = "%%MatrixMarket matrix array real general\n1 1\n2\n";
+    const savez = zipSync({ "arr_0.npy": files.npy(REAL) });
+    for (const content of [files.npy(REAL), files.dftb(REAL), "1.5 0\n0 1\n", array, savez]) {
+      expect((await read(content, { overlap: false })).dense).toBe(true);
+    }
+    const h = files.matrixMarket(REAL);
+    expect((await read(h)).dense).toBeUndefined();
+    expect((await read({ h, s: files.npy(REAL) }, { overlap: "s" })).dense).toBe(true);
+  });
+
+  test("any file takes disorder", async () => {
+    const { matrix } = await read(files.npy(complexified([[1]])), { disorder: [2, 3], seed: 5 });
+    expect(Math.abs(matrix.re[0] - 3.5)).toBeLessThan(0.5);
+  });
+
+  test.each([
+    ["c", "data_c\n_cell_length_a 1.4\n_cell_length_b 9\n", /a CIF file.*ase convert -i cif c /],
+    ["c", "ATOM      1    C MOL     1       0.000   0.000   0.000\n", /a PDB file/],
+    ["c", "title\n\n2 atoms\n0.0 4.0  xlo xhi\n", /a LAMMPS data file/],
+    ["c", "ITEM: TIMESTEP\n0\nITEM: NUMBER OF ATOMS\n1\n", /a LAMMPS dump/],
+    ["c", "lattice_vector 2 0 0\natom 0.0 0.0 0.0 C\n", /FHI-aims/],
+    ["c", "&CONTROL\n/\nATOMIC_SPECIES\n", /Quantum ESPRESSO input/],
+    ["c", "ATOMIC_SPECIES\nSi 28 Si.upf\nLATTICE_CONSTANT\n10.2\n", /STRU.*dpdata/],
+    ["a.HSX", Uint8Array.of(4, 0, 0, 0, 1, 0, 0, 0, 4, 0, 0, 0), /SIESTA Hamiltonian.*sisl/],
+  ])("another program's file is refused with the way in (%#)", async (name, content, message) => {
+    await expect(read({ [name]: content })).rejects.toThrow(message);
+    const beside = { h: files.npy(REAL), [name]: content };
+    await expect(read(beside, { positions: name })).rejects.toThrow(message);
   });
 
   test("archives are opened", async () => {

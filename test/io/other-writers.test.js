@@ -58,12 +58,11 @@ describe("_hr.dat", () => {
     await expect(read(doubtful, options)).rejects.toThrow("3 of its 5 lattice vectors");
   });
 
-  test("in fixed columns needs no last line end, and still warns if cut", async () => {
+  test("in fixed columns needs no last line end, and is refused if cut", async () => {
     const whole = write.hr([{ cell: [0, 0, 0], rows: COMPLEX }]).trimEnd();
     await expectRead(whole, COMPLEX, { supercell: [1] });
     for (let cut = 1; cut < 8; cut++) {
-      const { warnings } = await read(whole.slice(0, -cut), { supercell: [1] });
-      expect(warnings).toEqual([expect.stringContaining("cut short")]);
+      await expect(read(whole.slice(0, -cut), { supercell: [1] })).rejects.toThrow("cut short");
     }
   });
 });
@@ -92,17 +91,42 @@ describe("a Wannier90 run's positions", () => {
   });
 
   test.each([
-    [{ ...tb, ...xyz }, "gamma_only = T", 2.5, undefined],
-    [tb, "gamma_only = T", 2.25, "Γ-only"],
-    [{ ...tb, ...xyz }, "translate_home_cell = true", 2.25, undefined],
-    [{ ...hr, ...xyz }, "translate_home_cell = true", 2.5, "translate_home_cell"],
-    [{ ...hr, ...xyz }, "translate_home_cell = .false.", 2.5, undefined],
-    [{ ...hr, ...xyz }, "bands_plot T\nbands_plot_mode cut", 2.5, "bands_plot_mode"],
-    [{ ...hr, ...xyz }, "bands_plot F\nbands_plot_mode cut", 2.5, undefined],
-    [tb, "transport = true", 2.25, "transport"],
-  ])("come from the best file, or with a warning (%#)", async (files, settings, x, doubt) => {
-    const warnings = doubt ? [expect.stringContaining(doubt)] : [];
-    expect(await secondSite({ ...files, "a.win": win(settings) })).toEqual([x, warnings]);
+    [{ ...tb, ...xyz }, "gamma_only = T", 2.5],
+    [{ ...tb, ...xyz }, "translate_home_cell = true", 2.25],
+    [{ ...hr, ...xyz }, "translate_home_cell = true", 2.5],
+  ])("come from the best file (%#)", async (files, settings, x) => {
+    expect(await secondSite({ ...files, "a.win": win(settings) })).toEqual([x, []]);
+  });
+
+  const cut = tb["a_tb.dat"].split("\n").slice(0, -4).join("\n");
+  test.each([
+    [{ ...tb, "a.win": win("gamma_only = T") }, /Γ-only run.*_centres.xyz/],
+    [{ "a_tb.dat": `${cut}\n` }, /ends before the positions/],
+    [{ ...hr, "a.win": win("", "1 2") }, /a.win, line 2: .*mend this file/],
+    [{ ...tb, "a_centres.xyz": "2\n\nX 0 0 0\nX 1 0 0\n" }, /expected 1 centres, got 2/],
+  ])("are refused if faulty, unless others are given (%#)", async (files, message) => {
+    await expect(secondSite(files)).rejects.toThrow(message);
+    const atom = '1\nLattice="2 0 0 0 2 0 0 0 2"\nH 0.75 0 0\n';
+    const { geometry } = await read({ ...files, atom }, { supercell: [2], positions: "atom" });
+    expect(geometry.positions[3]).toBe(2.75);
+  });
+
+  test.each([
+    ["translate_home_cell = true", [1.75, 2.5]],
+    ["transport = true", [1.75, 2.5]],
+    ["bands_plot T\nbands_plot_mode cut", [1.75, 2.5]],
+    ["bands_plot F\nbands_plot_mode cut\ntranslate_home_cell = .false.", [1.75, 0.5]],
+  ])("are in the cells that H has them in, with %j", async (settings, [first, second]) => {
+    // prettier-ignore
+    const dimer = write.hr([
+      { cell: [-1, 0, 0], rows: complexified([[0, -0.5], [0, 0]]) },
+      { cell: [0, 0, 0], rows: complexified([[0, -1], [-1, 0]]) },
+      { cell: [1, 0, 0], rows: complexified([[0, 0], [-0.5, 0]]) },
+    ]);
+    const centres = "2\n\nX 1.75 0 0\nX 0.5 0 0\n";
+    const files = { "a_hr.dat": dimer, "a.win": win(settings), "a_centres.xyz": centres };
+    const { geometry, warnings } = await read(files, { supercell: [1] });
+    expect([geometry.positions[3] - geometry.positions[0], warnings]).toEqual([second - first, []]);
   });
 
   test("need not be known for spinors to be", async () => {

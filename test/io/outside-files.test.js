@@ -9,6 +9,7 @@ import { fileSource } from "../../src/io/file.node.js";
 import { unzip } from "../../src/io/bytes/zip.js";
 import { NpyFile } from "../../src/io/formats/npy.js";
 import { loadSystem } from "../../src/io/load.node.js";
+import { readSystem } from "../../src/io/system.js";
 import { selectedInverse } from "../../src/linalg/greens-function.js";
 import { findEntry } from "../../src/linalg/sparse/matrix.js";
 
@@ -203,22 +204,25 @@ test.skipIf(!present).each([1, 2])("DFTB+'s spin channel %i has DFTB+'s energy",
   expectNear(result.density.data, orbitalPopulations, POPULATION_TOLERANCE, "populations");
 });
 
-test.skipIf(!present)("Wannier90's centres are right, or come with a warning", async () => {
-  const open = async (path) => {
-    const warnings = [];
-    const onWarning = (message) => warnings.push(message);
-    return { ...(await loadSystem(join(ROOT, path), { supercell: [1], onWarning })), warnings };
-  };
-  const { geometry, warnings } = await open("wannier-sodium-gamma/Na_chain_tb.dat");
-  expectNear(
-    [0, 3, 6].map((k) => geometry.positions[k]),
-    [-1.5, 1.5, 4.5],
-    1e-5,
-    "x",
+test.skipIf(!present)("Wannier90's centres are where H has them", async () => {
+  const positionsOf = async (path) =>
+    (await loadSystem(join(ROOT, path), { supercell: [1], onWarning: expect.unreachable })).geometry
+      .positions;
+  const sodium = await positionsOf("wannier-sodium-gamma/Na_chain_tb.dat");
+  expectNear([sodium[0], sodium[3], sodium[6]], [-1.5, 1.5, 4.5], 1e-5, "x");
+  const alone = readFileSync(join(ROOT, "wannier-sodium-gamma/Na_chain_tb.dat"));
+  await expect(readSystem({ alone })).rejects.toThrow("Γ-only");
+
+  const [wrapped, plain] = await Promise.all(
+    ["home", "bands"].map(async (run) => {
+      const positions = await positionsOf(`wannier-diamond-${run}/diamond_hr.dat`);
+      return positions.map((x, k) => x - positions[k % 3]);
+    }),
   );
-  expect(warnings).toEqual([]);
-  expect((await open("wannier-diamond-bands/diamond_hr.dat")).warnings).toEqual([]);
-  expect((await open("wannier-diamond-home/diamond_hr.dat")).warnings).toEqual([
-    expect.stringContaining("translate_home_cell"),
-  ]);
+  expectNear(wrapped, plain, 1e-5, "diamond");
+});
+
+test.skipIf(!present)("MoS₂'s spinors have all their up rows first", async () => {
+  const file = join(ROOT, "wannier-mos2-soc/wannier90_hr.dat.tar.gz");
+  expect((await loadSystem(file)).spin).toBe("spinors-up-first");
 });

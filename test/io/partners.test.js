@@ -52,6 +52,12 @@ describe("the overlap beside H", () => {
   });
 });
 
+test("of several ionic steps, none is chosen", async () => {
+  await expect(read({ "hrs1_nao.csr": UP + DOWN, "sr_nao.csr": S })).rejects.toThrow(
+    /line 16: a second ionic step/,
+  );
+});
+
 test("PEXSI's imaginary parts are read, the overlap's too", async () => {
   const [re, im] = [0, 1].map((k) =>
     write.pexsiText(COMPLEX.map((row) => row.map((value) => [value[k], 0]))),

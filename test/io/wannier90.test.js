@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import { createTar } from "nanotar";
 import { expect, test } from "vitest";
+import { kPathOf } from "../../src/electronic/bands/path.js";
 import { complexified, dense, hr, read, tb, wsvec } from "./fixtures.js";
 
 // prettier-ignore
@@ -152,10 +153,52 @@ test("the .win and _centres.xyz files of a run give the positions", async () => 
     6 * 0.529177210903,
     12,
   );
+});
 
-  const { geometry, warnings } = await read({ ...run, "a.win": win("1 2") }, { supercell: [2] });
-  expect([geometry.positions, warnings]).toEqual([
-    undefined,
-    [expect.stringMatching(/a.win, line 2/)],
-  ]);
+const pathOf = async (blocks, options = {}) => {
+  const win = `begin unit_cell_cart\n2 0 0\n0 2 0\n0 0 2\nend unit_cell_cart\nbands_num_points 4\n${blocks}\n`;
+  const { crystal } = await read({ "a_hr.dat": hr(BLOCKS), "a.win": win }, { oneCell: true });
+  const { kpoints, distances, labels } = kPathOf(options, crystal);
+  return { kpoints, distances, labels: labels.map(({ label, index }) => label + index).join(" ") };
+};
+
+test.each([
+  ["X 0.5 0 0", "G0 X4 M8"],
+  ["x 0.5005 0 0", "G0 X4 M8"],
+  ["Y 0.5 0 0", "G0 X4 Y5 M9"],
+  ["X 0.502 0 0", "G0 X4 X5 M9"],
+])("a leg from %s starts a new point only where Wannier90 does", async (start, labels) => {
+  const legs = `begin kpoint_path\nG 0 0 0 X 0.5 0 0\n${start} M 0.5 0.5 0\nend kpoint_path`;
+  expect((await pathOf(legs)).labels).toBe(labels);
+});
+
+test("an explicit path keeps its own points, and jumps between two labels", async () => {
+  const points = [
+    [0, 0, 0],
+    [0.1, 0, 0],
+    [0.5, 0, 0],
+    [0, 0.5, 0],
+    [0, 0.0005, 0],
+    [0, 0, 0],
+  ];
+  const blocks =
+    "begin explicit_kpath_labels\nG 0 0 0\nX 0.5 0 0\nY 0 0.5 0\nend explicit_kpath_labels\n" +
+    `Begin Explicit_KPath\n${points.join("\n")}\nEnd Explicit_KPath`;
+  expect(await pathOf(blocks)).toEqual({
+    kpoints: points,
+    distances: [0, 0.1, 0.5, 0.5, 0.9995, 1].map((k) => expect.closeTo(Math.PI * k, 12)),
+    labels: "G0 X2 Y3 G5",
+  });
+});
+
+test("a block's zeros stay in the pattern, but not a block of zeros alone", async () => {
+  const empty = {
+    cell: [1, 0, 0],
+    rows: complexified([
+      [0, 0],
+      [0, 0],
+    ]),
+  };
+  const { matrix } = await read(hr([...BLOCKS, empty]), { supercell: [5, 3] });
+  expect(matrix.columns).toHaveLength(15 * 3 * 4);
 });

@@ -1,11 +1,37 @@
 import type { Atoms } from "../../electronic/models/structure/atoms.js";
+import { head, type Source } from "../bytes/source.js";
+import { asUtf8 } from "../text/decode.js";
 import { Lines } from "../text/lines.js";
-import { fieldsOf, type Scanner } from "../text/scanner.js";
+import { fieldsOf, Scanner } from "../text/scanner.js";
 import { readPoscar } from "./atoms/poscar.js";
 
 /** A line that only an ABACUS file has, with either header. */
 export const ABACUS_MARK = /^\s*(matrix\s+dimension\s+of\s|[-\s]*ionic[\s_]+step\s)/i;
 export const STEP_LINE = /^[-\s]*(ionic[\s_]+)?step\b/i;
+
+/** No header says that values are complex: only their parentheses do. */
+const COMPLEX_VALUE = /^[ \t]*(\d+[ \t]*)?\(\s*[+-]?[\d.]/m;
+const [OPEN, CLOSE, COMMA, BLANK] = [40, 41, 44, 32];
+
+/** A scanner to which a complex value, (re,im), is two numbers. */
+export function abacusScanner(given: Source): { scanner: Scanner; complex: boolean } {
+  const source = asUtf8(given);
+  const complex = COMPLEX_VALUE.test(new TextDecoder().decode(head(source, 2 ** 21)));
+  return { scanner: new Scanner(complex ? withoutParentheses(source) : source), complex };
+}
+
+function withoutParentheses(source: Source): Source {
+  return {
+    ...source,
+    *chunks(keep) {
+      for (const chunk of source.chunks(keep)) {
+        yield chunk.map((byte) =>
+          byte === OPEN || byte === CLOSE || byte === COMMA ? BLANK : byte,
+        );
+      }
+    },
+  };
+}
 
 export interface AbacusHeader {
   /** As in H(R), in capitals. */

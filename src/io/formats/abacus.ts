@@ -1,26 +1,20 @@
 import { couplingsFrom, type Crystal, type Term } from "../../electronic/system/crystal.js";
 import type { SpinRows } from "../../electronic/system/spin.js";
 import { InputError } from "../../linalg/errors.js";
-import { head, type Source } from "../bytes/source.js";
 import type { Input } from "../input.js";
 import { requireRoom } from "../limits.js";
-import { asUtf8 } from "../text/decode.js";
-import { Scanner } from "../text/scanner.js";
-import { readAbacusHeader, STEP_LINE, type AbacusHeader } from "./abacus-header.js";
+import type { Scanner } from "../text/scanner.js";
+import { abacusScanner, readAbacusHeader, STEP_LINE, type AbacusHeader } from "./abacus-header.js";
 import { placedCrystal, type CrystalFile } from "./crystal-file.js";
 import { hasPartner } from "./partners.js";
 import type { Report } from "./report.js";
 
 const FARTHEST_CELL = 2 ** 15;
-/** No header says that values are complex: only their parentheses do. */
-const COMPLEX_VALUE = /^\s*\(\s*[+-]?[\d.]/m;
-const [OPEN, CLOSE, COMMA, BLANK] = [40, 41, 44, 32];
 
 /** Reads ABACUS's H(R) or S(R), with the header of either version. */
 export function readAbacus(input: Input, report: Report, isMain: boolean): CrystalFile {
-  const source = asUtf8(input.source);
-  const complex = COMPLEX_VALUE.test(new TextDecoder().decode(head(source, 2 ** 21)));
-  const scanner = new Scanner(complex ? withoutParentheses(source) : source);
+  const { source } = input;
+  const { scanner, complex } = abacusScanner(source);
   const header = readAbacusHeader(scanner);
   const { letter, dimension, blocks, atoms } = header;
   const wanted = isMain ? "H" : "S";
@@ -33,8 +27,11 @@ export function readAbacus(input: Input, report: Report, isMain: boolean): Cryst
   report.size(scanner.place, dimension, 0);
   const hamiltonian = couplingsFrom(readTerms(scanner, header, complex));
   if (scanner.advance() && STEP_LINE.test(scanner.peekLine())) {
-    report.warn(`${source.name} has more than one ionic step, and only the first is read`);
-  } else scanner.finish(`its ${blocks} blocks`, () => undefined);
+    scanner.fail(
+      "a second ionic step begins here; copy the step that you want to a file of its own",
+    );
+  }
+  scanner.finish(`its ${blocks} blocks`, () => undefined);
 
   const spin = isMain ? spinOf(input, header, complex, report) : undefined;
   const orbitals = Array.from({ length: dimension }, () => ({ position: [0, 0, 0] }));
@@ -48,14 +45,15 @@ export function readAbacus(input: Input, report: Report, isMain: boolean): Cryst
   const singleCell = header.isFolded
     ? `${source.name} is of a Γ-only run, whose one block is already summed over all cells`
     : undefined;
-  if (!atoms) return { crystal: bare, singleCell };
+  const file = { singleCell, listsNeighbours: true };
+  if (!atoms) return { ...file, crystal: bare };
   // The file does not say how many orbitals each species has.
   const species = [atoms.species ?? []].flat();
   const isPlain = new Set(species).size === 1 && dimension % species.length === 0;
   const crystal: Crystal = isPlain
     ? placedCrystal({ crystal: bare }, atoms)
     : { ...bare, vectors: atoms.latticeVectors, unplaced: true };
-  return { crystal, singleCell };
+  return { ...file, crystal };
 }
 
 /** The old header does not count the channels, and then only the files' names show a second. */
@@ -79,19 +77,6 @@ function spinOf(
   if (channels === undefined ? !isNamedChannel : channels !== 2) return undefined;
   report.singleSpin(`${name} is one spin channel of two`);
   return "channel";
-}
-
-function withoutParentheses(source: Source): Source {
-  return {
-    ...source,
-    *chunks(keep) {
-      for (const chunk of source.chunks(keep)) {
-        yield chunk.map((byte) =>
-          byte === OPEN || byte === CLOSE || byte === COMMA ? BLANK : byte,
-        );
-      }
-    },
-  };
 }
 
 /** Each block is R and a count, then its values, its columns and its row pointers. */

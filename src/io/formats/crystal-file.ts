@@ -7,6 +7,10 @@ import {
 } from "../../electronic/models/structure/atoms.js";
 import type { Crystal } from "../../electronic/system/crystal.js";
 import { InputError } from "../../linalg/errors.js";
+import { imagesOf } from "./images.js";
+
+/** In ångström: more than rounded or slightly relaxed positions explain. */
+const MISFIT = 1;
 
 /** A unit cell as a file gives it, before a piece of the crystal is cut. */
 export interface CrystalFile {
@@ -15,12 +19,15 @@ export interface CrystalFile {
   readonly shares?: readonly number[];
   /** Whether the file's R refer to atoms that were folded into the cell. */
   readonly foldsAtoms?: boolean;
+  /** Whether its terms are those of all atoms within a cutoff, which shows each atom's image. */
+  readonly listsNeighbours?: boolean;
   /** Why there is no supercell of it. */
   readonly singleCell?: string;
 }
 
 /** The crystal with its orbitals at these atoms, and with their lattice if they have one. */
-export function placedCrystal({ crystal, shares, foldsAtoms }: CrystalFile, given: Atoms): Crystal {
+export function placedCrystal(file: CrystalFile, given: Atoms): Crystal {
+  const { crystal, shares, foldsAtoms, listsNeighbours, singleCell } = file;
   const isOnePerOrbital = given.species?.length === crystal.orbitals.length;
   const atoms = checkAtoms({
     ...given,
@@ -39,7 +46,7 @@ export function placedCrystal({ crystal, shares, foldsAtoms }: CrystalFile, give
   const placeOf = (atom: number): number[] => {
     const place = [...atoms.positions.subarray(3 * atom, 3 * atom + 3)];
     if (!foldsAtoms || !hasCell) return place;
-    // As DFTB+ folds: an atom within 1e-12 bohr of the far face goes to the near one.
+    // Which face DFTB+ chose for an atom on one is rounding, and only its terms tell.
     const cells = axes.map((dual, k) => Math.floor(dot(dual, place) + 5e-13 / norm(vectors[k])));
     return combination(cells, vectors).map((shift, k) => place[k] - shift);
   };
@@ -50,7 +57,21 @@ export function placedCrystal({ crystal, shares, foldsAtoms }: CrystalFile, give
     atom: isOnePerOrbital ? orbital.atom : atomOf[k],
   }));
   const periodic = isMolecule ? atoms.periodic : undefined;
-  return { ...crystal, vectors, orbitals, periodic, unplaced: undefined };
+  const placed = { ...crystal, vectors, orbitals, periodic, unplaced: undefined };
+  if (!listsNeighbours || isMolecule || singleCell) return placed;
+  const { offsets, worst } = imagesOf(placed, vectors, () => 1);
+  if (worst.excess < MISFIT) return withOffsets(placed, offsets);
+  // A cluster's file has no images, whatever box its atoms are given in.
+  if (!leavesCell(crystal)) return placedCrystal({ crystal, shares }, given);
+  throw new InputError(
+    `these are not the atoms of the Hamiltonian's run: it joins atoms ${atomOf[worst.from] + 1} ` +
+      `and ${atomOf[worst.to] + 1}, counting from 1, across cells in which they are not neighbours`,
+  );
+}
+
+function withOffsets(crystal: Crystal, offsets: readonly number[][]): Crystal {
+  const orbitals = crystal.orbitals.map((orbital, k) => ({ ...orbital, offset: offsets[k] }));
+  return { ...crystal, orbitals };
 }
 
 /** Where all up rows come first, the atoms come round once for each spin. */
@@ -61,6 +82,6 @@ function atomOfEachOrbital(atoms: CheckedAtoms, { orbitals, spin }: Crystal): In
 }
 
 /** Whether any term joins two cells. */
-export function leavesCell({ hamiltonian }: Crystal): boolean {
+function leavesCell({ hamiltonian }: Crystal): boolean {
   return hamiltonian.places.some((index, k) => k % 5 < 3 && index !== 0);
 }

@@ -4,11 +4,13 @@ import { plainDecimal } from "../text/decimal.js";
 import { asUtf8, quote } from "../text/decode.js";
 import { jsonStart } from "../text/json.js";
 import { fieldsOf } from "../text/scanner.js";
+import { isAbacusDense } from "./abacus-dense.js";
 import { ABACUS_MARK } from "./abacus-header.js";
 import { atomFormat, atomFormatByName } from "./atoms/detect.js";
 import { cellsOf, valueOf } from "./dense-text.js";
 import { DFTB_HEADER } from "./dftb.js";
 import { ELSI_VERSION } from "./elsi.js";
+import { refuseForeign, unlessForeign } from "./foreign.js";
 import { BANNER } from "./matrix-market.js";
 import { FORMATS, type Format } from "./names.js";
 import { NPY_SIGNATURE } from "./npy.js";
@@ -16,27 +18,19 @@ import { beginsAsPexsi, pexsiHeaderLength } from "./pexsi.js";
 
 const SAMPLE_BYTES = 2 ** 14;
 
-/** Files that people bring by mistake, by their first bytes. */
-const FOREIGN = {
-  BZh: "a bzip2 file; unpack it first",
-  "\xfd7zXZ": "an xz file; unpack it first",
-  "\x28\xb5\x2f\xfd": "a Zstandard file; unpack it first",
-  "\x1f\x8b": "gzipped twice; unpack it first",
-  "\x89HDF": "an HDF5 file; save the matrix with scipy.sparse.save_npz",
-  "MATLAB ": "a MATLAB file; save the matrix as Matrix Market",
-  "version https://git-lfs": "a Git LFS pointer; fetch the file that it stands for",
-};
-
 /** The format of a source, from its first bytes, or else its name; undefined if it is none of ours. */
 export function detectFormat(source: Source): Format | undefined {
-  return binaryFormat(head(source, 16)) ?? textFormat(source) ?? atomFormatByName(source.name);
+  return (
+    binaryFormat(head(source, 16)) ??
+    unlessForeign(source, () => textFormat(source)) ??
+    atomFormatByName(source.name)
+  );
 }
 
 /** Says what a source of no known format is instead. */
 export function refuseUnknown(source: Source): never {
   const start = head(source, 32);
-  const foreign = Object.entries(FOREIGN).find(([signature]) => hasSignature(start, signature));
-  if (foreign) throw new InputError(`${source.name} is ${foreign[1]}`);
+  refuseForeign(source);
   const lines = firstLines(source);
   const first = lines.findIndex((line) => line.trim() !== "");
   if (first < 0 && start.length < 32) throw new InputError(`${source.name} is empty`);
@@ -95,6 +89,7 @@ function textFormat(source: Source): Format | undefined {
 
   const rows = lines.map(fieldsOf).filter((fields) => fields.length > 0);
   if (rows.slice(0, 10).some((fields) => DFTB_HEADER.test(fields.join(" ")))) return "dftb";
+  if (isAbacusDense(source, lines)) return "abacus-dense";
   const isWhole = head(asUtf8(source), SAMPLE_BYTES + 1).length <= SAMPLE_BYTES;
   if (isDenseText(lines, isWhole)) return "dense-text";
 

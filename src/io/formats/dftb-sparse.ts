@@ -8,10 +8,10 @@ import type { Source } from "../bytes/source.js";
 import type { Input } from "../input.js";
 import { Scanner } from "../text/scanner.js";
 import type { CrystalFile } from "./crystal-file.js";
+import { orbitalNames } from "./dftb-names.js";
 import { isHalved } from "./dftb.js";
 import type { Report } from "./report.js";
 
-const ORBITAL_NAMES = ["s", "py", "pz", "px", "dxy", "dyz", "dz2", "dxz", "dx2-y2"];
 const FARTHEST_CELL = 2 ** 15;
 
 /** Reads DFTB+'s hamrealN.dat or overreal.dat. */
@@ -24,14 +24,10 @@ export async function readDftbSparse(input: Input, report: Report): Promise<Crys
   const other = (source: Source): [number, Float64Array] => measure(readBlocks(source, report));
   const isChannel = await isHalved(input, measure({ shares, couplings }), other, report);
   if (isChannel) couplings.values.forEach((value, k) => (couplings.values[k] = 2 * value));
-  const orbitals = shares.flatMap((share, atom) =>
-    Array.from({ length: share }, (_, k) => ({
-      position: [0, 0, 0],
-      atom,
-      // Other counts do not tell which shells an atom has.
-      name: [1, 4, 9].includes(share) ? ORBITAL_NAMES[k] : undefined,
-    })),
-  );
+  const names = orbitalNames(shares, couplings);
+  const orbitals = shares
+    .flatMap((share, atom) => Array<number>(share).fill(atom))
+    .map((atom, row) => ({ position: [0, 0, 0], atom, name: names[row] }));
   const crystal: Crystal = {
     dimension: 3,
     orbitals,
@@ -39,7 +35,7 @@ export async function readDftbSparse(input: Input, report: Report): Promise<Crys
     unit: "hartree",
     ...(isChannel && { spin: "channel" }),
   };
-  return { crystal, shares, foldsAtoms: true };
+  return { crystal, shares, foldsAtoms: true, listsNeighbours: true };
 }
 
 function readBlocks(source: Source, report: Report): { shares: number[]; couplings: Couplings } {
@@ -71,7 +67,6 @@ function readBlocks(source: Source, report: Report): { shares: number[]; couplin
       scanner.seek("a row of the block");
       for (let to = start[j]; to < start[j + 1]; to++) {
         const re = scanner.number("a value of the block");
-        if (re === 0 && from !== to) continue;
         yield { dx, dy, dz, from, to, re, im: 0 };
         // An atom's own images are listed at both R and −R.
         if (j > i) yield { dx: -dx, dy: -dy, dz: -dz, from: to, to: from, re, im: 0 };

@@ -20,10 +20,10 @@ export async function readDftb(input: Input, report: Report): Promise<Hamiltonia
     return [size, re];
   };
   if (!(await isHalved(input, [matrix.size, matrix.re], other, report))) {
-    return { matrix, unit: "hartree" };
+    return { matrix, unit: "hartree", dense: true };
   }
   for (const part of [matrix.re, matrix.im]) part?.forEach((value, k) => (part[k] = 2 * value));
-  return { matrix, unit: "hartree", spin: "channel" };
+  return { matrix, unit: "hartree", dense: true, spin: "channel" };
 }
 
 /** A run with spin writes half of each channel's H. The only sign of that is a file numbered 2. */

@@ -43,7 +43,7 @@ export class EntryList {
     if (this.im) this.im[k] = im;
   }
 
-  /** For dense formats, whose zeros are no part of the pattern. */
+  /** For dense formats, whose zeros join the pattern only when elements are asked for. */
   addNonzero(row: number, column: number, re: number, im: number): void {
     if (re !== 0 || im !== 0) this.add(row, column, re, im);
   }

@@ -1,3 +1,4 @@
+import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../linalg/errors.js";
 import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Rectangular } from "../../linalg/sparse/rectangular.js";
@@ -32,9 +33,11 @@ interface Header {
 }
 
 /** Reads a Matrix Market file of any layout, field and symmetry. */
-export function readMatrixMarket(source: Source, report: Report): SparseMatrix {
+export function readMatrixMarket(source: Source, report: Report): Hamiltonian {
   const scanner = new Scanner(source);
-  return readBody(scanner, readHeader(scanner), source, report);
+  const header = readHeader(scanner);
+  const matrix = readBody(scanner, header, source, report);
+  return header.layout === "array" ? { matrix, dense: true } : { matrix };
 }
 
 /** The same for a matrix of any shape. */

@@ -70,7 +70,7 @@ export function mirrorIfTriangle(matrix: SparseMatrix, name: string, report: Rep
   for (let i = 0; i < matrix.size; i++) {
     if (im[findEntry(matrix, i, i)]) symmetry = "symmetric";
   }
-  report.warn(
+  report.note(
     symmetry === "hermitian"
       ? `${found}, with a real diagonal: mirrored as Hermitian`
       : `${found}, with a complex diagonal: mirrored without conjugating`,

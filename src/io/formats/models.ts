@@ -10,6 +10,7 @@ import { LIMITS } from "../limits.js";
 import { readJson } from "../text/json.js";
 import type { AtomFormat } from "./atoms/detect.js";
 import { atomsFrom } from "./atoms/read.js";
+import { unlessForeign } from "./foreign.js";
 import { pieceOptions, type SystemOptions } from "./options.js";
 import { within, type Report } from "./report.js";
 
@@ -27,7 +28,10 @@ export function readModel(
     return found;
   };
   const files: ModelFiles = {
-    atoms: async (name) => atomsFrom(await beside(name), report),
+    atoms: async (name) => {
+      const source = await beside(name);
+      return unlessForeign(source, () => atomsFrom(source, report));
+    },
     tables: async (name) => readTables(await beside(name)),
   };
   const overrides = { ...pieceOptions(options), shape, unit, disorder, potentialOn, oneCell };
@@ -40,7 +44,7 @@ export async function readStructure(
   { options, report, folder }: { options: SystemOptions; report: Report; folder: Folder },
 ): Promise<Hamiltonian> {
   const { hopping, cutoff, slaterKoster: tables, unit, shape } = options;
-  const atoms = atomsFrom(source, report, format);
+  const atoms = unlessForeign(source, () => atomsFrom(source, report, format));
   const slaterKoster =
     typeof tables === "string"
       ? await readTables((await openInput(folder, tables)).source)

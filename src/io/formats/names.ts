@@ -9,6 +9,7 @@ export const FORMATS = [
   "dftb",
   "dftb-sparse",
   "abacus",
+  "abacus-dense",
   "npz",
   "npy",
   "dense-text",

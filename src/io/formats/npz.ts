@@ -1,6 +1,6 @@
+import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import type { Values } from "../../linalg/complex.js";
 import { InputError } from "../../linalg/errors.js";
-import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Source } from "../bytes/source.js";
 import { unzip } from "../bytes/zip.js";
 import { quote } from "../text/decode.js";
@@ -94,11 +94,11 @@ function layoutName(name: string, has: Stored["has"], open: (member: string) => 
 }
 
 /** Reads what `save_npz` of SciPy or of pydata/sparse writes, or one dense matrix from `numpy.savez`. */
-export function readNpz(source: Source, report: Report): SparseMatrix {
+export function readNpz(source: Source, report: Report): Hamiltonian {
   const { name } = source;
   const members = unzip(source);
   const [only] = members.values();
-  if (members.size === 1) return readNpyMatrix(only, report);
+  if (members.size === 1) return { matrix: readNpyMatrix(only, report), dense: true };
 
   const has = (member: string): boolean => members.has(`${member}.npy`);
   const open = (member: string): NpyFile => {
@@ -138,13 +138,13 @@ export function readNpz(source: Source, report: Report): SparseMatrix {
     capacity: data.length,
   });
   report.size(name, size, 0);
-  // Blocks and diagonals are filled up with zeros that nobody put there.
-  const add = (axes > 1 ? entries.addNonzero : entries.add).bind(entries);
+  // A diagonal has no other way than a zero to leave an entry out.
+  const add = (format === "dia" ? entries.addNonzero : entries.add).bind(entries);
   // The values are unpacked only once the indices have proved to fit them.
   let values: Values | undefined;
   layout({ name, size, shape: data.shape, has, integers }, (row, column, k) => {
     const { re, im } = (values ??= data.values());
     add(row, column, re[k], im ? im[k] : 0);
   });
-  return entries.toMatrix();
+  return { matrix: entries.toMatrix() };
 }

@@ -31,11 +31,11 @@ export interface SystemOptions
   readonly shape?: Shape | string;
   /** For a crystal. */
   readonly boundary?: Boundary | readonly Boundary[];
-  /** For a JSON model, in place of its own. `withPotential` adds disorder to any system. */
+  /** Random on-site energies; for a JSON model, in place of its own. */
   readonly disorder?: LatticeOptions["disorder"];
-  /** Of random vacancies; and for a JSON model, in place of its own. */
+  /** Of disorder and random vacancies; for a JSON model, in place of its own. */
   readonly seed?: number;
-  /** For a JSON model, in place of its own. */
+  /** Where a potential will go, if there is an overlap; for a JSON model, in place of its own. */
   readonly potentialOn?: "diagonal" | "overlap";
   /** False ignores a _wsvec.dat that lies beside a Wannier90 file. */
   readonly wsvec?: boolean;

@@ -14,6 +14,13 @@ const OVERLAP_NAMES: Partial<Record<Format, readonly Renaming[]>> = {
     [/hrs\d/i, "sr"],
     [/hrs\d/i, "srs1"],
   ],
+  "abacus-dense": [
+    [/(?<=data-\d+-)H/i, "S"],
+    [/(?<=data-)1-H/i, "0-S"],
+    [/^hk/i, "sk"],
+    [/^hks2/i, "sks1"],
+    [/^hk(\d*)s\d+/i, "sk$1"],
+  ],
   elsi: [H_AND_S],
   "pexsi-text": [H_AND_S],
   "pexsi-binary": [H_AND_S],
@@ -25,6 +32,7 @@ const NEEDS_OVERLAP: Partial<Record<Format, string>> = {
   dftb: "DFTB+",
   "dftb-sparse": "DFTB+",
   abacus: "ABACUS",
+  "abacus-dense": "ABACUS",
 };
 
 /** The paths that these renamings make of a file's. */
@@ -40,7 +48,10 @@ export function hasPartner(input: Input, renamings: readonly Renaming[]): boolea
   return renamed(input, renamings).some(input.liesBeside);
 }
 
-async function partnerOf(input: Input, renamings: readonly Renaming[]): Promise<Input | undefined> {
+export async function partnerOf(
+  input: Input,
+  renamings: readonly Renaming[],
+): Promise<Input | undefined> {
   const path = renamed(input, renamings).find(input.liesBeside);
   if (path === undefined) return undefined;
   const source = await input.beside(path);
@@ -51,7 +62,7 @@ async function partnerOf(input: Input, renamings: readonly Renaming[]): Promise<
 export async function overlapBeside(input: Input, format: Format): Promise<Input | undefined> {
   const names = OVERLAP_NAMES[format] ?? [];
   const found = await partnerOf(input, names);
-  const isOverlap = /over(sqr|real)[^/\\]*$/i.test(input.path);
+  const isOverlap = /(over(sqr|real)|data-\d+-S)[^/\\]*$/i.test(input.path);
   if (found || isOverlap || !NEEDS_OVERLAP[format]) return found;
   const [expected = "no overlap"] = renamed(input, names).map((path) => `no ${path}`);
   throw new InputError(

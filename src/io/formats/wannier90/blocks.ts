@@ -18,6 +18,8 @@ export interface Cell {
 export interface WannierModel extends Cell {
   readonly orbitals: number;
   readonly blocks: readonly Block[];
+  /** Set where the file itself shows a run with gamma_only. */
+  readonly gammaOnly?: boolean;
 }
 
 /** Wannier90 prints lattice vectors in five columns. Within this bound their keys are exact. */

@@ -37,8 +37,8 @@ function vectorOf({ place, words }: Line): number[] {
 /** What a .win file says of its run. */
 export interface Win {
   readonly name: string;
-  /** In ångström. Throws an InputError if the block is missing or faulty. */
-  readonly vectors: () => number[][];
+  /** In ångström. Throws an InputError if the block is faulty. */
+  readonly vectors: () => number[][] | undefined;
   /** Throws an InputError if the block is faulty. */
   readonly path: () => Crystal["suggestedPath"];
   readonly spinors: boolean;
@@ -47,8 +47,8 @@ export interface Win {
   readonly gammaOnly: boolean;
   /** _centres.xyz was wrapped into the home cell, and H was not. */
   readonly wrapsCentres: boolean;
-  /** The setting, if any, by which H's orbitals were moved to other cells, and the centres not. */
-  readonly movesOrbitals?: string;
+  /** H's orbitals were moved to other cells, and the centres were not. */
+  readonly movesOrbitals: boolean;
 }
 
 /** Wannier90 looks for its words within a line, so "bohrs" and "end_unit_cell_cart" count. */
@@ -62,11 +62,7 @@ export function readWin(source: Source): Win {
       .join(" ");
   const isTrue = (keyword: string): boolean => valueOf(keyword)?.includes("t") ?? false;
 
-  let movesOrbitals;
-  if (isTrue("transport")) movesOrbitals = "transport = true";
-  if (isTrue("bands_plot") && valueOf("bands_plot_mode")?.includes("cut")) {
-    movesOrbitals = "bands_plot_mode = cut";
-  }
+  const isCut = isTrue("bands_plot") && /cut/.test(valueOf("bands_plot_mode") ?? "");
   return {
     name: source.name,
     vectors: () => latticeOf(lines, source.name),
@@ -75,16 +71,17 @@ export function readWin(source: Source): Win {
     isChannel: /up|down/.test(valueOf("spin") ?? ""),
     gammaOnly: isTrue("gamma_only"),
     wrapsCentres: isTrue("translate_home_cell"),
-    movesOrbitals,
+    movesOrbitals: isCut || isTrue("transport"),
   };
 }
 
-function latticeOf(lines: readonly Line[], name: string): number[][] {
+function latticeOf(lines: readonly Line[], name: string): number[][] | undefined {
   const [begin, end] = ["begin", "end"].map((mark) =>
     lines.findIndex(
       ({ words }) => words[0].startsWith(mark) && words.join("").includes("unit_cell_cart"),
     ),
   );
+  if (begin < 0 && end < 0) return undefined;
   const block = begin < 0 ? [] : lines.slice(begin + 1, Math.max(begin, end));
   const unit = block.length === 4 ? block[0].words.join(" ") : "ang";
   if (block.length < 3 || block.length > 4 || !/ang|bohr/.test(unit)) {

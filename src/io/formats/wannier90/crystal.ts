@@ -21,6 +21,8 @@ export function crystalOfModel(model: WannierModel): Crystal {
 function* hoppingsOf({ blocks }: WannierModel): Generator<Hopping> {
   for (const { cell, matrix } of blocks) {
     const { rowStart, columns, re, im } = matrix;
+    // A block's zeros stay in the pattern, but a block of nothing else only pads the list of R.
+    if (!re.some(Boolean) && !im?.some(Boolean)) continue;
     for (let from = 0; from < matrix.size; from++) {
       for (let e = rowStart[from]; e < rowStart[from + 1]; e++) {
         yield { cell, from, to: columns[e], value: { re: re[e], im: im ? im[e] : 0 } };

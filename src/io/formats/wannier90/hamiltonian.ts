@@ -1,3 +1,4 @@
+import { dot } from "../../../electronic/models/frame.js";
 import { InputError } from "../../../linalg/errors.js";
 import type { Source } from "../../bytes/source.js";
 import { requireRoom } from "../../limits.js";
@@ -55,6 +56,15 @@ export function readHr(source: Source, report: Report, omittedZeros = false): Wa
     }
     body.add(fields);
   }
+  const [before, last] = lastLines.map((line) => line.trimEnd());
+  if (
+    before?.length === COLUMNS[7] &&
+    /\.\d{6}$/.test(before) &&
+    last?.length < COLUMNS[7] &&
+    last[30] === "."
+  ) {
+    scanner.fail("the last line is narrower than the columns above it; the file is cut short");
+  }
   const warn = endsInFullField(lastLines) ? (): void => undefined : report.warn;
   scanner.finish(`the ${count} hoppings that its header promises`, warn);
   return { orbitals: header.orbitals, blocks: body.toBlocks() };
@@ -101,16 +111,22 @@ export function readTb(source: Source, report: Report): WannierModel {
   };
   const body = new Body(scanner, header);
   eachElement("the Hamiltonian", 2, (fields) => body.add(fields));
-  const centres = Array.from({ length: orbitals }, () => [0, 0, 0]);
-  if (scanner.advance()) {
-    eachElement("the positions", 6, ([r1, r2, r3, m, n, x, , y, , z]) => {
+  const centres = scanner.advance() ? Array.from({ length: orbitals }, () => [0, 0, 0]) : undefined;
+  // Σ Im r_mn · Im r_nm is negative for a Hermitian operator, and positive for that of gamma_only.
+  let symmetry = 0;
+  const imaginary = new Map<number, number[]>();
+  if (centres) {
+    eachElement("the positions", 6, ([r1, r2, r3, m, n, x, ix, y, iy, z, iz]) => {
       if (r1 === 0 && r2 === 0 && r3 === 0 && m === n) centres[m - 1] = [x, y, z];
+      if (cells > 1 || m === n) return;
+      const key = Math.min(m, n) * orbitals + Math.max(m, n);
+      const image = imaginary.get(key);
+      if (image) symmetry += dot(image, [ix, iy, iz]);
+      else imaginary.set(key, [ix, iy, iz]);
     });
-  } else {
-    report.warn(`${scanner.place}: the file ends before the positions of its orbitals`);
   }
   scanner.finish("the positions", report.warn);
-  return { orbitals, blocks: body.toBlocks(), vectors, centres };
+  return { orbitals, blocks: body.toBlocks(), vectors, centres, gammaOnly: symmetry > 0 };
 }
 
 /** The first line is free text, which may also be missing, or begin with a number. */
@@ -202,7 +218,7 @@ function tryColumns(scanner: Scanner, fields: Float64Array): boolean {
 /** Checks each hopping against the header, and files it under its lattice vector. */
 class Body {
   private readonly blocks: BlockList;
-  private nonzeros = 0;
+  private listed = 0;
   private cellsSeen = 0;
   /** A full file has each (R, m, n) once. With the right count, none is then missing. */
   private readonly seen?: Uint8Array;
@@ -235,15 +251,15 @@ class Body {
       requireRoom(
         scanner.place,
         orbitals * ++this.cellsSeen,
-        Math.max(this.nonzeros, count < Infinity ? count : 0),
+        Math.max(this.listed, count < Infinity ? count : 0),
       );
     const [m, n] = [fields[3] - 1, fields[4] - 1];
     if (seen && seen[(index * orbitals + m) * orbitals + n]++ > 0) {
       scanner.fail(`the hopping ${m + 1}, ${n + 1} of R = (${cell.join(", ")}) is listed twice`);
     }
     const weight = weights ? weights[index] : 1;
-    entries.addNonzero(m, n, fields[5] / weight, fields[6] / weight);
-    if (fields[5] !== 0 || fields[6] !== 0) this.nonzeros++;
+    entries.add(m, n, fields[5] / weight, fields[6] / weight);
+    this.listed++;
   }
 
   toBlocks(): Block[] {
@@ -257,7 +273,7 @@ class Body {
           "so nothing says which weight belongs to which",
       );
     }
-    if (blocks.reduce((sum, { matrix }) => sum + matrix.columns.length, 0) < this.nonzeros) {
+    if (blocks.reduce((sum, { matrix }) => sum + matrix.columns.length, 0) < this.listed) {
       throw new InputError(`${name}: a hopping is listed twice`);
     }
     return blocks;

@@ -1,67 +1,58 @@
 import { InputError } from "../../../linalg/errors.js";
 import type { Source } from "../../bytes/source.js";
+import { imagesOf } from "../images.js";
 import type { Report } from "../report.js";
 import type { Cell, WannierModel } from "./blocks.js";
-import { readCentres, readWin, type Win } from "./cell.js";
+import { readCentres, type Win } from "./cell.js";
+import { crystalOfModel } from "./crystal.js";
 
 /** The run's file whose name ends in `suffix`, if there is one. */
 export type Companion = (suffix: string) => Promise<Source | undefined>;
 
-/** H does not depend on a run's other files, so a faulty one is passed over. */
-async function unlessFaulty<T>(report: Report, read: () => T | Promise<T>): Promise<T | undefined> {
-  try {
-    return await read();
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    report.warn(`${error.message}; no positions were taken from this file`);
-    return undefined;
-  }
-}
-
-export function settingsOf(companion: Companion, report: Report): Promise<Win | undefined> {
-  return unlessFaulty(report, async () => {
-    const source = await companion(".win");
-    return source && readWin(source);
-  });
+interface Run {
+  readonly name: string;
+  readonly win?: Win;
+  readonly companion: Companion;
+  /** Whether a file of atoms will place the orbitals, so that the run's own need not. */
+  readonly hasPositions: boolean;
 }
 
 /** The lattice and the centres, from the files of the run that agree best with H. */
-export async function placementOf(
-  model: WannierModel,
-  { name, win, companion }: { name: string; win?: Win; companion: Companion },
-  report: Report,
-): Promise<Cell> {
-  let { vectors, centres } = model;
-  if (!vectors && win) {
-    vectors = await unlessFaulty(report, win.vectors);
-    if (vectors) report.note(`lattice vectors from ${win.name}`);
-  }
+export async function placementOf(model: WannierModel, run: Run, report: Report): Promise<Cell> {
+  const { name, win, companion, hasPositions } = run;
+  const unlessFaulty = <T>(read: () => T): T | undefined => {
+    try {
+      return read();
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      if (hasPositions) return undefined;
+      throw new InputError(`${error.message}; mend this file, or move it away from ${name}`);
+    }
+  };
+  const vectors = model.vectors ?? (win && unlessFaulty(win.vectors));
   if (!vectors) return {};
+  if (!model.vectors) report.note(`lattice vectors from ${win?.name}`);
 
   // The position operator that a Γ-only run writes does not have the centres on its diagonal.
-  const gammaOnly = win ? win.gammaOnly : model.blocks.length === 1;
-  const preferOperator = centres && !gammaOnly && win?.wrapsCentres;
-  const listed = await unlessFaulty(report, async () => {
-    const xyz = preferOperator ? undefined : await companion("_centres.xyz");
-    return xyz && { name: xyz.name, centres: readCentres(xyz, model.orbitals) };
-  });
-  if (listed) {
-    centres = listed.centres;
-    report.note(`orbital centres from ${listed.name}`);
-  } else if (centres && gammaOnly) {
-    report.warn(
-      `${name} is of a Γ-only run, whose position block may not give the orbitals' centres; ` +
-        "if you use positions, put the run's _centres.xyz (write_xyz = true) beside it",
+  const own = (win?.gammaOnly ?? model.gammaOnly) ? undefined : model.centres;
+  const xyz = own && win?.wrapsCentres ? undefined : await companion("_centres.xyz");
+  const listed = xyz && unlessFaulty(() => readCentres(xyz, model.orbitals));
+  if (listed) report.note(`orbital centres from ${xyz.name}`);
+  let centres = listed ?? own;
+  if (model.vectors && !centres && !hasPositions) {
+    const cause = model.centres
+      ? "is of a Γ-only run, whose position block does not give the orbitals' centres"
+      : "ends before the positions of its orbitals";
+    throw new InputError(
+      `${name} ${cause}: put the run's _centres.xyz (write_xyz = true) beside it, or give --positions`,
     );
   }
 
-  const wrapped = listed && win?.wrapsCentres ? "translate_home_cell = true" : undefined;
-  const setting = win?.movesOrbitals ?? wrapped;
-  if (win && centres && setting) {
-    report.warn(
-      `${win.name} has ${setting}, so the orbitals' positions may be a lattice vector away from ` +
-        "where H has them; if you use positions, as a potential or a picture does, " +
-        "write the files again without that setting",
+  if (centres && (win?.movesOrbitals || (listed && win?.wrapsCentres))) {
+    const crystal = crystalOfModel({ ...model, centres });
+    centres = imagesOf(crystal, vectors, (square) => square).offsets;
+    report.note(
+      `${win?.name} moves H's orbitals or their centres, so each centre was put in the cell that its hoppings show`,
     );
   }
   return { vectors, centres };

@@ -5,8 +5,9 @@ import type { CrystalFile } from "../crystal-file.js";
 import type { SystemOptions } from "../options.js";
 import type { Report } from "../report.js";
 import type { WannierModel } from "./blocks.js";
+import { readWin } from "./cell.js";
 import { crystalOfModel } from "./crystal.js";
-import { placementOf, settingsOf, type Companion } from "./placement.js";
+import { placementOf, type Companion } from "./placement.js";
 import { spinOf } from "./spin.js";
 import { applyWsvec, isAlreadyApplied } from "./wsvec.js";
 
@@ -14,7 +15,7 @@ import { applyWsvec, isAlreadyApplied } from "./wsvec.js";
 export async function wannierCrystal(
   model: WannierModel,
   input: Input,
-  { supercell, oneCell, wsvec = true }: SystemOptions,
+  { supercell, oneCell, positions, wsvec = true }: SystemOptions,
   report: Report,
 ): Promise<CrystalFile> {
   const seed = /^(.*)_(?:hr|tb)\b[^/\\]*$/i.exec(input.path)?.[1];
@@ -31,14 +32,16 @@ export async function wannierCrystal(
     const reason = wsvec ? "no _wsvec.dat lies beside the file" : "any _wsvec.dat was ignored";
     report.note(`no Wigner-Seitz shifts were applied: ${reason}`);
   }
-  if (!supercell && !oneCell) {
-    report.warn(`${input.source.name}: no supercell (--supercell) was given, so this is one cell`);
-  }
   const { name } = input.source;
   const sites = checkSize(supercell ?? [1]).reduce((all, cells) => all * cells, model.orbitals);
   report.size(name, sites, 0);
-  const win = await settingsOf(companion, report);
-  const cell = await placementOf(model, { name, win, companion }, report);
+  const settings = await companion(".win");
+  const win = settings && readWin(settings);
+  const cell = await placementOf(
+    model,
+    { name, win, companion, hasPositions: positions !== undefined },
+    report,
+  );
   const placed = { ...model, ...cell };
   const spin = spinOf(placed, input, win, report);
   const crystal = { ...crystalOfModel(placed), ...(spin && { spin }) };

@@ -61,7 +61,9 @@ export function applyWsvec(model: WannierModel, source: Source, report: Report):
   }
   scanner.finish("the shifts of all the Hamiltonian's hoppings", report.warn);
 
-  const incomplete = [...blocks.values()].find(({ moved }) => moved.includes(0));
+  const incomplete = [...blocks.values()].find(({ moved, matrix: { re, im } }) =>
+    moved.some((count, e) => count === 0 && (re[e] || im?.[e])),
+  );
   if (incomplete) {
     throw new InputError(
       `${scanner.place}: the file ends without shifts for all of R = (${incomplete.cell.join(", ")}); ` +
