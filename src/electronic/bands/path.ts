@@ -25,7 +25,8 @@ export function kPathOf(options: KPointOptions, cell: Zone): KPath {
   if (kpoints === undefined) {
     if (path === undefined && cell.suggestedPath) {
       const steps = (points ?? firstLegSteps) === undefined ? cell.suggestedPath : options;
-      return alongPath(cornersOf(cell.suggestedPath.path), steps, metricOf(cell));
+      const found = alongPath(cornersOf(cell.suggestedPath.path), steps, metricOf(cell));
+      return { ...found, labels: found.labels.filter(({ label }) => label !== "") };
     }
     if (path === undefined) {
       throw new InputError(

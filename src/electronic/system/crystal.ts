@@ -32,7 +32,9 @@ export interface Crystal {
       readonly k: readonly number[];
       readonly jump?: boolean;
     }[];
-    readonly firstLegSteps: number;
+    readonly firstLegSteps?: number;
+    /** In place of `firstLegSteps`, where `path` lists every point. Only some have a label. */
+    readonly points?: number;
   };
 }
 
