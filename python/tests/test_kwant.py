@@ -57,6 +57,7 @@ def ribbon():
 @pytest.mark.parametrize("make", [junction, ribbon])
 def test_the_density_is_that_of_kwants_matrix(make):
     system, params = make()
+    system.leads = []
     result = resolvent.density(system, params=params, mu=0.3, kt=0.1, spin=1, potential="y / 10")
     h, orbitals, _ = system.hamiltonian_submatrix(params=params, return_norb=True)
     y = np.repeat([site.pos[1] for site in system.sites], orbitals)
@@ -79,12 +80,97 @@ def test_transmission_and_ldos_are_kwants(make):
         assert_close(solver.transmission(energies=0.83).transmission[0], result.transmission[1])
 
 
-def test_what_is_not_a_finite_system_with_plain_leads_is_refused():
+def test_what_is_not_a_finite_system_is_refused():
     system, _ = ribbon()
     for wrong, words in [
         (kwant.Builder(), "finalised"),
         (system.leads[0], "finite"),
-        (system.precalculate(0.5), "lead 0"),
     ]:
         with pytest.raises(resolvent.InputError, match=words):
             resolvent.transmission(wrong, energies=[0.5])
+
+
+def test_leads_are_never_dropped():
+    system, _ = ribbon()
+    with resolvent.Solver(system) as solver:
+        for call in [
+            lambda: resolvent.density(system, mu=0, kt=0.1),
+            lambda: resolvent.ldos(system, energies=[0], broadening=0.1),
+            lambda: resolvent.run("count", system, below=[0]),
+            lambda: resolvent.load(system),
+            lambda: solver.density(mu=0, kt=0.1),
+            lambda: resolvent.transmission(system, leads=["-x"], energies=[0]),
+        ]:
+            with pytest.raises(resolvent.InputError, match="has leads"):
+                call()
+
+
+def chain(onsite, hopping, leads, width=1):
+    """Two sites long, between leads that are each (direction, on-site, hopping, law)."""
+    lattice = kwant.lattice.square(norbs=2)
+    device = kwant.Builder()
+    device[(lattice(x, y) for x in range(2) for y in range(width))] = onsite
+    device[lattice.neighbors()] = hopping
+    for direction, own, onward, law in leads:
+        lead = kwant.Builder(kwant.TranslationalSymmetry([direction, 0]), conservation_law=law)
+        lead[(lattice(0, y) for y in range(width))] = own
+        lead[lattice.neighbors()] = onward
+        device.attach_lead(lead)
+    return device
+
+
+def test_a_contact_to_a_superconductor_has_the_andreev_conductance():
+    system = chain(0 * SZ, -SZ, [(-1, 0 * SZ, -SZ, -SZ), (1, 0.1 * SX, -SZ, None)]).finalized()
+    result = resolvent.transmission(system, energies=[0.02])
+    s = kwant.smatrix(system, 0.02)
+    electrons, holes = (0, 0), (0, 1)
+    expected = 1 - s.transmission(electrons, electrons) + s.transmission(holes, electrons)
+    assert expected == pytest.approx(1.995, abs=1e-3)
+    assert_close(
+        1 - result.between(electrons, electrons) + result.between(holes, electrons), [expected]
+    )
+    assert_close(result.block_conductance[:, 0, 0] - result.block_conductance[:, 1, 0], [expected])
+    with pytest.raises(resolvent.InputError, match="no lead or block"):
+        result.between((1, 1), 0)
+
+
+@pytest.mark.parametrize("energy", [-2.9, 0.4])
+@pytest.mark.parametrize("precalculated", [False, True])
+def test_transmissions_by_block_are_kwants(energy, precalculated):
+    one = np.eye(2)
+    leads = [(-1, 0.7 * SY, -one + 0.2j * SY, SY), (1, 0.1 * one, -one, SZ)]
+    system = chain(0.5 * SX + 0.2 * SZ, -one + 0.3j * SZ, leads, width=3).finalized()
+    s, ldos = kwant.smatrix(system, energy), kwant.ldos(system, energy)
+    system = system.precalculate(energy) if precalculated else system
+    result = resolvent.transmission(system, energies=energy, ldos=True)
+    blocks = list(np.ndindex(2, 2))
+    expected = [[s.transmission(a, b) for b in blocks] for a in blocks]
+    assert_close(result.block_transmission[0], expected)
+    assert_close(result.between(1, 0), [s.transmission(1, 0)])
+    assert_close(result.ldos[0], ldos)
+
+
+@pytest.mark.parametrize("what", ["modes", "selfenergy"])
+@pytest.mark.parametrize("make", [junction, ribbon])
+def test_precalculated_leads_serve_their_one_energy(make, what):
+    system, params = make()
+    fixed = system.precalculate(0.83, params=params, what=what)
+    result = resolvent.transmission(fixed, params=params, energies=[0.83])
+    s, leads = kwant.smatrix(system, 0.83, params=params), range(len(system.leads))
+    assert_close(result.transmission[0], [[s.transmission(a, b) for b in leads] for a in leads])
+    for more in [{"energies": [0.8, 0.83]}, {"energies": [0.83], "kt": 0.01}]:
+        with pytest.raises(resolvent.InputError, match="one energy"):
+            resolvent.transmission(fixed, params=params, **more)
+
+
+@pytest.mark.parametrize("precalculated", [False, True])
+@pytest.mark.parametrize("hoppings", [(-1, -1, 0), (0, -1), (0, 0)])
+def test_a_lead_with_zero_hopping_has_no_modes(hoppings, precalculated):
+    leads = [((-1) ** k, 0 * SZ, t * np.eye(2), None) for k, t in enumerate(hoppings)]
+    system = chain(0.3 * SX, -np.eye(2), leads).finalized()
+    result = resolvent.transmission(system.precalculate(0) if precalculated else system, energies=0)
+    assert list(result.modes[0]) == [2 * abs(t) for t in hoppings]
+    if any(hoppings):
+        s, numbers = kwant.smatrix(system, 0), range(len(leads))
+        expected = [[s.transmission(a, b) for b in numbers] for a in numbers]
+        assert_close(result.transmission[0], expected)

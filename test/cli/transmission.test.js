@@ -130,3 +130,42 @@ test("surface writes graphene's edge state, which the bulk lacks", async () => {
   expectClose(weights, [1, 1, 0, 0], 1e-6);
   expect(readCsv("A.csv").rows[1].slice(4)).toEqual([1, values[1], values[5], values[9]]);
 });
+
+test("a conservation law gives transmissions by block", async () => {
+  const [c, s] = [Math.cos(0.3), Math.sin(0.3)];
+  const file = (rows) =>
+    `%%MatrixMarket matrix array real general\n2 2\n${[0, 1].flatMap((j) => rows.map((row) => row[j])).join("\n")}\n`;
+  const matrices = {
+    zero: [
+      [0, 0],
+      [0, 0],
+    ],
+    one: [
+      [1, 0],
+      [0, 1],
+    ],
+    turn: [
+      [c, -s],
+      [s, c],
+    ],
+    z: [
+      [1, 0],
+      [0, -1],
+    ],
+  };
+  workspace(
+    Object.fromEntries(Object.entries(matrices).map(([name, rows]) => [`${name}.mtx`, file(rows)])),
+  );
+  const line =
+    "transmission zero.mtx --lead zero.mtx,one.mtx,one.mtx --lead zero.mtx,one.mtx,turn.mtx --energy 0.3 " +
+    "--conservation-law z.mtx --conservation-law";
+  const { blockTransmission } = await json(`${line} z.mtx`);
+  expectClose(
+    blockTransmission[0].map(([t]) => t),
+    [0, 0, c * c, s * s],
+    1e-12,
+  );
+  expect((await run(`${line} none`)).stdout).toMatch(
+    /from block +modes +T to 0\.0 +T to 0\.1 +T to 1\.0\n/,
+  );
+});

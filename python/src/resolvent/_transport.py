@@ -13,7 +13,7 @@ from ._kwant import is_kwant, kwant_leads
 from ._picture import Picture
 from ._results import Reals, SystemResult
 from ._run import InSolver, arguments, run_as
-from ._system import Energy, System
+from ._system import Energy, Matrix, System
 from ._values import sparse_matrix
 
 BLOCKS = ("cell", "hopping", "coupling")
@@ -31,6 +31,12 @@ class TransmissionResult(SystemResult):
     conductance: Reals
     lead_currents: Reals | None
     resistances: Reals | None
+    #: With conservation laws: the "lead" and the eigenvalue, "value", of each block.
+    blocks: list[dict[str, Any]] | None
+    #: As `modes`, `transmission` and `conductance`, with those blocks in place of leads.
+    block_modes: Reals | None
+    block_transmission: Reals | None
+    block_conductance: Reals | None
     #: Shaped [energies, …lattice].
     ldos: Reals | None
     injected: Reals | None
@@ -42,6 +48,20 @@ class TransmissionResult(SystemResult):
     kt: float
     spin: int
 
+    def between(self, to: int | tuple[int, int], from_: int | tuple[int, int]) -> Reals:
+        """The transmission at each energy. Either end is a lead, or a pair (lead, block)."""
+        table = self.transmission if self.block_transmission is None else self.block_transmission
+        chosen: Reals = table[:, self._places(to)][:, :, self._places(from_)].sum(axis=(1, 2))
+        return chosen
+
+    def _places(self, end: int | tuple[int, int]) -> list[int]:
+        lead, block = end if isinstance(end, (tuple, list)) else (end, None)
+        leads = [each["lead"] for each in self.blocks or []] or range(self.modes.shape[1])
+        own = [place for place, owner in enumerate(leads) if owner == lead]
+        if not own or block not in [None, *range(len(own))]:
+            raise InputError(f"there is no lead or block {end}")
+        return own if block is None else [own[block]]
+
     def plot(self) -> Picture:
         """The transmission out of lead 0, against energy."""
         return self._drawn_by("plotTransmission", {})
@@ -51,6 +71,7 @@ def transmission(
     system: System,
     *,
     leads: Sequence[Lead] | None = None,
+    conservation_laws: Sequence[Matrix | None] | None = None,
     energies: Energy | ArrayLike | None = None,
     from_: Energy | None = None,
     to: Energy | None = None,
@@ -61,27 +82,44 @@ def transmission(
 ) -> TransmissionResult:
     """The transmission between every pair of leads, at `energies` or from `from_` to `to`.
 
-    A Kwant system brings its own leads. Of a lead's matrices, `hopping` is ⟨cell m|H|cell m + 1⟩
-    and `coupling` is ⟨device|H|cell 0⟩, with cells counted away from the device.
+    A Kwant system brings its own leads and their conservation laws. Of a lead's matrices,
+    `hopping` is ⟨cell m|H|cell m + 1⟩ and `coupling` is ⟨device|H|cell 0⟩, with cells counted away
+    from the device.
     """
     given = arguments(locals())
+    source = system
+    if isinstance(system, InSolver):
+        source = system.system
+        if source is None:
+            source, params = system.kept.kwant_system, system.kept.params
+    laws = conservation_laws
+    if is_kwant(source) and (leads is None or getattr(source, "leads", None)):
+        if leads is not None:
+            raise InputError("this Kwant system has leads of its own: leave out `leads`")
+        leads, own = kwant_leads(source, params, _only_energy(given))
+        if laws is None and any(law is not None for law in own):
+            laws = own
     if leads is None:
-        leads = _own_leads(system, params)
+        raise InputError("give the leads: only a Kwant system brings its own")
+    if laws is not None:
+        given["conservation_laws"] = [
+            law if law is None else sparse_matrix(law, "a conservation law") for law in laws
+        ]
     if isinstance(leads, (str, Mapping)):
         raise InputError('leads must be a list, such as ["-x", "+x"]')
     given["leads"] = [lead if isinstance(lead, str) else _blocks(lead) for lead in leads]
     return run_as(TransmissionResult, "transmission", system, given)
 
 
-def _own_leads(system: System, params: Mapping[str, Any] | None) -> Sequence[Lead]:
-    if isinstance(system, InSolver):
-        if system.system is None:
-            system, params = system.kept.kwant_system, system.kept.params
-        else:
-            system = system.system
-    if not is_kwant(system):
-        raise InputError("give the leads: only a Kwant system brings its own")
-    return kwant_leads(system, params)
+def _only_energy(options: Mapping[str, Any]) -> float | None:
+    energies = np.ravel(options["energies"])
+    is_spread = any(
+        value not in (None, 0)
+        for name in ("kt", "kT", "temperature", "bias")
+        for value in np.ravel(options.get(name))
+    )
+    is_one = energies.size == 1 and energies.dtype.kind in "iuf"
+    return float(energies[0]) if is_one and not is_spread else None
 
 
 def _blocks(lead: Any) -> dict[str, Any]:

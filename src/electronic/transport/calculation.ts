@@ -14,14 +14,18 @@ import type { System } from "../system/hamiltonian.js";
 import type { EnergyUnit } from "../system/units.js";
 import { circuitOf, responseOf, rowsOf, type Circuit } from "./circuit.js";
 import { energyList, energyRange } from "./energies.js";
+import { integrandOf } from "./integrand.js";
 import { exteriorOf } from "./leads/exterior.js";
+import { requireDefiniteWhole } from "./leads/overlap.js";
 import { LocalResults } from "./local.js";
 import {
   TRANSMISSION_OPTIONS,
+  type ConservedBlock,
   type MarkedEnergy,
   type TransmissionOptions,
   type TransmissionResult,
 } from "./options.js";
+import { betweenLeads, sumByLead } from "./ports.js";
 
 export const transmissionCalculation: Calculation<TransmissionOptions, TransmissionResult> = {
   name: "transmission",
@@ -47,8 +51,8 @@ async function solveTransmission(
   const { matrix, overlap, mass, geometry, unit } = hamiltonian;
   if (mass) throw new InputError("leads need a sparse H, and the compact stencil's is dense");
   const energies = await energiesOf(options, unit);
-  const { exterior, contacts } = exteriorOf(options.leads, hamiltonian, controls.onWarning);
-  const circuit = await circuitOf(options, exterior.ports.length, unit);
+  const { exterior, contacts, blocks } = exteriorOf(options, hamiltonian, controls.onWarning);
+  const circuit = await circuitOf(options, options.leads.length, unit);
 
   const analysis = analyzeWithRoot(overlap ? [matrix, overlap] : [matrix], contacts, geometry);
   const pencil = {
@@ -61,7 +65,8 @@ async function solveTransmission(
   try {
     await requireDefinite({ analysis, pencil, runner }, "the overlap", controls);
     const engine = { analysis, pencil: { ...pencil, exterior }, runner };
-    return await sweep(context, engine, options, circuit, energies);
+    await requireDefiniteWhole({ ...engine, ...controls });
+    return await sweep(context, engine, options, circuit, energies, blocks);
   } finally {
     await runner.dispose();
   }
@@ -78,47 +83,36 @@ async function energiesOf(options: TransmissionOptions, unit?: EnergyUnit): Prom
 
 // prettier-ignore
 async function sweep(context: Context, engine: Engine, options: TransmissionOptions, circuit: Circuit,
-  energies: readonly number[]): Promise<TransmissionResult> {
+  energies: readonly number[], blocks: ConservedBlock[]): Promise<TransmissionResult> {
   const { hamiltonian, controls } = context;
-  const { leads, kT, spin, tol } = circuit;
-  const local = new LocalResults(options, hamiltonian, engine, energies.length, spin);
-  const unknown = new Float64Array(leads ** 2).fill(NaN);
-  const [modes, marked]: [number[][], MarkedEnergy[]] = [[], []];
+  const { kT, spin } = circuit;
+  const leadOf = blocks.map(({ lead }) => lead);
+  const local = new LocalResults(options, hamiltonian, engine, energies.length, spin, leadOf);
+  const unknown = new Float64Array(blocks.length ** 2).fill(NaN);
+  const [transmissions, modes, marked]: [Float64Array[], number[][], MarkedEnergy[]] = [[], [], []];
   let conservation = 0;
+  const onConservation = (missing: number): void => void (conservation = Math.max(conservation, missing));
 
-  /** Only the energies that were asked for are recorded. The others are nodes of integrals. */
-  const sample = async (shifts: readonly number[], records = false): Promise<Float64Array[]> => {
-    const wanted = records ? local.wanted : ({ densities: "none", flows: false } as const);
-    const tasks = shifts.map((shift): ScatteringTask => ({ kind: "scattering", shift, ...wanted }));
-    const found: Float64Array[] = [];
-    await runInOrder({ ...engine, ...controls }, records ? "energies" : "integrals", tasks, (result, index) => {
-      const { scattering, fault, offset } = result;
-      found.push(scattering?.probabilities ?? unknown);
-      conservation = Math.max(conservation, scattering?.conservation ?? 0);
-      if (!records) return;
-      modes.push([...(scattering?.modes ?? unknown.subarray(0, leads))]);
-      if (scattering) local.add(index, scattering);
-      if (!fault) return;
-      marked.push({ index, reason: fault.kind, lead: fault.port ?? null, offset: scattering ? offset : null });
-    });
-    return found;
-  };
-  const transmissions = await sample(energies, true);
-  const response = await responseOf(circuit, energies, transmissions, sample);
+  const running = { ...engine, ...controls };
+  const tasks = energies.map((shift): ScatteringTask => ({ kind: "scattering", shift, ...local.wanted }));
+  await runInOrder(running, "energies", tasks, ({ scattering, fault, offset }, index) => {
+    transmissions.push(scattering?.probabilities ?? unknown);
+    onConservation(scattering?.conservation ?? 0);
+    modes.push([...(scattering?.modes ?? unknown.subarray(0, blocks.length))]);
+    if (scattering) local.add(index, scattering);
+    if (!fault) return;
+    const lead = fault.port === undefined ? null : leadOf[fault.port];
+    marked.push({ index, reason: fault.kind, lead, offset: scattering ? offset : null });
+  });
+  const integrand = integrandOf(running, leadOf, onConservation);
+  const response = await responseOf(circuit, energies, transmissions, integrand);
 
   warnOfMarked(marked, energies, controls.onWarning);
-  const error = response.integrationError;
-  if (error !== null && !(error <= tol)) {
-    controls.onWarning(
-      Number.isNaN(error)
-        ? "an integral over energy met a point with no answer, and is not a number"
-        : `the integrals over energy did not reach tol: their error is about ${error.toExponential(0)}`,
-    );
-  }
   return {
     energies: Float64Array.from(energies),
-    modes,
-    transmission: transmissions.map(rowsOf),
+    modes: modes.map((counts) => sumByLead(counts.map((count) => [count]), leadOf).map(([sum]) => sum)),
+    transmission: transmissions.map((each) => rowsOf(betweenLeads(each, leadOf))),
+    ...(circuit.byBlock && { blocks, blockModes: modes, blockTransmission: transmissions.map(rowsOf) }),
     ...response,
     ...local.fields,
     ...{ marked, conservation, kT, spin },
@@ -143,7 +137,7 @@ function warnOfMarked(
     const outcome =
       offset === null
         ? "no energy near it has an answer either, and its results are not numbers"
-        : `its results are for an energy ${Number(offset.toPrecision(2)).toExponential()} higher`;
+        : `its results are for an energy ${Number(Math.abs(offset).toPrecision(2)).toExponential()} ${offset > 0 ? "higher" : "lower"}`;
     onWarning(`the energy ${energies[index]} ${what}, and is marked: ${outcome}`);
   }
   if (marked.length > MOST_WARNINGS) {

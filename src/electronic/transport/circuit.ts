@@ -3,12 +3,14 @@ import { InputError } from "../../linalg/errors.js";
 import { checkSpin, shown } from "../run/values.js";
 import { thermalEnergy, type EnergyUnit } from "../system/units.js";
 import { energyList } from "./energies.js";
-import { integrate, type Sampler, type Weight } from "./integrate.js";
+import { integrate, type Integrand } from "./integrate.js";
 import {
   TRANSMISSION_OPTIONS,
   type TransmissionOptions,
   type TransmissionResult,
 } from "./options.js";
+import { betweenLeads } from "./ports.js";
+import { rangeOf, type Window } from "./window.js";
 
 /** The checked options that bear on conductances. */
 export interface Circuit {
@@ -16,19 +18,15 @@ export interface Circuit {
   readonly kT: number;
   readonly spin: 1 | 2;
   readonly tol: number;
+  readonly byBlock: boolean;
   readonly bias?: readonly number[];
   readonly probes?: readonly (readonly number[])[];
 }
 
 type Response = Pick<
   TransmissionResult,
-  "conductance" | "leadCurrents" | "resistances" | "integrationError"
+  "conductance" | "blockConductance" | "leadCurrents" | "resistances" | "integrationError"
 >;
-
-/** The Fermi function is followed over this many kT to each side, which leaves out 4e-11. */
-const REACH = 24;
-/** Leads with a smaller conductance between them count as apart: rounding could be all of it. */
-const LEAST_CONDUCTANCE = 1e-20;
 
 export async function circuitOf(
   options: TransmissionOptions,
@@ -53,6 +51,7 @@ export async function circuitOf(
     kT: isCold ? 0 : await thermalEnergy(options, unit),
     spin: checkSpin(options.spin ?? TRANSMISSION_OPTIONS.spin.default),
     tol,
+    byBlock: Boolean(options.conservationLaws),
     bias: shifts,
     probes: resistances?.map((given) => probeOf(given, leads)),
   };
@@ -73,39 +72,39 @@ export function rowsOf(elements: Float64Array): number[][] {
   return Array.from({ length: size }, (_, a) => [...elements.subarray(a * size, (a + 1) * size)]);
 }
 
-/** What follows from the transmissions, with each energy as the Fermi level. */
+/** What follows from the transmissions between ports, with each energy as the Fermi level. */
 export async function responseOf(
   circuit: Circuit,
   levels: readonly number[],
   transmissions: readonly Float64Array[],
-  sample: Sampler,
+  integrand: Integrand,
 ): Promise<Response> {
   const { kT, spin, bias, probes, tol } = circuit;
-  const thermal = kT > 0 ? levels.map((mu) => slopeOfFermi(mu, kT)) : [];
+  const thermal = kT > 0 ? levels.map((mu): Window => ({ low: mu, high: mu, kT })) : [];
   // Currents vanish if all leads are filled alike, so each counts from the lowest.
   const lowest = Math.min(...(bias ?? []));
   const raised = (bias ?? []).flatMap((shift, lead) => (shift > lowest ? [{ lead, shift }] : []));
   const windows = levels.flatMap((mu) =>
-    raised.map(({ shift }) => window(mu + lowest, mu + shift, kT)),
+    raised.map(({ shift }) => ({ low: mu + lowest, high: mu + shift, kT })),
   );
   const weights = [...thermal, ...windows];
-  if (
-    weights.some(({ knots }) => !(knots[knots.length - 1] - knots[0] > 1e-10 * Math.abs(knots[0])))
-  ) {
+  const ranges = weights.map((weight) => rangeOf(weight, 24));
+  if (ranges.some(([from, to]) => !(to - from > 1e-10 * Math.abs(from)))) {
     throw new InputError("kT or the bias is lost in the rounding of the energy: leave it out");
   }
   const { integrals = [], error = null } =
-    weights.length > 0 ? await integrate(weights, sample, tol) : {};
+    weights.length > 0 ? await integrate(weights, integrand, tol) : {};
 
-  const matrices = (kT > 0 ? integrals.slice(0, levels.length) : transmissions).map((mean) =>
-    conductanceOf(mean, spin),
-  );
+  const means = kT > 0 ? integrals.slice(0, levels.length) : transmissions;
+  const ofLeads = (mean: Float64Array): number[][] =>
+    conductanceOf(betweenLeads(mean, integrand.leadOf), spin);
+  const matrices = means.map(ofLeads);
   const leadCurrents =
     bias &&
     levels.map((_, level) => {
       const currents = bias.map(() => 0);
       raised.forEach(({ lead, shift }, k) => {
-        const mean = conductanceOf(integrals[thermal.length + level * raised.length + k], spin);
+        const mean = ofLeads(integrals[thermal.length + level * raised.length + k]);
         mean.forEach((row, a) => (currents[a] += row[lead] * (shift - lowest)));
       });
       return currents;
@@ -113,6 +112,7 @@ export async function responseOf(
   const resistances = probes && matrices.map((g) => probes.map((probe) => resistanceOf(g, probe)));
   return {
     conductance: matrices,
+    ...(circuit.byBlock && { blockConductance: means.map((mean) => conductanceOf(mean, spin)) }),
     ...(leadCurrents && { leadCurrents }),
     ...(resistances && { resistances }),
     integrationError: error,
@@ -127,35 +127,13 @@ function conductanceOf(transmission: Float64Array, spin: number): number[][] {
   return t.map((row, a) => row.map((value, b) => spin * (a === b ? leaving(b) : 0 - value)));
 }
 
-function knotsAround(mu: number, kT: number): number[] {
-  return kT > 0 ? Array.from({ length: 2 * REACH + 1 }, (_, k) => mu + (k - REACH) * kT) : [mu];
-}
-
-/** −∂f/∂E. */
-function slopeOfFermi(mu: number, kT: number): Weight {
-  return {
-    knots: knotsAround(mu, kT),
-    at: (e) => 0.25 / (kT * Math.cosh((e - mu) / (2 * kT)) ** 2),
-  };
-}
-
-/** (f(E − high) − f(E − low))/(high − low). */
-function window(low: number, high: number, kT: number): Weight {
-  const knots = [...knotsAround(low, kT), ...knotsAround(high, kT)].sort((a, b) => a - b);
-  if (kT === 0) return { knots, at: () => 1 / (high - low) };
-  // f(x) − f(y) = f(x)·f(−y)·(1 − e^(x − y)), with no cancellation.
-  const f = (x: number): number => 1 / (1 + Math.exp(x / kT));
-  const factor = -Math.expm1((low - high) / kT) / (high - low);
-  return { knots, at: (e) => factor * f(e - high) * f(low - e) };
-}
-
 /**
  * (V_k − V_l)/I, with lead j grounded. The other leads are eliminated one by one, by sums of
  * positive terms alone, so that conductances of very different sizes keep their digits.
  */
 function resistanceOf(g: readonly number[][], [i, j, k, l]: readonly number[]): number {
   if (g.flat().some(Number.isNaN)) return NaN;
-  const t = g.map((row) => row.map((value) => (-value > LEAST_CONDUCTANCE ? -value : 0)));
+  const t = g.map((row) => row.map((value) => Math.max(0, -value)));
   const steps: { lead: number; shares: number[] }[] = [];
   const incoming = (a: number): number => t[a].reduce((sum, x, b) => (b === a ? sum : sum + x), 0);
   for (let lead = 0; lead < t.length; lead++) {

@@ -1,151 +1,195 @@
-/** A function of energy that is smooth between its ascending knots, and negligible beyond them. */
-export interface Weight {
-  readonly knots: readonly number[];
-  at(energy: number): number;
+import { ComputationError } from "../../linalg/errors.js";
+import { arcBetween, dot, energiesOn, Panel, type Arc, type Sample } from "./panel.js";
+import { FURTHEST, rangeOf, type Window } from "./window.js";
+
+/** The transmissions between some ports, as functions of energy. */
+export interface Integrand {
+  /** Each port's lead. */
+  readonly leadOf: readonly number[];
+  /** No transmission is larger. */
+  readonly bound: number;
+  /** The leads' largest hopping. */
+  readonly scale: number;
+  sample(energies: readonly number[]): Promise<Sample[]>;
+  /** The leads' band edges in some ranges. There may be others among them. */
+  edgesIn(ranges: readonly number[][]): Promise<number[]>;
 }
 
-/** Gives a list of numbers at each of some energies. */
-export type Sampler = (energies: readonly number[]) => Promise<Float64Array[]>;
-
-/** Five equally spaced samples, through which two parabolas run. */
-interface Panel {
-  readonly from: number;
-  readonly to: number;
-  readonly values: readonly Float64Array[];
+/** How one window's integrals stand. */
+interface Account {
+  readonly integrals: Float64Array;
+  /** The largest relative error that is more than rounding. */
+  readonly error: number;
+  /** The panel that has most of that error. */
+  readonly worst?: Panel;
+  /** How many kT the window should reach. */
+  readonly reach: number;
+  /** The panels to halve. */
+  readonly coarse: Panel[];
 }
 
-/** A narrow peak is only found if some sample lies on its flank. */
-const FIRST_PANELS = 16;
-const MOST_ROUNDS = 40;
-const MOST_PANELS = 20_000;
-
-/** Gauss's rule of five points on [0, 1]. */
-const GAUSS = [-1, 1]
-  .map((sign) => [
-    Math.sqrt(5 + 2 * sign * Math.sqrt(10 / 7)) / 6,
-    (322 - 13 * sign * Math.sqrt(70)) / 1800,
-  ])
-  .flatMap(([x, weight]) => [
-    [0.5 - x, weight],
-    [0.5 + x, weight],
-  ])
-  .concat([[0.5, 64 / 225]]);
+/** A transmission that a way over other leads outdoes by more than this needs no digits of its own. */
+const BYPASSED = 1e-4;
+const MOST_PANELS = 100_000;
 
 /**
- * ∫ weight·samples for each weight. All share one set of samples, which is refined, a round of tasks
- * at a time, until the estimated error of each integral is below `tol`.
+ * ∫ weight·T for each window, each to the relative error `tol`. All share one set of panels, which end
+ * at band edges. A round of tasks either widens the windows, or halves the panels that are in doubt.
  */
 export async function integrate(
-  weights: readonly Weight[],
-  sample: Sampler,
+  windows: readonly Window[],
+  integrand: Integrand,
   tol: number,
 ): Promise<{ integrals: Float64Array[]; error: number }> {
-  const known = new Map<number, Float64Array>();
-  const fill = async (spans: number[][]): Promise<Panel[]> => {
-    const points = spans.map(([from, to]) => fivePoints(from, to));
-    const missing = [...new Set(points.flat())].filter((energy) => !known.has(energy));
-    (await sample(missing)).forEach((values, k) => known.set(missing[k], values));
-    return points.map((five) => ({
-      from: five[0],
-      to: five[4],
-      values: five.map((energy) => known.get(energy) as Float64Array),
-    }));
-  };
-
-  let panels = await fill(firstSpans(weights));
-  for (let round = 0; ; round++) {
-    const coarse = new Set<Panel>();
-    const defects = new Map(panels.map((panel) => [panel, defectOf(panel)]));
-    let error = 0;
-    for (const weight of weights) {
-      const own = panels.filter((panel) => overlaps(panel, weight));
-      const errors = own.map((panel) => massOf(panel, weight) * (defects.get(panel) as number));
-      const total = errors.reduce((sum, more) => sum + more, 0);
-      error = Math.max(error, total);
-      if (total > tol) own.forEach((panel, k) => errors[k] > tol / own.length && coarse.add(panel));
-    }
-    if (coarse.size === 0 || round === MOST_ROUNDS || panels.length > MOST_PANELS) {
-      return { integrals: weights.map((weight) => integralOf(panels, weight)), error };
-    }
-    const halves = [...coarse].flatMap(({ from, to }) => [
-      [from, (from + to) / 2],
-      [(from + to) / 2, to],
-    ]);
-    panels = [...panels.filter((panel) => !coarse.has(panel)), ...(await fill(halves))];
+  const mesh = new Mesh(integrand);
+  let reaches = windows.map(() => Math.log((1e3 * integrand.bound) / tol));
+  for (;;) {
+    await mesh.cover(windows.map((window, w) => rangeOf(window, reaches[w])));
+    const accounts = windows.map((window, w) => accountOf(window, reaches[w], mesh, tol));
+    const isWider = accounts.some(({ reach }, w) => reach > reaches[w]);
+    reaches = accounts.map(({ reach }) => reach);
+    if (isWider || (await mesh.halve(new Set(accounts.flatMap(({ coarse }) => coarse))))) continue;
+    const { error, worst } = accounts.reduce((a, b) => (b.error > a.error ? b : a));
+    if (error <= tol) return { integrals: accounts.map(({ integrals }) => integrals), error };
+    throw new ComputationError(
+      `the transmission has a resonance or a gap near ${Number(worst?.from.toPrecision(10))} that is too ` +
+        `sharp to integrate in double precision` +
+        (error < 0.1 ? ` to this tol: the error stays at ${error.toExponential(1)}` : ""),
+    );
   }
 }
 
-/** By halving, so that a panel's halves find its points again bit for bit. */
-function fivePoints(from: number, to: number): number[] {
-  const middle = (from + to) / 2;
-  return [from, (from + middle) / 2, middle, (middle + to) / 2, to];
+class Mesh {
+  panels: Panel[] = [];
+  /** Ascending and apart. */
+  private covered: number[][] = [];
+  private readonly known = new Map<number, Sample>();
+
+  constructor(readonly integrand: Integrand) {}
+
+  /** Adds panels on whatever part of the ranges has none. */
+  async cover(ranges: number[][]): Promise<void> {
+    const before = this.covered;
+    this.covered = unionOf([...before, ...ranges]);
+    const added = this.covered.flatMap(([from, to]) => {
+      const ends = [from, ...before.filter(([a, b]) => a >= from && b <= to).flat(), to];
+      return ends.flatMap((end, k) => (k % 2 && end > ends[k - 1] ? [[ends[k - 1], end]] : []));
+    });
+    if (added.length === 0) return;
+    const edges = (await this.integrand.edgesIn(added)).sort((a, b) => a - b);
+    await this.add(added.flatMap(([from, to]) => this.arcsOf(from, to, edges)));
+  }
+
+  /** False if none can be halved. */
+  async halve(coarse: ReadonlySet<Panel>): Promise<boolean> {
+    const halves = [...coarse].flatMap((panel) => panel.halves);
+    if (halves.length === 0 || this.panels.length > MOST_PANELS) return false;
+    this.panels = this.panels.filter((panel) => !coarse.has(panel) || panel.halves.length === 0);
+    await this.add(halves);
+    return true;
+  }
+
+  private grainAt(energy: number): number {
+    return Number.EPSILON * Math.max(Math.abs(energy), this.integrand.scale);
+  }
+
+  private arcsOf(from: number, to: number, edges: readonly number[]): Arc[] {
+    const apart = 1e3 * this.grainAt(Math.max(-from, to));
+    const cuts = [from];
+    for (const edge of edges) {
+      if (edge > cuts[cuts.length - 1] + apart && edge < to - apart) cuts.push(edge);
+    }
+    cuts.push(to);
+    const isEdge = cuts.map((cut) => edges.some((edge) => Math.abs(edge - cut) <= apart));
+    return cuts.slice(1).map((cut, k) => arcBetween(cuts[k], cut, isEdge.slice(k)));
+  }
+
+  private async add(arcs: readonly Arc[]): Promise<void> {
+    const { known } = this;
+    const grains = arcs.map(({ centre, radius }) => this.grainAt(Math.abs(centre) + radius));
+    const energies = arcs.map((arc, k) => energiesOn(arc, grains[k]));
+    const missing = [...new Set(energies.flat())].filter((energy) => !known.has(energy));
+    (await this.integrand.sample(missing)).forEach((sample, k) => known.set(missing[k], sample));
+    arcs.forEach((arc, k) => {
+      const samples = energies[k].map((energy) => known.get(energy) as Sample);
+      this.panels.push(new Panel(arc, samples, grains[k]));
+    });
+  }
 }
 
-/** Equal panels over the union of the weights' ranges. */
-function firstSpans(weights: readonly Weight[]): number[][] {
-  const ranges = weights.map(({ knots }) => [knots[0], knots[knots.length - 1]]);
-  const merged: { from: number; to: number; width: number }[] = [];
+function unionOf(ranges: number[][]): number[][] {
+  const union: number[][] = [];
   for (const [from, to] of ranges.sort((a, b) => a[0] - b[0])) {
-    const last = merged[merged.length - 1];
-    if (last && from <= last.to) {
-      [last.to, last.width] = [Math.max(last.to, to), Math.max(last.width, to - from)];
-    } else merged.push({ from, to, width: to - from });
+    const last = union[union.length - 1];
+    if (last && from <= last[1]) last[1] = Math.max(last[1], to);
+    else union.push([from, to]);
   }
-  return merged.flatMap(({ from, to, width }) => {
-    const count = Math.round((FIRST_PANELS * (to - from)) / width);
-    const edge = (k: number): number => (k === count ? to : from + ((to - from) * k) / count);
-    return Array.from({ length: count }, (_, k) => [edge(k), edge(k + 1)]);
-  });
+  return union;
 }
 
-function overlaps({ from, to }: Panel, { knots }: Weight): boolean {
-  return from < knots[knots.length - 1] && to > knots[0];
-}
+function accountOf(window: Window, reach: number, mesh: Mesh, tol: number): Account {
+  const { leadOf, bound } = mesh.integrand;
+  const [from, to] = rangeOf(window, reach);
+  const panels = mesh.panels.filter((panel) => panel.from < to && panel.to > from);
+  const shares = panels.map((panel) => panel.shareOf(window));
+  const sum = (term: (panel: Panel, p: number) => number): number =>
+    panels.reduce((total, panel, p) => total + term(panel, p), 0);
+  const integrals = new Float64Array(leadOf.length ** 2).map((_, k) =>
+    Math.max(
+      0,
+      sum(({ series }, p) => dot(series[k], shares[p].moments)),
+    ),
+  );
+  const tail = window.kT > 0 && reach < FURTHEST ? 2 * bound * Math.exp(-reach) : 0;
+  const ways = widestWays(integrals, leadOf);
 
-/** Half of how far the samples lie from one parabola, which covers a step between two of them. */
-function defectOf({ values: [a, b, c, d, e] }: Panel): number {
-  const off = (k: number): number =>
-    Math.abs(b[k] - (3 * a[k] + 6 * c[k] - e[k]) / 8) +
-    Math.abs(d[k] - (3 * e[k] + 6 * c[k] - a[k]) / 8);
-  return a.reduce((most, _, k) => Math.max(most, off(k) / 2), 0);
-}
+  const coarse: Panel[] = [];
+  let [error, wanted] = [0, reach];
+  let worst: Panel | undefined;
+  integrals.forEach((integral, k) => {
+    // No conductance depends on a reflection.
+    if (k % (leadOf.length + 1) === 0) return;
+    const size = Math.max(integral, BYPASSED * ways[k], Number.MIN_VALUE / Number.EPSILON / tol);
+    const errors = panels.map((panel, p) => panel.errorOf(shares[p], k));
+    const total = sum((_, p) => errors[p]);
+    // An estimate that is still too low must not widen the window.
+    const excess = Math.log(tail) - Math.log(0.1 * tol * (size + total));
+    if (excess > 0) wanted = Math.max(wanted, Math.min(FURTHEST, 2 * reach, reach + excess + 2));
 
-/** Visits the nodes of a quadrature of the weight between two energies. */
-function forNodes(
-  from: number,
-  to: number,
-  weight: Weight,
-  visit: (energy: number, mass: number) => void,
-): void {
-  const { knots } = weight;
-  for (let k = 1; k < knots.length; k++) {
-    const start = Math.max(from, knots[k - 1]);
-    const width = Math.min(to, knots[k]) - start;
-    if (width <= 0) continue;
-    for (const [x, share] of GAUSS)
-      visit(start + x * width, share * width * weight.at(start + x * width));
-  }
-}
-
-function massOf({ from, to }: Panel, weight: Weight): number {
-  let mass = 0;
-  forNodes(from, to, weight, (_, more) => (mass += Math.abs(more)));
-  return mass;
-}
-
-function integralOf(panels: readonly Panel[], weight: Weight): Float64Array {
-  const sum = new Float64Array(panels[0].values[0].length);
-  for (const panel of panels.filter((each) => overlaps(each, weight))) {
-    const points = fivePoints(panel.from, panel.to);
-    for (const first of [0, 2]) {
-      const [from, to] = [points[first], points[first + 2]];
-      const [a, b, c] = panel.values.slice(first);
-      forNodes(from, to, weight, (energy, mass) => {
-        const t = (energy - from) / (to - from);
-        const [p, q, r] = [(1 - t) * (1 - 2 * t), 4 * t * (1 - t), t * (2 * t - 1)];
-        for (let k = 0; k < sum.length; k++) sum[k] += mass * (p * a[k] + q * b[k] + r * c[k]);
-      });
+    const aim = Math.max(
+      0.8 * tol * size,
+      sum(({ noise }, p) => shares[p].moments[0] * noise[k]),
+    );
+    const most = Math.max(aim, total / 100) / panels.length;
+    if (total > aim) panels.forEach((panel, p) => errors[p] > most && coarse.push(panel));
+    const rounding = sum((panel, p) => shares[p].moments[0] * panel.rounding[k]);
+    const relative = (total + tail) / size;
+    if (relative > error && (relative <= tol || total > rounding)) {
+      error = relative;
+      worst = panels[errors.reduce((top, each, p) => (each > errors[top] ? p : top), 0)];
     }
+  });
+  return { integrals, error, worst, reach: wanted, coarse };
+}
+
+/**
+ * For each pair of ports, the weakest link of the best way between them, in either direction. The
+ * blocks of one lead are joined as strongly as the weaker of two conducts.
+ */
+function widestWays(t: Float64Array, leadOf: readonly number[]): Float64Array {
+  const n = leadOf.length;
+  const strongest = (b: number): number =>
+    Math.max(0, ...leadOf.map((_, a) => (a === b ? 0 : t[a * n + b])));
+  const ways = t.map((value, k) => {
+    const [a, b] = [Math.floor(k / n), k % n];
+    return leadOf[a] === leadOf[b]
+      ? Math.min(strongest(a), strongest(b))
+      : Math.max(value, t[b * n + a]);
+  });
+  for (let via = 0; via < n; via++) {
+    ways.forEach((way, k) => {
+      ways[k] = Math.max(way, Math.min(ways[k - (k % n) + via], ways[via * n + (k % n)]));
+    });
   }
-  return sum;
+  return ways;
 }

@@ -5,6 +5,7 @@ import type { Engine } from "../run/engine.js";
 import { fieldShape } from "../system/field.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import type { TransmissionOptions, TransmissionResult } from "./options.js";
+import { sumByLead } from "./ports.js";
 
 type Fields = Pick<TransmissionResult, "ldos" | "injected" | "currents">;
 
@@ -23,6 +24,7 @@ export class LocalResults {
     engine: Engine,
     points: number,
     private readonly spin: number,
+    private readonly leadOf: readonly number[],
   ) {
     const densities = injected || currents ? "each" : ldos ? "total" : "none";
     this.wanted = { densities, flows: Boolean(currents) };
@@ -49,8 +51,10 @@ export class LocalResults {
   }
 
   /** Waves of unit current have 2π times the density of states as their density. */
-  add(point: number, { densities = [], flows = [] }: Scattering): void {
-    const { sites, bonds } = this;
+  add(point: number, scattering: Scattering): void {
+    const { sites, bonds, leadOf } = this;
+    const densities = sumByLead(scattering.densities ?? [], leadOf);
+    const flows = sumByLead(scattering.flows ?? [], leadOf);
     const { ldos, injected, currents } = this.fields;
     const total = ldos?.data.subarray(point * sites, (point + 1) * sites).fill(0);
     densities.forEach((density, lead) => {

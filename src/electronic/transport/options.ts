@@ -24,9 +24,18 @@ export interface LeadMatrices extends LeadBlocks {
 /** Matrices, or a face of the system's crystal: "-x", or "+y:10..19" for some cells of one. */
 export type Lead = LeadMatrices | string;
 
+/** The part of a lead in which its conservation law has one eigenvalue. */
+export interface ConservedBlock {
+  readonly lead: number;
+  /** Null for a lead with no law, which is one block. */
+  readonly value: number | null;
+}
+
 /** Give `energies`, or `from`, `to` and `points`. */
 export interface TransmissionOptions extends BareMatrixOptions, RunControls {
   readonly leads: readonly Lead[];
+  /** For each lead null, or a Hermitian matrix that it conserves. A small one is repeated over the cell. */
+  readonly conservationLaws?: readonly (MatrixLike | null)[];
   readonly energies?: ArrayLike<Energy>;
   readonly from?: Energy;
   readonly to?: Energy;
@@ -44,7 +53,7 @@ export interface TransmissionOptions extends BareMatrixOptions, RunControls {
   readonly bias?: Energy | ArrayLike<Energy>;
   /** Each is [i, j, k, l] or "i,j,k,l": (V_k − V_l)/I for a current from lead i to lead j. */
   readonly resistances?: readonly (string | readonly number[])[];
-  /** The error aimed at in integrals over energy, as a transmission. */
+  /** The relative error of integrals over energy. */
   readonly tol?: number;
   /** Multiplies densities of states, conductances and lead currents, but not transmissions. */
   readonly spin?: 1 | 2;
@@ -74,6 +83,12 @@ export interface TransmissionResult extends RunSummary {
   readonly leadCurrents?: number[][];
   /** [energy][each one asked for], in h/e². NaN where those leads are not connected. */
   readonly resistances?: number[][];
+  /** With `conservationLaws`: the leads' blocks, lead by lead and by ascending eigenvalue. */
+  readonly blocks?: ConservedBlock[];
+  /** As `modes`, `transmission` and `conductance`, with those blocks in place of leads. */
+  readonly blockModes?: number[][];
+  readonly blockTransmission?: number[][][];
+  readonly blockConductance?: number[][][];
   /** Shaped [energies, …lattice]. */
   readonly ldos?: NdArray<Float64Array>;
   /** Shaped [energies, leads, …lattice]. */
@@ -83,7 +98,7 @@ export interface TransmissionResult extends RunSummary {
   readonly marked: MarkedEnergy[];
   /** The largest |Σ_a transmission[a][b] − modes[b]|. */
   readonly conservation: number;
-  /** The estimated error of the integrals over energy, as a transmission; null if there are none. */
+  /** The estimated relative error of the integrals over energy; null if there are none. */
   readonly integrationError: number | null;
   readonly kT: number;
   readonly spin: 1 | 2;
@@ -93,6 +108,7 @@ const [ENERGIES, CIRCUIT] = ["Energies", "Conductance"];
 
 export const TRANSMISSION_OPTIONS = {
   leads: { kind: "data", required: true, help: "The leads" },
+  conservationLaws: { kind: "data", help: "For each lead, a matrix that it conserves" },
   energies: {
     kind: "energy",
     repeats: true,
@@ -125,7 +141,7 @@ export const TRANSMISSION_OPTIONS = {
     kind: "number",
     default: 1e-5,
     group: CIRCUIT,
-    help: "The error aimed at in integrals over energy",
+    help: "The relative error of integrals over energy",
   },
   spin: {
     kind: [1, 2],

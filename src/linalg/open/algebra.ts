@@ -90,6 +90,16 @@ export class Algebra {
     }, isReal(a));
   }
 
+  /** Σ arg λ over the eigenvalues, each from −π to 0, of a matrix with (A − A†)/i ≤ 0. */
+  phaseOfDeterminant(a: Dense): number {
+    return this.scoped(() => {
+      const plan: Plan = { ...GENERAL, complex: true, pivoting: "diagonal", halfPlane: 1 };
+      const determinant = new Determinant(plan.halfPlane);
+      new FrontFactor(this.workspace, plan).eliminate(this.push(a), a.rows, a.rows, determinant);
+      return determinant.phase;
+    });
+  }
+
   /** False, with the matrix spoilt, if a column has no pivot. */
   invertInPlace(view: View, size: number): boolean {
     return this.scoped(() => {

@@ -4,7 +4,7 @@ import * as dense from "./matrix.js";
 import { addToDiagonal, adjoint, combine, largest, select, span, type Dense } from "./matrix.js";
 import { Schur } from "./schur.js";
 import { splitFast } from "./sign-split.js";
-import { cayley, choosePole, growthOf, halves, type Recurrence } from "./transfer.js";
+import { cayley, cayleyPair, choosePole, growthOf, halves, type Recurrence } from "./transfer.js";
 import { findWaves, TRAVELS, type Metric } from "./waves.js";
 
 /** The end of a semi-infinite Hermitian chain. */
@@ -24,6 +24,8 @@ const WORTH_SPLITTING = 24;
 const RADII = [0.95, 0.99, 0.997];
 /** With hoppings of order 1, a larger g leaves the rest of a system under ten digits. */
 const LARGEST_CORNER = 1e6;
+/** A larger Cayley transform, as near a flat band, loses its square in rounding. */
+const LARGEST_TRANSFORM = 300;
 /** What g's checks may leave: after the sign function, and after a whole Schur form. */
 const TOLERANCE = { split: 3e-10, whole: 1e-8 };
 
@@ -41,13 +43,14 @@ export function chainEnds(algebra: Algebra, cell: Dense, forward: Dense, sides: 
   const sigma = choosePole(algebra, chain);
   const m = sigma && cayley(algebra, chain, sigma);
   let ends: ReturnType<typeof solve>;
-  if (m) {
+  if (m && largest(m) < LARGEST_TRANSFORM) {
     const isWorth = splits && cell.rows >= WORTH_SPLITTING;
     const poles = isWorth ? RADII.map((r) => ({ re: r * sigma.re, im: r * sigma.im })) : [];
     // A real pole keeps a real chain's iteration real.
     if (isWorth && dense.isReal(cell) && dense.isReal(forward)) poles[0] = { re: RADII[0], im: 0 };
     for (const pole of [...poles, undefined]) ends ??= solve(algebra, { chain, metric, sigma, m }, sides, pole);
   }
+  if (sigma) ends ??= solve(algebra, { chain, metric, sigma }, sides);
   return sides.map((_, k) => {
     const end = ends?.[k] ?? "band edge";
     if (typeof end === "string") return end;
@@ -58,12 +61,12 @@ export function chainEnds(algebra: Algebra, cell: Dense, forward: Dense, sides: 
   });
 }
 
-/** A scaled chain, and its Cayley transform m about σ. */
+/** A scaled chain, and its Cayley transform m about σ. Without m, the slower QZ iteration serves. */
 interface Problem {
   readonly chain: Recurrence;
   readonly metric?: Metric;
   readonly sigma: Complex;
-  readonly m: Dense;
+  readonly m?: Dense;
 }
 
 /** States with |λ| below the pole's, if there is one, are split off first. Undefined if a check fails. */
@@ -73,7 +76,9 @@ function solve(algebra: Algebra, { chain, metric, sigma, m }: Problem, sides: re
   const split = pole && splitFast(algebra, chain, pole, sides);
   if (pole && !split) return undefined;
   const basis = split?.slow;
-  const schur = new Schur(basis ? algebra.inner(basis, algebra.product(m, basis)) : m);
+  const schur = m
+    ? new Schur(basis ? algebra.inner(basis, algebra.product(m, basis)) : m)
+    : new Schur(...cayleyPair(chain, sigma));
   const waves = findWaves(algebra, { schur, sigma, basis }, metric);
   if (!waves) return sides.map(() => "band edge");
 
@@ -81,8 +86,8 @@ function solve(algebra: Algebra, { chain, metric, sigma, m }: Problem, sides: re
     const fading = schur.subspace((mu) => side * growthOf(mu) <= -TRAVELS);
     const outgoing = side > 0 ? waves.rightward : waves.leftward;
     const others = split ? [algebra.product(split.slow, fading), split.fast[k]] : [fading];
-    const states = dense.sideBySide(m.rows, [outgoing, ...others]);
-    if (2 * states.columns !== m.rows) return undefined;
+    const states = dense.sideBySide(2 * chain.cell.rows, [outgoing, ...others]);
+    if (states.columns !== chain.cell.rows) return undefined;
     const found = cornerOf(algebra, chain, states, side);
     if (!found || !(largest(found.corner) < LARGEST_CORNER)) return "end state";
     const channels = adjoint(select(found.amplitudes, span(0, outgoing.columns)));

@@ -9,10 +9,8 @@ import type { Pencil } from "../parallel/tasks.js";
 import { zeros, type Dense } from "./matrix.js";
 import type { ScatteringTask } from "./tasks.js";
 
-/** The downward pass gives A⁻¹ + K†·X·K. With X this much larger, A⁻¹ is lost in the rounding. */
-const MAGNIFIED = 2 ** 400;
-/** Below this lies what is left of A⁻¹. */
-const NOTHING = 1e-100;
+/** The wasm product drops operands below 1e-150, so densities pass through it this much larger. */
+const MAGNIFIED = 2 ** 500;
 
 /** Pivots on the diagonal keep the elimination Hermitian. Flows need both triangles. */
 export function interiorPlan(pencil: Pencil, { shift, densities, flows }: ScatteringTask): Plan {
@@ -61,6 +59,8 @@ export class Interior {
         const panel = workspace.panelAt(k, hierarchy.fronts.size(block) - start);
         const most = workspace.core.largest(width, width, panel);
         this.largestInverse = Math.max(this.largestInverse, most);
+        // The downward pass gives A⁻¹ + K†·X·K, and only the second term is wanted.
+        workspace.core.clear(width, width, 0, panel);
       }
       if (parent[block] !== this.root) continue;
       const passed = hierarchy.fronts.passed[block];
@@ -87,6 +87,10 @@ export class Interior {
     }
   }
 
+  get negativePivots(): number {
+    return this.inversion.negativePivots;
+  }
+
   /**
    * ΨΨ† on the pattern, for solutions Ψ whose sources lie in the root, from X = ΨΨ† on the
    * complement's rows. It takes one downward pass, however many columns Ψ has.
@@ -110,9 +114,7 @@ export class Interior {
       hierarchy.extract(block, spread, this.places.has(block) ? fill : undefined);
     }
     mapParts(spread, (part) => {
-      for (let e = 0; e < part.length; e++) {
-        part[e] = Math.abs(part[e]) > NOTHING * MAGNIFIED ? part[e] / MAGNIFIED : 0;
-      }
+      for (let e = 0; e < part.length; e++) part[e] /= MAGNIFIED;
       return part;
     });
     this.forRootEntries(x.rows, (entry, at) => {

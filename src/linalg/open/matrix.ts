@@ -1,4 +1,5 @@
 import type { Complex } from "../complex.js";
+import { zeroSquare, type Square } from "../dense/hermitian/matrix.js";
 
 /** A dense complex matrix of any shape. Element (i, j) is at i + j·rows. */
 export interface Dense {
@@ -46,6 +47,16 @@ export function expand(entries: Entries, rows: number, columns: number): Dense {
     a.im[entries.rows[e] + entries.columns[e] * rows] += entries.im[e];
   }
   return a;
+}
+
+/** A Hermitian matrix in the eigensolver's layout. */
+export function toSquare({ rows, re, im }: Dense): Square {
+  const square = zeroSquare(rows);
+  for (let k = 0; k < re.length; k++) {
+    square.data[2 * k] = re[k];
+    square.data[2 * k + 1] = -im[k];
+  }
+  return square;
 }
 
 /** Σ factor·matrix. */
@@ -130,6 +141,10 @@ export function largest({ re, im }: Pick<Dense, "re" | "im">): number {
     sum += x + y;
   }
   return Number.isNaN(sum) ? NaN : most;
+}
+
+export function realTrace({ rows, re }: Dense): number {
+  return span(0, rows).reduce((sum, i) => sum + re[i + i * rows], 0);
 }
 
 /** Σ |A_ij|². */

@@ -1,7 +1,8 @@
 import type { Algebra } from "./algebra.js";
 import { chainEnds, type ChainEnd } from "./half-chain.js";
-import { addToDiagonal, combine, expand, type Dense } from "./matrix.js";
+import { addToDiagonal, adjoint, combine, expand, largest, zeros, type Dense } from "./matrix.js";
 import type { Blocks, Exterior, ScatteringResult } from "./tasks.js";
+import { isBelowFlatBand } from "./transfer.js";
 
 /** A port at one shift. */
 export interface OpenPort extends ChainEnd {
@@ -12,7 +13,10 @@ export interface OpenPort extends ChainEnd {
   readonly overlap?: Dense;
 }
 
-export type Failure = NonNullable<ScatteringResult["fault"]>;
+export type Failure = NonNullable<ScatteringResult["fault"]> & {
+  /** A higher shift would lie beyond a flat band. */
+  readonly descends?: boolean;
+};
 
 /** Solves each chain once, for all the ports that are halves of it. */
 export function openPorts(
@@ -28,21 +32,24 @@ export function openPorts(
   };
   const open: OpenPort[] = [];
   for (const [index, { size, cell, forward }] of chains.entries()) {
-    const sides = [
-      ...new Set(ports.filter(({ chain }) => chain === index).map(({ side }) => side)),
-    ];
+    const own = ports.filter(({ chain }) => chain === index);
+    const sides = [...new Set(own.map(({ side }) => side))];
     const within = shifted(cell, size, size);
     if (!cell.s) addToDiagonal(within, -shift);
     const metric = cell.s &&
       forward.s && { cell: expand(cell.s, size, size), forward: expand(forward.s, size, size) };
-    const ends = chainEnds(algebra, within, shifted(forward, size, size), sides, {
-      metric,
-      splits,
-    });
+    const onward = shifted(forward, size, size);
+    const isIdle = largest(onward) === 0 && own.every(({ places }) => places.length === 0);
+    const ends = isIdle
+      ? sides.map(() => ({ corner: zeros(size, size), channels: zeros(size, 0) }))
+      : chainEnds(algebra, within, onward, sides, { metric, splits });
     for (const [port, { chain, side, places, coupling }] of ports.entries()) {
       if (chain !== index) continue;
       const end = ends[sides.indexOf(side)];
-      if (typeof end === "string") return { kind: end, port };
+      if (typeof end === "string") {
+        const recurrence = { back: adjoint(onward), cell: within, forward: onward };
+        return { kind: end, port, descends: isBelowFlatBand(algebra, recurrence) };
+      }
       const overlap = coupling.s && expand(coupling.s, places.length, size);
       open[port] = { ...end, places, coupling: shifted(coupling, places.length, size), overlap };
     }

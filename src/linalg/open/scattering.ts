@@ -13,19 +13,28 @@ import type { Exterior, Scattering, ScatteringResult, ScatteringTask } from "./t
 
 /** What is added to a shift that fails, in turn, as parts of the largest hopping of any chain. */
 const OFFSETS = [1e-8, 4e-6, 1e-4];
-/** With M scaled to order 1, a larger element of an inverse marks a bound state. */
+/** Tried before those for a task that counts, which may be following a narrow resonance. */
+const FINE_OFFSETS = [1e-14, 1e-11];
+/** With M scaled to order 1, a larger element of an inverse marks a state at the shift. */
 const LARGEST_INVERSE = 1e10;
+/** Such a state is bound, and no resonance, if the ports' waves hold less of it than this. */
+const LEAST_COUPLING = 1e-10;
 /** The most current that may go missing, of one wave's. */
 const LARGEST_LOSS = 1e-8;
 
-/** Runs a task. A shift that has no sound answer is moved up a little, and the result says so. */
+/** The largest hopping of any chain. */
+export function hoppingScale({ chains }: Exterior): number {
+  return Math.max(...chains.map(({ forward }) => largest(forward.h))) || 1;
+}
+
+/** Runs a task. A shift that has no sound answer is moved a little, and the result says so. */
 // prettier-ignore
 export function scatter(task: ScatteringTask, pencil: Pencil, analysis: Analysis,
   workspace: Workspace): ScatteringResult {
-  const { chains } = pencil.exterior as Exterior;
-  const scale = Math.max(...chains.map(({ forward }) => largest(forward.h))) || 1;
+  const scale = hoppingScale(pencil.exterior as Exterior);
   let fault: Failure | undefined;
-  for (const offset of [0, ...OFFSETS.map((part) => part * scale)]) {
+  for (const part of [0, ...(task.counts ? FINE_OFFSETS : []), ...OFFSETS]) {
+    const offset = (task.descends || fault?.descends ? -part : part) * scale;
     const moved = { ...task, shift: task.shift + offset };
     const run = (splits: boolean): Scattering | Failure => {
       workspace.reset(analysis.pattern.size, true, heapDoubles(task, pencil, analysis));
@@ -55,15 +64,17 @@ function attempt(task: ScatteringTask, pencil: Pencil, analysis: Analysis, algeb
     return source;
   });
   const g = algebra.inverse(complement);
-  if (!g || !(Math.max(largest(g), interior.largestInverse) < LARGEST_INVERSE)) {
-    return { kind: "bound state" };
-  }
+  if (!g) return { kind: "bound state" };
   const waves = sources.map((source) => {
     // A product with an inverse is not backward stable until it is refined.
     const first = algebra.product(g, source);
     const residual = combine([1, source], [-1, algebra.product(complement, first)]);
     return combine([1, first], [1, algebra.product(g, residual)]);
   });
+  const isReached = waves.some((wave) => largest(wave) > LEAST_COUPLING * largest(g));
+  const unreached = Math.max(isReached ? 0 : largest(g), interior.largestInverse);
+  // A bound state spoils densities, but leaves a transmission as it is.
+  if (!task.counts && !(unreached < LARGEST_INVERSE)) return { kind: "bound state" };
 
   const modes = sources.map(({ columns }) => columns);
   const probabilities = new Float64Array(ports.length ** 2);
@@ -79,6 +90,11 @@ function attempt(task: ScatteringTask, pencil: Pencil, analysis: Analysis, algeb
   const conservation = Math.max(...losses);
   if (!(conservation <= LARGEST_LOSS)) return { kind: "not conserved" };
   const scattering = { modes, probabilities, conservation };
+  if (task.counts) {
+    const count = interior.negativePivots - algebra.phaseOfDeterminant(complement) / Math.PI;
+    const poles = ports.reduce((sum, { corner }) => sum + dense.realTrace(corner), 0);
+    return { ...scattering, counters: [count, poles * hoppingScale(pencil.exterior as Exterior)] };
+  }
   if (task.densities === "none") return scattering;
 
   const all = ports.map((_, port) => port);

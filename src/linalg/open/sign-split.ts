@@ -30,7 +30,7 @@ export function splitFast(
   if (!sign) return undefined;
   const size = sign.rows;
   const inner = addToDiagonal(combine([-0.5, sign]), 0.5);
-  const count = Math.round(span(0, size).reduce((sum, i) => sum + inner.re[i + i * size], 0));
+  const count = Math.round(dense.realTrace(inner));
   if (!(count >= 0 && 2 * count <= size)) return undefined;
 
   // The current's form J = [0 1; −1 0] pairs λ with 1/λ̄, so the outer projector is J⁻¹·inner†·J.

@@ -39,6 +39,22 @@ export interface ScatteringTask {
   readonly densities: "none" | "total" | "each";
   /** Whether to return each port's flows too. */
   readonly flows: boolean;
+  /** Whether to return `counters`, and to move a shift that fails as little as can be. */
+  readonly counts?: true;
+  /** Whether a shift that fails is moved down, and not up. */
+  readonly descends?: boolean;
+}
+
+/** The shifts within some ranges at which a band of a chain has an extremum, or is flat. */
+export interface BandEdgeTask {
+  readonly kind: "band-edges";
+  /** Its place in `Exterior.chains`. */
+  readonly chain: number;
+  readonly ranges: readonly (readonly number[])[];
+}
+
+export interface BandEdgeResult {
+  readonly edges: Float64Array;
 }
 
 /** Why a shift has no answer that can be trusted. */
@@ -51,6 +67,11 @@ export interface Scattering {
   readonly probabilities: Float64Array;
   /** max_b |Σ_a probabilities − modes of b|. */
   readonly conservation: number;
+  /**
+   * Two numbers that change by 1 or more across a resonance, however narrow. The first is the count
+   * of states below the shift, −arg det(M + Σ)/π. The second has the poles of the ports' own g.
+   */
+  readonly counters?: readonly number[];
   /** Re diag(ΨΨ†S) of the waves Ψ that come in with unit current. */
   readonly densities?: readonly Float64Array[];
   /** For each entry (i, j) of the pattern, the current from i to j in those waves. */

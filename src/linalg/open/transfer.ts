@@ -56,6 +56,31 @@ export function cayley(algebra: Algebra, chain: Recurrence, sigma: Complex): Den
   return m;
 }
 
+/** A and B with B⁻¹·A the same transform. They stay of order 1 near a flat band, where it does not. */
+export function cayleyPair({ back, cell, forward }: Recurrence, sigma: Complex): [Dense, Dense] {
+  const n = cell.rows;
+  const [upper, lower] = [span(0, n), span(n, 2 * n)];
+  // A step is after·x(m + 1) = before·x(m).
+  const [before, after] = [dense.zeros(2 * n, 2 * n), dense.zeros(2 * n, 2 * n)];
+  addAt(before, upper, lower, dense.identity(n));
+  addAt(before, lower, upper, back, -1);
+  addAt(after, upper, upper, forward);
+  addAt(after, lower, upper, cell);
+  addAt(after, lower, lower, dense.identity(n));
+  const turned = combine([sigma, after]);
+  return [combine([1, before], [1, turned]), combine([1, before], [-1, turned])];
+}
+
+/** Whether a flat band lies just above the shift, by more than rounding. */
+export function isBelowFlatBand(algebra: Algebra, chain: Recurrence): boolean {
+  const scale = largest(chain.forward);
+  return ANGLES.every((angle) => {
+    const inverse = inverseAt(algebra, chain, { re: Math.cos(angle), im: Math.sin(angle) });
+    const distance = inverse ? 1 / (scale * dense.realTrace(inverse)) : 0;
+    return distance > 1e-14 && distance < 1e-3;
+  });
+}
+
 /** ln |λ| of an eigenvalue μ, for |σ| = 1. */
 export function growthOf({ re, im }: Complex): number {
   return 0.5 * Math.sign(re) * Math.log1p((4 * Math.abs(re)) / ((Math.abs(re) - 1) ** 2 + im ** 2));

@@ -17,16 +17,26 @@ export interface Metric {
   readonly forward: Dense;
 }
 
-/** Tries S(λ) at the centre and at the edge of the zone, and halfway. */
+/** An arc this short leaves only an S(λ) that is singular to about eight digits in doubt. */
+const SHORTEST_ARC = 1e-4;
+
+/**
+ * Whether S(λ) = cell + λ·forward + λ̄·forward† is positive definite on the whole unit circle. The λ at
+ * which it is form a convex set, so it is on an arc if it is at the ends and where their tangents meet.
+ */
 export function isDefinite({ cell, forward }: Metric): boolean {
-  return [
-    { re: 1, im: 0 },
-    { re: -1, im: 0 },
-    { re: 0, im: 1 },
-    { re: 0, im: -1 },
-  ].every((step) =>
-    inverseCholesky(combine([1, cell], [step, forward], [conjugate(step), adjoint(forward)])),
-  );
+  const back = adjoint(forward);
+  const holdsAt = (angle: number, radius = 1): boolean => {
+    const step = { re: radius * Math.cos(angle), im: radius * Math.sin(angle) };
+    return Boolean(inverseCholesky(combine([1, cell], [step, forward], [conjugate(step), back])));
+  };
+  const holdsAround = (middle: number, half: number): boolean =>
+    holdsAt(middle, 1 / Math.cos(half)) ||
+    (half > SHORTEST_ARC &&
+      holdsAt(middle) &&
+      [-half / 2, half / 2].every((aside) => holdsAround(middle + aside, half / 2)));
+  const ends = [0, 1, 2, 3].map((k) => (k * Math.PI) / 2);
+  return ends.every((end) => holdsAt(end) && holdsAround(end + Math.PI / 4, Math.PI / 4));
 }
 
 /** States that carry a unit of current each, and none between them. */

@@ -336,7 +336,7 @@ test("a coupling is taken in every form", async () => {
 
 const inField = square([4, 4], { flux: 0.1 });
 test.each([
-  [[[0]], [{ ...CHAIN, hopping: [[0]] }], "lead 0: its hopping is zero"],
+  [[[0]], [{ ...CHAIN, coupling: [[0]] }], "lead 0: it touches no site"],
   [[[0]], [CHAIN, { ...CHAIN, cell: [[{ re: 0, im: 1 }]] }], /lead 1: its cell.*Hermitian/],
   [{ matrix: [[0]], overlap: [[1]] }, [CHAIN], "lead 0: the device has an overlap"],
   [

@@ -3,13 +3,17 @@ import { InputError } from "../../../linalg/errors.js";
 import type { Definition } from "../../definition.js";
 import { atMostOne, optional, repeatable } from "../../flags.js";
 import { path, text } from "../../values.js";
-import { filesOfLead } from "./lead-files.js";
+import { filesOfLead, NO_LAW } from "./lead-files.js";
 
 const leads = {
   lead: repeatable(
     text("a face such as -x, or CELL.mtx,HOPPING.mtx,COUPLING.mtx"),
     "Once for each lead: a face, as in --lead=-x or --lead=+y:10..19, or the files " +
       "CELL,HOPPING,COUPLING, followed by the overlap's three if there is one",
+  ),
+  "conservation-law": repeatable(
+    text("a .mtx file, or none"),
+    "For transmissions by block, once for each lead: a matrix that it conserves (.mtx), or none",
   ),
 };
 
@@ -34,7 +38,10 @@ export const transmissionCommand: Definition = {
   ],
   options: TRANSMISSION_OPTIONS,
   flags: { Leads: leads, Output: output },
-  moreInputs: (flags) => (flags.lead as string[]).flatMap(filesOfLead),
+  moreInputs: (flags) => [
+    ...(flags.lead as string[]).flatMap(filesOfLead),
+    ...((flags["conservation-law"] ?? []) as string[]).filter((law) => law !== NO_LAW),
+  ],
   check: (flags) => {
     if (!flags.lead)
       throw new InputError("give --lead once for each lead, as in --lead=-x --lead=+x");

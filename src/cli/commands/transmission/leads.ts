@@ -3,6 +3,16 @@ import { unpacked } from "../../../io/bytes/unpack.js";
 import { fileSource } from "../../../io/file.node.js";
 import { readRectangular } from "../../../io/formats/matrix-market.js";
 import { within } from "../../../io/formats/report.js";
+import type { Rectangular } from "../../../linalg/sparse/rectangular.js";
+
+export async function readMatrix(
+  path: string,
+  warn: (message: string) => void,
+): Promise<Rectangular> {
+  const ignore = (): void => undefined;
+  const report = { warn, note: ignore, singleSpin: ignore, size: ignore };
+  return readRectangular(await unpacked(fileSource(path)), report);
+}
 
 /** A lead from three Matrix Market files, or from six with its overlap's. */
 export async function readLead(
@@ -10,11 +20,9 @@ export async function readLead(
   index: number,
   warn: (message: string) => void,
 ): Promise<Lead> {
-  const ignore = (): void => undefined;
-  const report = { warn, note: ignore, singleSpin: ignore, size: ignore };
   const blocksOf = async (paths: string[]): Promise<LeadBlocks> => {
     const [cell, hopping, coupling] = await Promise.all(
-      paths.map(async (path) => readRectangular(await unpacked(fileSource(path)), report)),
+      paths.map((path) => readMatrix(path, warn)),
     );
     return { cell, hopping, coupling };
   };

@@ -5,8 +5,8 @@ import type { RunFlags } from "../../definition.js";
 import { isCsv, rowsAsColumns, saveRows, type Output } from "../../outputs.js";
 import type { Report } from "../../report.js";
 import { digits, energyText, runRows, unitName, type Row } from "../../table.js";
-import { filesOfLead } from "./lead-files.js";
-import { readLead } from "./leads.js";
+import { filesOfLead, NO_LAW } from "./lead-files.js";
+import { readLead, readMatrix } from "./leads.js";
 
 export const transmissionReport: Report<TransmissionResult, RunFlags> = {
   options: async (flags, _, onWarning) => {
@@ -15,7 +15,10 @@ export const transmissionReport: Report<TransmissionResult, RunFlags> = {
       const files = filesOfLead(text);
       leads.push(files.length > 0 ? await readLead(files, index, onWarning) : text);
     }
-    return { leads };
+    const laws = (flags["conservation-law"] as string[] | undefined)?.map(async (path) =>
+      path === NO_LAW ? null : readMatrix(path, onWarning),
+    );
+    return { leads, ...(laws && { conservationLaws: await Promise.all(laws) }) };
   },
 
   outputs: {
@@ -48,6 +51,7 @@ export const transmissionReport: Report<TransmissionResult, RunFlags> = {
 
   tables: (result) => [
     transmissionTable(result),
+    ...blockTable(result),
     ...circuitTable(result),
     [
       ["sites", result.sites],
@@ -83,6 +87,29 @@ function transmissionTable(result: TransmissionResult): Row[] {
       ...pairs.map(([a, b]) => digits(transmission[k][a][b], 10)),
       reasons.get(k) ?? "",
     ]),
+  ];
+}
+
+/** A row for each energy and each block that waves come from. "1.0" is block 0 of lead 1. */
+function blockTable(result: TransmissionResult): Row[][] {
+  const { energies, blocks, blockModes, blockTransmission } = result;
+  if (!blocks || !blockModes || !blockTransmission) return [];
+  const names = blocks.map(
+    ({ lead }, p) => `${lead}.${p - blocks.findIndex((first) => first.lead === lead)}`,
+  );
+  const rows = [...energies].flatMap((energy, k) =>
+    names.map((name, from): Row => [
+      digits(energy),
+      name,
+      blockModes[k][from],
+      ...blockTransmission[k].map((row) => digits(row[from], 10)),
+    ]),
+  );
+  return [
+    [
+      [energyHeading(result), "from block", "modes", ...names.map((name) => `T to ${name}`)],
+      ...rows,
+    ],
   ];
 }
 

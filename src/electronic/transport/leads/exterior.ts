@@ -1,27 +1,35 @@
 import { InputError } from "../../../linalg/errors.js";
-import { expand } from "../../../linalg/open/matrix.js";
-import type { Chain, Exterior, Port } from "../../../linalg/open/tasks.js";
-import { isDefinite } from "../../../linalg/open/waves.js";
+import type { Blocks, Chain, Exterior, Port } from "../../../linalg/open/tasks.js";
 import { requireMemory } from "../../../linalg/platform/memory.js";
+import type { MatrixLike } from "../../../linalg/sparse/convert.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
-import type { Lead } from "../options.js";
+import type { Lead, ConservedBlock, TransmissionOptions } from "../options.js";
 import { adjointOf, areEqual, mapBlocks, type HalfChain } from "./blocks.js";
+import { splitByLaw, type LeadPart } from "./conserved.js";
 import { leadOfFace } from "./face.js";
 import { leadOfMatrices } from "./matrices.js";
+import { requireDefiniteChain } from "./overlap.js";
 
-/** The leads as ports, and the sites that they touch, in the order of the ports' places. */
+/** The leads' blocks as ports, and the sites that they touch, in the order of the ports' places. */
 export function exteriorOf(
-  leads: readonly Lead[],
+  { leads, conservationLaws: laws }: TransmissionOptions,
   device: Hamiltonian,
   onWarning: (message: string) => void,
-): { exterior: Exterior; contacts: Int32Array } {
+): { exterior: Exterior; contacts: Int32Array; blocks: ConservedBlock[] } {
   if (!Array.isArray(leads) || leads.length === 0) {
     throw new InputError('give one lead at least, as in leads: ["-x", "+x"]');
   }
+  if (laws && !(Array.isArray(laws) && laws.length === leads.length)) {
+    throw new InputError(
+      `give a conservation law, or none in its place, for each of the ${leads.length} leads`,
+    );
+  }
+  const parts = leads.map((lead: Lead, index) =>
+    checkedLead(lead, index, laws?.[index], device, onWarning),
+  );
   const chains: Chain[] = [];
   const placeOf = new Map<number, number>();
-  const ports = leads.map((lead: Lead, index): Port => {
-    const half = checkedLead(lead, index, device, onWarning);
+  const ports = parts.flat().map((half): Port => {
     const { h, s } = half.coupling;
     const sites = [...new Set([...h.rows, ...(s?.rows ?? [])])];
     const rowOf = new Map(sites.map((site, row) => [site, row]));
@@ -35,43 +43,38 @@ export function exteriorOf(
       })),
     };
   });
-  return { exterior: { chains, ports }, contacts: Int32Array.from(placeOf.keys()) };
+  // The tree needs a root, even if no lead touches the device.
+  const contacts = Int32Array.from(placeOf.size > 0 ? placeOf.keys() : [0]);
+  const blocks = parts.flatMap((own, lead) => own.map(({ value }) => ({ lead, value })));
+  return { exterior: { chains, ports }, contacts, blocks };
 }
 
 /** Every refusal and warning names the lead. */
 function checkedLead(
   lead: Lead,
   index: number,
+  law: MatrixLike | null | undefined,
   device: Hamiltonian,
   onWarning: (message: string) => void,
-): HalfChain {
+): LeadPart[] {
   const name = typeof lead === "string" ? `lead ${index} (${lead})` : `lead ${index}`;
   const named = (message: string): string => `${name}: ${message}`;
+  const warn = (message: string): void => onWarning(named(message));
   try {
     const half =
-      typeof lead === "string"
-        ? leadOfFace(lead, device)
-        : leadOfMatrices(lead, device, (message) => onWarning(named(message)));
+      typeof lead === "string" ? leadOfFace(lead, device) : leadOfMatrices(lead, device, warn);
     const { chain, coupling } = half;
-    if (coupling.h.re.length + (coupling.s?.re.length ?? 0) === 0) {
+    const isZero = ({ h, s }: Blocks): boolean => h.re.length + (s?.re.length ?? 0) === 0;
+    // Matrices with no hopping at all are a lead that is switched off.
+    if (isZero(coupling) && (typeof lead === "string" || !isZero(chain.forward))) {
       throw new InputError("it touches no site of the device");
     }
-    if (chain.forward.h.re.length + (chain.forward.s?.re.length ?? 0) === 0) {
-      throw new InputError("its hopping is zero, so nothing can travel along it");
-    }
     requireMemory(400 * chain.size ** 2, `a cell of ${chain.size} orbitals`);
-    requireDefiniteOverlap(chain);
-    return half;
+    requireDefiniteChain(chain);
+    return law ? splitByLaw(half, law, warn) : [{ ...half, value: null }];
   } catch (error) {
     throw error instanceof InputError ? new InputError(named(error.message)) : error;
   }
-}
-
-function requireDefiniteOverlap({ size, cell, forward }: Chain): void {
-  if (!cell.s || !forward.s) return;
-  if (isDefinite({ cell: expand(cell.s, size, size), forward: expand(forward.s, size, size) }))
-    return;
-  throw new InputError("its overlap is not positive definite");
 }
 
 /** Finds the lead's chain, as it is or turned round, or else adds it. */

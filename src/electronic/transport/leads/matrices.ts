@@ -1,6 +1,6 @@
 import { InputError } from "../../../linalg/errors.js";
 import type { Entries } from "../../../linalg/open/matrix.js";
-import { unknownNames } from "../../../linalg/option-names.js";
+import { refuseUnknownNames } from "../../../linalg/option-names.js";
 import { requireHermitian } from "../../../linalg/sparse/hermitian.js";
 import { toRectangular, type Rectangular } from "../../../linalg/sparse/rectangular.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
@@ -18,9 +18,7 @@ export function leadOfMatrices(
   if (typeof lead !== "object" || lead === null) {
     throw new InputError('expected { cell, hopping, coupling }, or a face such as "-x"');
   }
-  for (const name of unknownNames(lead, { cell: 1, hopping: 1, coupling: 1, overlap: 1 })) {
-    onWarning(`the field "${name}" is unknown, and is ignored`);
-  }
+  refuseUnknownNames("a lead has no field", lead, { cell: 1, hopping: 1, coupling: 1, overlap: 1 });
   if (Boolean(lead.overlap) !== Boolean(device.overlap)) {
     throw new InputError(
       lead.overlap
@@ -46,6 +44,8 @@ function checked(
   sites: number,
   onWarning: (message: string) => void,
 ): { size: number; blocks: Entries[] } {
+  if (owner)
+    refuseUnknownNames("its overlap has no field", given, { cell: 1, hopping: 1, coupling: 1 });
   const [cell, hopping, coupling] = NAMES.map((name) => {
     if (!given[name]) throw new InputError(`its ${owner}${name} is missing`);
     try {

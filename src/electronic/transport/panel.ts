@@ -1,0 +1,192 @@
+// A stretch of energies on which the transmissions are polynomials.
+import { knotsOf, weightAt, type Window } from "./window.js";
+
+/** The transmissions at one energy, and the `counters` of its scattering. */
+export interface Sample {
+  readonly values: Float64Array;
+  readonly counters: readonly number[];
+  /** The energy had no answer, and the nearest that has one lies beyond a band edge. */
+  readonly isAstray: boolean;
+}
+
+/**
+ * The energies centre − radius·cos θ between two angles. A band edge lies at θ = 0 or π, where the
+ * square root of the distance from it is smooth in θ.
+ */
+export interface Arc {
+  readonly centre: number;
+  readonly radius: number;
+  readonly from: number;
+  readonly to: number;
+}
+
+/** What a window makes of a panel. */
+export interface Share {
+  /** ∫ weight·T_j(x) dE for each Chebyshev polynomial. */
+  readonly moments: Float64Array;
+  /** The panel's width times the largest weight on it. */
+  readonly peak: number;
+}
+
+const DEGREE = 12;
+/** Their spacings are in no simple ratio, so that evenly spaced resonances cannot pass for a slope. */
+const NODES = Array.from({ length: DEGREE + 1 }, (_, j) => Math.sin(Math.PI * (0.5 - j / DEGREE)));
+/** A counter's step of 1, wherever it lies between two nodes, leaves it a defect of 0.1 or more. */
+const SMOOTH_COUNTER = 0.03;
+/** No sample lies closer to a band edge than this many grains. */
+const CLEARANCE = 1e4;
+/** Rounding leaves an amplitude no further off than this, but for a sharp resonance. */
+const AMPLITUDE_ROUNDING = 1e-11;
+
+/** Fejér's first rule on [−1, 1]: each node, and its weight. */
+const FEJER = Array.from({ length: 32 }, (_, j) => {
+  const angle = (Math.PI * (j + 0.5)) / 32;
+  let weight = 1;
+  for (let k = 1; k <= 16; k++) weight -= (2 * Math.cos(2 * k * angle)) / (4 * k * k - 1);
+  return [Math.cos(angle), weight / 16];
+});
+
+export function arcBetween(from: number, to: number, isEdge: readonly boolean[]): Arc {
+  const [first, last] = [isEdge[0] ? 0 : 1.2, isEdge[1] ? Math.PI : Math.PI - 1.2];
+  const radius = (to - from) / (Math.cos(first) - Math.cos(last));
+  return { centre: from + radius * Math.cos(first), radius, from: first, to: last };
+}
+
+/** For x from −1 to 1. The ends and the middle are those of the arc's halves, bit for bit. */
+function angleAt({ from, to }: Arc, x: number): number {
+  return x === -1 ? from : x === 1 ? to : (from + to) / 2 + (x * (to - from)) / 2;
+}
+
+function energyAt(arc: Arc, x: number): number {
+  return arc.centre - arc.radius * Math.cos(angleAt(arc, x));
+}
+
+function placeOf({ centre, radius, from, to }: Arc, energy: number): number {
+  const angle = Math.acos(Math.max(-1, Math.min(1, (centre - energy) / radius)));
+  return Math.max(-1, Math.min(1, (2 * angle - from - to) / (to - from)));
+}
+
+/** A place beside the middle, where the polynomial is as good but the rounding is another. */
+function twinOf(arc: Arc, grain: number): number {
+  return Math.min(0.1, Math.max(1e-7, (8 * grain) / (energyAt(arc, 1) - energyAt(arc, -1))));
+}
+
+/** The energies that a panel needs. `grain` is the rounding of an energy. */
+export function energiesOn(arc: Arc, grain: number): number[] {
+  const inside = arc.radius - Math.min(CLEARANCE * grain, 1e-4 * arc.radius);
+  return [...NODES, twinOf(arc, grain)].map((x) =>
+    Math.max(arc.centre - inside, Math.min(arc.centre + inside, energyAt(arc, x))),
+  );
+}
+
+export class Panel {
+  readonly from: number;
+  readonly to: number;
+  /** Chebyshev's coefficients of each transmission. */
+  readonly series: Float64Array[];
+  /** For each transmission, about how far it lies from its polynomial. */
+  readonly defects: Float64Array;
+  /** How much of that is noise, which no halving removes. */
+  readonly noise: Float64Array;
+  /** How much of the noise is the plain rounding of amplitudes. */
+  readonly rounding: Float64Array;
+  /** The counters show a resonance between the samples. */
+  readonly hidesResonance: boolean;
+  private readonly shares = new Map<Window, Share>();
+
+  /** With a sample at each of `energiesOn(arc, grain)`. */
+  constructor(
+    readonly arc: Arc,
+    samples: readonly Sample[],
+    private readonly grain: number,
+  ) {
+    [this.from, this.to] = [energyAt(arc, -1), energyAt(arc, 1)];
+    const { values: twin, counters } = samples[DEGREE + 1];
+    this.series = Array.from(twin, (_, k) => seriesOf((j) => samples[j].values[k]));
+    this.defects = Float64Array.from(this.series, defectOf);
+    const beside = twinOf(arc, grain);
+    const polynomials = chebyshevAt(beside);
+    this.noise = twin.map((value, k) => 10 * Math.abs(value - dot(this.series[k], polynomials)));
+    this.rounding = this.noise.map((noise, k) => {
+      // On so narrow a panel, a resonance looks like noise too.
+      if (beside > 1e-5) return 0;
+      const amplitude = Math.sqrt(Math.abs(this.series[k][0]));
+      return Math.min(noise, AMPLITUDE_ROUNDING * (amplitude + AMPLITUDE_ROUNDING));
+    });
+    for (const { values } of samples.filter(({ isAstray }) => isAstray)) {
+      for (const doubt of [this.defects, this.noise]) {
+        values.forEach((value, k) => (doubt[k] = Math.max(doubt[k], value)));
+      }
+    }
+    this.hidesResonance = counters.some(
+      (_, k) => !(defectOf(seriesOf((j) => samples[j].counters[k])) < SMOOTH_COUNTER),
+    );
+  }
+
+  /** None once the samples would be a few grains apart. */
+  get halves(): Arc[] {
+    if (this.to - this.from < 64 * this.grain) return [];
+    const middle = angleAt(this.arc, 0);
+    return [
+      { ...this.arc, to: middle },
+      { ...this.arc, from: middle },
+    ];
+  }
+
+  shareOf(window: Window): Share {
+    let share = this.shares.get(window);
+    if (share) return share;
+    const { arc, from, to } = this;
+    const cuts = [-1, ...knotsOf(window, from, to).map((knot) => placeOf(arc, knot)), 1];
+    const moments = new Float64Array(DEGREE + 1);
+    for (let k = 1; k < cuts.length; k++) {
+      const half = (cuts[k] - cuts[k - 1]) / 2;
+      for (const [node, weight] of FEJER) {
+        const x = cuts[k - 1] + half * (1 + node);
+        const slope = (arc.radius * Math.sin(angleAt(arc, x)) * (arc.to - arc.from)) / 2;
+        const mass = half * weight * slope * weightAt(window, energyAt(arc, x));
+        chebyshevAt(x).forEach((value, j) => (moments[j] += mass * value));
+      }
+    }
+    const nearest = Math.max(from, Math.min(to, (window.low + window.high) / 2));
+    this.shares.set(window, (share = { moments, peak: (to - from) * weightAt(window, nearest) }));
+    return share;
+  }
+
+  /**
+   * The error of a transmission's integral. A resonance of amplitude r/(E − E₀) adds up to 2π·r to it,
+   * and r²/(E − E₀)² to the nearest sample, so the root of the defect bounds one that is hidden.
+   */
+  errorOf({ moments, peak }: Share, k: number): number {
+    const unexplained = this.hidesResonance ? Math.max(0, this.defects[k] - this.rounding[k]) : 0;
+    return moments[0] * this.defects[k] + 2 * peak * Math.sqrt(unexplained);
+  }
+}
+
+const ON_NODES = NODES.map(chebyshevAt);
+
+function chebyshevAt(x: number): number[] {
+  const values = [1, x];
+  for (let j = 2; j <= DEGREE; j++) values.push(2 * x * values[j - 1] - values[j - 2]);
+  return values;
+}
+
+function seriesOf(valueAt: (node: number) => number): Float64Array {
+  const halved = (j: number): number => (j % DEGREE === 0 ? 0.5 : 1);
+  const series = new Float64Array(DEGREE + 1);
+  ON_NODES.forEach((polynomials, node) => {
+    const value = (2 * halved(node) * valueAt(node)) / DEGREE;
+    for (let j = 0; j <= DEGREE; j++) series[j] += halved(j) * value * polynomials[j];
+  });
+  return series;
+}
+
+function defectOf(series: Float64Array): number {
+  return Math.abs(series[DEGREE]) + Math.abs(series[DEGREE - 1]) + Math.abs(series[DEGREE - 2]);
+}
+
+export function dot(a: Float64Array, b: ArrayLike<number>): number {
+  let sum = 0;
+  for (let j = 0; j < a.length; j++) sum += a[j] * b[j];
+  return sum;
+}
