@@ -31,6 +31,7 @@ export type { LdosOptions, LdosResult } from "./spectrum/ldos/options.js";
 
 export { transmission } from "./transport/calculation.js";
 export type {
+  ConservedBlock,
   Lead,
   LeadBlocks,
   LeadMatrices,

@@ -5,6 +5,7 @@ from __future__ import annotations
 from typing import Any
 
 from ._calls import ask
+from ._kwant import refuse_leads
 from ._options import of_system
 from ._system import Hamiltonian, System, describe
 
@@ -16,6 +17,7 @@ def load(system: System, **options: Any) -> Hamiltonian:
     `disorder` and `seed`, and for a file, a model or a crystal those of the library's `loadSystem`,
     as in `supercell=(8, 8)`.
     """
+    refuse_leads(system)
     details = ask("load", system=describe(system, of_system(options)))
     matrix, overlap, unit = (details.pop(name, None) for name in ("matrix", "overlap", "unit"))
     spin = details.pop("spin", None) or details.get("crystal", {}).get("spin")

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from ._calls import call, close_unwanted
 from ._errors import InputError
-from ._kwant import is_kwant
+from ._kwant import is_kwant, refuse_leads
 from ._names import snake
 from ._options import of_calculation, of_solver
 from ._pool import POOL
@@ -81,6 +81,8 @@ def run_as(
     if isinstance(system, InSolver):
         kept, system = system.kept, system.system
         request["solver"] = kept.number
+    if name != "transmission":
+        refuse_leads(kept.kwant_system if kept and system is None else system)
     if kept and system is None:
         request.update(kept.with_options(shared))
         if "unit" in shared:

@@ -1,6 +1,7 @@
 import { truncatedSeries } from "../chebyshev/window.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import type { Workspace } from "../hierarchy/workspace.js";
+import { bandEdgeBytes, bandEdgeFlops, findBandEdges } from "../open/band-edges.js";
 import { halfSpace, halfSpaceDoubles } from "../open/half-space.js";
 import { scatter, scatteringBytes, scatteringFlops } from "../open/scattering.js";
 import type { EliminationTask, Pencil, Task, TaskKinds, TaskResult } from "./tasks.js";
@@ -21,6 +22,7 @@ const FLOPS_PER_WINDOW_SITE = 100;
 
 const KINDS: { [Name in OtherTask["kind"]]: Kind<TaskKinds[Name]["task"]> } = {
   scattering: { execute: scatter, bytes: scatteringBytes, flops: scatteringFlops },
+  "band-edges": { execute: findBandEdges, bytes: bandEdgeBytes, flops: bandEdgeFlops },
   "half-space": {
     execute: (task, pencil, _, workspace) => halfSpace(task, pencil, workspace),
     bytes: (_, pencil) => 40 * halfSpaceDoubles(pencil),

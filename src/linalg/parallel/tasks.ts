@@ -17,6 +17,7 @@ export interface TaskKinds {
   count: { task: CountTask; result: CountResult };
   chebyshev: { task: ChebyshevTask; result: ChebyshevResult };
   scattering: { task: open.ScatteringTask; result: open.ScatteringResult };
+  "band-edges": { task: open.BandEdgeTask; result: open.BandEdgeResult };
   "half-space": { task: open.HalfSpaceTask; result: open.HalfSpaceResult };
 }
 
