@@ -9,7 +9,7 @@ import { isElimination, type Pencil, type Task } from "./tasks.js";
 
 /** A worker's own JavaScript heap and code. */
 export const THREAD_BYTES = 6e7;
-/** Complex numbers for each site beside tiles: the check's columns, and Schur complements that wait. */
+/** Complex numbers for each site beside tiles: the check's vectors, and Schur complements that wait. */
 export const TILED_VECTORS = 80;
 /** Flops that the kernels do while the hierarchy's bookkeeping handles one site. */
 const FLOPS_PER_SITE = 1e5;

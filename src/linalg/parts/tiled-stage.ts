@@ -222,7 +222,7 @@ export function endTiled(
     return { retry: { tiles: countAttempt(scaled, attempt) ?? null } };
   }
   const work = (retry.work ?? 0) + workOf(scaled, flops, 3);
-  const { errorEstimate, next } = new Judge(check, task.tiles?.tolerance, task).judge(
+  const { errorEstimate, next } = new Judge(check, scaled, attempt, task).judge(
     attempt,
     () => inverse,
   );
@@ -240,7 +240,7 @@ class StreamedFactor implements BlockSolving {
     private readonly workspace: Workspace,
   ) {}
 
-  solveBlock(b: Values, x: Values, count: number): void {
+  forward(b: Values, x: Values, count: number): void {
     for (let index = 0; index < this.parts; index++) {
       const { substitution, places } = this.load(index, count);
       const [ownB, ownX] = [gathered(b, places), zeros(places.length, this.terms.isComplex)];
@@ -249,6 +249,9 @@ class StreamedFactor implements BlockSolving {
       // Later parts write over the halo's.
       scatter(ownX, places, x);
     }
+  }
+
+  backward(x: Values, count: number): void {
     for (let index = this.parts - 1; index >= 0; index--) {
       const { substitution, places } = this.load(index, count);
       const ownX = gathered(x, places);

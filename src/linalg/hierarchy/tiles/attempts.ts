@@ -1,15 +1,21 @@
-/** From a tolerance to cuts: a first guess, a check against exact columns, and finer cuts if it misses. */
+/** From a tolerance to cuts: a first guess, a check of every site, and finer cuts if it misses. */
 import type { Values } from "../../complex.js";
 import type { ScaledMatrix } from "../inversion.js";
-import type { Check, Sample, Wanted } from "./check.js";
+import type { Check, Probe } from "./check.js";
 import type { TileRequest } from "./request.js";
 
-/** The worst site has been found up to twice as far off as the check measured. */
-const MARGIN = 3;
-const SAMPLES = { random: 8, suspect: 4 };
+/**
+ * On what random vectors measure of the factor; on the cut of G times a site's gain, which errors
+ * have been found to exceed threefold; and on what is seen of G afterwards.
+ */
+const MARGIN = { probe: 2, gain: 4, seen: 3 };
+/** Columns that are compared with G: at the sites of the largest gains, and of the largest residuals. */
+const SUSPECTS = { exposed: 6, marked: 2 };
+/** The most that the factor may take of the tolerance. Cuts in G have the rest. */
+const FACTOR_SHARE = 0.65;
 const MOST_ATTEMPTS = 3;
-/** Cuts as shares of the tolerance, in units in which the couplings are 1; see `firstAttempt`. */
-const FIRST = { factor: 0.3, inverse: 1 / 16, sharpFrom: 0.05, sharpest: 0.05, unknown: 0.2 };
+/** What the first cuts aim at, as shares of the tolerance. */
+const AIM = { factor: 0.45, inverse: 0.4 };
 /** Relative to the couplings. No tile is of low rank at a finer cut, and a coarser one saves nothing. */
 const CUTS = { finest: 1e-13, coarsest: 1e-3 };
 /** The first serves a count in a gap, and the second most of those among levels. */
@@ -40,53 +46,87 @@ export function countAttempt(scaled: ScaledMatrix, before?: Attempt): Attempt | 
   return { coupling, factorCut: COUNT_CUTS[factors], inverseCut: 0, factors, passes: 0 };
 }
 
-/** Checks the downward passes of one factor. */
+/** What must be right, and how nearly: G on the pattern, and G's diagonal or that of GS. */
+export interface Wanted {
+  readonly diagonal: string;
+  readonly tiles?: TileRequest;
+}
+
+/** Checks a factor, and each downward pass with it, on every site. */
 export class Judge {
+  private readonly probe: Probe;
+  /** The tolerance of G's elements. An element of GS sums a row of them. */
   private readonly allowed: number;
-  private readonly samples?: Sample[];
-  private readonly ofFactor: number;
+  private readonly spread: number;
 
   constructor(
     private readonly check: Check,
-    tolerance = 0,
-    private readonly wanted: Wanted,
+    scaled: ScaledMatrix,
+    { coupling }: Attempt,
+    { diagonal, tiles }: Wanted,
   ) {
-    this.allowed = tolerance / MARGIN;
-    this.samples = check.sample(check.randomSites(SAMPLES.random));
-    this.ofFactor = this.samples ? check.errorOf(this.samples, wanted) : Infinity;
+    this.spread = diagonal === "G" ? 1 : spreadOf(scaled);
+    this.allowed = (tiles?.tolerance ?? 0) / this.spread;
+    this.probe = check.probe(coupling);
   }
 
-  /** `downward` gives G on the pattern, still scaled. It is not called for a factor that misses. */
+  /** `downward` gives G on the pattern, still scaled. It is not called for cuts that cannot do. */
   judge(attempt: Attempt, downward: () => Values): Judgement {
-    const { check, samples, allowed, wanted } = this;
-    // The factor may take half of what is allowed, since cuts in G add to its error.
-    if (!samples || !(this.ofFactor <= allowed / 2)) return this.anotherFactor(attempt);
+    const { check, probe, allowed } = this;
+    const ofFactor = MARGIN.probe * probe.error;
+    const exposed = largestOf(probe.gains, SUSPECTS.exposed);
+    const foreseen =
+      (MARGIN.gain * probe.gains[exposed[0]] * attempt.inverseCut) / attempt.coupling;
+    const withCutFor = (room: number): Attempt => ({
+      ...attempt,
+      inverseCut: attempt.inverseCut * Math.min((0.9 * room) / foreseen, 1),
+      passes: attempt.passes + 1,
+    });
+    if (!(ofFactor <= FACTOR_SHARE * allowed)) {
+      const next = withCutFor((1 - FACTOR_SHARE) * allowed);
+      return anotherFactor(next, finer(FACTOR_SHARE * allowed, ofFactor));
+    }
+    const room = allowed - ofFactor;
+    if (!(foreseen <= room)) return { next: ifWorthTrying(withCutFor(room)) };
+
     const inverse = downward();
-    const signs = check.signsOfError(inverse, attempt.coupling, wanted);
-    const suspects = check.sample(largestOf(signs, SAMPLES.suspect));
-    if (!suspects) return this.anotherFactor(attempt);
-    const sampled = check.errorOf([...samples, ...suspects], wanted, inverse);
-    const error = Math.max(sampled, signs[suspects[0].site]);
-    if (error <= allowed) return { errorEstimate: MARGIN * error };
+    const signs = check.signsOfError(inverse, attempt.coupling);
+    const marked = largestOf(signs, SUSPECTS.marked);
+    const seen = Math.max(check.errorAt([...exposed, ...marked], inverse), signs[marked[0]]);
+    const ofInverse = Math.max(foreseen, MARGIN.seen * seen);
+    if (ofInverse <= room) return { errorEstimate: this.spread * (ofFactor + ofInverse) };
 
-    // Which of the two is at fault, at the sites that missed?
-    if (!(check.errorOf(suspects, wanted) <= allowed / 2)) return this.anotherFactor(attempt);
-    const inverseCut = attempt.inverseCut * finer(allowed, error);
+    const inverseCut = attempt.inverseCut * finer(room, ofInverse);
     const next = { ...attempt, inverseCut, passes: attempt.passes + 1 };
-    return next.passes < MOST_ATTEMPTS ? { next } : this.anotherFactor(next);
-  }
-
-  private anotherFactor(attempt: Attempt): Judgement {
-    const { allowed, ofFactor } = this;
-    const factorCut = attempt.factorCut * finer(allowed / 2, Math.max(ofFactor, allowed));
-    return {
-      next: ifWorthTrying({ ...attempt, factorCut, factors: attempt.factors + 1, passes: 0 }),
-    };
+    // The residuals hold the factor's error too.
+    if (next.passes >= MOST_ATTEMPTS) return anotherFactor(next, finer(room, ofInverse));
+    return { next: ifWorthTrying(next) };
   }
 }
 
+function anotherFactor(attempt: Attempt, finer: number): Judgement {
+  const factorCut = attempt.factorCut * finer;
+  return {
+    next: ifWorthTrying({ ...attempt, factorCut, factors: attempt.factors + 1, passes: 0 }),
+  };
+}
+
+/** The largest Σ_j |S_ij|, and at least 1. */
+function spreadOf({ analysis, pencil: { s } }: ScaledMatrix): number {
+  const { size, rowStart } = analysis.pattern;
+  let largest = 1;
+  for (let i = 0; s && i < size; i++) {
+    let sum = 0;
+    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) sum += Math.hypot(s.re[e], s.im?.[e] ?? 0);
+    largest = Math.max(largest, sum);
+  }
+  return largest;
+}
+
 function ifWorthTrying(attempt: Attempt): Attempt | undefined {
-  return attempt.factors < MOST_ATTEMPTS && attempt.factorCut >= CUTS.finest ? attempt : undefined;
+  const { factors, factorCut, inverseCut } = attempt;
+  const isFeasible = factorCut >= CUTS.finest && inverseCut >= CUTS.finest / 100;
+  return factors < MOST_ATTEMPTS && isFeasible ? attempt : undefined;
 }
 
 /** Where the `count` largest values are, the largest first. */
@@ -105,26 +145,28 @@ function finer(allowed: number, error: number): number {
 }
 
 /**
- * The factor is that of M + E with |E| about its cut, which moves G by G·E·G. That grows towards the
- * spectrum about as 1/distance, and falls beyond the couplings as 1/distance². A cut in G stays as it is.
+ * The factor is that of M + E with |E| about its cut, which moves G by G·E·G. That falls with the
+ * distance from the spectrum, and near it grows with the system. The formulas are fitted to cubes
+ * of a dilute metal and of an insulator, with distances in units of the couplings.
  */
 export function firstAttempt(
   inversion: ScaledMatrix,
-  { tolerance = 0, clearance = 0, isWide }: TileRequest,
+  { tolerance = 0, clearance = 0 }: TileRequest,
 ): Attempt | undefined {
   const { scaled, unscaled } = couplingOf(inversion);
-  const distance = Math.max(Math.abs(inversion.shift.im), clearance) / unscaled;
-  const near =
-    distance > 0
-      ? Math.min(Math.max(distance / FIRST.sharpFrom, FIRST.sharpest), 1)
-      : FIRST.unknown;
-  const far = inversion.pencil.s ? 1 : Math.max((distance / 2) ** 2, 1);
-  // A row of wide tiles has half as many, whose errors add.
-  const fewer = isWide ? 2 : 1;
-  const relative = tolerance * unscaled;
+  const height = Math.abs(inversion.shift.im) / unscaled;
+  const distance = Math.min(
+    Math.max(height, clearance / unscaled),
+    inversion.pencil.s ? 1 : Infinity,
+  );
+  const nearest = Math.min(100 * inversion.analysis.pattern.size ** (-2 / 3), 0.06);
+  const errorPerCut = 1 / (nearest + 0.25 * distance + 0.35 * distance ** 2);
+  const gain = Math.min(3 + 4 / height ** 2, 24);
+  const relative = (tolerance * unscaled) / spreadOf(inversion);
+  const cutFor = (share: number): number => Math.min(share * relative, CUTS.coarsest);
   return ifWorthTrying({
-    factorCut: Math.min(FIRST.factor * relative * near * far * fewer, CUTS.coarsest),
-    inverseCut: Math.min(FIRST.inverse * relative, CUTS.coarsest),
+    factorCut: cutFor(AIM.factor / (MARGIN.probe * errorPerCut)),
+    inverseCut: cutFor(AIM.inverse / (MARGIN.gain * gain)),
     coupling: scaled,
     factors: 0,
     passes: 0,

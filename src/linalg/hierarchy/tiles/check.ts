@@ -1,33 +1,30 @@
-import type { Values } from "../../complex.js";
+import { zeros, type Values } from "../../complex.js";
 import { rowResiduals } from "../accuracy.js";
 import type { ScaledMatrix } from "../inversion.js";
-import type { Vector } from "../refinement.js";
 import { tilingOf } from "./tiling.js";
 
 /** A tiled factor, wherever it lies. See `Substitution.solveBlock`. */
 export interface BlockSolving {
-  solveBlock(b: Values, x: Values, count: number): void;
+  forward(b: Values, x: Values, count: number): void;
+  backward(x: Values, count: number): void;
 }
 
-/** What must be right: G's diagonal, that of GS, or G on the whole pattern too. */
-export interface Wanted {
-  readonly diagonal: string;
-  readonly elements: boolean;
+/** What random vectors show of a factor F of M + E, for every site. */
+export interface Probe {
+  /** The largest ‖δG(i,:)‖ of δG = F − M⁻¹, unscaled. It is no less than any element of δG. */
+  readonly error: number;
+  /** For each site, the unscaled error that it gets from a unit error in the tiles of G. */
+  readonly gains: Float64Array;
 }
 
-/** A column of G on its site's row of the pattern: as the tiled factor gives it, and refined. */
-export interface Sample {
-  readonly site: number;
-  readonly rough: Vector;
-  readonly exact: Vector;
-}
-
-/** A refinement that cuts the residual by this much leaves too little to matter to a comparison. */
-const SETTLED = 0.05;
-const MOST_REFINEMENTS = 4;
+/** Random signs for each site. Their mean square is below a quarter of the true |δG_ii|² once in 10⁵ times. */
+const SIGNS = 16;
+/** Beyond this relative error, one step of refinement no longer measures it. */
+const FIRST_ORDER = 0.05;
+/** The gain of a level that weak links hold, for each unit of ‖G(i,:)‖; see `TiledInverse.cutAt`. */
+const WEAK_LINK_GAIN = 0.3;
 /** Along a given direction, so many random vectors are all this short once in 10⁸ times. */
-const [PROBES, LEAST_SHARE] = [4, 3e-3];
-const MOST_CONTRACTIONS = 10;
+const INERTIA = { probes: 4, leastShare: 3e-3, mostSteps: 10 };
 
 /** Measures a tiled factor, and what follows from it, against the matrix itself. */
 export class Check {
@@ -39,79 +36,68 @@ export class Check {
     private readonly factor: BlockSolving,
   ) {}
 
-  /** One site from the last separator, one from anywhere, and the rest from any tile. */
-  randomSites(count: number): number[] {
-    const { order } = this.scaled.analysis;
-    const { start, size } = tilingOf(this.scaled.analysis);
-    const below = (limit: number): number => Math.floor(limit * this.random());
-    const inCluster = (k: number): number => order[start[k] + below(size[k])];
-    const anyTile = Array.from({ length: count - 2 }, () => inCluster(below(size.length)));
-    return [inCluster(size.length - 1), below(order.length), ...anyTile];
+  /**
+   * For v of random signs, (A·v)_i has the mean square ‖A(i,:)‖². So one step of refinement weighs
+   * every row of δG. And an error Δ in G's tiles reaches site i as yᵀΔy, where y is row i of the
+   * backward substitution from the tiled sites: large where a subtree alone has a level near z.
+   */
+  probe(coupling: number): Probe {
+    const { analysis, plan, scaling } = this.scaled;
+    const count = plan.complex ? SIGNS / 2 : SIGNS;
+    const v = this.signs(count, analysis.order, scaling?.rows);
+    const x = this.solve({ re: v.re.slice(), im: v.im?.slice() }, count);
+    const change = this.solve(this.minusProduct(v, x, count), count);
+    const [errors, norms] = [change, x].map((block) => rowNorms(block, count));
+
+    const { start, size } = tilingOf(analysis);
+    const tiled = [...start].flatMap((at, k) => [...analysis.order.subarray(at, at + size[k])]);
+    const y = this.signs(count, tiled);
+    this.factor.backward(y, count);
+
+    let error = length(change) <= FIRST_ORDER * length(x) ? 0 : Infinity;
+    const gains = rowNorms(y, count).map((reach, i) => {
+      const [row, column] = scaling ? [scaling.rows[i], scaling.columns[i]] : [1, 1];
+      error = Math.max(error, column * errors[i]);
+      const weak = (WEAK_LINK_GAIN * coupling * norms[i]) / row;
+      return row * column * (1 + reach ** 2 + weak);
+    });
+    return { error, gains };
   }
 
-  /**
-   * What each row's residual says of the error near its site. A cut in G shows there wherever it
-   * falls, as it does not in a sample; the factor's smooth error, G·E·G, shows only in the sample.
-   */
-  signsOfError(inverse: Values, coupling: number, { diagonal }: Wanted): Float64Array {
-    const { analysis, matrix, scaling, pencil } = this.scaled;
-    const s = diagonal === "G" ? undefined : pencil.s;
+  /** What each row's residual says of the error near its site, unscaled. Only tiled rows have one. */
+  signsOfError(inverse: Values, coupling: number): Float64Array {
+    const { analysis, matrix, scaling } = this.scaled;
     return rowResiduals(analysis, matrix, inverse).map((residual, i) => {
       const e = analysis.diagonalEntry[i];
       const own = Math.hypot(
         matrix.re[e] - matrix.shift.re,
         (matrix.im?.[e] ?? 0) - matrix.shift.im,
       );
-      const scale =
-        (scaling ? scaling.rows[i] * scaling.columns[i] : 1) * (s ? Math.abs(s.re[e]) : 1);
+      const scale = scaling ? scaling.rows[i] * scaling.columns[i] : 1;
       return (scale * residual) / Math.max(2 * coupling, own / 4);
     });
   }
 
-  /** Undefined if the factor is too rough to refine with. */
-  sample(sites: readonly number[]): Sample[] | undefined {
-    const count = sites.length;
-    const units = (): Values => {
-      const b = this.zeros(count);
-      sites.forEach((site, c) => (b.re[site * count + c] = 1));
-      return b;
-    };
-    const columns = this.improve(this.zeros(count), units(), count);
-    const rough = sites.map((site, c) => this.onRow(site, columns, c, count));
-    let residuals = this.minusProduct(units(), columns, count);
-    const target = SETTLED * length(residuals) + Number.EPSILON * columns.re.length;
-    for (let step = 0; step < MOST_REFINEMENTS; step++) {
-      residuals = this.minusProduct(units(), this.improve(columns, residuals, count), count);
-      if (!(length(residuals) <= target)) continue;
-      return sites.map((site, c) => ({
-        site,
-        rough: rough[c],
-        exact: this.onRow(site, columns, c, count),
-      }));
-    }
-    return undefined;
-  }
-
-  /** The largest error of what is wanted, unscaled: in the factor's own columns, or in `inverse`. */
-  errorOf(samples: readonly Sample[], { diagonal, elements }: Wanted, inverse?: Values): number {
-    const { analysis, scaling, pencil } = this.scaled;
+  /** The largest difference, unscaled, between `inverse` and the factor's own columns at some sites. */
+  errorAt(sites: readonly number[], inverse: Values): number {
+    const { analysis, scaling } = this.scaled;
     const { pattern, mirror } = analysis;
-    const s = diagonal === "G" ? undefined : pencil.s;
+    const count = sites.length;
+    const units = this.zeros(count);
+    sites.forEach((site, c) => (units.re[site * count + c] = 1));
+    const { re, im } = this.solve(units, count);
     let largest = 0;
-    for (const { site, rough, exact } of samples) {
-      const sum = { re: 0, im: 0 };
-      for (let t = 0, e = pattern.rowStart[site]; t < exact.re.length; t++, e++) {
+    sites.forEach((site, c) => {
+      for (let e = pattern.rowStart[site]; e < pattern.rowStart[site + 1]; e++) {
         const other = pattern.columns[e];
+        const difference = Math.hypot(
+          inverse.re[mirror[e]] - re[other * count + c],
+          (inverse.im?.[mirror[e]] ?? 0) - (im?.[other * count + c] ?? 0),
+        );
         const scale = scaling ? scaling.columns[other] * scaling.rows[site] : 1;
-        const re = scale * ((inverse ? inverse.re[mirror[e]] : rough.re[t]) - exact.re[t]);
-        const im = scale * ((inverse ? (inverse.im?.[mirror[e]] ?? 0) : rough.im[t]) - exact.im[t]);
-        if (elements || (!s && other === site)) largest = Math.max(largest, Math.hypot(re, im));
-        if (!s) continue;
-        sum.re += s.re[e] * re - (s.im?.[e] ?? 0) * im;
-        sum.im += s.re[e] * im + (s.im?.[e] ?? 0) * re;
+        largest = Math.max(largest, scale * difference);
       }
-      largest = Math.max(largest, Math.hypot(sum.re, sum.im));
-    }
+    });
     return largest;
   }
 
@@ -121,12 +107,12 @@ export class Check {
    * they are shorter than their share of any direction that does not shrink.
    */
   keepsInertia(): boolean {
-    const vectors = this.zeros(PROBES);
+    const vectors = this.zeros(INERTIA.probes);
     vectors.re.forEach((_, i) => (vectors.re[i] = this.random() - 0.5));
-    for (let step = 0, before = Infinity; step < MOST_CONTRACTIONS; step++) {
-      const products = this.minusProduct(this.zeros(PROBES), vectors, PROBES);
-      const now = length(this.improve(vectors, products, PROBES));
-      if (now < LEAST_SHARE) return true;
+    for (let step = 0, before = Infinity; step < INERTIA.mostSteps; step++) {
+      const products = this.minusProduct(this.zeros(INERTIA.probes), vectors, INERTIA.probes);
+      const now = length(add(vectors, this.solve(products, INERTIA.probes)));
+      if (now < INERTIA.leastShare) return true;
       if (!(now < before / 2)) return false;
       before = now;
     }
@@ -140,16 +126,29 @@ export class Check {
   /** A block of vectors, as `Substitution.solveBlock` lays it out. */
   private zeros(count: number): Values {
     const { analysis, plan } = this.scaled;
-    const part = (): Float64Array => new Float64Array(count * analysis.pattern.size);
-    return plan.complex ? { re: part(), im: part() } : { re: part() };
+    return zeros(count * analysis.pattern.size, plan.complex);
   }
 
-  /** Adds the factor's solution for `residuals` to x, and returns x. */
-  private improve(x: Values, residuals: Values, count: number): Values {
-    const change = this.zeros(count);
-    this.factor.solveBlock(residuals, change, count);
-    for (let i = 0; i < x.re.length; i++) x.re[i] += change.re[i];
-    if (x.im && change.im) for (let i = 0; i < x.im.length; i++) x.im[i] += change.im[i];
+  /** Elements of modulus `sizes[site]`, or 1, with random signs in each part; zero off the sites. */
+  private signs(count: number, sites: Iterable<number>, sizes?: Float64Array): Values {
+    const block = this.zeros(count);
+    const { re, im } = block;
+    for (const site of sites) {
+      const size = (sizes?.[site] ?? 1) * (im ? Math.SQRT1_2 : 1);
+      let bits = Math.floor(2 ** SIGNS * this.random());
+      for (let at = site * count; at < (site + 1) * count; at++, bits >>= 1) {
+        re[at] = size * (2 * (bits & 1) - 1);
+        if (im) im[at] = size * (2 * ((bits >>= 1) & 1) - 1);
+      }
+    }
+    return block;
+  }
+
+  /** F·b. Overwrites b. */
+  private solve(b: Values, count: number): Values {
+    const x = this.zeros(count);
+    this.factor.forward(b, x, count);
+    this.factor.backward(x, count);
     return x;
   }
 
@@ -169,14 +168,24 @@ export class Check {
     }
     return b;
   }
+}
 
-  private onRow(site: number, { re, im }: Values, c: number, count: number): Vector {
-    const { rowStart, columns } = this.scaled.analysis.pattern;
-    const others = columns.subarray(rowStart[site], rowStart[site + 1]);
-    const of = (part?: Float64Array): Float64Array =>
-      Float64Array.from(others, (j) => part?.[j * count + c] ?? 0);
-    return { re: of(re), im: of(im) };
+/** x += change, and returns x. */
+function add(x: Values, change: Values): Values {
+  for (let i = 0; i < x.re.length; i++) x.re[i] += change.re[i];
+  if (x.im && change.im) for (let i = 0; i < x.im.length; i++) x.im[i] += change.im[i];
+  return x;
+}
+
+/** The root mean square of each site's elements. */
+function rowNorms({ re, im }: Values, count: number): Float64Array {
+  const norms = new Float64Array(re.length / count);
+  for (let i = 0, at = 0; i < norms.length; i++) {
+    let square = 0;
+    for (const end = at + count; at < end; at++) square += re[at] ** 2 + (im ? im[at] ** 2 : 0);
+    norms[i] = Math.sqrt(square / count);
   }
+  return norms;
 }
 
 function length({ re, im }: Values): number {

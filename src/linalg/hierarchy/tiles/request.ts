@@ -16,6 +16,6 @@ export interface CompressionSummary {
   readonly work: number;
   /** The factor's size, as a share of the dense one's. */
   readonly storage: number;
-  /** The error from compression: measured on a sample of sites, with a margin, and not proven. */
+  /** The error from compression: estimated for every site, with a margin, and not proven. */
   readonly errorEstimate: number;
 }

@@ -28,11 +28,6 @@ export class TiledSubstitution {
     }
   }
 
-  solveBlock(b: Values, x: Values, count: number): void {
-    this.forward(b, x, count);
-    this.backward(x, count);
-  }
-
   /** x(k) = D⁻¹b(k) and b(i) −= M(i,k)x(k). */
   forward(b: Values, x: Values, count: number): void {
     const { factor, sites, ownSites } = this;

@@ -1,8 +1,15 @@
 /** A whole task on tiles, in one workspace. */
 import type { Values } from "../../complex.js";
 import type { Inversion, ScaledMatrix } from "../inversion.js";
-import { countAttempt, firstAttempt, Judge, type Attempt, type Judgement } from "./attempts.js";
-import { Check, type Wanted } from "./check.js";
+import {
+  countAttempt,
+  firstAttempt,
+  Judge,
+  type Attempt,
+  type Judgement,
+  type Wanted,
+} from "./attempts.js";
+import { Check } from "./check.js";
 import { TiledInverse } from "./inverse.js";
 import { layoutOf } from "./layout.js";
 import { entryDoubles, TiledPasses } from "./passes.js";
@@ -28,7 +35,7 @@ export function invertOnTiles(
     if (attempt.factors > 0) inversion = begin();
     const passes = new TiledPasses(inversion, attempt.factorCut * attempt.coupling, tiling);
     if (!passes.upward(request.mode === "auto")) return undefined;
-    const judge = new Judge(checkOf(inversion, passes), request.tolerance, wanted);
+    const judge = new Judge(checkOf(inversion, passes), inversion, attempt, wanted);
     let thirds = 1;
     const workSoFar = (): number => work + workOf(inversion, passes.factor.maker.flops, thirds);
     do {
