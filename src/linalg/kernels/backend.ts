@@ -7,7 +7,8 @@ import { wasmMachine } from "./wasm/machine.js";
 
 const REMEDY = host.isBundled
   ? `${UNBUNDLE}, which also brings back the threads`
-  : "install a C compiler and run `npm rebuild resolvent`";
+  : "install a C compiler and run `npm rebuild resolvent` (npm 12 first needs " +
+    "`npm install-scripts approve resolvent`, or with -g the flag --allow-scripts=resolvent)";
 
 let toldOfMissingAddon = false;
 
