@@ -24,7 +24,10 @@ export function csvLine(cells: readonly (string | number)[]): string {
   const text = (cell: string | number): string =>
     typeof cell === "number"
       ? exactDecimal(cell)
-      : Papa.unparse([[cell]], { escapeFormulae: FORMULA });
+      : Papa.unparse([[cell]], {
+          escapeFormulae: FORMULA,
+          quotes: /[\p{Cc}\p{Zl}\p{Zp}]/u.test(cell),
+        });
   return `${cells.map(text).join(",")}\n`;
 }
 

@@ -56,6 +56,33 @@ function cellVectors(system: Hamiltonian): Vector[] | undefined {
   return completed(vectors).map((vector) => scaled(vector, angstromsPerUnit(system)));
 }
 
+/** A name as one word, without what any reader takes for a blank, a line end, a quote or a comment. */
+const word = (text = "-"): string => text.replace(/[\p{C}\p{Z}":=#!]/gu, "_") || "-";
+
+/** In a file, a number is no element: it may be a type. */
+const symbolOf = (species: string): string =>
+  (/^\d/.test(species) ? undefined : elementOf(species)) ?? "X";
+
+/** The columns' names in Properties, where quotes and brackets have a meaning, and no two may be one. */
+function propertyNames(names: readonly string[]): string[] {
+  const taken = new Set([
+    "species",
+    "pos",
+    "positions",
+    "symbols",
+    "numbers",
+    "Z",
+    "label",
+    "orbital",
+  ]);
+  return names.map((name) => {
+    let plain = word(name).replace(/['\\,()[\]{}]/g, "_");
+    while (taken.has(plain)) plain += "_";
+    taken.add(plain);
+    return plain;
+  });
+}
+
 /**
  * Per-site values as extended XYZ, in chunks: a row for each site, in ångström. A species that is no
  * element is written as X, and kept in the column `label`.
@@ -64,9 +91,8 @@ export function encodeXyz(system: Hamiltonian, values: Columns): Iterable<Uint8A
   const lists = siteLists(system, values);
   const [coordinates, scale] = [coordinatesOf(system), angstromsPerUnit(system)];
   const labels = Array.from({ length: system.matrix.size }, (_, site) => siteLabel(system, site));
-  const hasOthers = labels.some(({ species = "X" }) => elementOf(species) !== species);
+  const hasOthers = labels.some(({ species = "X" }) => symbolOf(species) !== species);
   const hasNames = labels.some(({ name }) => name !== undefined);
-  const word = (text = "-"): string => text.replace(/[\s":=#!]/g, "_") || "-";
 
   const { size = [], periodic = [] } = system.geometry?.lattice ?? {};
   const repeats = [0, 1, 2].map((axis) => (periodic[axis] ? "T" : "F"));
@@ -75,7 +101,7 @@ export function encodeXyz(system: Hamiltonian, values: Columns): Iterable<Uint8A
     "species:S:1:pos:R:3",
     ...(hasOthers ? ["label:S:1"] : []),
     ...(hasNames ? ["orbital:S:1"] : []),
-    ...Object.keys(values).map((name) => `${word(name)}:R:1`),
+    ...propertyNames(Object.keys(values)).map((name) => `${name}:R:1`),
   ];
   // A cluster's vectors are made up.
   const isCluster = !repeats.includes("T") && size.every((cells) => cells === 1);
@@ -86,7 +112,7 @@ export function encodeXyz(system: Hamiltonian, values: Columns): Iterable<Uint8A
       const place = [0, 1, 2].map((k) => exactDecimal(scale * coordinates[3 * site + k]));
       const words = [...(hasOthers ? [word(species)] : []), ...(hasNames ? [word(name)] : [])];
       const numbers = lists.map((list) => exactDecimal(list[site]));
-      yield `${[elementOf(species) ?? "X", ...place, ...words, ...numbers].join(" ")}\n`;
+      yield `${[symbolOf(species), ...place, ...words, ...numbers].join(" ")}\n`;
     }
   }
   return inChunks(lines());
@@ -119,7 +145,7 @@ export function encodeCube(system: Hamiltonian, values: Columns): Iterable<Uint8
   const row = (count: number, numbers: Vector): string =>
     `${String(count).padStart(5)} ${numbers.map((x) => x.toFixed(12).padStart(17)).join(" ")}\n`;
   function* lines(): Generator<string> {
-    yield `${Object.keys(values).join(" ").slice(0, 60)}, for each cell\n`;
+    yield `${Object.keys(values).map(word).join(" ").slice(0, 60)}, for each cell\n`;
     yield "OUTER LOOP: X, MIDDLE LOOP: Y, INNER LOOP: Z\n";
     // Some readers take the number of columns from here, and some from the list below.
     yield width > 1 ? row(-1, [0, 0, 0]).replace("\n", ` ${width}\n`) : row(1, [0, 0, 0]);
