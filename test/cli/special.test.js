@@ -133,10 +133,11 @@ describe("a table", () => {
     expect((await onTable("owen-t", "1,0,1\n2,0,1\n")).refusal).toMatch(/there is no header/);
   });
 
-  test("a row whose label makes it a comment is not dropped in silence", async () => {
-    const { rows, stderr } = await onTable("owen-t", '# a remark\nid,h,a\n#1,0,1\n"#2",0,1\n');
-    expect(rows).toEqual([{ id: "#2", h: "0", a: "1", result: "0.125" }]);
-    expect(stderr).toMatch(/^resolvent: warning: .*line 3: skipped as a comment[^\n]*\n$/);
+  test("a label such as #1 is no comment", async () => {
+    const content = '# a remark\nid,h,a,note\n#1,0,1,#3\n# another\n"#2",0,1,5 # a\n';
+    const { stdout, stderr } = await onTable("owen-t", content);
+    expect(stdout).toBe("id,h,a,note,result\n#1,0,1,#3,0.125\n#2,0,1,5 # a,0.125\n");
+    expect(stderr).toBe("");
   });
 
   test("an earlier result column is kept", async () => {
@@ -160,10 +161,12 @@ describe("a table", () => {
   });
 });
 
-test("labels in a legacy encoding draw a warning, and those in UTF-8 none", async () => {
+test("labels in a legacy encoding are refused, and those in UTF-8 pass through", async () => {
   const table = (label) => Buffer.concat([Buffer.from("h,a,label\n0,1,"), label, Buffer.of(10)]);
   writeFileSync(file, table(Buffer.of(0xd1, 0xf9, 0xc6, 0xb7)));
-  expect((await special("owen-t --table FILE")).stderr).toMatch(/not UTF-8.*save it as UTF-8/);
+  expect((await special("owen-t --table FILE")).refusal).toMatch(
+    /not UTF-8; save the file as UTF-8/,
+  );
   writeFileSync(file, table(Buffer.from("样品")));
   expect(await special("owen-t --table FILE")).toEqual({
     stdout: "h,a,label,result\n0,1,样品,0.125\n",

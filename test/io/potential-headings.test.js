@@ -36,6 +36,7 @@ describe("a unit of energy", () => {
     `x y V\n(nm) (nm) (meV)\n${ROWS}`,
     `# x y V(meV)\n# written by a script\n#-----\n${ROWS}`,
     `# units: meV\nx,y,V\n${CSV}`,
+    `${ROWS}# units: meV\n`,
     `Gate potential in meV at T = 4 K\n${ROWS}`,
     `x,y,"V(x,y) [meV]"\n${CSV}`,
     `x,y,V_meV\n${CSV}`,
@@ -58,6 +59,10 @@ describe("a unit of energy", () => {
       await expect(read(`# x y ${heading}\n${ROWS}`)).rejects.toThrow(/not a known unit/);
     },
   );
+
+  test("is refused where a title only mentions it", async () => {
+    await expect(read(`# the meV scale, done again\n${ROWS}`)).rejects.toThrow(/mentions meV/);
+  });
 
   test("is refused if there are two", async () => {
     await expect(read(`# in meV\n# in Ry\n${ROWS}`)).rejects.toThrow(/units meV and Ry/);
@@ -118,9 +123,49 @@ describe("a unit of length", () => {
   });
 });
 
-test("a heading in GBK draws a warning, and a Western µ none", async () => {
-  const gbk = await read(Buffer.from(`x,y,\xca\xc6\xc4\xdc\n${CSV}`, "latin1"));
-  expect(gbk.warnings).toEqual([expect.stringMatching(/not UTF-8/)]);
-  const western = await read(Buffer.from(`x,y,V (\xb5eV)\n${CSV}`, "latin1"));
-  expect(western).toMatchObject({ values: [0, 1e-4, 2e-4, 3e-4], warnings: [] });
+describe("bytes that are not text", () => {
+  const legacy = (text) => read(Buffer.from(text, "latin1"));
+
+  test.each([
+    `x,y,\xca\xc6\xc4\xdc\n${CSV}`,
+    `# M\xe4rz, a = 2 \xc5, W = 5 \xb5eV\0\nx y V\n${ROWS}`,
+  ])("spoil no number in %j", async (text) =>
+    expect(await legacy(text)).toMatchObject({ values: [0, 100, 200, 300], warnings: [] }),
+  );
+
+  test.each([
+    "x,y,V (\xb5eV)",
+    "x,y,V_\xb5eV",
+    "# in \xb5eV",
+    "x,y,V\xa3\xa8meV\xa3\xa9",
+    "x (\xc5),y (\xc5),V",
+  ])("are refused in the unit of %j", (header) =>
+    expect(legacy(`${header}\n${CSV}`)).rejects.toThrow(/save it as UTF-8/),
+  );
+});
+
+describe("the column of values", () => {
+  const valuesOf = async (text, quantity) => [
+    ...(await readPotential(bytesOf(text), "v", SQUARE, { quantity })),
+  ];
+  const rows = (row) => [0, 1, 2, 3].map((site) => `${row(site)}\n`).join("");
+
+  test("is the quantity's own", async () => {
+    const text = `moment (μB),site,potential (meV)\n${rows((site) => [-site / 4, site, 1000])}`;
+    expect(await valuesOf(text)).toEqual([1, 1, 1, 1]);
+    expect(await valuesOf(text, "moment")).toEqual([0, -0.25, -0.5, -0.75]);
+    await expect(valuesOf(`V (meV)\n${rows(Number)}`, "moment")).rejects.toThrow(
+      /must be in electrons/,
+    );
+  });
+
+  test("is not the weights beside it, even where it steps as a coordinate would", async () => {
+    expect(await valuesOf(`V,weight\n${rows((site) => [site / 2, 1])}`)).toEqual([0, 0.5, 1, 1.5]);
+  });
+
+  test("is not chosen from two of one name", async () => {
+    await expect(valuesOf(`site,V_old,V_new\n${rows((site) => [site, 1, 2])}`)).rejects.toThrow(
+      /"v" twice/,
+    );
+  });
 });

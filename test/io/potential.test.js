@@ -104,14 +104,19 @@ describe("a short list of impurities", () => {
     ["1 2 0.5\n", { 12: 0.5, 13: 0.5 }],
     ["j,i,V\n3,2,-1\n0,0,2\n", { 22: -1, 23: -1, 0: 2, 1: 2 }],
     ["i,j,orbital,V\n1,2,1,0.5\n", { 13: 0.5 }],
+    ["i,j,V\n0,0,1\n0,1,1\n0,2,1\n0,3,1\n", Object.assign({}, Array(8).fill(1))],
+    ["i,j,V\n0,0,1\n0,1,0\n1,0,0\n1,1,0\n2,3,0\n", { 0: 1, 1: 1 }],
     ["site,V\n17,4\n", { 17: 4 }],
     [`x,y,V\n${rounded(13)},0.5\n${rounded(2)},-1\n`, { 13: 0.5, 2: -1 }],
   ])("%j leaves the rest at zero, and says so", async (content, wanted) => {
-    const warnings = [];
-    const onWarning = (message) => warnings.push(message);
-    const values = await readPotential(bytesOf(content), "v", honeycomb, { onWarning });
+    const notes = [];
+    const onNote = (message) => notes.push(message);
+    const values = await readPotential(bytesOf(content), "v", honeycomb, {
+      onNote,
+      onWarning: expect.unreachable,
+    });
     expect([...values]).toEqual(Array.from({ length: 24 }, (_, site) => wanted[site] ?? 0));
-    expect(warnings).toEqual([expect.stringMatching(/^v lists \d of \d+ .*zero elsewhere/)]);
+    expect(notes).toEqual([expect.stringMatching(/impurities at \d of \d+ .*zero elsewhere/)]);
   });
 
   test.each([
@@ -120,6 +125,9 @@ describe("a short list of impurities", () => {
     ["1 2 3\n2 3 4\n", /no grid of 3 × 4; .*header such as "i,j,V"/],
     ["x,y,V\n1,2,1\n", /line 2: no site lies at this place/],
     ["1 2\n3 4\n", /neither a grid of 3 × 4/],
+    ["i,j,V\n0,0,1\n0,1,2\n0,2,3\n0,3,4\n1,0,5\n", /line 6: .*first 5 cells .*cut short/],
+    ["i,j,V\n1,1,1\n2,1,2\n1,2,3\n2,2,4\n", /of a smaller lattice/],
+    [`x,y,V\n${lines([0, 2, 4, 6].map((site) => [...rounded(site), 0]))}`, /cut short/],
   ])("%j is refused", async (content, message) => {
     await expect(read(content, honeycomb)).rejects.toThrow(message);
   });

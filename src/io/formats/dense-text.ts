@@ -2,8 +2,11 @@ import { InputError } from "../../linalg/errors.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Source } from "../bytes/source.js";
 import { LIMITS, mebibytes } from "../limits.js";
+import { COMMA_DECIMAL, delimiterOf, MISSING, splitLine, THOUSANDS } from "../text/cells.js";
+import { upToComment } from "../text/comments.js";
 import { plainDecimal } from "../text/decimal.js";
 import { asUtf8, quote } from "../text/decode.js";
+import { checkLastNumber } from "../text/last-number.js";
 import { EntryList } from "./entry-list.js";
 import type { Report } from "./report.js";
 
@@ -12,23 +15,25 @@ const ORDINARY = /^[\d.eE+-]+(?<!\d[+-]\d{3})$/;
 /** "(a+bj)", "a-bi" or "bj". Older NumPy writes "+-" before a negative imaginary part. */
 const COMPLEX = /^(?:(.*?[\d.])\+?(?=[+-]))?([+-]?[\d.]+(?:[ed][+-]?\d+)?)[ij]$/i;
 
-/** The cells of a line, parted by semicolons, or else commas, or else blanks. */
+/** The cells of a line, with decimal points. A matrix streams, so each line tells its own delimiter. */
 export function cellsOf(line: string): string[] {
-  const text = line
-    .replace(/[%#!].*/, "")
-    .replaceAll("\x1a", "")
-    .trim()
-    .replace(/[,;]$/, "");
+  const text = upToComment(line).replaceAll("\x1a", "").trim().replace(/[,;]$/, "");
   // A spreadsheet's empty row, or a rule.
   if (/^[\s,;"=_-]*$/.test(text)) return [];
-  const separator = [";", ","].find((mark) => text.includes(mark));
-  if (!separator) return text.split(/\s+/);
-  return text.split(separator).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+  if (!/[,;|]/.test(text)) return splitLine(text, " ");
+  const mark = [";", "|"].find((each) => text.includes(each));
+  const hasPoints = text.includes(".");
+  const isLined = !mark && !hasPoints && /\d\s+[-\d]/.test(text) && delimiterOf(text) !== ",";
+  const cells = splitLine(text, mark ?? (isLined ? " " : ","));
+  const isDecimal = (cell: string): boolean =>
+    COMMA_DECIMAL.test(cell) && (mark === ";" || !THOUSANDS.test(cell));
+  return hasPoints ? cells : cells.map((cell) => (isDecimal(cell) ? cell.replace(",", ".") : cell));
 }
 
 /** Words above the table, as opposed to a row with a faulty first value. */
 function isTitle(cells: readonly string[]): boolean {
-  return !valueOf(cells[0]) && !(cells.length > 2 && cells.slice(1).every(valueOf));
+  if (valueOf(cells[0]) || MISSING.test(cells[0])) return false;
+  return !(cells.length > 2 && cells.slice(1).every(valueOf));
 }
 
 /** A cell as [re, im], or undefined if it is no finite number. */
@@ -63,6 +68,7 @@ export function readDenseText(source: Source, report: Report): SparseMatrix {
   let entries: EntryList | undefined;
   let [line, row, size, filler] = [0, 0, 0, 0];
   let endsInDigit = false;
+  const lastLines: string[] = [];
   const place = (): string => `${source.name}, line ${line}`;
   const fail: (message: string) => never = (message) => {
     throw new InputError(`${place()}: ${message}`);
@@ -70,13 +76,14 @@ export function readDenseText(source: Source, report: Report): SparseMatrix {
   for (const text of linesOf(source)) {
     line++;
     const cells = cellsOf(text);
-    endsInDigit = cells.length > 0 && /[\d.]$/.test(text);
+    endsInDigit = cells.length > 0 && /[\d.]$/.test(text) && upToComment(text) === text;
     if (cells.length === 0 || (!entries && isTitle(cells))) {
       filler += text.length + 1;
       if (filler <= LIMITS.fillerBytes) continue;
       fail(`no number in ${mebibytes(LIMITS.fillerBytes)} of text, which is the limit`);
     }
     filler = 0;
+    if (lastLines.push(text) > 8) lastLines.shift();
     if (!entries) {
       size = cells.length;
       report.size(place(), size, 0);
@@ -96,9 +103,7 @@ export function readDenseText(source: Source, report: Report): SparseMatrix {
   if (!entries) fail("expected rows of numbers, got none");
   if (row < size)
     fail(`the file ends after ${row} rows of ${size} values; expected a square matrix`);
-  if (endsInDigit) {
-    report.warn(`${place()}: no line end follows the last number; check that it is not cut short`);
-  }
+  if (endsInDigit) checkLastNumber(lastLines.join("\n"), place(), report.warn);
   const { im, ...real } = entries.toMatrix();
   return im?.some((value) => value !== 0) ? { ...real, im } : real;
 }

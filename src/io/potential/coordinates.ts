@@ -6,7 +6,8 @@ import type { Table } from "../text/table.js";
 import { byIndex, bySteps } from "./by-index.js";
 import { byPosition } from "./by-position.js";
 import { lengthUnits } from "./heading-unit.js";
-import type { List, Reading } from "./list.js";
+import { requireNoFragment } from "./fragment.js";
+import type { List, Quantity, Reading } from "./list.js";
 
 /** Which columns of a table say where, in the order of the axes, and which says how much. */
 export interface ListColumns {
@@ -27,32 +28,52 @@ const AXIS_NAMES = [
   ["row", "col", "column"],
   ...SITE_NAMES.map((name) => [name]),
 ];
-const VALUE_NAMES = ["potential", "value", "v", "energy"];
+const VALUE_NAMES: Record<Quantity, readonly string[]> = {
+  potential: ["potential", "value", "v", "energy"],
+  moment: ["moment", "moments", "magnetization", "m", "value"],
+  filling: ["neutral", "filling", "value"],
+};
+
+/** A heading's name, without its number, its unit or its subscript. */
+function nameOf(heading: string): string {
+  const name = /^(?:\d+:|\W*)(?:(?:pos|position|coord)[_ .]?(?=[xyz]))?([a-z]*\d*)/;
+  return name.exec(heading.toLowerCase())?.[1] ?? "";
+}
+
+/** The one column that is headed as the values, where none is headed as a coordinate. */
+export function lastColumn(header: readonly string[], quantity: Quantity): number | undefined {
+  const words = header.map(nameOf);
+  const values = words.filter((word) => VALUE_NAMES[quantity].includes(word));
+  if (values.length !== 1 || AXIS_NAMES.some(([first]) => words.includes(first))) return undefined;
+  const isAside = (word: string): boolean => /^(w|weights?|err|error|sigma|std)$/.test(word);
+  const column = words.indexOf(values[0]);
+  // Other words may be a title's, over a grid.
+  return words.slice(column + 1).every(isAside) ? column : undefined;
+}
 
 /** The columns by their headings, in any order; undefined if the header names no coordinate. */
-export function namedColumns(table: Table): ListColumns | undefined {
-  const words = (table.header ?? []).map(
-    (heading) =>
-      /^(?:\d+:|\W*)(?:(?:pos|position|coord)[_ .]?(?=[xyz]))?([a-z]*\d*)/.exec(
-        heading.toLowerCase(),
-      )?.[1],
-  );
-  const find = (names: string[]): number[] =>
+export function namedColumns(table: Table, quantity: Quantity): ListColumns | undefined {
+  const words = (table.header ?? []).map(nameOf);
+  const find = (names: readonly string[]): number[] =>
     names.map((name) => words.indexOf(name)).filter((column) => column >= 0);
   const axes = AXIS_NAMES.find((names) => words.includes(names[0]));
   // Three values of a grid may be headed x1, x2 and x3.
-  if (!axes || (/\d/.test(axes[0]) && words.every((word) => /^[inx]\d+$/.test(word ?? ""))))
+  if (!axes || (/\d/.test(axes[0]) && words.every((word) => /^[inx]\d+$/.test(word))))
     return undefined;
   const coordinates = find([...axes, "orbital"]);
   const known = find([...AXIS_NAMES.flat(), "orbital"]);
   const others = [...words.keys()].filter((column) => !known.includes(column));
-  const value = others.length === 1 ? others[0] : find(VALUE_NAMES)[0];
+  const value = others.length === 1 ? others[0] : find(VALUE_NAMES[quantity])[0];
   if (value === undefined) {
     throw new InputError(
-      `${table.name}: expected one column of values beside the coordinates, or one headed "potential"`,
+      `${table.name}: expected one column of values beside the coordinates, or one headed "${quantity}"`,
     );
   }
-  return { coordinates, value, names: coordinates.map((column) => words[column] ?? "") };
+  const twice = [...coordinates, value].find((column) => words.lastIndexOf(words[column]) > column);
+  if (twice !== undefined && words[twice]) {
+    throw new InputError(`${table.name}: the header names ${quote(words[twice])} twice`);
+  }
+  return { coordinates, value, names: coordinates.map((column) => words[column]) };
 }
 
 /** Without a header the axes are taken in order, so a remark that orders them otherwise is refused. */
@@ -148,11 +169,7 @@ export function fromFullList(list: List, system: Hamiltonian): Reading {
  * The potential from any list. One that names fewer than half of the cells is taken for impurities
  * in a potential of zero. A longer one must be whole, so that a file cut short is refused.
  */
-export function fromList(
-  list: List,
-  system: Hamiltonian,
-  warn: (message: string) => void,
-): Reading {
+export function fromList(list: List, system: Hamiltonian): Reading {
   const { table, values } = list;
   const { size = [system.matrix.size] } = system.geometry?.lattice ?? {};
   const shape = 2 * values.length < size.reduce((a, b) => a * b) && indexedShape(list, system);
@@ -179,14 +196,14 @@ export function fromList(
   }
   const unit = list.lengths ? ` (the sites' are taken to be in ${lengthOf(system).name})` : "";
   const layout = positions ? `position${unit}` : "index from 0";
-  const potential = positions
-    ? byPosition(inSystemLength(list, system), positions, 0)
-    : byIndex(list, shape, system);
-  warn(
-    `${table.name} lists ${values.length} of ${shape.reduce((a, b) => a * b)} places, ` +
-      `by ${layout}; the potential is zero elsewhere`,
-  );
-  return { values: potential, layout: `impurities by ${layout}` };
+  const placed = (values: Float64Array): Float64Array =>
+    positions
+      ? byPosition(inSystemLength({ ...list, values }, system), positions, 0)
+      : byIndex({ ...list, values }, shape, system);
+  const potential = placed(values);
+  requireNoFragment(list, placed(values.map(() => 1)), system);
+  const count = `${values.length} of ${shape.reduce((a, b) => a * b)} places`;
+  return { values: potential, layout: `impurities at ${count}, by ${layout}, and zero elsewhere` };
 }
 
 /** The shape that a list's coordinates index, if there are enough of them to single out a cell. */

@@ -2,25 +2,32 @@ import ndarray from "ndarray";
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import type { System, Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { warnOfUnknownOptions, type Warns } from "../../linalg/option-names.js";
 import { bytesSource, hasSignature } from "../bytes/source.js";
 import { NPY_SIGNATURE, NpyFile } from "../formats/npy.js";
 import { looksNumeric, MISSING } from "../text/cells.js";
-import { decodeText, guessedEncoding } from "../text/decode.js";
+import { decodeText } from "../text/decode.js";
 import type { TableBounds } from "../text/rows.js";
-import { readTable, sampleLines, Table, type Row } from "../text/table.js";
+import { readTable, Table, type Row } from "../text/table.js";
 import { boundsFor, requireFewRows } from "./bounds.js";
-import { fromFullList, fromList, listOf, namedColumns, requireUsualOrder } from "./coordinates.js";
-import { energyScale } from "./heading-unit.js";
-import type { Reading } from "./list.js";
+import {
+  fromFullList,
+  fromList,
+  listOf,
+  namedColumns,
+  requireUsualOrder,
+  lastColumn,
+} from "./coordinates.js";
+import { energyScale, inElectrons } from "./heading-unit.js";
+import type { Quantity, Reading } from "./list.js";
 import { onSites } from "./on-sites.js";
 
 const GRID = "values in the order of the sites";
 
 /** How to read a potential. */
-export interface PotentialFileOptions {
-  /** Told of a list that leaves sites out. By default, `console.warn`. */
-  readonly onWarning?: (message: string) => void;
+export interface PotentialFileOptions extends Warns {
+  /** What the values are: "potential" unless told. A moment or a filling counts electrons. */
+  readonly quantity?: Quantity;
   /** Told how a table was read: its layout, its columns and its unit. */
   readonly onNote?: (message: string) => void;
 }
@@ -35,37 +42,36 @@ export async function readPotential(
   given: System,
   options: PotentialFileOptions = {},
 ): Promise<Float64Array> {
-  warnOfUnknownOptions("readPotential", options, { onNote: true });
-  const { onWarning = console.warn, onNote } = options;
+  warnOfUnknownOptions("readPotential", options, { onNote: true, quantity: true });
+  const { onNote, quantity = "potential" } = options;
   const system = toHamiltonian(given);
   if (hasSignature(bytes, NPY_SIGNATURE)) {
     const file = new NpyFile(bytesSource(bytes, name));
     const { re, im } = file.values();
-    if (im?.some((value) => value !== 0)) throw new InputError(`${name}: a potential must be real`);
+    if (im?.some((value) => value !== 0))
+      throw new InputError(`${name}: a ${quantity} must be real`);
     return onSites(ndarray(re, [...file.shape]), system, name);
   }
 
   const bounds = boundsFor(system);
   requireFewRows(bytes, name, bounds);
-  let isGuessed = false;
-  const text = decodeText(bytes, name, () => (isGuessed = true));
-  const saved = readValues(text, name, bounds);
+  const saved = readValues(decodeText(bytes, name), name, bounds);
   if (saved.rows.length === 0) throw new InputError(`${name}: the table holds no numbers`);
-  // A lone µ or Å is Western text. Other scripts come out as runs of such letters.
-  const words = [...(saved.header ?? []), ...saved.remarks.map((remark) => remark.text)];
-  if (isGuessed && /\P{ASCII}{2}/u.test(words.join())) onWarning(guessedEncoding(name));
-  const table = withoutLabels(saved, system);
+  const table = withoutLabels(saved, system, quantity);
   const width = table.rows.get(0).cells.length;
   if (!width) throw new InputError(`${name}: the table holds no numbers`);
 
-  const named = width > 1 ? namedColumns(table) : undefined;
+  const named = width > 1 ? namedColumns(table, quantity) : undefined;
   if (!named) requireUsualOrder(table);
   const { values, layout } = named
-    ? fromList(listOf(table, named), system, onWarning)
-    : fromUnnamed(table, system, onWarning);
+    ? fromList(listOf(table, named), system)
+    : fromUnnamed(table, system);
   const columns = [...Array(table.header?.length ?? 0).keys()];
   const valueColumns = named ? [named.value] : layout === GRID ? columns : columns.slice(-1);
-  const { unit, scale } = await energyScale(table, valueColumns, system.unit);
+  const { unit, scale } =
+    quantity === "potential"
+      ? await energyScale(table, valueColumns, system.unit)
+      : inElectrons(table, valueColumns);
   const axes = named?.coordinates.map((column, k) => `${named.names?.[k]} in column ${column + 1}`);
   onNote?.(
     `read ${name} as ${layout}${axes ? ` (${axes.join(", ")})` : ""}, ` +
@@ -77,11 +83,8 @@ export async function readPotential(
 /** A lone column with decimal commas looks like two columns of whole numbers. */
 function readValues(text: string, name: string, bounds: TableBounds): Table {
   const asSaved = (): Table => readTable(text, name, { bounds });
-  const lastLine =
-    sampleLines(text)
-      .flat()
-      .findLast((line) => /\d/.test(line)) ?? "";
-  if (!text.includes(",") || /\d,.*,.*\d/.test(lastLine)) return asSaved();
+  // No line of a lone column has two commas between digits, unless it is a title or a comment.
+  if (!text.includes(",") || /^[-\d. ]+,[-\d. ]+,[-\d., ]*\d/m.test(text)) return asSaved();
   let lone: Table;
   try {
     lone = readTable(text, name, { delimiter: ";", bounds });
@@ -122,8 +125,11 @@ function fitsGrid(rows: number, columns: number, { matrix, geometry }: Hamiltoni
   });
 }
 
-/** Drops columns of remarks, and the numbered rows and columns that data frames are saved with. */
-function withoutLabels(table: Table, system: Hamiltonian): Table {
+/**
+ * Drops columns of remarks, the numbered rows and columns that data frames are saved with, and what
+ * follows the values where the header names no coordinate.
+ */
+function withoutLabels(table: Table, system: Hamiltonian, quantity: Quantity): Table {
   let { header, rows } = table;
   const first = rows.get(0).cells;
   const numbered = (cells: readonly string[]): boolean =>
@@ -140,7 +146,10 @@ function withoutLabels(table: Table, system: Hamiltonian): Table {
     !/^\W*\d/.test(cell) && !looksNumeric(cell) && !MISSING.test(cell);
   const holdsRemarks = (k: number): boolean =>
     rows.every(({ cells }) => isText(cells[k])) && rows.some(({ cells }) => cells[k] !== "");
-  const kept = header?.map((heading, k) => (k > 0 || heading !== "") && !holdsRemarks(k));
+  const last = (header && lastColumn(header, quantity)) ?? Infinity;
+  const kept = header?.map(
+    (heading, k) => (k > 0 || heading !== "") && k <= last && !holdsRemarks(k),
+  );
   if (kept?.includes(false)) {
     header = header?.filter((_, k) => kept[k]);
     rows = rows.through(({ line, cells }) => ({ line, cells: cells.filter((_, k) => kept[k]) }));
@@ -149,13 +158,13 @@ function withoutLabels(table: Table, system: Hamiltonian): Table {
 }
 
 /** With no header to go by, the table's shape tells a grid from coordinates and a value. */
-function fromUnnamed(table: Table, system: Hamiltonian, warn: (message: string) => void): Reading {
+function fromUnnamed(table: Table, system: Hamiltonian): Reading {
   const { name, rows } = table;
   const width = rows.get(0).cells.length;
   const columns = { coordinates: [...Array(width - 1).keys()], value: width - 1 };
   const isGrid = fitsGrid(rows.length, width, system);
   const mayBeList = width > 1 && width <= 5;
-  if (!isGrid && mayBeList) return fromList(listOf(table, columns), system, warn);
+  if (!isGrid && mayBeList) return fromList(listOf(table, columns), system);
 
   if (!isGrid) {
     const { size = [system.matrix.size] } = system.geometry?.lattice ?? {};

@@ -1,92 +1,117 @@
 /** The units that a table's headings, titles and comments state. */
-import { ANGSTROMS_PER_BOHR } from "../../electronic/system/lengths.js";
 import { parseEnergy, type EnergyUnit } from "../../electronic/system/units.js";
 import { InputError } from "../../linalg/errors.js";
 import { within } from "../formats/report.js";
-import { quote } from "../text/decode.js";
+import { NOT_TEXT, quote } from "../text/decode.js";
+import { angstromsIn } from "../text/length-unit.js";
 import type { Table } from "../text/table.js";
 
 const ENERGY =
   /^([kmuμn]?(ev|ha|ry)|eh|(milli)?(hartree|rydberg|electronvolt)s?|k?(j|cal)\/mol|joules?)$/i;
-/** What stands where an energy's unit would, and is none. */
+/** What stands where an energy's unit would, and is none. Alone, V, K and J may name constants. */
 const NO_ENERGY =
-  /^([kmuμn][VK]|MV|K|J|[gtGT]eV|[kKMGT]?Hz|[Kk]elvins?|(milli)?[Vv]olts?|cm\^?-1)$/;
+  /^([kmuμn][VK]|MV|[gtGT]eV|[kKMGT]?Hz|[Kk]elvins?|(milli)?[Vv]olts?|cm\^?-1|\ufffd+e?V)$/;
 const ATOMIC = /^(a\.? ?u\.?|atomic units)$/i;
-/** The arguments in "V(x, y)" are no unit. */
-const ARGUMENTS = /^([xyzrijkn]|site)([\s,;]+([xyzijkl]|orbital))*$/;
-const NO_UNIT = /^([-–1]?|index|cells?|sites?|lattice units|dimensionless)$/i;
+/** No unit: a count, or the arguments in "V(x, y)". */
+const NO_UNIT =
+  /^([-–1]?|[Ii]ndex|[Cc]ells?|[Ss]ites?|lattice units|dimensionless|([xyzrijkn]|site)([\s,;]+([xyzijkl]|orbital))*)$/;
+/** How a title or a comment sets a unit apart: "(meV)", "[meV]", "in meV", "units: meV". */
+const STATED =
+  /(?:[([]|\b[Ii]n\s|\b(?:[Uu]nits?|UNITS?)\s*(?:[:=]|of\b)|\bIN\s)\s*((?:10\^|1e)\S+ ?)?([^\s,;()[\]]+)(?=\s*([)\]]|$)?)/g;
 
-const LENGTHS: readonly (readonly [RegExp, number])[] = [
-  [/^(a|å|aa|ang|[aå]ngstr(o|ö|oe)ms?)$/i, 1],
-  [/^(bohrs?|a_?0|a_?b|a\.? ?u\.?)$/i, ANGSTROMS_PER_BOHR],
-  [/^(nm|nanomet(er|re)s?)$/i, 10],
-  [/^pm$/i, 0.01],
-  [/^([uμ]m|microns?)$/i, 1e4],
-  [/^m$/, 1e10],
-];
-
-const angstromsIn = (unit: string): number | undefined =>
-  LENGTHS.find(([spelling]) => spelling.test(unit))?.[1];
+const isEnergyLike = (word: string): boolean =>
+  ENERGY.test(word.replaceAll(NOT_TEXT, "")) || NO_ENERGY.test(word);
 
 /** The words that may be units. A number's own unit, as in "T = 300 K", is not among them. */
 function wordsOf(text: string): string[] {
-  return text
-    .normalize("NFKC")
-    .replace(/(?<![\p{L}\d])[\d.]+(e[+-]?\d+)?\s*[\p{L}/]*/giu, " ")
-    .split(/[\s_()[\]{},;:=$\\"']+|\/(?!mol)/i)
-    .map((word) => word.replace(/\.$/, ""));
+  const bare = text.replace(/(?<![\p{L}\d])[\d.]+(e[+-]?\d+)?\s*[\p{L}/\ufffd]*/giu, " ");
+  return bare.normalize("NFKC").match(/\ufffd*\p{L}+(\/mol|\^?-1|\d+)?/gu) ?? [];
 }
 
-/** All that a heading sets apart as its unit: "V (meV)", "V [meV]", "V/meV", "V in meV". */
-function markedUnit(heading: string): string | undefined {
+/** A heading's unit: "V (meV)", "V [meV]", "V/meV", "V in meV", or a last word as in "V_meV". */
+function unitOfHeading(heading: string, isUnit: (word: string) => unknown): string | undefined {
   const text = heading.normalize("NFKC").replace(/\\(mathrm|text|rm)|\$/g, "");
-  const brackets = [...text.matchAll(/(?<!_)[([{]+([^()[\]{}]*)[)\]}]/g)].map(
-    ([, inside]) => inside,
-  );
-  const trailing = /(?:\/|\sin\s)(.+)$/i.exec(text.replace(/[([{].*[)\]}]/, ""))?.[1];
-  return [...brackets, trailing ?? ""]
-    .map((unit) => unit.trim().replace(/^(in\s+)?(units?(\s+of|\s*[:=])\s*)?/i, ""))
-    .findLast((unit) => !ARGUMENTS.test(unit) && !NO_UNIT.test(unit));
-}
-
-/** A title is prose, in which only what is surely a unit counts as one. */
-function energiesInProse(text: string): string[] {
-  const marked =
-    /(?:[([]|\bunits?\s*[:=]?\s*|\bin\s+)(V|a\.u\.|(?:10\^?|1e)\S+ ?\p{L}+)(?:[)\]]|$)/u;
-  const units = wordsOf(text).filter((word) => ENERGY.test(word) || NO_ENERGY.test(word));
-  // J and K also name constants: "J = 1".
-  const isNamed = (unit: string): boolean =>
-    unit.length > 1 || new RegExp(`([([/]|\\bin |units?\\W+)${unit}\\b`, "i").test(text);
-  return [...units.filter(isNamed), ...(marked.exec(text)?.slice(1) ?? [])];
-}
-
-function energiesInHeading(heading: string, width: number): string[] {
-  const inProse = energiesInProse(heading);
-  // Over a single column, a title cannot be told from a heading.
-  const isProse =
-    width === 1 &&
-    heading
-      .replace(/[([{].*|\sin\s.*|\/.*/i, "")
-      .trim()
-      .split(/\s+/).length > 2;
-  const marked = isProse ? undefined : markedUnit(heading);
-  if (marked !== undefined && !/=/.test(marked)) return [marked];
-  if (/^V\w*[_ ][KJ]$|^(potential|energy|value)[_ ]K$/.test(heading)) return [heading.slice(-1)];
+  const brackets = [...text.matchAll(/(?<!_)[([{]+([^()[\]{}]*)[)\]}]/g)].map((found) => found[1]);
   // A factor, as in "V*1000" or "V 1e-3 eV", is part of the unit.
-  const factor = /[*×]\s*\d.*|\b(1e|10\^)[+-]?\d.*/.exec(heading);
-  return factor && !isProse && !heading.includes("=") ? [factor[0]] : inProse;
+  const after = /(?:\/|\sin\s|(?=[*×]\s*\d|\b1e[+-]?\d|\b10\^))(.+)$/i;
+  const word = /[^_\s]+$/.exec(text)?.[0] ?? "";
+  return [
+    isUnit(word) ? word : "",
+    ...brackets,
+    after.exec(text.replace(/[([{].*[)\]}]/, ""))?.[1] ?? "",
+  ]
+    .map((unit) => unit.trim().replace(/^(in\s+)?(units?(\s+of|\s*[:=])\s*)?/i, ""))
+    .findLast((unit) => !NO_UNIT.test(unit) && !unit.includes("="));
+}
+
+/** The units that prose sets apart. One that it only mentions may be anything's, and is refused. */
+function unitsOfProse(
+  text: string,
+  file: string,
+  isUnit: (word: string) => unknown,
+  marked: RegExp,
+): string[] {
+  const stated = [...text.normalize("NFKC").matchAll(STATED)].flatMap(
+    ([, factor = "", word, end]) => {
+      const unit = word.replace(/(?<=\p{L}{2})[.:]$/u, "");
+      return isUnit(unit) || (end !== undefined && marked.test(unit)) ? factor + unit : [];
+    },
+  );
+  const loose = wordsOf(text).find(
+    (word) => isUnit(word) && !stated.some((unit) => unit.endsWith(word)),
+  );
+  if (loose === undefined) return stated;
+  throw new InputError(
+    `${file}: ${quote(text)} mentions ${loose}; if that is a column's unit, put it in brackets, ` +
+      `as in "V (meV)", and if not, leave it out${hintFor(text)}`,
+  );
+}
+
+const hintFor = (text: string): string =>
+  text.includes(NOT_TEXT) ? ". The file is not UTF-8: save it as UTF-8" : "";
+
+function energiesOf({ name, header = [], remarks }: Table, columns: readonly number[]): string[] {
+  const inProse = (text: string): string[] =>
+    unitsOfProse(text, name, isEnergyLike, /^([VKJ]|a\.u\.)$/);
+  const headed = columns.flatMap((column) => {
+    const heading = header[column] ?? "";
+    // Over a single column, a title cannot be told from a heading.
+    const isProse = header.length === 1 && /^(\s*(?!in\s)[^\s([{/]+(\s|$)){3}/i.test(heading);
+    const isUnit = (word: string): boolean =>
+      isEnergyLike(word) || /^V\w*[_ ][KJ]$|^(potential|energy|value)[_ ]K$/.test(heading);
+    return (isProse ? undefined : unitOfHeading(heading, isUnit)) ?? inProse(heading);
+  });
+  return headed.length > 0 ? headed : remarks.flatMap(({ text }) => inProse(text));
+}
+
+/** A moment in Bohr magnetons is a number of electrons too. */
+export function inElectrons({ name, header = [] }: Table, columns: readonly number[]): Scale {
+  for (const column of columns) {
+    const unit = unitOfHeading(header[column] ?? "", isEnergyLike);
+    if (unit === undefined || /^(e|electrons?|(mu|[uμ])[_ ]?B)$/i.test(unit)) continue;
+    throw new InputError(
+      `${name}: the values are headed ${quote(unit)}, but must be in electrons or μB${hintFor(unit)}`,
+    );
+  }
+  return { unit: "electrons", scale: 1 };
+}
+
+interface Scale {
+  readonly unit?: string;
+  readonly scale: number;
 }
 
 /** The values' unit as the file spells it, and the factor that takes it to the system's. */
 export async function energyScale(
-  { name, header = [], remarks }: Table,
+  table: Table,
   columns: readonly number[],
   systemUnit: EnergyUnit | undefined,
-): Promise<{ unit?: string; scale: number }> {
-  let units = columns.flatMap((k) => energiesInHeading(header[k] ?? "", header.length));
-  if (units.length === 0) units = remarks.flatMap(({ text }) => energiesInProse(text));
+): Promise<Scale> {
+  const { name } = table;
   const scales = new Map<number, string>();
-  for (const unit of new Set(units)) scales.set(await scaleOf(unit, name, systemUnit), unit);
+  for (const unit of new Set(energiesOf(table, columns))) {
+    scales.set(await scaleOf(unit, name, systemUnit), unit);
+  }
   if (scales.size > 1) {
     throw new InputError(
       `${name}: its headings name the units ${[...scales.values()].join(" and ")}; ` +
@@ -103,7 +128,7 @@ async function scaleOf(unit: string, file: string, systemUnit?: EnergyUnit): Pro
   if (!ENERGY.test(unit) || unit === "MeV") {
     throw new InputError(
       `${file}: the values are headed ${quote(unit)}, which is not a known unit of their energy; ` +
-        "give them in eV, meV, Ha or Ry, or in the system's own unit under a heading without one",
+        `give them in eV, meV, Ha or Ry, or in the system's own unit under a heading without one${hintFor(unit)}`,
     );
   }
   const spelling = unit.toLowerCase().replace(/j(\/|oules?)/, (j) => (j === "j/" ? "J/" : "J"));
@@ -114,21 +139,20 @@ async function scaleOf(unit: string, file: string, systemUnit?: EnergyUnit): Pro
 
 /** The length that each coordinate is counted in, in ångström; undefined if none is stated. */
 export function lengthUnits(table: Table, columns: readonly number[]): number[] | undefined {
-  const inProse = (text: string): number[] =>
-    wordsOf(text)
-      .filter((word) => /..|å/i.test(word) && !/^(a.?|a0|pm)$/i.test(word))
-      .concat(/(?:[([]|\bin )(A)\b/.exec(text)?.slice(1) ?? [])
-      .flatMap((word) => angstromsIn(word) ?? []);
-  const headed = columns.map((column) => {
-    const heading = table.header?.[column] ?? "";
-    const marked = markedUnit(heading);
-    // "x/a" and "x (a)" count lattice constants.
-    if (marked === "a") return undefined;
-    const length = angstromsIn(marked ?? wordsOf(heading)[1] ?? "");
-    if (marked === undefined || length !== undefined) return length;
+  const inAngstroms = (unit: string): number => {
+    const length = angstromsIn(unit);
+    if (length !== undefined) return length;
     throw new InputError(
-      `${table.name}: the heading ${quote(heading)} has an unknown unit of length; use Å, nm or bohr`,
+      `${table.name}: ${quote(unit)} is an unknown unit of length; use Å, nm or bohr${hintFor(unit)}`,
     );
+  };
+  const isLength = (word: string): unknown => !/^(a.?|pm|m)$/i.test(word) && angstromsIn(word);
+  const inProse = (text: string): number[] =>
+    unitsOfProse(text, table.name, isLength, /^(A|\ufffdm?)$/).map(inAngstroms);
+  const headed = columns.map((column) => {
+    const unit = unitOfHeading(table.header?.[column] ?? "", angstromsIn);
+    // "x/a" and "x (a)" count lattice constants.
+    return unit === undefined || unit === "a" ? undefined : inAngstroms(unit);
   });
   const own = headed.filter((length) => length !== undefined);
   if (own.length === columns.length) return own;

@@ -1,5 +1,8 @@
 import type { Table } from "../text/table.js";
 
+/** What a table gives for each site. */
+export type Quantity = "potential" | "moment" | "filling";
+
 /** A table read as coordinates and a value: one array for each coordinate, in the axes' order. */
 export interface List {
   readonly table: Table;

@@ -9,46 +9,43 @@ export interface Row {
   readonly problem?: string;
 }
 
+/** A spreadsheet's error values, in its several languages: #DIV/0!, #¿NOMBRE?, #N/A, #NV. */
+export const ERROR_CELL = String.raw`#(?:[¡¿]?\p{Lu}[\p{Lu}\d/_.]*[!?]|\p{Lu}/\p{Lu}|\p{Lu}+_[\p{Lu}_]+|NV|YOK|HIÁNYZIK|n/a|div/0!)`;
+export const MISSING = new RegExp(`^(#?n/?a|nan|null|none|Err:\\d+|#{3,}|${ERROR_CELL})$`, "iu");
 export const NON_FINITE = /^[+\-−]?(inf|infinity|∞|nan)$/i;
-export const MISSING = /^(#?n\/?a|nan|null|none|#[A-Z/0]+[!?])$/i;
 export const COMMA_DECIMAL = /^[+\-−]?\d*,\d+([ed][+-]?\d+)?$/i;
-export const COMMENT = /^\s*(#|%|!|\/\/)(?!N\/A|[A-Z/0]+[!?])/;
+/** 1,234 is either a thousand or one and a bit. */
+export const THOUSANDS = /^[+\-−]?[1-9]\d{0,2},\d{3}$/;
+const FRACTION = /^[+\-−]?[\d.]+\/[\d.]+$/;
 
 export function looksNumeric(cell: string): boolean {
-  return plainDecimal(cell) !== undefined || COMMA_DECIMAL.test(cell) || NON_FINITE.test(cell);
+  return !!plainDecimal(cell) || [COMMA_DECIMAL, NON_FINITE, FRACTION].some((n) => n.test(cell));
 }
 
-/** The first delimiter that cuts numbers out of most lines; " " stands for any run of blanks. */
-export function detectDelimiter(lines: readonly string[]): string {
-  const sample = lines.filter((line) => /\d/.test(line)).slice(-50);
-  const cuts = (line: string, delimiter: string): boolean => {
-    const cells = splitLine(line, delimiter);
-    return cells.length > 1 && cells.some(looksNumeric);
-  };
-  const most = (test: (line: string) => boolean): boolean =>
-    2 * sample.filter(test).length > sample.length;
-  if (most((line) => cuts(line, ";"))) return ";";
+/** The first delimiter that cuts a number out of a line; " " stands for any run of blanks. */
+export function delimiterOf(line: string): string {
+  const cuts = (delimiter: string): boolean =>
+    line.includes(delimiter) && splitLine(line, delimiter).some(looksNumeric);
+  if (cuts(";")) return ";";
+  const isTabbed = cuts("\t") && !/,\t|\t,/.test(line);
   // Columns lined up with blanks and tabs, which may hold decimal commas.
-  const lined = (line: string): boolean =>
-    cuts(line, " ") && splitLine(line, " ").every(looksNumeric);
-  const tabbed = (line: string): boolean => cuts(line, "\t") && !/,\t|\t,/.test(line);
-  const emptyCell = (line: string): boolean => /\t\t|^\t/.test(line);
-  if (most(lined) && (!most(tabbed) || most(emptyCell))) return " ";
-  if (most(tabbed)) return "\t";
-  const found = [",", "|", " "].find((delimiter) => most((line) => cuts(line, delimiter)));
-  // One column, or no numbers at all.
-  const first = lines.find((line) => line.trim() !== "") ?? "";
-  const inHeader = [";", "\t", ","].find((delimiter) => first.includes(delimiter));
-  return found ?? (sample.length <= 1 ? inHeader : undefined) ?? " ";
+  const words = splitLine(line, " ");
+  if (words.length > 1 && words.every(looksNumeric)) {
+    return isTabbed && !/\t\t|^\t|\S +\S/.test(line) ? "\t" : " ";
+  }
+  return isTabbed ? "\t" : ([",", "|"].find(cuts) ?? " ");
 }
 
 export function splitLine(line: string, delimiter: string): string[] {
-  if (delimiter === " ") {
-    if (!line.includes('"')) return line.match(/\S+/g) ?? [];
-    return (line.match(/"[^"]*"|\S+/g) ?? []).map((cell) => cell.replace(/^"(.*)"$/, "$1"));
-  }
-  if (!line.includes('"')) return line.split(delimiter).map((cell) => cell.trim());
-  return (Papa.parse<string[]>(line, { delimiter }).data[0] ?? []).map((cell) => cell.trim());
+  if (delimiter !== " ")
+    return (Papa.parse<string[]>(line, { delimiter }).data[0] ?? []).map(tidied);
+  if (!line.includes('"')) return line.match(/\S+/g) ?? [];
+  return (line.match(/"[^"]*"|\S+/g) ?? []).map((cell) => cell.replace(/^"(.*)"$/, "$1"));
+}
+
+/** Papa keeps the quotes of a cell that a blank sets off from its delimiter. */
+export function tidied(cell: string): string {
+  return (cell[0] === " " ? cell.replace(/^ +"([^"]*)" *$/, "$1") : cell).trim();
 }
 
 /** The width without the empty cells that spreadsheets leave at the end. */

@@ -1,12 +1,13 @@
 /** What stands above a table's data: the header, its row of units, titles and comments. */
-import { COMMENT, filledWidth, looksNumeric, MISSING, splitLine, type Row } from "./cells.js";
-import { linesOf, type Rows } from "./rows.js";
+import { filledWidth, looksNumeric, MISSING, splitLine, type Row } from "./cells.js";
+import type { Remark } from "./comments.js";
+import type { Rows } from "./rows.js";
 
 /** A length or an energy, or what might be written in an energy's place. */
 const UNIT =
   /^([nµμup]m|[åa]|ang|angstroms?|bohr|a0|a\.u\.|.?(ev|ha|ry)|hartree|rydberg|[mµμu]v|kelvin|volts?)$/i;
 const BRACKETED = /^[([{（].*[)\]}）]$/;
-const COLUMN_NAME = /^[ijkxyzv](?!\p{L})/iu;
+const COLUMN_NAME = /^([ijkxyzv]|k[xyzabc])(?!\p{L})/iu;
 /** So many lines just above the data are looked at. */
 const MOST_LINES = 200;
 
@@ -16,12 +17,7 @@ export interface Headings {
   readonly remarks: readonly Remark[];
 }
 
-export interface Remark {
-  readonly line: number;
-  readonly text: string;
-}
-
-export function isWords({ cells }: Row): boolean {
+function isWords({ cells }: Row): boolean {
   return !cells.some((cell) => looksNumeric(cell) || MISSING.test(cell));
 }
 
@@ -31,21 +27,23 @@ function isHeader(row: Row, width: number): boolean {
 
 /**
  * How many rows stand above the data. A row with a number in it is a title only if it begins with
- * a word, and either the header is still to come or it is not as wide as the data.
+ * a word or has just one number before several, and either the header is still to come or it is not as wide as the data.
  */
 export function countHeadings(rows: Rows, width: number): number {
   const header = rows.slice(0, 20).findIndex((row) => isHeader(row, width));
+  const isWord = (cell: string): boolean => /^\p{L}/u.test(cell) && !MISSING.test(cell);
+  const isProse = ({ cells }: Row): boolean =>
+    isWord(cells[0]) ||
+    (width > 1 && cells.length > 2 && /^\d+$/.test(cells[0]) && cells.slice(1).every(isWord));
   const isTitle = (row: Row, k: number): boolean =>
-    /^\p{L}/u.test(row.cells[0]) &&
-    !MISSING.test(row.cells[0]) &&
-    (k < header || (filledWidth(row) !== width && header < 0));
+    isProse(row) && (k < header || (filledWidth(row) !== width && header < 0));
   const first = rows.findIndex((row, k) => !isWords(row) && !isTitle(row, k));
   return first < 0 ? rows.length : first;
 }
 
 /** The header among the rows `above` the data; failing that, in the comment just above it. */
 export function findHeadings(
-  text: string,
+  comments: readonly Remark[],
   above: Rows,
   first: Row | undefined,
   width: number,
@@ -54,10 +52,10 @@ export function findHeadings(
   const fitted = (row: Row): Row =>
     delimiter === " " && first ? { ...row, cells: withUnitsJoined(row.cells, width) } : row;
   const titles = above.slice(-MOST_LINES).map((row) => row);
-  const comments = first ? commentsAbove(text, first.line) : [];
   const lastTitle = titles.at(-1)?.line ?? 0;
   const commented = comments
-    .filter(({ line }) => line > lastTitle)
+    .filter(({ line }) => line > lastTitle && line < (first?.line ?? 0))
+    .slice(-MOST_LINES)
     .map(({ line, text }) => ({ line, cells: commentCells(text, width, delimiter) }));
 
   const exact = (row: Row): boolean => isWords(row) && row.cells.length === width;
@@ -90,7 +88,7 @@ export function findHeadings(
   });
   const remarks = [
     ...comments,
-    ...titles.map(({ line, cells }) => ({ line, text: cells.join(" ") })),
+    ...titles.map(({ line, cells }) => ({ line, text: cells.join(" "), isTitle: true })),
   ];
   return { header, remarks: remarks.filter(({ line }) => used.every((row) => row.line !== line)) };
 }
@@ -99,19 +97,6 @@ export function findHeadings(
 function isUnitRow({ cells }: Row): boolean {
   const isUnit = (cell: string): boolean => UNIT.test(cell) || BRACKETED.test(cell);
   return cells.every((cell) => /^[-–KV]?$/.test(cell) || isUnit(cell));
-}
-
-function commentsAbove(text: string, end: number): Remark[] {
-  const comments: Remark[] = [];
-  let line = 0;
-  for (const content of linesOf(text)) {
-    if (++line >= end) break;
-    if (!COMMENT.test(content)) continue;
-    const words = content.slice(0, 10_000).replace(/^[\s#%!/]+/, "");
-    if (/[\p{L}\d]/u.test(words)) comments.push({ line, text: words.trim() });
-    if (comments.length > MOST_LINES) comments.splice(MOST_LINES / 2, 1);
-  }
-  return comments;
 }
 
 /** A comment need not part its headings as the data are parted. */

@@ -1,6 +1,6 @@
 import { InputError } from "../../linalg/errors.js";
 import { plainDecimal } from "./decimal.js";
-import { quote } from "./decode.js";
+import { NOT_TEXT, quote } from "./decode.js";
 
 const SIMPLE = /^-?\d+\.\d*$/;
 
@@ -35,6 +35,17 @@ export class Lines {
       if (words.length > 0) return words;
     }
     return undefined;
+  }
+
+  /** The same, without moving on. */
+  peekWords(): string[] {
+    return new Lines(this.text.slice(this.at), this.name).tryWords() ?? [];
+  }
+
+  /** A name. Two that are not text could pass for one. */
+  label(word: string): string {
+    if (!word.includes(NOT_TEXT)) return word;
+    return this.fail(`the name ${quote(word)} is not UTF-8; save the file as UTF-8`);
   }
 
   words(what: string): string[] {

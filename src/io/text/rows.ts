@@ -1,6 +1,10 @@
 import Papa from "papaparse";
 import { InputError } from "../../linalg/errors.js";
-import { COMMENT, filledWidth, splitLine, type Row } from "./cells.js";
+import { splitLine, tidied, type Row } from "./cells.js";
+import { lineAt } from "./decode.js";
+
+/** Rows are parsed, and kept, so many characters at a time. */
+const BLOCK = 2 ** 15;
 
 /** Rows that are made as they are asked for, so that a long table takes little more than its text. */
 export class Rows implements Iterable<Row> {
@@ -58,82 +62,74 @@ export interface TableBounds {
 
 export const WIDEST: TableBounds = { rows: Infinity, columns: 100_000, purpose: "a table" };
 
-export function lineEnd(text: string, start: number): number {
-  const end = text.indexOf("\n", start);
-  return end < 0 ? text.length : end;
-}
-
 /** The lines of a text, one at a time. */
 export function* linesOf(text: string): Generator<string> {
-  for (let start = 0, end; start < text.length; start = end + 1) {
-    yield text.slice(start, (end = lineEnd(text, start)));
+  for (let start = 0, end; start < text.length; start = end) {
+    end = text.indexOf("\n", start) + 1 || text.length + 1;
+    yield text.slice(start, end - 1);
   }
 }
 
-/** The rows that hold anything, without comments. A quoted cell may span lines. */
+/** Visits the rows that hold anything. `line` is the text's first. A quoted cell may span lines. */
+function eachRow(
+  text: string,
+  delimiter: string,
+  line: number,
+  visit: (row: Row, start: number) => void,
+): void {
+  let start = 0;
+  const take = (cells: string[], end: number, problem?: string): void => {
+    if (problem || cells.some(Boolean))
+      visit(problem ? { line, cells, problem } : { line, cells }, start);
+    line += lineAt(text, end, start) - 1;
+    start = end;
+  };
+  if (delimiter === " ") {
+    for (const row of linesOf(text)) take(splitLine(row, " "), start + row.length + 1);
+    return;
+  }
+  const misquoted = "a quotation mark is not closed, or is misplaced";
+  Papa.parse<string[]>(text, {
+    delimiter,
+    newline: "\n",
+    // The fast mode makes a list of all the lines.
+    fastMode: text.length <= 2 * BLOCK && undefined,
+    step: ({ data, errors, meta }) => take(data.map(tidied), meta.cursor, errors[0] && misquoted),
+  });
+}
+
+/** The rows that hold anything. */
 export function splitRows(text: string, delimiter: string, name: string, most: TableBounds): Rows {
   const fail = (line: number, message: string): never => {
     throw new InputError(`${name}, line ${line}: ${message}`);
   };
-  const cellsOf = (row: string, line: number): string[] => {
-    if (delimiter === " " || !row.includes('"')) return splitLine(row, delimiter);
-    const { data, errors } = Papa.parse<string[]>(row, { delimiter, newline: "\n" });
-    if (errors.length > 0) fail(line, "a quotation mark is not closed, or is misplaced");
-    return data[0].map((cell) => cell.trim());
-  };
+  let line = 0;
+  for (const row of linesOf(text)) {
+    line++;
+    if (row.length <= most.columns) continue;
+    const cells = row.trim().split(delimiter === " " ? /\s+/ : delimiter, most.columns + 1);
+    if (cells.length > most.columns) {
+      fail(line, `more than ${most.columns} columns, too many for ${most.purpose}`);
+    }
+  }
 
-  // Each row's start, end and line.
-  let index = new Int32Array(3 * 64);
+  const blocks: { first: number; start: number; line: number }[] = [];
   let count = 0;
-  for (let start = 0, end, line = 1; start < text.length; start = end + 1, line++) {
-    end = lineEnd(text, start);
-    let row = text.slice(start, end);
-    if (row === "" || COMMENT.test(row)) continue;
-    const firstLine = line;
-    const hasQuotes = row.includes('"');
-    if (hasQuotes && delimiter !== " ") {
-      row = text.slice(start, (end = quotedRowEnd(text, start, delimiter)));
-      for (let at = row.indexOf("\n"); at >= 0; at = row.indexOf("\n", at + 1)) line++;
-    }
-    if (row.length > most.columns && hasMoreCells(row, delimiter, most.columns)) {
-      fail(firstLine, `more than ${most.columns} columns, too many for ${most.purpose}`);
-    }
-    const surelyFilled = !hasQuotes && /\d/.test(row);
-    if (!surelyFilled && filledWidth({ line, cells: cellsOf(row, firstLine) }) === 0) continue;
-    if (count === most.rows) {
-      fail(firstLine, `more than ${most.rows} rows, too many for ${most.purpose}`);
-    }
-    if (3 * count === index.length) {
-      const larger = new Int32Array(2 * index.length);
-      larger.set(index);
-      index = larger;
-    }
-    index[3 * count] = start;
-    index[3 * count + 1] = end;
-    index[3 * count++ + 2] = firstLine;
-  }
-  return new Rows(count, (k) => {
-    const line = index[3 * k + 2];
-    return { line, cells: cellsOf(text.slice(index[3 * k], index[3 * k + 1]), line) };
+  eachRow(text, delimiter, 1, ({ line, problem }, start) => {
+    if (problem) fail(line, problem);
+    if (count === most.rows) fail(line, `more than ${count} rows, too many for ${most.purpose}`);
+    if (start >= (blocks.at(-1)?.start ?? -BLOCK) + BLOCK)
+      blocks.push({ first: count, start, line });
+    count++;
   });
-}
-
-/** The first line end outside quotes. A quotation mark opens a cell only as its first character. */
-function quotedRowEnd(text: string, start: number, delimiter: string): number {
-  let at = start;
-  for (; at < text.length && text[at] !== "\n"; at++) {
-    if (text[at] !== '"' || (at > start && text[at - 1] !== delimiter)) continue;
-    const opening = at;
-    at = text.indexOf('"', at + 1);
-    while (at >= 0 && text[at + 1] === '"') at = text.indexOf('"', at + 2);
-    if (at < 0) return lineEnd(text, opening);
-  }
-  return at;
-}
-
-function hasMoreCells(row: string, delimiter: string, most: number): boolean {
-  if (delimiter !== " ") return row.split(delimiter, most + 1).length > most;
-  const word = /\S+/g;
-  for (let count = 0; count <= most; count++) if (!word.test(row)) return false;
-  return true;
+  let [first, kept] = [0, [] as Row[]];
+  return new Rows(count, (index) => {
+    if (index < first || index >= first + kept.length) {
+      const at = blocks.findLastIndex((block) => block.first <= index);
+      [first, kept] = [blocks[at].first, []];
+      const part = text.slice(blocks[at].start, blocks[at + 1]?.start);
+      eachRow(part, delimiter, blocks[at].line, (row) => kept.push(row));
+    }
+    return kept[index - first];
+  });
 }

@@ -3,6 +3,7 @@ import { CHUNK_BYTES, slices, type Source } from "../bytes/source.js";
 import { LIMITS, mebibytes } from "../limits.js";
 import { nearestDouble, PART_DIGITS, plainDecimal } from "./decimal.js";
 import { asUtf8, quote } from "./decode.js";
+import { checkLastNumber } from "./last-number.js";
 
 const [TAB, LF, CR, CTRL_Z, SPACE] = [9, 10, 13, 26, 32];
 const [BANG, HASH, PERCENT, PLUS, MINUS, POINT, ZERO] = [33, 35, 37, 43, 45, 46, 48];
@@ -159,9 +160,9 @@ export class Scanner {
   finish(after: string, warn: (message: string) => void): void {
     if (this.advance()) this.fail(`the file goes on after ${after}`);
     this.line = this.numberLine;
-    if (this.numberEnd === this.end) {
-      warn(`${this.place}: no line end follows the last number; check that it is not cut short`);
-    }
+    if (this.numberEnd !== this.end) return;
+    const tail = this.buffer.subarray(Math.max(0, this.end - LOOKAHEAD), this.end);
+    checkLastNumber(decoder.decode(tail), this.place, warn);
   }
 
   private failAtToken(expected: string): never {
@@ -249,13 +250,13 @@ export class Scanner {
   private lookAhead(): void {
     while (!this.exhausted && this.end - this.position < LOOKAHEAD) {
       const { done, value: chunk } = this.chunks.next();
-      this.buffer.copyWithin(0, this.position, this.end);
-      this.end -= this.position;
-      this.numberEnd -= this.position;
-      this.position = 0;
       if (done) {
         this.exhausted = true;
       } else {
+        this.buffer.copyWithin(0, this.position, this.end);
+        this.end -= this.position;
+        this.numberEnd -= this.position;
+        this.position = 0;
         this.buffer.set(chunk, this.end);
         this.end += chunk.length;
         this.bytesSinceNumber += chunk.length;

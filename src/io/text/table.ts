@@ -1,16 +1,17 @@
 import { InputError } from "../../linalg/errors.js";
 import {
   COMMA_DECIMAL,
-  COMMENT,
-  detectDelimiter,
+  delimiterOf,
   filledWidth,
   NON_FINITE,
   splitLine,
+  THOUSANDS,
   type Row,
 } from "./cells.js";
+import { withoutComments, type Remark } from "./comments.js";
 import { plainDecimal } from "./decimal.js";
 import { decodeText, quote } from "./decode.js";
-import { countHeadings, findHeadings, type Remark } from "./headings.js";
+import { countHeadings, findHeadings } from "./headings.js";
 import { linesOf, splitRows, WIDEST, type Rows, type TableBounds } from "./rows.js";
 
 export type { Row };
@@ -22,11 +23,10 @@ export interface TableOptions {
   readonly expected?: readonly string[];
   /** A row of the wrong width is kept, with its `problem`, and not refused. */
   readonly keepRagged?: boolean;
+  /** Claims as data a line that seems to have a comment. */
+  readonly isData?: (line: string) => boolean;
   readonly bounds?: TableBounds;
 }
-
-/** 1,234 is either a thousand or one and a bit. */
-const THOUSANDS = /^[+\-−]?[1-9]\d{0,2},\d{3}$/;
 
 /** What `Number` reads as it stands, and as `plainDecimal` would. */
 const ORDINARY = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/;
@@ -41,7 +41,7 @@ export class Table {
     readonly header: readonly string[] | undefined,
     readonly rows: Rows,
     readonly delimiter: string,
-    /** The titles and comments above the data. */
+    /** The titles and comments. */
     readonly remarks: readonly Remark[] = [],
   ) {}
 
@@ -114,9 +114,13 @@ export function readTable(
   name: string,
   options: TableOptions = {},
 ): Table {
-  let text = typeof content === "string" ? content : decodeText(content, name);
-  const declared = /^"?sep=(.)"?[^\S\n]*(?=\n|$)/i.exec(text);
-  if (declared) text = text.slice(declared[0].length);
+  const saved = typeof content === "string" ? content : decodeText(content, name);
+  const declared = /^"?sep=(.)"?[^\S\n]*(?=\n|$)/i.exec(saved);
+  const { text, comments } = withoutComments(
+    saved.slice(declared?.[0].length),
+    name,
+    options.isData,
+  );
   const isExpected = (cells: readonly string[]): boolean =>
     options.expected?.every((heading) =>
       cells.some((cell) => cell.toLowerCase() === heading.toLowerCase()),
@@ -128,19 +132,25 @@ export function readTable(
     options.delimiter ??
     declared?.[1] ??
     [";", ","].find(fitsHeader) ??
-    detectDelimiter([...first, ...last]);
+    commonest(
+      [...first, ...last]
+        .filter((line) => /\d/.test(line))
+        .slice(-50)
+        .map(delimiterOf),
+    ) ??
+    " ";
 
   const all = splitRows(text, delimiter, name, options.bounds ?? WIDEST);
-  if (all.length === 0) throw new InputError(`${name}: the table is empty`);
   const width = commonest(all.slice(-100).map(filledWidth));
+  if (!width) throw new InputError(`${name}: the table is empty`);
   const named = options.expected ? all.findIndex(({ cells }) => isExpected(cells)) : -1;
   const start = named < 0 ? countHeadings(all, width) : named + 1;
   const data = all.slice(start);
   const { header, remarks } =
     named < 0
-      ? findHeadings(text, all.slice(0, start), data.find(Boolean), width, delimiter)
+      ? findHeadings(comments, all.slice(0, start), data.find(Boolean), width, delimiter)
       : { header: all.get(named).cells.slice(0, filledWidth(all.get(named))), remarks: [] };
-  const columns = header?.length ?? commonest(data.slice(0, 100).map(filledWidth));
+  const columns = header?.length ?? commonest(data.slice(0, 100).map(filledWidth)) ?? 0;
   const rows = data.through((row) => atWidth(row, columns, delimiter));
   const table = new Table(name, header, rows, delimiter, remarks);
   const ragged = options.keepRagged ? undefined : rows.find((row) => row.problem);
@@ -149,19 +159,18 @@ export function readTable(
 }
 
 /** The first hundred lines that hold anything, and the last ones with a digit; long ones are cut. */
-export function sampleLines(text: string): [first: string[], last: string[]] {
+function sampleLines(text: string): [first: string[], last: string[]] {
   const short = (line: string): string =>
     line.length > 4096 ? line.slice(0, 4096).replace(/\D{1,40}$/, "") : line;
-  const counts = (line: string): boolean => /\S/.test(line) && !COMMENT.test(line);
   const [first, last]: string[][] = [[], []];
   let passed = 0;
   for (const line of linesOf(text)) {
     passed += line.length + 1;
-    if (counts(line) && first.push(short(line)) === 100) break;
+    if (/\S/.test(line) && first.push(short(line)) === 100) break;
   }
   for (let end = text.length, start; end > passed && last.length < 50; end = start - 1) {
     const line = text.slice((start = text.lastIndexOf("\n", end - 1) + 1), end);
-    if (/\d/.test(line) && counts(line)) last.unshift(short(line));
+    if (/\d/.test(line)) last.unshift(short(line));
   }
   return [first, last];
 }
@@ -180,9 +189,9 @@ function atWidth(row: Row, width: number, delimiter: string): Row {
 }
 
 /** The most frequent value; of equals, the one that gets there last. */
-function commonest(values: readonly number[]): number {
-  const counts = new Map<number, number>();
-  let best = 0;
+function commonest<T>(values: readonly T[]): T | undefined {
+  const counts = new Map<T | undefined, number>();
+  let best: T | undefined;
   for (const value of values) {
     const count = (counts.get(value) ?? 0) + 1;
     counts.set(value, count);

@@ -34,8 +34,7 @@ function runPoint(fn: SpecialFunction, values: readonly string[], json: boolean)
 async function runTable(fn: SpecialFunction, path: string, json: boolean): Promise<void> {
   const { evaluateTable } = await import("./table.js");
   const { csvLine } = await import("../../../io/writers/csv.js");
-  const { headings, warnings, rows } = await evaluateTable(path, fn);
-  for (const warning of warnings) process.stderr.write(`resolvent: warning: ${warning}\n`);
+  const { headings, rows } = await evaluateTable(path, fn);
   let resultHeading = "result";
   for (let n = 2; headings.includes(resultHeading); n++) resultHeading = `result${n}`;
   if (!json) print(csvLine([...headings, resultHeading]));

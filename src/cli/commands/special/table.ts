@@ -1,8 +1,7 @@
 // `resolvent special --table`: every row is evaluated on its own, so a bad one spoils no other.
 import { readBytes } from "../../../io/file.node.js";
-import { COMMENT, filledWidth, looksNumeric, splitLine } from "../../../io/text/cells.js";
-import { decodeText, guessedEncoding } from "../../../io/text/decode.js";
-import { linesOf } from "../../../io/text/rows.js";
+import { filledWidth, looksNumeric, splitLine } from "../../../io/text/cells.js";
+import { decodeText, NOT_TEXT, quote } from "../../../io/text/decode.js";
 import { type Row, type Table, readTable } from "../../../io/text/table.js";
 import { ComputationError, InputError } from "../../../linalg/errors.js";
 import type { Evaluation, SpecialFunction } from "./functions.js";
@@ -16,7 +15,6 @@ export interface EvaluatedRow {
 
 export interface EvaluatedTable {
   readonly headings: readonly string[];
-  readonly warnings: readonly string[];
   /** Evaluated as they are taken. */
   readonly rows: Iterable<EvaluatedRow>;
 }
@@ -47,20 +45,19 @@ function problemOf(table: Table, row: Row, width: number): string | undefined {
   return found === width ? undefined : `expected ${width} columns, got ${found}`;
 }
 
-/** A label such as #1 makes its row a comment. If its arguments are all numbers, that is said. */
-function labelsTakenForComments(text: string, table: Table, columns: number[]): string[] {
-  if (columns.includes(0)) return [];
-  const warnings: string[] = [];
-  let number = 0;
-  for (const line of linesOf(text)) {
-    number++;
-    const cells = COMMENT.test(line) ? splitLine(line, table.delimiter) : [];
-    if (!columns.every((column) => looksNumeric(cells[column] ?? ""))) continue;
-    warnings.push(
-      `${table.name}, line ${number}: skipped as a comment; to keep it, quote its first cell`,
-    );
-  }
-  return warnings;
+/** Cells pass through whole, and a row whose first is a label such as #1 is no comment. */
+function readWithLabels(text: string, name: string, fn: SpecialFunction): Table {
+  const read = (isData: (line: string) => boolean, delimiter?: string): Table =>
+    readTable(text, name, { expected: [...fn.parameters], keepRagged: true, isData, delimiter });
+  const beginsAsData = (line: string): boolean => /^\s*[^\s#%!/`]/.test(line);
+  const table = read(beginsAsData);
+  const columns = argumentColumns(table, fn);
+  if (columns.includes(0) || !/^[ \t]*[#%!/]/m.test(text)) return table;
+  return read((line) => {
+    const cells = splitLine(line, table.delimiter);
+    const isLabelled = /\w/.test(cells[0]) && columns.every((k) => looksNumeric(cells[k] ?? ""));
+    return isLabelled || beginsAsData(line);
+  }, table.delimiter);
 }
 
 function evaluateRow(table: Table, row: Row, columns: number[], fn: SpecialFunction): EvaluatedRow {
@@ -85,19 +82,17 @@ function evaluateRow(table: Table, row: Row, columns: number[], fn: SpecialFunct
 }
 
 export async function evaluateTable(path: string, fn: SpecialFunction): Promise<EvaluatedTable> {
-  const options = { expected: [...fn.parameters], keepRagged: true };
-  let isGuessed = false;
-  const text = decodeText(await readBytes(path), path, () => (isGuessed = true));
-  const table = readTable(text, path, options);
+  const text = decodeText(await readBytes(path), path);
+  const table = readWithLabels(text, path, fn);
   const columns = argumentColumns(table, fn);
-  const warnings = labelsTakenForComments(text, table, columns);
   // Labels are printed again, and comments are not.
-  const isForeign = (cells: readonly string[] = []): boolean => /\P{ASCII}/u.test(cells.join());
-  if (isGuessed && (isForeign(table.header) || table.rows.some(({ cells }) => isForeign(cells)))) {
-    warnings.push(guessedEncoding(path));
+  for (const { cells } of text.includes(NOT_TEXT) ? [{ cells: table.header }, ...table.rows] : []) {
+    const garbled = cells?.find((cell) => cell.includes(NOT_TEXT));
+    if (garbled)
+      throw new InputError(`${path}: ${quote(garbled)} is not UTF-8; save the file as UTF-8`);
   }
   function* rows(): Generator<EvaluatedRow> {
     for (const row of table.rows) yield evaluateRow(table, row, columns, fn);
   }
-  return { headings: table.header ?? fn.parameters, warnings, rows: rows() };
+  return { headings: table.header ?? fn.parameters, rows: rows() };
 }
