@@ -3,9 +3,9 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { termsOf } from "../../src/electronic/system/crystal.js";
-import { density, siteLabel } from "../../src/index.js";
+import { density, siteLabel, structureModel } from "../../src/index.js";
 import { ELEMENTS } from "../../src/io/elements.js";
-import { loadSystem, readAtoms, readSystem } from "../../src/runs/index.js";
+import { encodeXyz, loadSystem, readAtoms, readSystem } from "../../src/runs/index.js";
 import { ascending, expectClose, levels, toDense } from "../electronic/models/dense.js";
 
 const bytes = (text) => new TextEncoder().encode(text);
@@ -37,6 +37,20 @@ describe("files of atoms", () => {
     `axes\n2 4 8\n1 0 0\n0.5 1 0\n0 0 1\nB_h N/1a\n1 1 ! two\nSelective\nkart\n0 0 0 T T F\n.75 .5 .25 T T T\n`,
     `B N\n1\n2 0 0\n1 4 0\n0 0 8\n1 1\nCartesian\n0 0 0\n1.5 2 2\n`,
     `# cell\n2 F\nN B\n1 2 0 0 0\n2 1 .5 .5 .25\n0 0 0\n2 0 0\n1 4 0\n0 0 8\n`,
+    `2\nsisl-version=1 cell= 2.0 0 0 1 4 0 0 0 8.0 nsc= 3 3 3\n${ROWS}`,
+    `2\nLattice=2 0 0 1 4 0 0 0 8 pbc=T T T\n${ROWS}`,
+    `5\n\n${ROWS}Tv 2 0 0\nTv 1 4 0\nTV 0 0 8\n`,
+    `2\n\n${ROWS}VEC1 2 0 0\nVEC2 1 4 0\nVEC3 0 0 8\n`,
+    `2\n# CELL{H}: 2 1 0 0 4 0 0 0 8 positions{angstrom} cell{angstrom}\n${ROWS}`,
+    `2\n# CELL(GENH): .2 0 0 .1 .4 0 0 0 .8 x_centroid{ase} cell{nanometer}\n${ROWS}`,
+    `2\n# CELL(abcABC): 2 ${Math.sqrt(17)} 8 90 90 ${(Math.atan(4) * 180) / Math.PI} Step: 0 positions{angstrom} cell{angstrom}\n${ROWS}`,
+    `2\nunits=nm Lattice=".2 0 0 .1 .4 0 0 0 .8"\nB 0 0 0\nN .15 .2 .2\n`,
+    `2 C\n1\n2 0 0\n1 4 0\n0 0 8\n${TAIL}`,
+    `t\n1\n2 0 0\n1 4 0\n0 0 8\n${TAIL.replace("Direct", "")}`,
+    `t\n1\n2 0 0\n1 4 0\n0 0 8\nB\nN\n1\n1\nSelective\n\n0 0 0 T T T\n.5 .5 .25 T T T\n`,
+    `N B\n1\n2 0 0\n1 4 0\n0 0 8\n1 1\nC\n0 0 0 B\n1.5 2 2 N3-\n`,
+    `N B\n1\n2 0 0\n1 4 0\n0 0 8\n1 1\nS\nC\n0 0 0 F F F B\n1.5 2 2 F F F N\n`,
+    `B1N1 bulk\n1\n2 0 0\n1 4 0\n0 0 8\n1 1\nS\nC\n0 0 0 F F F\n1.5 2 2 F F F\n`,
   ])("are one structure in every spelling: %#", (text) => {
     const { species, positions, latticeVectors } = atomsOf(text);
     expect(species).toEqual(["B", "N"]);
@@ -60,8 +74,87 @@ describe("files of atoms", () => {
       /line 7: expected a count for each of 2 species/,
     ],
     [`t\n1\n2 0 0\n1 4 0\n0 0 8\n${TAIL}.1 .1 .1\n`, /positions go on after the 2 atoms/],
+    [`2\n\n${ROWS}2\n\n${ROWS}`, /line 5: a second frame begins here/],
+    [
+      `t\n1\n2 0 0\n1 4 0\n0 0 8\nB\n1\n${"Direct configuration= 1\n0 0 0\n".repeat(2)}`,
+      /second frame/,
+    ],
+    [`t\n1\n2 0 0\n1 4 0\n0 0 8\n${TAIL.replace("Direct\n", "")}`, /line 8: expected Direct or/],
+    [`2\n# CELL(abcABC): 5 5 5 90 90 90\n${ROWS}`, /give their unit/],
+    [
+      `2\n# CELL(abcABC): 5 5 5 90 90 90 forces{atomic_unit} cell{angstrom}\n${ROWS}`,
+      /must hold positions/,
+    ],
+    [`2\n${LATTICE}\n${ROWS}Tv 1 0 0\n`, /given twice/],
+    [`2\n\n${ROWS}VEC2 1 0 0\n`, /expected VEC1/],
   ])("are refused with the cause: %#", (text, message) => {
     expect(() => atomsOf(text, "a.xyz")).toThrow(message);
+  });
+
+  test("from i-PI are converted from bohr, with the angles that they state", () => {
+    const comment =
+      "# CELL(abcABC): 3 4 5 70 80 100 Step: 0 positions{atomic_unit} cell{atomic_unit}";
+    const { positions, latticeVectors: vectors } = atomsOf(`1\n${comment}\nC 0 2 0\n`);
+    const dot = (i, j) => vectors[i].reduce((sum, x, k) => sum + x * vectors[j][k], 0);
+    const lengths = [0, 1, 2].map((k) => Math.sqrt(dot(k, k)));
+    const angle = (i, j) => (Math.acos(dot(i, j) / lengths[i] / lengths[j]) * 180) / Math.PI;
+    expectClose(
+      [positions[1], ...lengths],
+      [2, 3, 4, 5].map((x) => x * 0.529177210903),
+      1e-8,
+    );
+    expectClose([angle(1, 2), angle(0, 2), angle(0, 1)], [70, 80, 100], 1e-10);
+  });
+
+  test("from sisl repeat where nsc says", () => {
+    const { periodic } = atomsOf(`2\nsisl-version=1 nsc=3 1 5 cell=2 0 0 1 4 0 0 0 8\n${ROWS}`);
+    expect(periodic).toEqual([true, false, true]);
+  });
+
+  test.each([
+    "boron nitride, lattice = 2.50 A",
+    "lattice=hexagonal, properties = good, pbc=none",
+    "a = 4.7 bohr, cell = 2",
+  ])("are a molecule under the prose %j", (comment) => {
+    const { positions, latticeVectors } = atomsOf(`2\n${comment}\n${ROWS}`);
+    expect([positions[3], latticeVectors]).toEqual([1.5, undefined]);
+  });
+
+  test.each([
+    ["Atoms. Timestep: 0", ["1", "2"]],
+    ["Properties=type:I:1:pos:R:3", ["1", "2"]],
+    ["Properties=species:S:1:pos:R:3", ["1", "2"]],
+    ["Properties=Z:I:1:pos:R:3", ["H", "He"]],
+    ["helium hydride", ["H", "He"]],
+  ])("tell types from atomic numbers under %j", (comment, species) => {
+    expect(atomsOf(`2\n${comment}\n1 0 0 0\n2 1.45 0 0\n`).species).toEqual(species);
+  });
+
+  test("may have more groups than VASP writes on a line", () => {
+    const names = Array.from({ length: 45 }, (_, k) => ELEMENTS[k + 1]);
+    const wrapped = (words) =>
+      [0, 20, 40].map((k) => `${words.slice(k, k + 20).join(" ")}\n`).join("");
+    const rows = names.map((_, k) => `${k} 0 0\n`).join("");
+    const text = `t\n1\n99 0 0\n0 9 0\n0 0 9\n${wrapped(names)}${wrapped(names.map(() => 1))}Cart\n${rows}`;
+    expect(atomsOf(text).species).toEqual(names);
+  });
+
+  test("that we write keep each name one word, and a type no element", async () => {
+    const names = ["a\u0085b", "a\x1fb", "a\u2028b", "a\u00a0b", "a\0b", "a\ud800b", "1"];
+    const positions = names.map((_, k) => [k, 0, 0]);
+    const system = await structureModel({
+      atoms: { species: names, positions },
+      hopping: -1,
+      cutoff: 1.5,
+    });
+    const values = names.map((_, k) => k);
+    const chunks = encodeXyz(system, { "n\x1c'up": values, "n_ up": values, pos: values });
+    const [, comment, ...rows] = Buffer.concat([...chunks])
+      .toString()
+      .trimEnd()
+      .split("\n");
+    expect(comment).toContain(":n__up:R:1:n__up_:R:1:pos_:R:1 ");
+    expect(rows).toEqual(names.map((_, k) => `X ${k} 0 0 ${k < 6 ? "a_b" : 1} ${k} ${k} ${k}`));
   });
 
   test("know the elements by number", () => {

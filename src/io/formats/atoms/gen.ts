@@ -9,7 +9,7 @@ export function readGen(lines: Lines): Atoms {
   const count = lines.count(number, "the number of atoms");
   if (!/^[csf]$/i.test(kind)) lines.fail("expected C, S or F after the number of atoms");
   const positions = lines.positions(count);
-  const names = lines.words("the species").map((name) => elementOf(name) ?? name);
+  const names = lines.words("the species").map((name) => elementOf(name) ?? lines.label(name));
   const species = Array.from({ length: count }, (_, atom) => {
     const words = lines.words(`atom ${atom + 1} of ${count}`);
     positions.set(lines.vector(words, 2, "a position"), 3 * atom);

@@ -4,6 +4,10 @@ import { elementOf } from "../../elements.js";
 import { plainDecimal } from "../../text/decimal.js";
 import { quote } from "../../text/decode.js";
 import { wordsOf, type Lines } from "../../text/lines.js";
+import { ANOTHER_FRAME } from "./detect.js";
+
+/** VASP breaks its lines of species and of counts after so many. */
+const GROUPS_A_LINE = 20;
 
 /** VASP's POSCAR or CONTCAR, up to the last position. */
 export function readPoscar(lines: Lines): Atoms {
@@ -21,24 +25,42 @@ export function readPoscar(lines: Lines): Atoms {
     vector.map((x, k) => x * (factors[k] ?? factors[0]));
   const latticeVectors = unscaled.map(scaled);
 
-  const kinds = readKinds(lines, title);
-  const count = kinds.reduce((sum, kind) => sum + kind.count, 0);
+  const { names, counts } = readGroups(lines);
+  const count = counts.reduce((sum, each) => sum + each);
   const positions = lines.positions(count);
-  let [mode] = lines.words("Direct or Cartesian");
-  if (/^s/i.test(mode)) [mode] = lines.words("Direct or Cartesian");
-  if (plainDecimal(mode)) lines.fail(`expected Direct or Cartesian, got ${quote(mode)}`);
+  let mode = readMode(lines);
+  if (/^s/i.test(mode)) mode = readMode(lines);
   const isCartesian = /^[ck]/i.test(mode);
+  const labels: (string | undefined)[] = [];
   for (let atom = 0; atom < count; atom++) {
-    const given = lines.vector(lines.words(`atom ${atom + 1} of ${count}`), 0, "a position");
+    const words = lines.words(`atom ${atom + 1} of ${count}`);
+    const given = lines.vector(words, 0, "a position");
     positions.set(isCartesian ? scaled(given) : combination(given, latticeVectors), 3 * atom);
+    if (!names) labels.push(symbolOfRow(words));
   }
+  // An XDATCAR numbers its frames.
+  if (/configuration/i.test(mode) && lines.tryWords()) lines.fail(ANOTHER_FRAME);
   // A CONTCAR's velocities come after a blank line or a heading.
   const after = wordsOf(lines.take() ?? "");
   if (after.length >= 3 && after.slice(0, 3).every(plainDecimal)) {
     lines.fail(`the positions go on after the ${count} atoms that the counts add up to`);
   }
-  const species = kinds.flatMap((kind) => Array<string>(kind.count).fill(kind.name));
+  const kinds = names ?? namesInTitle(title, counts.length);
+  const species =
+    !names && labels.every((label) => label !== undefined)
+      ? labels
+      : counts.flatMap((each, k) => Array<string>(each).fill(elementOf(kinds[k]) ?? kinds[k]));
   return { positions, species, latticeVectors };
+}
+
+/** The line above the positions. VASP takes a blank one for Direct. */
+function readMode(lines: Lines): string {
+  if (!plainDecimal(lines.peekWords()[0] ?? ""))
+    return lines.words("Direct or Cartesian").join(" ");
+  const [word] = wordsOf(lines.take() ?? "");
+  return word === undefined
+    ? "Direct"
+    : lines.fail(`expected Direct or Cartesian, got ${quote(word)}`);
 }
 
 function numbersAtStart(words: string[], lines: Lines, what: string): number[] {
@@ -46,21 +68,45 @@ function numbersAtStart(words: string[], lines: Lines, what: string): number[] {
   return words.slice(0, end < 0 ? undefined : end).map((word) => lines.number(word, what));
 }
 
-/** VASP 4 has no line of species. Its title often lists them; else they are X1, X2 and so on. */
-function readKinds(lines: Lines, title: string[]): { name: string; count: number }[] {
+/** The name and the size of each group of atoms. VASP 4 has no names. */
+function readGroups(lines: Lines): { names?: string[]; counts: number[] } {
+  const names: string[] = [];
   let words = lines.words("the species");
-  let names: string[] | undefined;
-  if (!plainDecimal(words[0])) {
-    names = words.map((word) => word.replace(/[_/].*/, ""));
-    words = lines.words("the number of each species");
+  for (; !plainDecimal(words[0]); words = lines.words("the number of each species")) {
+    for (const word of words) names.push(lines.label(word.replace(/[_/].*/, "")));
   }
-  const counts = numbersAtStart(words, lines, "a count").map((_, k) =>
-    lines.count(words[k], "the number of a species", 0),
+  const counts: number[] = [];
+  for (;;) {
+    const { length } = numbersAtStart(words, lines, "a count");
+    for (let k = 0; k < length; k++)
+      counts.push(lines.count(words[k], "the number of a species", 0));
+    const mayGoOn = names.length > 0 ? counts.length < names.length : length === GROUPS_A_LINE;
+    if (!mayGoOn || !/^\d+( \d+)*$/.test(lines.peekWords().join(" "))) break;
+    words = lines.words("a count");
+  }
+  if (names.length === 0) return { counts };
+  if (names.length === counts.length) return { names, counts };
+  return lines.fail(`expected a count for each of ${names.length} species, got ${counts.length}`);
+}
+
+const isSymbol = (word = ""): boolean => elementOf(word) === word;
+
+/** The element that follows a position and any flags of selective dynamics, as in "Fe" or "Fe2+". */
+function symbolOfRow(words: readonly string[]): string | undefined {
+  const hasFlags = /^([TF] ){3}/i.test(
+    `${words.slice(3, 6).join(" ")} `.replace(/\.?(rue|alse)?\.?/gi, ""),
   );
-  if (names && names.length !== counts.length) {
-    lines.fail(`expected a count for each of ${names.length} species, got ${counts.length}`);
-  }
-  const isSymbol = (word = ""): boolean => elementOf(word) === word;
-  names ??= counts.every((_, k) => isSymbol(title[k])) ? title : counts.map((_, k) => `X${k + 1}`);
-  return counts.map((count, k) => ({ name: elementOf(names[k]) ?? names[k], count }));
+  const symbol = words[hasFlags ? 6 : 3]?.replace(/[\d_+-].*/, "");
+  return isSymbol(symbol) ? symbol : undefined;
+}
+
+/** The symbols that a title begins with, or its formula's; else X1, X2 and so on. */
+function namesInTitle(title: readonly string[], groups: number): string[] {
+  const first = Array.from({ length: groups }, (_, k) => title[k]);
+  if (first.every(isSymbol)) return first;
+  const inFormulas = title.flatMap((word) => {
+    const symbols = word.replace(/[\d,.=_-]/g, "").split(/(?=[A-Z])/);
+    return symbols.every(isSymbol) ? symbols : [];
+  });
+  return inFormulas.length === groups ? inFormulas : first.map((_, k) => `X${k + 1}`);
 }

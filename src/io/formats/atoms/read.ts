@@ -16,12 +16,12 @@ const READERS = { xyz: readXyz, poscar: readPoscar, gen: readGen };
 /** The atoms of an XYZ, extended XYZ, POSCAR or gen file in memory. `name` is for messages. */
 export function readAtoms(bytes: Uint8Array, name: string, options: Warns = {}): Atoms {
   warnOfUnknownOptions("readAtoms", options, {});
-  return atomsFrom(bytesSource(bytes, name), { warn: options.onWarning ?? console.warn });
+  return atomsFrom(bytesSource(bytes, name), { note: () => undefined });
 }
 
 export function atomsFrom(
   source: Source,
-  report: Pick<Report, "warn">,
+  report: Pick<Report, "note">,
   format?: AtomFormat,
 ): Atoms {
   const { name } = source;

@@ -1,53 +1,75 @@
+import { scaled } from "../../../electronic/models/frame.js";
 import type { Atoms } from "../../../electronic/models/structure/atoms.js";
 import { elementOf } from "../../elements.js";
 import { quote } from "../../text/decode.js";
-import { wordsOf, type Lines } from "../../text/lines.js";
+import type { Lines } from "../../text/lines.js";
 import type { Report } from "../report.js";
+import { ANOTHER_FRAME } from "./detect.js";
+import { readComment } from "./xyz-comment.js";
 
-/** key=value, where a value is quoted, in braces, a list or matrix in brackets, or one word. */
-const SETTING =
-  /("(?:[^"\\]|\\.)*"|[^\s="]+)(?:\s*=\s*("(?:[^"\\]|\\.)*"|'[^']*'|\{[^}]*\}|\[(?:[^[\]]|\[[^[\]]*\])*\]|\S+))?/g;
+/** A lattice vector in an atom's place, as Gaussian, MOPAC and ASE write one. */
+const VECTOR = /^(tv|vec\d)$/i;
 const TITLE_LINES = 10;
 
 /** Where each column of the rows begins, and how many words a row has. */
 interface Layout {
   readonly position: number;
   readonly species?: number;
+  readonly hasAtomicNumbers?: boolean;
   readonly orbitals?: number;
   readonly width?: number;
 }
 
-/** The first frame of an XYZ or extended XYZ file. */
-export function readXyz(lines: Lines, report: Pick<Report, "warn">): Atoms {
+/** An XYZ or extended XYZ file of one frame. */
+export function readXyz(lines: Lines, report: Pick<Report, "note">): Atoms {
   const count = readCount(lines);
-  const positions = lines.positions(count);
-  const settings = settingsOf(lines.take() ?? "");
-  const cell = cellOf(settings, lines);
-  const layout = layoutOf(settings.get("properties"), lines);
-  const species: string[] = [];
-  const orbitals: number[] = [];
-  for (let atom = 0; atom < count; atom++) {
-    const words = lines.words(`atom ${atom + 1} of ${count}`);
+  const room = lines.positions(count);
+  const { scale, properties, hasTypes, latticeVectors: stated, periodic } = readComment(lines);
+  if (!stated && periodic?.includes(true))
+    lines.fail("pbc has a periodic axis, but there is no Lattice");
+  const layout = layoutOf(properties, lines);
+  const [species, orbitals, vectors]: [string[], number[], number[][]] = [[], [], []];
+  const takeVector = (words: string[]): boolean => {
+    if (!VECTOR.test(words[0])) return false;
+    if (stated) lines.fail("the lattice vectors are given twice, here and in the second line");
+    const next = `VEC${vectors.length + 1}`;
+    if (!["TV", next].includes(words[0].toUpperCase()))
+      lines.fail(`expected ${next}, got ${words[0]}`);
+    vectors.push(scaled(lines.vector(words, 1, "a lattice vector"), scale));
+    return true;
+  };
+  for (let row = 0; row < count; row++) {
+    const words = lines.words(`atom ${row + 1} of ${count}`);
+    if (takeVector(words)) continue;
     if (words.length !== (layout.width ?? Math.max(words.length, 4))) {
       const wanted = layout.width ? `the ${layout.width} columns of Properties` : "element x y z";
       lines.fail(
-        `expected ${wanted} for atom ${atom + 1} of ${count}, got ${quote(words.join(" "))}`,
+        `expected ${wanted} for atom ${row + 1} of ${count}, got ${quote(words.join(" "))}`,
       );
     }
-    positions.set(lines.vector(words, layout.position, "a position"), 3 * atom);
-    const name = layout.species === undefined ? "X" : words[layout.species];
-    species.push(elementOf(name) ?? name);
+    room.set(lines.vector(words, layout.position, "a position"), 3 * species.length);
+    const name = layout.species === undefined ? "X" : lines.label(words[layout.species]);
+    const isType = hasTypes && !layout.hasAtomicNumbers && /^\d+$/.test(name);
+    species.push(isType ? name : (elementOf(name) ?? name));
     if (layout.orbitals !== undefined) {
       orbitals.push(lines.count(words[layout.orbitals], "the number of orbitals", 0));
     }
   }
-  const after = lines.tryWords();
-  if (after && /^\d+$/.test(after.join(" "))) {
-    report.warn(`${lines.name} has more than one frame, and only the first is read`);
-  } else if (after) {
-    lines.fail(`the file goes on after its ${count} atoms`);
+  for (let words; (words = lines.tryWords());) {
+    if (takeVector(words)) continue;
+    lines.fail(
+      /^\d+$/.test(words.join(" ")) ? ANOTHER_FRAME : `the file goes on after its ${count} atoms`,
+    );
   }
-  return { positions, species, ...cell, ...(layout.orbitals !== undefined && { orbitals }) };
+  if (scale !== 1)
+    report.note(`converted the lengths of ${lines.name} to ångström, by a factor of ${scale}`);
+  return {
+    positions: room.subarray(0, 3 * species.length).map((x) => x * scale),
+    species,
+    latticeVectors: vectors.length > 0 ? vectors : stated,
+    periodic: vectors.length > 0 ? undefined : periodic,
+    ...(layout.orbitals !== undefined && { orbitals }),
+  };
 }
 
 function readCount(lines: Lines): number {
@@ -58,36 +80,6 @@ function readCount(lines: Lines): number {
     if (rest.length >= 3 && rest.every((word) => Number.isFinite(Number(word)))) break;
   }
   return lines.fail("expected the number of atoms, alone on the first line");
-}
-
-function settingsOf(line: string): Map<string, string> {
-  const bare = (text: string): string => text.replace(/^(["'])(.*)\1$/, "$2");
-  const given = [...line.matchAll(SETTING)].filter(([, , value]) => value !== undefined);
-  return new Map(given.map(([, key, value]) => [bare(key).toLowerCase(), bare(value)]));
-}
-
-function cellOf(
-  settings: Map<string, string>,
-  lines: Lines,
-): Pick<Atoms, "latticeVectors" | "periodic"> {
-  const [lattice, pbc] = ["lattice", "pbc"].map((key) => {
-    const value = settings.get(key);
-    return value === undefined ? undefined : wordsOf(value.replace(/[,[\]{}]/g, " "));
-  });
-  if (lattice && lattice.length !== 9) {
-    lines.fail(`expected nine numbers in quotes for Lattice, got ${lattice.length}`);
-  }
-  if (
-    pbc &&
-    !(/^[13]$/.test(`${pbc.length}`) && pbc.every((w) => /^(t|f|true|false|1|0)$/i.test(w)))
-  ) {
-    lines.fail(`expected three of T and F for pbc, got ${quote(pbc.join(" "))}`);
-  }
-  const periodic = pbc && [0, 1, 2].map((axis) => /^[t1]/i.test(pbc[axis] ?? pbc[0]));
-  if (!lattice && periodic?.includes(true))
-    lines.fail("pbc has a periodic axis, but there is no Lattice");
-  const latticeVectors = lattice && [0, 3, 6].map((at) => lines.vector(lattice, at, "Lattice"));
-  return { latticeVectors, periodic };
 }
 
 function layoutOf(properties: string | undefined, lines: Lines): Layout {
@@ -103,9 +95,21 @@ function layoutOf(properties: string | undefined, lines: Lines): Layout {
     starts.set(triple, width);
     width += Number(parts[at + 2]);
   }
+  const firstOf = (...triples: string[]): number | undefined =>
+    starts.get(triples.find((triple) => starts.has(triple)) ?? "");
+  const species = firstOf(
+    "species:s:1",
+    "element:s:1",
+    "z:i:1",
+    "species:i:1",
+    "type:s:1",
+    "type:i:1",
+  );
   return {
-    position: starts.get("pos:r:3") ?? lines.fail("Properties has no positions, pos:R:3"),
-    species: starts.get("species:s:1") ?? starts.get("z:i:1"),
+    position:
+      firstOf("pos:r:3", "positions:r:3") ?? lines.fail("Properties has no positions, pos:R:3"),
+    species,
+    hasAtomicNumbers: species === starts.get("z:i:1"),
     orbitals: starts.get("orbitals:i:1"),
     width,
   };
