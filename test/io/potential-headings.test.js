@@ -60,6 +60,14 @@ describe("a unit of energy", () => {
     },
   );
 
+  test.each(["in K", "in a.u.", "units: V", "in 1e-3 eV"])("is refused in the comment %j", (text) =>
+    expect(read(`# ${text}\nx y V\n${ROWS}`)).rejects.toThrow(/not a known unit/),
+  );
+
+  test("is not that of a number, in a comment as wide as a grid", async () => {
+    expect((await read("# 25 meV amplitude\n0 100\n200 300\n")).values).toEqual([0, 100, 200, 300]);
+  });
+
   test("is refused where a title only mentions it", async () => {
     await expect(read(`# the meV scale, done again\n${ROWS}`)).rejects.toThrow(/mentions meV/);
   });

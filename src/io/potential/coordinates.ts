@@ -30,8 +30,8 @@ const AXIS_NAMES = [
 ];
 const VALUE_NAMES: Record<Quantity, readonly string[]> = {
   potential: ["potential", "value", "v", "energy"],
-  moment: ["moment", "moments", "magnetization", "m", "value"],
-  filling: ["neutral", "filling", "value"],
+  moment: ["moment", "moments", "magnetization", "m", "value", "v"],
+  filling: ["neutral", "filling", "value", "v"],
 };
 
 /** A heading's name, without its number, its unit or its subscript. */

@@ -19,7 +19,7 @@ import {
   lastColumn,
 } from "./coordinates.js";
 import { energyScale, inElectrons } from "./heading-unit.js";
-import type { Quantity, Reading } from "./list.js";
+import { QUANTITIES, type Quantity, type Reading } from "./list.js";
 import { onSites } from "./on-sites.js";
 
 const GRID = "values in the order of the sites";
@@ -44,6 +44,9 @@ export async function readPotential(
 ): Promise<Float64Array> {
   warnOfUnknownOptions("readPotential", options, { onNote: true, quantity: true });
   const { onNote, quantity = "potential" } = options;
+  if (!QUANTITIES.includes(quantity)) {
+    throw new InputError(`the quantity must be one of ${QUANTITIES.join(", ")}, got "${quantity}"`);
+  }
   const system = toHamiltonian(given);
   if (hasSignature(bytes, NPY_SIGNATURE)) {
     const file = new NpyFile(bytesSource(bytes, name));

@@ -15,18 +15,19 @@ const ATOMIC = /^(a\.? ?u\.?|atomic units)$/i;
 /** No unit: a count, or the arguments in "V(x, y)". */
 const NO_UNIT =
   /^([-–1]?|[Ii]ndex|[Cc]ells?|[Ss]ites?|lattice units|dimensionless|([xyzrijkn]|site)([\s,;]+([xyzijkl]|orbital))*)$/;
-/** How a title or a comment sets a unit apart: "(meV)", "[meV]", "in meV", "units: meV". */
-const STATED =
-  /(?:[([]|\b[Ii]n\s|\b(?:[Uu]nits?|UNITS?)\s*(?:[:=]|of\b)|\bIN\s)\s*((?:10\^|1e)\S+ ?)?([^\s,;()[\]]+)(?=\s*([)\]]|$)?)/g;
+/** How prose sets a unit apart: "(meV)", "[meV]", "in meV", "units: meV", "V/meV", or alone. */
+const STATED = /(?:[([/_:=]|\b(?:in|of|are|units?)\s|^(?=\S+$))\s*(?=([^\s,;()[\]]+)\s*(.?))/gi;
+/** A power of ten that belongs to the unit. */
+const FACTOR = /(?:[([]|\bin |\bof |\bunits?\W+)((?:10\^|1e)\S+ ?\p{L}+)(?=[)\]]|$)/iu;
 
 const isEnergyLike = (word: string): boolean =>
   ENERGY.test(word.replaceAll(NOT_TEXT, "")) || NO_ENERGY.test(word);
 
-/** The words that may be units. A number's own unit, as in "T = 300 K", is not among them. */
-function wordsOf(text: string): string[] {
-  const bare = text.replace(/(?<![\p{L}\d])[\d.]+(e[+-]?\d+)?\s*[\p{L}/\ufffd]*/giu, " ");
-  return bare.normalize("NFKC").match(/\ufffd*\p{L}+(\/mol|\^?-1|\d+)?/gu) ?? [];
-}
+/** A number's own unit, as in "T = 300 K", is not the table's. */
+const withoutQuantities = (text: string): string =>
+  text
+    .replace(/(?<![\p{L}\d_.^]|\^-)\.?\d[\d.]*(e[+-]?\d+)?\s*[\p{L}/\ufffd]*/giu, " ")
+    .normalize("NFKC");
 
 /** A heading's unit: "V (meV)", "V [meV]", "V/meV", "V in meV", or a last word as in "V_meV". */
 function unitOfHeading(heading: string, isUnit: (word: string) => unknown): string | undefined {
@@ -34,7 +35,7 @@ function unitOfHeading(heading: string, isUnit: (word: string) => unknown): stri
   const brackets = [...text.matchAll(/(?<!_)[([{]+([^()[\]{}]*)[)\]}]/g)].map((found) => found[1]);
   // A factor, as in "V*1000" or "V 1e-3 eV", is part of the unit.
   const after = /(?:\/|\sin\s|(?=[*×]\s*\d|\b1e[+-]?\d|\b10\^))(.+)$/i;
-  const word = /[^_\s]+$/.exec(text)?.[0] ?? "";
+  const word = /[^_\s]+$/.exec(withoutQuantities(text))?.[0] ?? "";
   return [
     isUnit(word) ? word : "",
     ...brackets,
@@ -51,15 +52,15 @@ function unitsOfProse(
   isUnit: (word: string) => unknown,
   marked: RegExp,
 ): string[] {
-  const stated = [...text.normalize("NFKC").matchAll(STATED)].flatMap(
-    ([, factor = "", word, end]) => {
-      const unit = word.replace(/(?<=\p{L}{2})[.:]$/u, "");
-      return isUnit(unit) || (end !== undefined && marked.test(unit)) ? factor + unit : [];
-    },
-  );
-  const loose = wordsOf(text).find(
-    (word) => isUnit(word) && !stated.some((unit) => unit.endsWith(word)),
-  );
+  const bare = withoutQuantities(text);
+  const stated = [...bare.matchAll(STATED)].flatMap(([mark, word, next]) => {
+    const unit = word.replace(/(?<=\p{L}{2})[.:]$/u, "");
+    const isSetApart = /^([([:]|in|unit)/i.test(mark) && /^[)\]]?$/.test(next);
+    return isUnit(unit) || (isSetApart && marked.test(unit)) ? unit : [];
+  });
+  const loose = bare
+    .match(/\ufffd*\p{L}+(\/mol|\^?-1|\d+)?/gu)
+    ?.find((word) => isUnit(word) && !stated.includes(word));
   if (loose === undefined) return stated;
   throw new InputError(
     `${file}: ${quote(text)} mentions ${loose}; if that is a column's unit, put it in brackets, ` +
@@ -72,7 +73,7 @@ const hintFor = (text: string): string =>
 
 function energiesOf({ name, header = [], remarks }: Table, columns: readonly number[]): string[] {
   const inProse = (text: string): string[] =>
-    unitsOfProse(text, name, isEnergyLike, /^([VKJ]|a\.u\.)$/);
+    FACTOR.exec(text)?.slice(1) ?? unitsOfProse(text, name, isEnergyLike, /^([VKJ]|a\.u\.)$/);
   const headed = columns.flatMap((column) => {
     const heading = header[column] ?? "";
     // Over a single column, a title cannot be told from a heading.

@@ -1,7 +1,9 @@
 import type { Table } from "../text/table.js";
 
 /** What a table gives for each site. */
-export type Quantity = "potential" | "moment" | "filling";
+export const QUANTITIES = ["potential", "moment", "filling"] as const;
+
+export type Quantity = (typeof QUANTITIES)[number];
 
 /** A table read as coordinates and a value: one array for each coordinate, in the axes' order. */
 export interface List {

@@ -3,9 +3,9 @@ import { requireHeap } from "../../linalg/platform/memory.js";
 import { plainDecimal } from "./decimal.js";
 import { decodeText, lineAt, quote } from "./decode.js";
 
-/** A string, or a bare word that is no number as JSON spells one. */
+/** A string, a bare word that is no number as JSON spells one, or what a web page adds. */
 const WORD =
-  /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|(?<![\w.+\-−])(?!-?\d+(?:\.\d+)?(?:e[+-]?\d+)?[\s,\]}])[\w.+\-−]+|\u00a0/gi;
+  /"[^"\\\n]*(?:\\.[^"\\\n]*)*"|(?<![\w.+\-−])(?!-?\d+(?:\.\d+)?(?:e[+-]?\d+)?[\s,\]}])[\w.+\-−]+|\u00a0|```/gi;
 const MAX_DEPTH = 100;
 const MAX_KEYS = 10_000;
 /** What a value and a container take of the heap in a built model, by the sign that brings each. */
@@ -90,5 +90,5 @@ function respelled(word: string): string {
   if (/^(true|false|null)$/i.test(word)) return word.toLowerCase();
   // Leading zeros stay an error: [0,05] may hold a decimal comma.
   const number = /^0\d/.test(word) ? NaN : Number(plainDecimal(word));
-  return Number.isFinite(number) ? String(number) : word.replace(/^\u00a0$/, " ");
+  return Number.isFinite(number) ? String(number) : word.replace(/^(\u00a0|```)$/, " ");
 }

@@ -81,6 +81,7 @@ export class Lines {
 
 /** The words of a line, up to a comment. Text in double quotes is one word. */
 export function wordsOf(line: string): string[] {
+  if (line.startsWith("```")) return [];
   if (!/["#!]/.test(line)) return line.match(/\S+/g) ?? [];
   const words = line.match(/"(?:[^"\\]|\\.)*"|[#!].*|[^\s#!]+/g) ?? [];
   return words.filter((word) => !/^[#!]/.test(word)).map((word) => word.replace(/^"(.*)"$/, "$1"));

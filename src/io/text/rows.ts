@@ -81,7 +81,7 @@ function eachRow(
   const take = (cells: string[], end: number, problem?: string): void => {
     if (problem || cells.some(Boolean))
       visit(problem ? { line, cells, problem } : { line, cells }, start);
-    line += lineAt(text, end, start) - 1;
+    line += delimiter === " " ? 1 : lineAt(text, end, start) - 1;
     start = end;
   };
   if (delimiter === " ") {
