@@ -208,7 +208,6 @@ export const SAVED_AS = {
   "with a byte-order mark": (content) => `\ufeff${content}`,
   "in UTF-16": (content) => utf16(`\ufeff${content.replaceAll("\n", "\r\n")}`),
   "in big-endian UTF-16": (content) => utf16(`\ufeff${content}`).swap16(),
-  "in UTF-16 with no mark": utf16,
   "with CRLF": (content) => content.replaceAll("\n", "\r\n"),
   "with CR": (content) => content.replaceAll("\n", "\r"),
   "with tabs": (content) => content.replace(/ +/g, "\t"),

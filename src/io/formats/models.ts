@@ -62,11 +62,11 @@ async function readTables(source: Source): Promise<SlaterKosterTables> {
 
 /** A refusal of a field names its line. */
 async function fromJson<T>(source: Source, use: (value: unknown) => T | Promise<T>): Promise<T> {
-  const { value, lineOf } = readJson(readAll(source, LIMITS.documentBytes), source.name);
+  const { value, lineOf } = await readJson(readAll(source, LIMITS.documentBytes), source.name);
   try {
     return await use(value);
   } catch (error) {
-    const line = error instanceof FieldError ? `, line ${await lineOf(error.path)}` : "";
+    const line = error instanceof FieldError ? `, line ${lineOf(error.path)}` : "";
     throw within(source.name + line, error);
   }
 }

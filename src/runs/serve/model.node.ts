@@ -21,7 +21,8 @@ export function modelOf(
     {
       atoms: (path) => loadAtoms(path, { onWarning: overrides.onWarning }),
       // The tables are checked where they are used.
-      tables: async (path) => readJson(await readBytes(path), path).value as SlaterKosterTables,
+      tables: async (path) =>
+        (await readJson(await readBytes(path), path)).value as SlaterKosterTables,
     },
   );
 }

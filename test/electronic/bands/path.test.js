@@ -68,6 +68,6 @@ describe("a file of k-points", () => {
   it("is refused if it is cut short, or has other columns", () => {
     expect(() => read("3\n0 0 0 1\n")).toThrow(/announces 3 k-points, but holds 1/);
     expect(() => read("0 0 0\n1 0 0 0\n")).toThrow(/line 2: expected the three/);
-    expect(() => read("")).toThrow(/no k-points/);
+    expect(() => read("")).toThrow(/is empty/);
   });
 });

@@ -6,6 +6,7 @@ import { within } from "../../../io/formats/report.js";
 import { saveArray, savePicture } from "../../../io/output.node.js";
 import type { DensityPlotOptions } from "../../../io/pictures/site-map.js";
 import { stateCaption } from "../../../io/pictures/caption.js";
+import type { PotentialFileOptions } from "../../../io/potential/file.js";
 import type { RunFlags } from "../../definition.js";
 import { siteAxes, type Output } from "../../outputs.js";
 import { controlsOfFlags } from "../../plot-flags.js";
@@ -22,17 +23,18 @@ export const scfReport: Report<ScfResult, RunFlags> = {
   factorEntryBytes: 16,
 
   options: async (flags, system, onWarning) => {
-    const read = (flag: string): Promise<unknown> =>
-      valuesBySite(flags[flag], system, onWarning).catch((error: unknown) => {
+    const read = (flag: string, quantity?: PotentialFileOptions["quantity"]): Promise<unknown> =>
+      valuesBySite(flags[flag], system, { onWarning, quantity }).catch((error: unknown) => {
         throw within(`--${flag}`, error);
       });
     const { moments } = flags;
     return {
       ...requireFilling(flags, system),
       hubbard: flags.hubbard ?? (await read("hubbard-by-site")),
-      moments: moments === "staggered" || moments === "random" ? moments : await read("moments"),
+      moments:
+        moments === "staggered" || moments === "random" ? moments : await read("moments", "moment"),
       seed: moments === "random" ? flags.seed : undefined,
-      neutral: await read("neutral"),
+      neutral: await read("neutral", "filling"),
       onStep: process.stderr.isTTY && !flags.quiet ? showStep : undefined,
     };
   },
@@ -94,13 +96,13 @@ export const scfReport: Report<ScfResult, RunFlags> = {
 async function valuesBySite(
   given: unknown,
   system: Hamiltonian,
-  onWarning: (message: string) => void,
+  options: PotentialFileOptions,
 ): Promise<unknown> {
   if (typeof given !== "string") return undefined;
   const numbers = given.split(",").map(real.read);
   if (!numbers.includes(undefined)) return numbers.length > 1 ? numbers : numbers[0];
   const { loadPotential } = await import("../../../io/load.node.js");
-  return loadPotential(given, system, { onWarning });
+  return loadPotential(given, system, options);
 }
 
 function showStep({ step, change, freeEnergy, mu }: ScfStep): void {
