@@ -226,3 +226,12 @@ test.skipIf(!present)("MoS₂'s spinors have all their up rows first", async () 
   const file = join(ROOT, "wannier-mos2-soc/wannier90_hr.dat.tar.gz");
   expect((await loadSystem(file)).spin).toBe("spinors-up-first");
 });
+
+test.skipIf(!present)("ABACUS's atoms go to the images that its H(R) has", async () => {
+  const h = readFileSync(join(ROOT, "abacus-silicon/data-HR-sparse_SPIN0.csr.gz"));
+  const poscar = "Si\n5.4\n.5 .5 0\n.5 0 .5\n0 .5 .5\nSi\n2\nDirect\n0 0 0\n-0.75 0.25 2.25\n";
+  const files = { h, POSCAR: Buffer.from(poscar) };
+  const { crystal } = await readSystem(files, { positions: "POSCAR", overlap: false });
+  const offsets = [0, 13].flatMap((orbital) => crystal.orbitals[orbital].offset);
+  expectNear(offsets, [0, 0, 0, 1.35, 1.35, 1.35], 1e-12, "positions");
+});

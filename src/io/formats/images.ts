@@ -15,7 +15,7 @@ const TIE = 1e-6;
 /** The search for a nearer image goes this many cells either way. */
 const FARTHEST_STEP = 12;
 
-export interface Images {
+interface Images {
   /** The Cartesian place of each orbital. */
   readonly offsets: number[][];
   /** The two orbitals whose terms fit these places worst, and how much nearer another image is. */
