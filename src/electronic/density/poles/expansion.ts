@@ -18,6 +18,8 @@ import { tightenBounds } from "./tighten.js";
 
 /** The most bytes of G's elements that wait for their weights; beyond it they are computed again. */
 const MOST_HELD_BYTES = 1e9;
+/** The least share of `expectedRounding` that a level near μ brings about. */
+const SURE_ROUNDING = 1e-3;
 
 export interface Solution extends DensitySolution {
   readonly errorBound: number;
@@ -75,9 +77,14 @@ export class Expansion {
     const clearance = gap ? Math.max(Math.min(centre - gap.lower, gap.upper - centre), 0) : 0;
     const rounding = expectedRounding(problem, metric, centre, Math.max(kT, clearance / 4));
     const left = problem.tiles ? (1 - TILES_SHARE) * tol : tol;
-    const room = left - Math.min(rounding, 0.75 * left);
+    // A range of μ means levels near it, whose rounding no finer fit would get below.
+    const futile = window > 0 ? SURE_ROUNDING * rounding : 0;
+    const room = Math.max(left - Math.min(rounding, 0.75 * left), futile);
     // With an electron count, over half of the tolerance is kept for the correction that meets it.
     const share = "electrons" in filling ? 0.45 : 1;
+    // An element of P takes the fit's error times (S⁻¹)_ii, and a population times its root.
+    const growth =
+      metric.amplification * (this.wantsElements ? Math.max(metric.amplification / 4, 1) : 1);
     const scaled = ({ lower, upper }: Interval): Interval => ({
       lower: (lower - centre) / kT,
       upper: (upper - centre) / kT,
@@ -86,7 +93,7 @@ export class Expansion {
       ...scaled(spectrum),
       ...(gap && { gap: scaled(gap) }),
       window,
-      tolerance: Math.max((share * room) / (spin * metric.amplification), FINEST_TOLERANCE),
+      tolerance: Math.max((share * room) / (spin * growth), FINEST_TOLERANCE),
     };
   }
 

@@ -31,8 +31,12 @@ const BETWEEN_POINTS = 1.02;
 
 const MOST_RELOCATIONS = 6;
 const MOST_TRIALS = 12;
+/** After so many sets in a row that gain nothing, rounding has the last word. */
+const MOST_STALLS = 3;
 /** Least squares falls a little short of the best weights. */
 const SPARE_PAIRS = 4;
+/** With a level within this many kT of μ, a step's poles are no start for a fit. */
+const LEAST_CLEARANCE = 3;
 
 /** One set of poles, and for each offset d the weights that make it approximate f(x − d). */
 export class FermiPoles {
@@ -92,12 +96,12 @@ interface Trial {
 export function fitFermi({ gap, ...whole }: FermiTarget): FermiPoles {
   if (!gap) return fitWhole(whole);
   const target = { ...whole, gap };
-  const isStep = Math.min(-gap.lower, gap.upper) - target.window > Math.log(16 / target.tolerance);
-  if (isStep) return fitStep(target, gap);
+  const clearance = Math.min(-gap.lower, gap.upper) - target.window;
+  if (clearance > Math.log(16 / target.tolerance)) return fitStep(target, gap);
   const plain = fitWhole(whole);
-  if (stepPairs(target) > plain.poles.length) return plain;
+  if (clearance < LEAST_CLEARANCE || stepPairs(target) > plain.poles.length) return plain;
   const start = (pairs: number): Complex[] => stepPoles(pairs, target, gap);
-  const gapped = fewestPoles(target, [], stepPairs(target), start);
+  const gapped = fewestPoles(target, [], stepPairs(target), start, plain.poles.length);
   const isBetter =
     gapped.poles.length < plain.poles.length && measure(gapped).error <= target.tolerance;
   return isBetter ? gapped : plain;
@@ -126,25 +130,32 @@ function fitWhole(target: FermiTarget): FermiPoles {
   return fewestPoles(target, poles, pairs, poles.length > 0 ? spread : start);
 }
 
-/** Tries the poles `least` as they are, then larger sets from `start`, of about `expected` pairs. */
+/**
+ * Tries the poles `least` as they are, then larger sets from `start`, of about `expected` pairs.
+ * With a `rival` of so many pairs at hand, it gives up once it is unlikely to beat that.
+ */
 function fewestPoles(
   target: FermiTarget,
   least: readonly Complex[],
   expected: number,
   start: (pairs: number) => Complex[],
+  rival = Infinity,
 ): FermiPoles {
   const { tolerance } = target;
   let best = measure(new FermiPoles(least, target));
   if (best.error <= tolerance) return best.expansion;
 
-  let [tooFew, enough] = [least.length, Infinity];
+  let [tooFew, enough] = [least.length, rival];
+  let stalls = 0;
   let pairs = Math.max(Math.round(expected), tooFew + 1);
   for (let round = 0; round < MOST_TRIALS && pairs < enough; round++) {
     const trial = refine(start(pairs), target);
-    if (trial.error <= Math.max(tolerance, best.error)) best = trial;
+    if (trial.error <= Math.max(tolerance, best.error)) [best, stalls] = [trial, 0];
+    else stalls++;
     // The error falls by about the same factor with each pair.
     const gain = Math.max(Math.log(4 / trial.error) / pairs, 0.5);
     const missing = Math.log(trial.error / tolerance) / gain;
+    if (stalls === MOST_STALLS || pairs + missing / 2 >= rival) break;
     if (missing <= 0) enough = pairs;
     else tooFew = pairs;
     const change = missing <= 0 ? Math.ceil(missing - 0.2) : Math.max(Math.round(missing), 1);
