@@ -2,7 +2,7 @@ import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import { safePart, type Gap } from "../../spectrum/gap.js";
 import { middleOf, widthOf } from "../../spectrum/staircase.js";
 import { edgesOf, filledStates } from "../edges.js";
-import type { SparseProblem } from "../problem.js";
+import type { Edges, SparseProblem } from "../problem.js";
 import { Bracket } from "./bracket.js";
 import { Expansion, type Solution } from "./expansion.js";
 import { expectedPairs } from "./starting-poles.js";
@@ -18,6 +18,8 @@ const MID_GAP = 1 / 16;
 const FINEST_BRACKET = 1e-10;
 /** Two counts go to a gap about a given μ if it would save this many inversions. */
 const WORTH_PROVING = 2;
+/** A level nearer to μ than this many kT is over 5% from full or empty, and is the edge of no gap. */
+const PARTLY_FILLED = 3;
 
 /** The density at a kT above zero. */
 export class ThermalMethod {
@@ -35,10 +37,19 @@ export class ThermalMethod {
     const solution = await ("mu" in filling
       ? this.at(filling.mu)
       : this.search(filling.electrons, filling.guess));
+    return { ...solution, edges: this.edgesAround(solution.mu) };
+  }
+
+  /** Of a gap at μ, if counts have proven that the levels below it are filled and the rest empty. */
+  private edgesAround(mu: number): Edges | undefined {
+    const { filling, spin, kT } = this.problem;
     const { stairs, resolution } = this.survey;
-    if (!this.survey.emptyAround(solution.mu)) return solution;
-    const next = stairs.bins.findIndex(({ upper }) => upper > solution.mu);
-    return { ...solution, edges: edgesOf(resolution, stairs.bins[next - 1], stairs.bins[next]) };
+    const empty = this.survey.emptyAround(mu);
+    if (!empty || Math.min(mu - empty.lower, empty.upper - mu) < PARTLY_FILLED * kT) return;
+    const next = stairs.bins.findIndex(({ upper }) => upper > mu);
+    const [below, above] = [stairs.bins[next - 1], stairs.bins[next]];
+    if ("electrons" in filling && filledStates(filling.electrons, spin) !== above.before) return;
+    return edgesOf(resolution, below, above);
   }
 
   private async at(mu: number): Promise<Solution> {
