@@ -1,3 +1,4 @@
+import { ComputationError } from "../../../linalg/errors.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
 import { prepare, summarize, type Context } from "../../run/context.js";
@@ -13,8 +14,10 @@ import {
   type CountOptions,
 } from "./options.js";
 
-/** A blur above this share of the weakest couplings is measured by two more counts. */
+/** A blur above this share of the weakest couplings is measured by a count on either side. */
 const VISIBLE_BLUR = 1e-7;
+/** A level that is blurred by more than this share of them is not known to equal the energy. */
+const EQUAL_SHARE = 1e-3;
 
 export const countCalculation: Calculation<CountBelowOptions, CountBelowResult> = {
   name: "count",
@@ -36,18 +39,21 @@ async function solveCount(context: Context, energy: Energy): Promise<CountBelowR
   const below = await checkEnergy("the energy", energy, context.hamiltonian.unit);
   const { counter } = await prepare(context);
   const { least, typical, largest } = couplingSizes(counter.engine);
-  const nudge = EQUAL_WITHIN * Math.max(typical, Math.abs(below));
-  const [count] = await counter.below([below - nudge]);
+  const [scale, finest] = [typical, least].map((size) => Math.max(size, Math.abs(below)));
+  const [nudge, blur] = [EQUAL_WITHIN * scale, BLUR * largest];
+  const result = (count: number): CountBelowResult => {
+    return { count, below, ...summarize(context, counter.engine) };
+  };
+  if (Math.max(2 * nudge, blur) <= VISIBLE_BLUR * finest)
+    return result((await counter.below([below - nudge]))[0]);
 
-  const blur = Math.max(2 * nudge, BLUR * largest);
-  if (blur > VISIBLE_BLUR * Math.max(least, Math.abs(below))) {
-    const [fewest, most] = await counter.below([below - blur, below + blur]);
-    if (fewest !== most) {
-      context.controls.onWarning(
-        `the count is only known to lie from ${fewest} to ${most}: couplings as large as ` +
-          `${largest.toExponential(0)} blur the levels by ${blur.toExponential(0)}`,
-      );
-    }
-  }
-  return { count, below, ...summarize(context, counter.engine) };
+  // Beside the weakest couplings a nudge is no rounding, so only the blur may make a level equal.
+  const within = Math.max(blur, EQUAL_WITHIN * finest);
+  const [fewest, most] = await counter.below([below - within, below + within]);
+  if (fewest === most || within <= EQUAL_SHARE * finest) return result(fewest);
+  throw new ComputationError(
+    `the count is only known to lie from ${fewest} to ${most}: couplings as large as ` +
+      `${largest.toExponential(0)} blur the levels by ${blur.toExponential(0)}. Move the energy, ` +
+      `or shrink those couplings`,
+  );
 }
