@@ -3,7 +3,9 @@ import { checkCompression } from "../../linalg/hierarchy/tiles/layout.js";
 import type { Controls } from "../run/options.js";
 import { checkEnergy, checkSpin, checkWholeNumber, shown } from "../run/values.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
+import { degeneracyOf } from "../system/spin.js";
 import { thermalEnergy } from "../system/units.js";
+import { electronsOfCells } from "./cells.js";
 import {
   DENSITY_OPTIONS,
   type STATE_OPTIONS,
@@ -14,7 +16,7 @@ import type { DensityProblem, Filling } from "./problem.js";
 
 const METHODS = DENSITY_OPTIONS.method.kind;
 const LEAST_TOL = 1e-12;
-const MOST_TOL = 1e-3;
+export const MOST_TOL = 1e-3;
 
 /** The options of `density`, checked, with defaults filled in and energies in the system's unit. */
 export async function checkProblem(
@@ -33,14 +35,14 @@ export async function checkProblem(
   if (compression === "on" && method !== "poles") {
     throw new InputError(`compression is a setting of the method "poles", not of "${method}"`);
   }
-  const spin = checkSpin(options.spin ?? DENSITY_OPTIONS.spin.default);
+  const spin = checkSpin(options.spin ?? degeneracyOf(hamiltonian));
   return {
     ...controls,
     hamiltonian,
     method,
     kT: await thermalEnergy(options, hamiltonian.unit),
     spin,
-    filling: await checkFilling(hamiltonian, options, spin, controls),
+    filling: await checkFilling(hamiltonian, options, spin),
     gapGuess: await checkGapGuess(options, hamiltonian),
     tol,
     compression,
@@ -55,9 +57,7 @@ export async function normalizeState(
   hamiltonian: Hamiltonian,
   options: Pick<DensityOptions, keyof typeof STATE_OPTIONS>,
 ): Promise<typeof options> {
-  // The run itself gives the warnings.
-  const electrons =
-    options.mu === undefined ? electronCount(hamiltonian, options, () => undefined) : undefined;
+  const electrons = options.mu === undefined ? electronCount(hamiltonian, options) : undefined;
   const kT = await thermalEnergy(options, hamiltonian.unit);
   return {
     electrons,
@@ -72,7 +72,6 @@ async function checkFilling(
   hamiltonian: Hamiltonian,
   options: DensityOptions,
   spin: number,
-  { onWarning }: Controls,
 ): Promise<Filling> {
   const { unit, matrix } = hamiltonian;
   const { mu, muGuess } = options;
@@ -84,7 +83,7 @@ async function checkFilling(
     return { mu: await checkEnergy("mu", mu, unit) };
   }
 
-  const electrons = electronCount(hamiltonian, options, onWarning);
+  const electrons = electronCount(hamiltonian, options);
   const states = spin * matrix.size;
   // A count per cell, times the cells, can round to just above a full filling.
   if (electrons > states * (1 + 4 * Number.EPSILON)) {
@@ -110,11 +109,7 @@ async function checkGapGuess(
   return width;
 }
 
-function electronCount(
-  hamiltonian: Hamiltonian,
-  options: DensityOptions,
-  onWarning: Controls["onWarning"],
-): number {
+function electronCount(hamiltonian: Hamiltonian, options: DensityOptions): number {
   const count =
     options.electrons ??
     options.electronsPerCell ??
@@ -126,23 +121,8 @@ function electronCount(
   if (!Number.isFinite(count) || count < 0) {
     throw new InputError(`the number of electrons must be 0 or more, got ${shown(count)}`);
   }
-  const sites = hamiltonian.matrix.size;
-  if (options.electronsPerSite !== undefined) return count * sites;
-  if (options.electronsPerCell === undefined) return count;
-  const lattice = hamiltonian.geometry?.lattice;
-  if (!lattice) {
-    throw new InputError("electrons per cell need a lattice, and this system has none");
-  }
-  const cells = lattice.size.reduce((product, side) => product * side, 1);
-  const vacant = cells * lattice.orbitals - sites;
-  if (vacant > 0 && count > 0) {
-    onWarning(
-      `the electrons per cell count vacancies too (${vacant} here), so ${sites} sites get ` +
-        `${Number((count * cells).toPrecision(12))} electrons: to keep the filling of the complete lattice, give ` +
-        `--electrons-per-site ${count / lattice.orbitals} (electronsPerSite)`,
-    );
-  }
-  return count * cells;
+  if (options.electronsPerSite !== undefined) return count * hamiltonian.matrix.size;
+  return options.electronsPerCell === undefined ? count : electronsOfCells(hamiltonian, count);
 }
 
 function checkMatsubara(

@@ -15,7 +15,7 @@ export type DensityMethod = "poles" | "matsubara" | "dense";
 /** Give one filling, an electron count or `mu`, and one of `temperature` and `kT`. */
 export interface DensityOptions extends BareMatrixOptions, RunControls {
   readonly electrons?: number;
-  /** Electrons in each cell of the system's lattice, whether or not it has lost sites. */
+  /** Electrons in each cell of the system's lattice. A missing site takes its share along. */
   readonly electronsPerCell?: number;
   /** Electrons for each site that is present, which is each row of H. */
   readonly electronsPerSite?: number;
@@ -28,7 +28,7 @@ export interface DensityOptions extends BareMatrixOptions, RunControls {
   /** In kelvin, or text such as "300 K". Needs a known energy unit, unless it is 0. */
   readonly temperature?: number | string;
   readonly kT?: Energy;
-  /** The spin degeneracy; 2 unless told. */
+  /** The spin degeneracy. Unless told, 1 for a system of spinors or of one spin channel, else 2. */
   readonly spin?: 1 | 2;
   /** "poles" unless told. */
   readonly method?: DensityMethod;
@@ -57,7 +57,7 @@ export interface DensityResult extends RunSummary {
   readonly mu: number;
   /**
    * Brackets the highest level that holds electrons. Above zero temperature it is the last level
-   * below μ, and is null unless counts have found a gap there.
+   * below μ, and is null unless counts have found a gap there that keeps 3 kT from μ.
    */
   readonly highestOccupied: Interval | null;
   /** Brackets the lowest level with room for electrons, likewise. */
@@ -72,6 +72,7 @@ export interface DensityResult extends RunSummary {
   readonly freeEnergy: number | null;
   /** In units of Boltzmann's constant. */
   readonly entropy: number | null;
+  /** The one that ran: "dense" stands in for "poles" where an overlap is nearly singular. */
   readonly method: DensityMethod;
   /** Selected inversions done, the search for μ included. */
   readonly poles: number | null;
@@ -130,7 +131,12 @@ export const STATE_OPTIONS = {
     group: STATE,
     help: 'kT in H\'s unit, or with its own, as in "25 meV"',
   },
-  spin: { kind: [1, 2], default: 2, group: STATE, help: "The spin degeneracy, 1 or 2" },
+  spin: {
+    kind: [1, 2],
+    default: 2,
+    group: STATE,
+    help: "The spin degeneracy: 1 for spinors or one spin channel, else",
+  },
 } as const;
 
 export const DENSITY_OPTIONS = {
