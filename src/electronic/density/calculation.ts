@@ -1,6 +1,5 @@
 import ndarray from "ndarray";
-import { InputError } from "../../linalg/errors.js";
-import { warnOfResidual } from "../../linalg/pencil.js";
+import { ComputationError, InputError } from "../../linalg/errors.js";
 import type { Interval } from "../../linalg/rational/partial-fractions.js";
 import { accurateSum } from "../../linalg/sum.js";
 import type { Calculation } from "../run/calculation.js";
@@ -13,10 +12,11 @@ import { couplingSizes } from "../spectrum/discs.js";
 import { levelScale } from "../spectrum/resolution.js";
 import { fieldShape } from "../system/field.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
-import { checkProblem, normalizeState } from "./check.js";
+import { checkProblem, MOST_TOL, normalizeState } from "./check.js";
 import { denseDensity } from "./dense/method.js";
 import { NO_EDGES } from "./edges.js";
 import { checkMatsubaraProblem, matsubaraDensity } from "./matsubara/method.js";
+import { fixesError } from "./matsubara/parameters.js";
 import { SATURATION } from "./occupation.js";
 import {
   DENSITY_OPTIONS,
@@ -25,8 +25,8 @@ import {
   type DensityResult,
   type DensityResultFor,
 } from "./options.js";
-import { poleDensity } from "./poles/method.js";
 import type { DensityProblem, DensitySolution, Filling } from "./problem.js";
+import { polesOrDense } from "./stand-in.js";
 
 /** A diagonal entry is a barrier, whose rounding kT need not resolve, from so many couplings up. */
 const BARRIERS_FROM = 16;
@@ -52,19 +52,22 @@ export function density<const Given = unknown>(
 
 /** Checks the options, runs the chosen method, and completes its result. */
 async function solveDensity(context: Context, options: DensityOptions): Promise<DensityResult> {
-  const { method, ...checked } = await checkProblem(context.hamiltonian, options, context.controls);
+  // New values for a solver may come bare, and its cell is that of the first system.
+  const { crystal = context.engines.template.crystal } = context.hamiltonian;
+  const hamiltonian = { ...context.hamiltonian, crystal };
+  const { method, ...checked } = await checkProblem(hamiltonian, options, context.controls);
   const { engine, density, counts, edges, ...solution } =
     method === "dense"
-      ? { ...(await denseDensity(checked)), engine: undefined }
+      ? { ...(await denseDensity(checked)), errorBound: null, engine: undefined }
       : await solveSparse(context, checked, method);
   return {
+    method,
     ...solution,
     ...(edges ?? NO_EDGES),
     density: ndarray(density, fieldShape(context.hamiltonian)),
     electrons: accurateSum(density),
     kT: checked.kT,
     spin: checked.spin,
-    method,
     counts: counts ?? null,
     compression: solution.compression ?? null,
     ...summarize(context, engine),
@@ -100,11 +103,21 @@ async function solveSparse(
     filling: fillingIn(spectrum, checked),
   };
   const solution =
-    method === "poles" ? await poleDensity(problem, counter) : await matsubaraDensity(problem);
-  // In a narrow gap G is nearly singular by design, and its weight as small: the bound has both.
-  // So it has the residual of tiles, which is their cut.
-  if (kT > 0 && !engine.tiles) warnOfResidual(solution.residual ?? 0, checked.onWarning);
+    method === "poles" ? await polesOrDense(problem, counter) : await matsubaraDensity(problem);
+  if (!fixesError(checked.matsubara)) reportAccuracy(checked, solution.errorBound ?? 0);
   return { ...solution, counts: counter.done + (solution.counts ?? 0), engine };
+}
+
+/** Rounding that exceeds the tolerance is told, and refused if it exceeds every tolerance. */
+function reportAccuracy({ tol, onWarning }: DensityProblem, bound: number): void {
+  if (bound <= tol) return;
+  const message =
+    `the tolerance ${tol} cannot be reached in double precision for this system: ` +
+    `the error bound is ${bound.toExponential(1)}`;
+  if (bound <= MOST_TOL) return onWarning(message);
+  throw new ComputationError(
+    `${message}. Raise the temperature, or remove nearly dependent basis functions`,
+  );
 }
 
 /** What stands in for kT as the scale of a ground state's margins. Refuses barriers out of reach. */

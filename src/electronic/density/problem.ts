@@ -46,6 +46,8 @@ export interface SparseProblem extends DensityProblem, Engine {
 
 /** What a method returns: the fields of `DensityResult` that only it can know. */
 export interface DensitySolution {
+  /** Set if it stood in for the method that was asked for. */
+  readonly method?: "dense";
   readonly density: Float64Array;
   readonly mu: number;
   readonly edges?: Edges;

@@ -100,15 +100,25 @@ describe("with high barriers", () => {
     expect((await countBelow(walled(1e12), 1)).count).toBe(24);
   });
 
-  test("a count that huge couplings blur is warned of", async () => {
+  test("a count beside huge couplings is right, or refused where they blur a level", async () => {
     const pairs = [0, 2, 4, 6].flatMap((i) => [
       [i, i + 1, 1e13],
       [i + 1, i, 1e13],
     ]);
     const matrix = matrixOf(10, [...pairs, [8, 9, 1], [9, 8, 1]]);
-    const warnings = [];
-    await countBelow(matrix, 2, { onWarning: (text) => warnings.push(text) });
-    expect(warnings).toEqual([expect.stringContaining("only known to lie")]);
+    expect((await countBelow(matrix, 2)).count).toBe(6);
+    expect((await countBelow(matrix, 0.5)).count).toBe(5);
+    await expect(countBelow(matrix, 1.01)).rejects.toThrow(/only known to lie from 5 to 6/);
+  });
+
+  test("a count tells apart the levels of a very weak bond, and leaves out a zero mode", async () => {
+    const bonds = [1, 1, 1, 1, 1, 1e-12].flatMap((t, k) => [
+      [2 * k, 2 * k + 1, t],
+      [2 * k + 1, 2 * k, t],
+    ]);
+    expect((await countBelow(matrixOf(12, bonds), 0)).count).toBe(6);
+    bonds.splice(-2, 2, [10, 11, 1e-6], [11, 10, 1e-6]);
+    expect((await countBelow(matrixOf(13, bonds), 0)).count).toBe(6);
   });
 
   test("the density, the energy and W are those of the sites inside", async () => {
@@ -198,8 +208,8 @@ describe("with a nearly singular overlap", () => {
       { matrix, overlap },
       { mu, kT: 0.01, tol, energyDensityMatrix: true },
     );
-    expect(largestDifference(result.energyDensityMatrix.re, exact.re)).toBeLessThan(1e-4);
-    expect(result.warnings).toContainEqual(expect.stringContaining("an element of P by 1e-4"));
+    expect(largestDifference(result.energyDensityMatrix.re, exact.re)).toBeLessThan(1e-8);
+    expect(result.warnings).toEqual([]);
   });
 
   test("the bound holds up to a condition number of 1e8", async () => {

@@ -141,17 +141,36 @@ describe("running it", () => {
     expect(seen.slice(-4)).toEqual(["tail 8/8", "poles 0/9", "poles 1/9", "poles 2/9"]);
   });
 
-  test("warns when no number of poles makes up for the radius", async () => {
-    const onWarning = vi.fn();
-    await matsubara(andersonModel({ size: [9] }), { mu: 1, kT: 0.001, rCut: 1, onWarning });
-    expect(onWarning.mock.calls).toEqual([[expect.stringMatching(/above the tolerance/)]]);
-  });
+  test.each([{}, { rCut: 5 }, { poles: 100 }, { chebyshev: 40 }, { kT: 2e-6 }])(
+    "what %j leaves open grows until the tolerance is met on a cold chain",
+    async (given) => {
+      const { matrix } = andersonModel({ size: [100], disorder: 0, boundary: "open" });
+      const [mu, { kT = 1e-4 }, onWarning] = [0.77, given, vi.fn()];
+      const result = await matsubara(matrix, { mu, kT, ...given, onWarning });
+      const waves = Array.from({ length: 100 }, (_, m) => (Math.PI * (m + 1)) / 101);
+      const share = (k, x) => (4 / 101) * Math.sin(k * (x + 1)) ** 2;
+      const filled = (k) => 1 / (1 + Math.exp((1 - Math.cos(k) - mu) / kT));
+      const exact = waves.map((_, x) => waves.reduce((sum, k) => sum + share(k, x) * filled(k), 0));
+      expect(result.errorBound).toBeLessThanOrEqual(1e-8);
+      expectClose(result.density.data, exact, result.errorBound);
+      expect(onWarning).not.toHaveBeenCalled();
+    },
+  );
 
   test.each([
     ["an overlap", diagonal(-1, 1), { overlap: diagonal(1, 2) }, /takes no overlap/],
     ["a mass", continuumModel({ size: [4, 4], spacing: 1, stencil: "compact" }), {}, /compact/],
     ["a density matrix", diagonal(-1, 1), { densityMatrix: true }, /gives no density matrix/],
     ["a billion poles", diagonal(-1, 1), { poles: 1e9 }, /at most 100000 poles/],
+    [
+      "a radius that no poles make up for",
+      [
+        [0, 1],
+        [1, 0],
+      ],
+      { kT: 1e-4, rCut: 0 },
+      /leave the radius/,
+    ],
     ["an endless series", diagonal(-1, 1), { kT: 1e-7, poles: 2 }, /give more poles/],
   ])("refuses %s", async (_, system, given, reason) => {
     const run = matsubara(system, { mu: 0, kT: 0.1, ...given });

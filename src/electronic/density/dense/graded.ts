@@ -1,4 +1,4 @@
-import { addMultiple, dot, zeroRows, type Rows } from "./rows.js";
+import { combination, dot, zeroRows, type Rows } from "./rows.js";
 import { stageOf, type Steps } from "./steps.js";
 import { diagonalize, type Eigenpairs } from "./symmetric.js";
 
@@ -28,11 +28,4 @@ export function* diagonalizeGraded(a: Rows): Steps<Eigenpairs> {
     vectors[low[i]] = combination(refined.vectors[i], basis);
   });
   return { levels, vectors };
-}
-
-/** Σ_k weights_k rows_k. */
-function combination(weights: Float64Array, rows: Rows): Float64Array {
-  const sum = new Float64Array(rows[0].length);
-  rows.forEach((row, k) => addMultiple(sum, weights[k], row));
-  return sum;
 }

@@ -22,3 +22,10 @@ export function dot(x: Float64Array, y: Float64Array, from: number, to = x.lengt
 export function addMultiple(y: Float64Array, factor: number, x: Float64Array, from = 0): void {
   if (factor !== 0) for (let k = from; k < y.length; k++) y[k] += factor * x[k];
 }
+
+/** Σ_k weights_k rows_k. */
+export function combination(weights: Float64Array, rows: Rows): Float64Array {
+  const sum = new Float64Array(rows[0].length);
+  rows.forEach((row, k) => addMultiple(sum, weights[k], row));
+  return sum;
+}

@@ -1,12 +1,9 @@
 import { firstMoment, seriesTrace } from "../../../linalg/chebyshev/series.js";
 import { InputError } from "../../../linalg/errors.js";
 import type { SparseProblem, DensityProblem, DensitySolution } from "../problem.js";
-import { chooseParameters, tailError, type Parameters } from "./parameters.js";
+import { chooseParameters, MOST_POLES, tailError } from "./parameters.js";
 import { matchElectrons, startingPoint } from "./search.js";
 import { sumPoles, sumTail } from "./sums.js";
-
-/** Each pole is an inversion, so more than this is a typing error and not a plan. */
-const MOST_POLES = 100_000;
 
 /**
  * Algorithm 2 of Lin et al. (2009): P = g·[−2kT Re Σ_{l≤N} G(μ + iω_l) + tail(H − μ)], with a
@@ -33,8 +30,10 @@ export async function matsubaraDensity(problem: SparseProblem): Promise<DensityS
   const tailEnergy =
     expansion.centre * seriesTrace(coefficients, tail.moments) +
     expansion.halfWidth * firstMoment(coefficients, tail.moments);
-  const errorBound = spin * tailError(expansion.series(mu), terms, exactDegree);
-  warnOfCutOff(problem, parameters, errorBound);
+  // Rounding moves a level by a few ε of H's size, and f falls by at most 1/4kT.
+  const rounding =
+    (Number.EPSILON * (Math.abs(expansion.centre) + expansion.halfWidth)) / (2 * problem.kT);
+  const errorBound = spin * (tailError(expansion.series(mu), terms, exactDegree) + rounding);
   return {
     density: poles.diagonal.map((value, i) => spin * (value + tail.diagonal[i])),
     mu,
@@ -62,14 +61,4 @@ export function checkMatsubaraProblem(request: DensityProblem): void {
   if (request.densityMatrix || request.energyDensityMatrix) {
     refuse("gives no density matrix", "its tail is computed on the diagonal alone");
   }
-}
-
-/** A caller who fixes the poles or the terms has chosen the error, and finds it in the result. */
-function warnOfCutOff(problem: SparseProblem, { tail, radius }: Parameters, bound: number): void {
-  const { matsubara: given, tol, onWarning } = problem;
-  if (bound <= tol || given.poles !== undefined || given.chebyshev !== undefined) return;
-  onWarning(
-    `with ${tail.poles} Matsubara poles and a cut-off radius of ${radius} the error bound is ` +
-      `${bound.toExponential(1)}, above the tolerance ${tol}: raise either, or use the method "poles"`,
-  );
 }

@@ -4,7 +4,7 @@ import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import { digamma } from "../../../specialfns/digamma.js";
 
 /** The coefficients cost the square of their number. */
-const MOST_TERMS = 2 ** 14;
+export const MOST_TERMS = 2 ** 14;
 /** e⁻³⁷ is the rounding of an occupation. */
 const ROUNDING_EXPONENT = 37;
 
@@ -39,12 +39,18 @@ export class Tail {
     return this.series(mu, terms).slice(0, terms);
   }
 
-  /** The Chebyshev series of tail(ε − μ) on the spectrum, until it has fallen to rounding. */
-  series(mu: number, fewestTerms = 1): number[] {
+  /** The terms after which the series at μ has fallen to rounding. */
+  length(mu: number): number {
     const { poles, kT, centre, halfWidth } = this;
     const nextFrequency = matsubaraFrequency(poles + 1, kT);
     const rate = decayRate({ re: (mu - centre) / halfWidth, im: nextFrequency / halfWidth });
-    const terms = Math.max(fewestTerms, Math.ceil(ROUNDING_EXPONENT / rate) + 1);
+    return Math.ceil(ROUNDING_EXPONENT / rate) + 1;
+  }
+
+  /** The Chebyshev series of tail(ε − μ) on the spectrum, to that length. */
+  series(mu: number, fewestTerms = 1): number[] {
+    const { poles, centre, halfWidth } = this;
+    const terms = Math.max(fewestTerms, this.length(mu));
     if (terms > MOST_TERMS) {
       throw new InputError(
         `after ${poles} Matsubara poles the tail takes ${terms} Chebyshev terms at this ` +
