@@ -8,7 +8,7 @@ import { checkMemory } from "../../linalg/platform/cap.js";
 import type { WorkDirControls } from "./controls.js";
 import { writeLabel } from "./label.node.js";
 import { fingerprintOf } from "./manifest.node.js";
-import { identityOf, type Problem } from "./problem.node.js";
+import { asStored, identityOf, type Problem } from "./problem.node.js";
 import { Replay, Unfinished, type Backlog, type Handout } from "./replay.node.js";
 import { readResult, writeResult } from "./result.node.js";
 import { keepRule, readRule } from "./split/rule.node.js";
@@ -88,7 +88,7 @@ export async function advance(
   const warnings: string[] = [];
   const options = {
     ...controls,
-    ...problem.options,
+    ...asStored(problem.options, problem.system),
     memory: forJobs ? undefined : memory,
     wrapRunner: replay.wrapRunner,
     journal,

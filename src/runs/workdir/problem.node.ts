@@ -1,4 +1,5 @@
 import { calculationNamed } from "../../electronic/calculations.js";
+import { electronsOfCells } from "../../electronic/density/cells.js";
 import { optionsOf } from "../../electronic/run/calculation.js";
 import { checkOptionNames, ENGINE_NAMES } from "../../electronic/run/doubts.js";
 import type { CommonOptions, Option } from "../../electronic/run/option-table.js";
@@ -7,6 +8,7 @@ import { checkSystem } from "../../electronic/system/check.js";
 import { withAskedElements } from "../../electronic/system/elements.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
 import { outlineOf } from "../../electronic/system/site-labels.js";
+import { degeneracyOf, spinRowsOf } from "../../electronic/system/spin.js";
 import { InputError } from "../../linalg/errors.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Identity, Settings } from "./manifest.node.js";
@@ -52,11 +54,13 @@ export function problemOf(
     },
     crystal: calculation.dependsOn?.(options).includes("crystal") ? crystal : undefined,
     outline: outlineOf(checked),
+    spin: spinRowsOf(checked),
     phases: calculation.dependsOn?.(options).includes("crystal") ? checked.phases : undefined,
     ...calculation.alsoDependsOn?.(checked, options),
   };
+  const stated = "electrons" in calculation.options ? spelledOut(checked, options) : options;
   const settings = optionsOf(calculation).flatMap(([name, option]) => {
-    const value = (options as Settings)[name] ?? undefined;
+    const value = (stated as Settings)[name] ?? undefined;
     const isOff = value === false && option.default !== true;
     if (value === undefined || isOff || option.changesAnswer === false) return [];
     requireData(name, value);
@@ -69,6 +73,29 @@ export function problemOf(
   if (wide === matrix || (stored && stored.matrices === identityOf(problem).matrices))
     return problem;
   return { ...problem, system: { ...system, matrix: storedMatrix(wide) } };
+}
+
+/** What the system's spin and its cell decide of a filling is stored among the options. */
+function spelledOut(system: Hamiltonian, options: object): Settings {
+  const { spin, electrons, electronsPerCell: perCell } = options as Settings;
+  const lacksSites = system.geometry?.lattice?.slots && (electrons ?? undefined) === undefined;
+  return {
+    ...options,
+    ...(degeneracyOf(system) === 1 && { spin: spin ?? 1 }),
+    ...(lacksSites &&
+      typeof perCell === "number" && {
+        electrons: electronsOfCells(system, perCell),
+        electronsPerCell: undefined,
+      }),
+  };
+}
+
+/** Stored options as a calculation takes them. Stored electrons per cell are for every cell in full. */
+export function asStored(options: Settings, { geometry }: Hamiltonian): Settings {
+  const { electronsPerCell: perCell, ...rest } = options;
+  if (!geometry?.lattice?.slots || typeof perCell !== "number") return options;
+  const cells = geometry.lattice.size.reduce((product, side) => product * side);
+  return { ...rest, electrons: perCell * cells };
 }
 
 /** Refuses what a record would not give back as it was, such as a function. */
@@ -94,6 +121,7 @@ export function identityOf({ command, system, options }: Problem): Identity {
   const matrices = checksumOf({
     ...rest,
     outline: undefined,
+    spin: undefined,
     lattice,
     ...(isPlaced && { positions, lengthUnit }),
   });
@@ -134,8 +162,9 @@ export async function difference(there: Identity, problem: Problem): Promise<str
 }
 
 /** The options with their defaults filled in, and their energies in the system's unit. */
-async function meaningOf({ command, options }: Identity, system: Hamiltonian): Promise<Settings> {
-  const calculation = calculationNamed(command);
+async function meaningOf(identity: Identity, system: Hamiltonian): Promise<Settings> {
+  const calculation = calculationNamed(identity.command);
+  const options = asStored(identity.options, system);
   const normal: Settings = { ...options, ...(await calculation.normalize?.(system, options)) };
   const meant = async ([name, option]: [string, Option]): Promise<[string, unknown]> => {
     const value = normal[name] ?? option.default ?? (option.kind === "switch" ? false : undefined);

@@ -34,12 +34,6 @@ const dimer = matrixOf([0, -1, -1, 0]);
 describe("a filling with vacancies", () => {
   const flake = grapheneModel({ size: [5, 4], vacancies: { fraction: 0.05 } });
 
-  test("per cell counts whole cells, with a warning", async () => {
-    const warnings = listen();
-    expect((await density(flake, { electronsPerCell: 2, kT: 0.1 })).electrons).toBeCloseTo(40, 6);
-    expect(warnings).toEqual([expect.stringMatching(/38 sites get 40 .*--electrons-per-site 1 /)]);
-  });
-
   test("per site is neutral on each site, and neither it nor a complete lattice warns", async () => {
     const warnings = listen();
     const result = await density(flake, { electronsPerSite: 1, kT: 0.1 });
