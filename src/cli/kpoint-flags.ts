@@ -5,7 +5,7 @@ import { path } from "./values.js";
 
 export const kpointFlags = {
   "K-points": {
-    kpoints: optional(path, "In place of a path: a file of three columns, or a _band.kpt"),
+    kpoints: optional(path, "In place of a path: a table of k1, k2 and k3, or a _band.kpt"),
   },
 };
 

@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
+import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { andersonModel, continuumModel, grapheneModel } from "../../src/electronic/index.js";
+import { loadPotential } from "../../src/io/load.node.js";
 import { readPotential } from "../../src/io/potential/file.js";
 import { bytesOf } from "./fixtures.js";
 
@@ -164,6 +166,13 @@ describe("the column of values", () => {
     expect(await valuesOf(text, "moment")).toEqual([0, -0.25, -0.5, -0.75]);
     await expect(valuesOf(`V (meV)\n${rows(Number)}`, "moment")).rejects.toThrow(
       /must be in electrons/,
+    );
+  });
+
+  test("is chosen for a file on disk too", async () => {
+    const path = fileURLToPath(new URL("../fixtures/faults/potential-mev.txt", import.meta.url));
+    await expect(loadPotential(path, SQUARE, { quantity: "moment" })).rejects.toThrow(
+      /in electrons/,
     );
   });
 
