@@ -35,7 +35,7 @@ export async function loadPotential(
   system: System,
   options: PotentialFileOptions = {},
 ): Promise<Float64Array> {
-  warnOfUnknownOptions("loadPotential", options, { onNote: true });
+  warnOfUnknownOptions("loadPotential", options, { onNote: true, quantity: true });
   if (isFile(fileOrExpression) || FILE_NAME.test(fileOrExpression)) {
     const { readPotential } = await import("./potential/file.js");
     return readPotential(await readBytes(fileOrExpression), fileOrExpression, system, options);
