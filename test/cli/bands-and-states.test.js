@@ -128,3 +128,30 @@ it.each([
   await expect(run(line)).rejects.toThrow(message);
   expect(list()).toEqual(["H.mtx"]);
 });
+
+it("bands and surface name their cell, and follow an expression below a face", async () => {
+  workspace(CHAIN);
+  const folded = await json("bands chain_hr.dat --supercell 2x1x1 --potential x --kpoints k.txt");
+  expect(folded).toMatchObject({ cell: { size: [2, 1, 1] }, warnings: [] });
+  expect(folded.energies.flat()).toEqual(
+    closeTo([1.5 - Math.sqrt(5), 1.5 + Math.sqrt(5), 0.5, 2.5]),
+  );
+
+  workspace({ "m.json": '{"hoppings": [{"cell": [1], "value": -1}]}' });
+  const { layers } = await json(
+    "surface m.json --axis 1 --from -2.5 --to 0 --energies 2 --broadening 0.05 --potential 'x < 0.5 ? -2 : 0' --out s.csv --threads 1",
+  );
+  expect(layers).toEqual([1, 0]);
+  expect(rowsOf("s.csv")[0].slice(5, 7)).toEqual(closeTo([4.77699775, 0.00529213], 7));
+});
+
+it.each([
+  ["--field 10T", { "two.win": CHAIN["chain.win"] }],
+  ["--flux 0.1", {}],
+])("%s is refused on orbitals whose places are not known", async (flag, beside) => {
+  const entries = "0 0 0 1 1 0 0\n0 0 0 2 1 -1 0\n0 0 0 1 2 -1 0\n0 0 0 2 2 0 0\n";
+  workspace({ "two_hr.dat": `two orbitals\n2\n1\n1\n${entries}`, ...beside });
+  await expect(
+    run(`count two_hr.dat --supercell 2x2x1 --boundary open ${flag} --below 0`),
+  ).rejects.toThrow(/needs the orbitals' places/);
+});

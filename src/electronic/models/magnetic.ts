@@ -13,7 +13,11 @@ const FLUX_QUANTUM = (6.62607015e-34 / 1.602176634e-19) * 1e20;
 export const FIELD_NEEDS_LENGTHS =
   "a field in tesla needs lattice vectors and positions in ångström, and this system has none: " +
   "give them (latticeVectors, --positions, or Wannier90's .win and _centres.xyz), " +
-  "or give the flux for each cell (--flux)";
+  "or for a model give the flux for each cell (--flux)";
+
+export const FIELD_NEEDS_PLACES =
+  "a magnetic field needs the orbitals' places in the cell, which are not known: give them " +
+  "with --positions, or with Wannier90's .win and _centres.xyz";
 
 /** The faces of the cell that a `field` or a `flux` passes through. */
 export function magneticFaces(

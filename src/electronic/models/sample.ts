@@ -6,7 +6,7 @@ import { FORMULAS } from "../system/formulas.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { assemble, type Sample } from "./assemble.js";
 import { folded } from "./hoppings.js";
-import { fractionalPlaces, magneticFaces } from "./magnetic.js";
+import { FIELD_NEEDS_PLACES, fractionalPlaces, magneticFaces } from "./magnetic.js";
 import { sitePositions } from "./positions.js";
 import { potentialTerms } from "./potential.js";
 import { occupiedSlots } from "./region.js";
@@ -30,12 +30,7 @@ export function sampleOf(
   const plain = describeSupercell({ ...options, orbitals: crystal.orbitals.length });
   const faces = magneticFaces(crystal, options, plain);
   const places = faces.length > 0 ? fractionalPlaces(crystal) : undefined;
-  if (places && crystal.unplaced) {
-    throw new InputError(
-      "a magnetic field needs the orbitals' places in the cell, which are not known: give them " +
-        "with --positions, or with Wannier90's _centres.xyz",
-    );
-  }
+  if (places && crystal.unplaced) throw new InputError(FIELD_NEEDS_PLACES);
   const orbitals = places?.map((position) => ({ position, energy: 0 })) ?? plain.orbitals;
   const supercell = { ...plain, orbitals };
   const { slots, trimmed } = occupiedSlots(crystal, options, supercell);

@@ -1,5 +1,9 @@
 /** A potential as a function of position and orbital. */
-export type Formula = (x: number, y: number, z: number, orbital: number) => number;
+export interface Formula {
+  (x: number, y: number, z: number, orbital: number): number;
+  /** The same for many sites at once, where each call is dear. */
+  readonly atEach?: (...columns: Float64Array[]) => ArrayLike<number>;
+}
 
 /** The functions that a sample was made with. They hold beyond it too, as below a surface. */
 export interface Formulas {

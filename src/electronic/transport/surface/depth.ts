@@ -43,16 +43,21 @@ export function depthProfileOf(system: Hamiltonian, axis: number): DepthProfile 
     return slotOf({ ...supercell, size }, cell, k % orbitals);
   });
   const at = sitePositions(crystal, { size, periodic: supercell.periodic, orbitals, slots });
-  const [onSite, onOverlap] = [false, true].map((isOnOverlap) => {
-    const parts = formulas.potentials.filter((part) => part.isOnOverlap === isOnOverlap);
-    return new Float64Array(slots.length).map((_, k) => {
-      const [x, y, z] = [at[3 * k], at[3 * k + 1], at[3 * k + 2]];
-      if (formulas.shape && !formulas.shape(x, y, z)) return isOnOverlap ? 0 : NaN;
-      const sum = parts.reduce((all, { formula }) => all + formula(x, y, z, k % orbitals), 0);
-      // What is no number must not pass for a missing site.
-      return Number.isFinite(sum) ? sum : Infinity;
-    });
-  });
+  const columns = [0, 1, 2, 3].map((k) =>
+    Float64Array.from(slots, (_, site) => (k < 3 ? at[3 * site + k] : site % orbitals)),
+  );
+  const [x, y, z, orbital] = columns;
+  const [onSite, onOverlap] = [0, 1].map(() => new Float64Array(slots.length));
+  for (const { formula, isOnOverlap } of formulas.potentials) {
+    const values =
+      formula.atEach?.(...columns) ?? x.map((_, k) => formula(x[k], y[k], z[k], orbital[k]));
+    const sums = isOnOverlap ? onOverlap : onSite;
+    // What is no number must not pass for a missing site.
+    sums.forEach((_, k) => (sums[k] += Number.isFinite(values[k]) ? values[k] : Infinity));
+  }
+  for (let k = 0; formulas.shape && k < slots.length; k++) {
+    if (!formulas.shape(x[k], y[k], z[k])) [onSite[k], onOverlap[k]] = [NaN, 0];
+  }
 
   let scale = 0;
   for (const { re, im } of termsOf(crystal.hamiltonian))
