@@ -52,3 +52,30 @@ def test_every_calculation_has_a_function_and_a_method():
     names = {"count": "count_below", "scf": "self_consistent", "surface": "surface_spectrum"}
     for name in resolvent.info().calculations:
         assert names.get(name, name) in set(resolvent.__all__) & set(dir(resolvent.Solver))
+
+
+def test_a_ribbon_names_its_cell():
+    ribbon = {"model": "graphene", "size": [1, 4], "boundary": ["periodic", "open"]}
+    result = resolvent.bands(ribbon, kpoints=[[0], [0.25]])
+    assert result.cell["size"] == [1, 4]
+    assert result.cell["periodic"] == [True, False]
+    assert_close(result.energies[0, 7], 7.69827178, 1e-8)
+    assert "1/Å" in result.plot().svg
+    with pytest.raises(resolvent.InputError, match="use states"):
+        resolvent.bands({**ribbon, "boundary": "open"}, kpoints=[[0]])
+
+
+def test_a_loaded_system_keeps_its_potential_on_the_overlap():
+    model = {**CHAIN, "size": [1], "overlaps": [{"cell": [1], "value": 0.2}]}
+    result = resolvent.bands(resolvent.load(model, potential=0.5), kpoints=[[0], [0.5]])
+    assert_close(result.energies[:, 0], [0.5 - 2 / 1.4, 0.5 + 2 / 0.6], 1e-13)
+
+
+@pytest.mark.parametrize("potential", ["x < 0.5 ? -2 : 0", lambda x: -2 * (x < 0.5)])
+def test_a_potential_on_the_last_site_binds_a_state_to_that_face(potential):
+    options = {"axis": 1, "from_": -2.5, "to": 0, "energies": 2, "broadening": 0.05}
+    with resolvent.Solver({**CHAIN, "size": [1]}, potential=potential) as solver:
+        kept = solver.surface_spectrum(**options)
+    for result in [kept, resolvent.surface_spectrum(CHAIN, potential=potential, **options)]:
+        assert result.layers == [1, 0]
+        assert_close(result.spectrum[:2, 0, 0], [4.77699775, 0.00529213], 1e-8)

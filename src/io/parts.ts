@@ -1,5 +1,6 @@
 import { shapeFrom } from "../electronic/models/compile.js";
 import { pieceOf } from "../electronic/models/crystal-piece.js";
+import { FIELD_NEEDS_PLACES } from "../electronic/models/magnetic.js";
 import { cutMatrix, withPositions } from "../electronic/models/placed.js";
 import type { Atoms } from "../electronic/models/structure/atoms.js";
 import { plus } from "../electronic/models/sum.js";
@@ -75,6 +76,10 @@ export async function systemOfParts(
   if (cell) {
     const file = cell;
     requireRoomForPiece(file, main, options, report);
+    const { vectors, orbitals } = file.crystal;
+    if (flux !== undefined && !atoms && !vectors && (file.shares ?? orbitals).length > 1) {
+      throw new InputError(FIELD_NEEDS_PLACES);
+    }
     system = pieceOf(atoms ? placing(() => placedCrystal(file, atoms)) : file.crystal, piece);
     if (!size) system = markedIfUnsized(system);
   } else system = (main.content as { system: Hamiltonian }).system;

@@ -84,6 +84,9 @@ def run_as(
     if name != "transmission":
         refuse_leads(kept.kwant_system if kept and system is None else system)
     if kept and system is None:
+        if name == "surface":
+            # It follows the system's functions beyond the sample, and they last for one request.
+            request["system"] = kept.opening()["system"]
         request.update(kept.with_options(shared))
         if "unit" in shared:
             options["unit"] = shared["unit"]

@@ -17,6 +17,7 @@ import { energyList, energyRange } from "./energies.js";
 import { integrandOf } from "./integrand.js";
 import { exteriorOf } from "./leads/exterior.js";
 import { requireDefiniteWhole } from "./leads/overlap.js";
+import { withFacesJoined } from "./leads/face-device.js";
 import { LocalResults } from "./local.js";
 import {
   TRANSMISSION_OPTIONS,
@@ -31,9 +32,14 @@ export const transmissionCalculation: Calculation<TransmissionOptions, Transmiss
   name: "transmission",
   options: TRANSMISSION_OPTIONS,
   solve: solveTransmission,
-  dependsOn: ({ leads }) =>
-    Array.isArray(leads) && leads.some((lead) => typeof lead === "string") ? ["crystal"] : [],
+  dependsOn: (options) => (hasFace(options) ? ["crystal"] : []),
+  alsoDependsOn: ({ trimmed, overlapPotential }, options) =>
+    trimmed && hasFace(options) ? { trimmed, overlapPotential } : {},
 };
+
+function hasFace({ leads }: TransmissionOptions): boolean {
+  return Array.isArray(leads) && leads.some((lead) => typeof lead === "string");
+}
 
 /** The transmission between every pair of semi-infinite leads, and what follows from it. */
 export function transmission(
@@ -48,10 +54,16 @@ async function solveTransmission(
   options: TransmissionOptions,
 ): Promise<TransmissionResult> {
   const { hamiltonian, controls, engines } = context;
-  const { matrix, overlap, mass, geometry, unit } = hamiltonian;
+  const device = withFacesJoined(options.leads, hamiltonian);
+  const { matrix, overlap, mass, geometry, unit } = device;
   if (mass) throw new InputError("leads need a sparse H, and the compact stencil's is dense");
   const energies = await energiesOf(options, unit);
-  const { exterior, contacts, blocks } = exteriorOf(options, hamiltonian, controls.onWarning);
+  const { exterior, contacts, blocks } = exteriorOf(
+    options,
+    hamiltonian,
+    device,
+    controls.onWarning,
+  );
   const circuit = await circuitOf(options, options.leads.length, unit);
 
   const analysis = analyzeWithRoot(overlap ? [matrix, overlap] : [matrix], contacts, geometry);

@@ -58,7 +58,7 @@ export class LocalResults {
     const { ldos, injected, currents } = this.fields;
     const total = ldos?.data.subarray(point * sites, (point + 1) * sites).fill(0);
     densities.forEach((density, lead) => {
-      const states = density.map((value) => (this.spin * value) / (2 * Math.PI));
+      const states = density.subarray(0, sites).map((value) => (this.spin * value) / (2 * Math.PI));
       if (total) states.forEach((value, site) => (total[site] += value));
       injected?.data.set(states, (point * densities.length + lead) * sites);
     });
@@ -68,7 +68,7 @@ export class LocalResults {
   }
 }
 
-/** The pairs i < j that H or S joins, in the first `rows` rows. */
+/** The pairs i < j that H or S joins, among the first `rows` sites. */
 function bondsOf(
   { analysis, pencil }: Engine,
   rows: number,
@@ -78,7 +78,7 @@ function bondsOf(
   const [from, entries]: number[][] = [[], []];
   for (let i = 0; i < rows; i++) {
     for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
-      if (columns[e] <= i || !parts.some((part) => part?.[e])) continue;
+      if (columns[e] <= i || columns[e] >= rows || !parts.some((part) => part?.[e])) continue;
       from.push(i);
       entries.push(e);
     }

@@ -2,6 +2,7 @@ import { siteEnergies, withPotential } from "../../electronic/models/potential.j
 import type { Potential, PotentialOptions } from "../../electronic/models/spec.js";
 import type { Controls } from "../../electronic/run/options.js";
 import { companionOf, toHamiltonian } from "../../electronic/system/forms.js";
+import { FORMULA_OF, type Formula } from "../../electronic/system/formulas.js";
 import type { Hamiltonian, SystemParts } from "../../electronic/system/hamiltonian.js";
 import { parseTesla } from "../../electronic/system/tesla.js";
 import type { EnergyUnit } from "../../electronic/system/units.js";
@@ -119,8 +120,12 @@ export async function addedTo(
   if (!added) return system;
   const { potentialAt, potential: given, ...rest } = added;
   let potential: Potential | undefined;
-  if (potentialAt) potential = potentialAt(...coordinatesOf(system));
-  else if (typeof given === "number") potential = () => given;
+  if (potentialAt) {
+    const atEach = potentialAt as NonNullable<Formula["atEach"]>;
+    const atOne = (...at: number[]): number => atEach(...at.map((x) => Float64Array.of(x)))[0];
+    potential = atEach(...coordinatesOf(system));
+    FORMULA_OF.set(potential, Object.assign(atOne, { atEach }));
+  } else if (typeof given === "number") potential = () => given;
   else if (typeof given === "string") {
     const { loadPotential } = await import("../../io/load.node.js");
     potential = await loadPotential(given, system, { onWarning });

@@ -10,9 +10,13 @@ import { leadOfFace } from "./face.js";
 import { leadOfMatrices } from "./matrices.js";
 import { requireDefiniteChain } from "./overlap.js";
 
-/** The leads' blocks as ports, and the sites that they touch, in the order of the ports' places. */
+/**
+ * The leads' blocks as ports, and the sites that they touch, in the order of the ports' places.
+ * Matrices refer to the `system` as it was given, and faces to the `device` that is joined to them.
+ */
 export function exteriorOf(
   { leads, conservationLaws: laws }: TransmissionOptions,
+  system: Hamiltonian,
   device: Hamiltonian,
   onWarning: (message: string) => void,
 ): { exterior: Exterior; contacts: Int32Array; blocks: ConservedBlock[] } {
@@ -25,7 +29,7 @@ export function exteriorOf(
     );
   }
   const parts = leads.map((lead: Lead, index) =>
-    checkedLead(lead, index, laws?.[index], device, onWarning),
+    checkedLead(lead, index, laws?.[index], typeof lead === "string" ? device : system, onWarning),
   );
   const chains: Chain[] = [];
   const placeOf = new Map<number, number>();
