@@ -43,10 +43,8 @@ export function readHr(source: Source, report: Report, omittedZeros = false): Wa
   const { count } = header;
   const body = new Body(scanner, header);
   const fields = new Float64Array(FIELDS.length);
-  const lastLines = [];
   for (let k = 0; k < count; k++) {
     scanner.skipLine();
-    if (k >= count - 2) lastLines.push(scanner.peekLine());
     if (!scanner.tryNumbers(fields) && !tryColumns(scanner, fields)) {
       if (count === Infinity && k > 0 && !scanner.advance()) break;
       const total = count === Infinity ? "" : ` of ${count}${counts ? "" : `; ${ZEROS_HINT}`}`;
@@ -56,30 +54,8 @@ export function readHr(source: Source, report: Report, omittedZeros = false): Wa
     }
     body.add(fields);
   }
-  const [before, last] = lastLines.map((line) => line.trimEnd());
-  if (
-    before?.length === COLUMNS[7] &&
-    /\.\d{6}$/.test(before) &&
-    last?.length < COLUMNS[7] &&
-    last[30] === "."
-  ) {
-    scanner.fail("the last line is narrower than the columns above it; the file is cut short");
-  }
-  const warn = endsInFullField(lastLines) ? (): void => undefined : report.warn;
-  scanner.finish(`the ${count} hoppings that its header promises`, warn);
+  scanner.finish(`the ${count} hoppings that its header promises`, report.warn);
   return { orbitals: header.orbitals, blocks: body.toBlocks() };
-}
-
-/** In fixed columns a last number that is as long as its neighbours is whole, line end or not. */
-function endsInFullField(lines: readonly string[]): boolean {
-  const tails = lines
-    .flatMap((line) => fieldsOf(line).slice(-2))
-    .map((field) => /\.\d{3}.*/.exec(field)?.[0].length);
-  return (
-    tails[0] !== undefined &&
-    tails.every((tail) => tail === tails[0]) &&
-    lines.every((line) => line.length === lines[0].length)
-  );
 }
 
 /** Reads a _tb.dat file, with the lattice and, from the position operator, the centres. */
