@@ -31,6 +31,13 @@ test("without a Hubbard term there is one value for each site", async () => {
   expect(values[1]).toBeGreaterThan(values[0]);
 });
 
+test("with no moments the run finds the antiferromagnet, and with none asked for it stays", async () => {
+  workspace();
+  const line = "scf --model anderson --size 4x4 --disorder 0 --electrons 16 --kt 0.05 --hubbard 4";
+  expect((await json(line)).freeEnergy).toBeCloseTo(28.30519, 4);
+  expect((await json(`${line} --moments 0`)).freeEnergy).toBeCloseTo(35.584, 3);
+});
+
 test("a run that does not converge writes what it has, and exits with 1", () => {
   workspace();
   const { status, stdout, stderr } = spawned(

@@ -11,12 +11,15 @@ import { checkWholeNumber } from "../run/values.js";
 import { fieldShape } from "../system/field.js";
 import type { System } from "../system/hamiltonian.js";
 import { Electrons } from "./electrons.js";
+import { fieldAt, totalsOf, type Loop } from "./loop.js";
 import { difference } from "./mixing/vectors.js";
 import { SCF_OPTIONS, type ScfOptions, type ScfResult } from "./options.js";
 import { checkScf } from "./problem.js";
+import { advance, restarted } from "./search.js";
 import { joined } from "./spin-pair.js";
-import { startingDensity } from "./start.js";
-import { spinsOf, takeStep, totalsOf, type LastStep, type Loop, type ScfState } from "./step.js";
+import type { Probe } from "./stability.js";
+import { probeOf, startingDensity } from "./start.js";
+import type { LastStep, ScfState } from "./step.js";
 import { chooseTerms } from "./terms/choose.js";
 import { fieldOf, type SpinDensity } from "./terms/term.js";
 
@@ -24,7 +27,7 @@ import { fieldOf, type SpinDensity } from "./terms/term.js";
 interface Kept {
   readonly state: ScfState;
   readonly maxSteps: number;
-  /** What the steps so far have said, to be said again. */
+  /** What the latest step has said, to be said again. */
   readonly warnings: readonly string[];
 }
 
@@ -52,39 +55,58 @@ async function solveScf(context: Context, options: ScfOptions): Promise<ScfResul
   const { journal } = context.engines.options;
   if (options.maxSteps !== undefined) checkWholeNumber("maxSteps", options.maxSteps, 1);
   const problem = await checkScf(context, options);
-  const { terms, neutral } = await chooseTerms(context, options, problem);
+  const { terms, neutral, hubbard } = await chooseTerms(context, options, problem);
   const start = await startingDensity(context, options, problem, neutral);
 
   const kept = journal?.latest as Kept | undefined;
   const maxSteps = options.maxSteps ?? kept?.maxSteps ?? SCF_OPTIONS.maxSteps.default;
-  const warnings = new Set<string>();
-  const onWarning = (message: string): void => {
-    if (!warnings.has(message)) controls.onWarning(message);
-    warnings.add(message);
-  };
-  kept?.warnings.forEach(onWarning);
-  const electrons = new Electrons({ ...context, controls: { ...controls, onWarning } }, problem);
+  // Only the last step's density is the result, so only its warnings count.
+  let warnings = kept?.warnings ?? [];
+  const electrons = new Electrons(context, problem);
   const { matrix } = hamiltonian;
   const loop = { ...problem, sites: matrix.size, coupling: meanCoupling(matrix), terms, electrons };
-  const { input, spinResolved } = firstInput(start, loop, options, onWarning);
+  const { input, isBySpin } = firstInput(start, loop, options);
+  const probeAt = ({ length }: Float64Array): Probe | undefined =>
+    probeOf(context, options, { hubbard, isBySpin, isPolarized: length > loop.sites });
 
-  let state = kept?.state ?? { input, trials: [], history: [], converged: false };
-  const keep = (): void => journal?.keep({ state, maxSteps, warnings: [...warnings] });
+  let state: ScfState = kept
+    ? resumed(kept.state, loop, probeAt)
+    : { input, trials: [], history: [], converged: false };
+  const keep = (): void => journal?.keep({ state, maxSteps, warnings });
   // Slurm's jobs know the limit only from the directory.
   if (maxSteps !== (kept?.maxSteps ?? SCF_OPTIONS.maxSteps.default)) keep();
   try {
     while (!state.converged && state.history.length < maxSteps) {
-      state = await takeStep(state, loop);
+      state = await advance(state, loop, probeAt);
+      warnings = state.last?.output.warnings ?? [];
       keep();
       options.onStep?.(state.history[state.history.length - 1]);
     }
   } finally {
     await electrons.dispose();
   }
+  warnings.forEach((warning) => controls.onWarning(warning));
+  const spinResolved = isBySpin || loop.bySpin !== undefined;
   const result = { ...resultOf(context, state, loop), spinResolved };
   if (!result.converged) controls.onWarning(describeFailure(result));
-  else warnOfHigherState(state.last as LastStep, controls.onWarning);
   return result;
+}
+
+/** A kept state stands if these terms give it its energy, and it has passed the test that is due. */
+function resumed(
+  state: ScfState,
+  loop: Loop,
+  probeAt: (input: Float64Array) => Probe | undefined,
+): ScfState {
+  const { last, history, converged, isStable } = state;
+  if (!last) return state;
+  const { energy } = totalsOf(last.output, loop).totals;
+  const moved = Math.abs(energy - history[history.length - 1].energy);
+  if (moved > 1e-12 * (Math.abs(energy) + loop.sites * loop.coupling)) {
+    return restarted(state, last.input);
+  }
+  const isDue = converged && (last.excess > 0 || (!isStable && probeAt(last.input)));
+  return isDue ? { ...state, converged: false } : state;
 }
 
 function meanCoupling({ size, rowStart, columns, re, im }: SparseMatrix): number {
@@ -97,39 +119,24 @@ function meanCoupling({ size, rowStart, columns, re, im }: SparseMatrix): number
   return sum / size;
 }
 
-function warnOfHigherState({ excess }: LastStep, onWarning: (message: string) => void): void {
-  if (!(excess > 0)) return;
-  onWarning(
-    `the solution is not the lowest: an earlier step's free energy was ${excess.toExponential(1)} ` +
-      `less. Try other starting moments`,
-  );
-}
-
 /** Equal spins are held as their sum. */
 function firstInput(
   start: SpinDensity,
   loop: Loop,
-  { moments, hubbard }: ScfOptions,
-  onWarning: (message: string) => void,
-): { input: Float64Array; spinResolved: boolean } {
+  { moments, xc }: ScfOptions,
+): { input: Float64Array; isBySpin: boolean } {
   const field = fieldOf(loop.terms, start);
-  if (moments !== undefined && !field.isBySpin) {
+  if (moments !== undefined && !field.isBySpin && !xc) {
     throw new InputError(
-      "starting moments need a term that tells the spins apart, as hubbard does",
+      "starting moments need a term that tells the spins apart, as hubbard and xc do",
     );
   }
   const differ = ({ up, down }: { up: Float64Array; down: Float64Array }): boolean =>
     loop.spin === 2 && up.some((value, site) => value !== down[site]);
   const isPolarized = differ(start) || differ(field);
-  if (!isPolarized && hubbard !== undefined && field.up.some((value) => value > 0)) {
-    onWarning(
-      "a start with no moments stays non-magnetic, even where a magnetic state is lower: " +
-        "give --moments (moments) staggered, random or a value for each site",
-    );
-  }
   return {
     input: isPolarized ? joined(start.up, start.down) : start.total,
-    spinResolved: loop.spin === 2 && (field.isBySpin || loop.bySpin !== undefined),
+    isBySpin: loop.spin === 2 && (field.isBySpin || moments !== undefined),
   };
 }
 
@@ -138,7 +145,7 @@ function resultOf(context: Context, state: ScfState, loop: Loop): Omit<ScfResult
   const { input, output } = state.last as LastStep;
   const { spins, energies, totals } = totalsOf(output, loop);
   // The field that the last density was found in, so that the two belong together exactly.
-  const { up, down } = fieldOf(loop.terms, spinsOf(input, loop));
+  const { up, down } = fieldAt(input, loop);
   const shaped = (values: Float64Array): NdArray<Float64Array> =>
     ndarray(values, fieldShape(context.hamiltonian));
   const hasSpins = loop.spin === 2;

@@ -24,7 +24,10 @@ export interface Occupied extends Pick<RunSummary, "backend" | "threads"> {
   readonly band: number;
   readonly entropy: number;
   readonly poles: number;
+  readonly warnings?: readonly string[];
 }
+
+type Potentials = Pick<Field, "up" | "down">;
 
 /** Electrons that share a μ. */
 interface Group {
@@ -44,17 +47,18 @@ export class Electrons {
 
   /** Without `isPolarized` the spins are taken to be equal, at half the cost. */
   async occupy(
-    field: Field,
-    isPolarized: boolean,
-    tol: number,
+    field: Potentials,
+    { isPolarized, kT, tol }: { isPolarized: boolean; kT: number; tol: number },
     before?: Occupied,
   ): Promise<Occupied> {
     const parts = [];
+    const warnings = new Set<string>();
+    const controls = { ...this.context.controls, onWarning: (said: string) => warnings.add(said) };
     for (const [k, { context, potential, state }] of this.groups(field, isPolarized).entries()) {
       const muGuess = state.mu === undefined ? before?.muBySpin[k] : undefined;
       const gapGuess = before?.gapBySpin[k];
-      const options = { ...state, kT: this.problem.kT, tol, muGuess, gapGuess };
-      const result = await densityCalculation.solve(context, options);
+      const options = { ...state, kT, tol, muGuess, gapGuess };
+      const result = await densityCalculation.solve({ ...context, controls }, options);
       const { data } = result.density;
       const band = result.energy - accurateSum(data.map((n, i) => n * potential[i]));
       parts.push({ ...result, data, band });
@@ -68,6 +72,7 @@ export class Electrons {
       band: first.band + (second?.band ?? 0),
       entropy: (first.entropy ?? 0) + (second?.entropy ?? 0),
       poles: (first.poles ?? 0) + (second?.poles ?? 0),
+      warnings: [...warnings],
       backend: last.backend,
       threads: last.threads,
     };
@@ -80,6 +85,7 @@ export class Electrons {
   async statesAtMu(
     field: Field,
     isPolarized: boolean,
+    kT: number,
     mus: readonly number[],
   ): Promise<Float64Array> {
     const parts: Float64Array[] = [];
@@ -87,7 +93,7 @@ export class Electrons {
       const { hamiltonian, engines, controls } = context;
       const engine = engines.inverting(hamiltonian);
       const { largest } = couplingSizes(engine);
-      const eta = Math.max(BROADENING.kT * this.problem.kT, BROADENING.coupling * largest) || 1;
+      const eta = Math.max(BROADENING.kT * kT, BROADENING.coupling * largest) || 1;
       const diagonal = populationDiagonal(hamiltonian, engine);
       const tasks = [eta, 2 * eta].map((im) => {
         return { kind: "inversion", shift: { re: mus[k], im }, diagonal, elements: false } as const;
@@ -107,7 +113,7 @@ export class Electrons {
     await this.pair?.engines.dispose();
   }
 
-  private groups({ up, down }: Field, isPolarized: boolean): Group[] {
+  private groups({ up, down }: Potentials, isPolarized: boolean): Group[] {
     const { spin, filling, bySpin } = this.problem;
     const group = (bare: Context, potential: Float64Array, state: Group["state"]): Group => {
       const hamiltonian = addPotential(bare.hamiltonian, { potential, potentialOn: "overlap" });

@@ -12,9 +12,9 @@ export interface ScfOptions
   extends CommonOptions, Pick<DensityOptions, keyof typeof STATE_OPTIONS> {
   /** U in U n↑ n↓: one energy, or a list by site or by orbital. */
   readonly hubbard?: Energy | SiteValues;
-  /** The starting n↑ − n↓. Without it or a `magnetization`, the spins stay equal. */
-  readonly moments?: "staggered" | "random" | SiteValues;
-  /** Of random moments; 1 unless told. */
+  /** The starting n↑ − n↓. Without it, the run finds a stable solution by itself. */
+  readonly moments?: "staggered" | "random" | number | SiteValues;
+  /** Of random moments, and of the search for a stable solution; 1 unless told. */
   readonly seed?: number;
   /** Holds N↑ − N↓ at this value, with a μ for each spin. */
   readonly magnetization?: number;
@@ -24,7 +24,7 @@ export interface ScfOptions
   readonly permittivity?: number;
   /** U₀ of Ohno's interaction between sites. A three-dimensional continuum has none. */
   readonly onsiteCoulomb?: Energy;
-  /** The electrons on a site that has no charge. The mean filling unless told. */
+  /** The electrons on a site that has no charge. As the model has it, unless told. */
   readonly neutral?: number | SiteValues;
   /** Exchange and correlation, in a three-dimensional continuum. */
   readonly xc?: "lda";
@@ -34,7 +34,7 @@ export interface ScfOptions
   readonly start?: SiteValues;
   /** The largest change of any site's density in the last step; 1e-6 unless told. */
   readonly tol?: number;
-  /** 100 unless told. */
+  /** 500 unless told. */
   readonly maxSteps?: number;
   /** Called after each step. */
   readonly onStep?: (step: ScfStep) => void;
@@ -122,7 +122,7 @@ export const SCF_OPTIONS = {
   },
   maxSteps: {
     kind: "count",
-    default: 100,
+    default: 500,
     changesAnswer: false,
     group: LOOP,
     help: "Give up after so many steps",

@@ -3,6 +3,7 @@ import { checkProblem } from "../density/check.js";
 import type { Filling } from "../density/problem.js";
 import type { Context } from "../run/context.js";
 import { shown } from "../run/values.js";
+import { degeneracyOf, spinRowsOf } from "../system/spin.js";
 import { SCF_OPTIONS, type ScfOptions } from "./options.js";
 
 const [LEAST_TOL, MOST_TOL] = [1e-10, 1e-2];
@@ -25,7 +26,7 @@ export async function checkScf(
   const state = { electrons, electronsPerCell, electronsPerSite, mu, temperature };
   const { kT, spin, filling } = await checkProblem(
     hamiltonian,
-    { ...state, kT: options.kT, spin: options.spin },
+    { ...state, kT: options.kT, spin: options.spin ?? degeneracyOf(hamiltonian) },
     controls,
   );
   const { tol = SCF_OPTIONS.tol.default, magnetization } = options;
@@ -37,8 +38,15 @@ export async function checkScf(
   }
   const ofSpins = ["hubbard", "moments", "magnetization", "xc"] as const;
   const needsSpins = ofSpins.find((name) => options[name] !== undefined);
-  if (spin === 1 && needsSpins) {
-    throw new InputError(`${needsSpins} needs two spins on each site, and the degeneracy is 1`);
+  const rows = spinRowsOf(hamiltonian);
+  if (needsSpins && (spin === 1 || rows)) {
+    const held = rows === "channel" ? "one spin channel" : rows ? "spinors" : "degeneracy 1";
+    throw new InputError(
+      `${needsSpins} needs two spins on each site, and these rows are of ${held}`,
+    );
+  }
+  if (options.hartree && rows === "channel") {
+    throw new InputError("hartree needs the charge of both spins, and this is one spin channel");
   }
   if (magnetization === undefined) return { kT, spin, filling, tol };
 
@@ -53,4 +61,16 @@ export async function checkScf(
   }
   const share = (sign: number): number => (filling.electrons + sign * magnetization) / 2;
   return { kT, spin, filling, tol, bySpin: [share(1), share(-1)] };
+}
+
+/** Refuses what cannot be known, unless a work directory has been begun on an assumption of it. */
+export function refuseUnlessBegun(
+  { engines, controls }: Context,
+  refusal: string,
+  assumption: string,
+): void {
+  if (!engines.options.journal?.isBegun) throw new InputError(refusal);
+  controls.onWarning(
+    `this work directory was begun with ${assumption}, and keeps to it; ${refusal}`,
+  );
 }

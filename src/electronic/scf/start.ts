@@ -7,12 +7,16 @@ import { gridSpacings } from "./grid.js";
 import type { ScfOptions } from "./options.js";
 import type { ScfProblem } from "./problem.js";
 import { siteValues } from "./site-values.js";
+import { joined } from "./spin-pair.js";
+import type { Probe } from "./stability.js";
 import type { SpinDensity } from "./terms/term.js";
 
 /** Staggered and random moments start at up to this share of the most that a site can hold. */
 const POLARIZATION = 0.5;
 /** A coupling is a bond if it is over this share of its row's strongest. */
 const BOND = 0.5;
+/** The random part of a probe's seed, beside its staggered part. */
+const NOISE = 0.3;
 
 /** The density that the first step takes. It has the electrons and the magnetization asked for. */
 export async function startingDensity(
@@ -25,14 +29,56 @@ export async function startingDensity(
   const charge = await startingCharge(context, options, problem, neutral);
   const total = "mu" in filling ? charge : withSum(charge, filling.electrons);
   const free = startingMoments(context, options, total);
-  const moments = bySpin ? withSum(free, bySpin[0] - bySpin[1]) : free;
+  // The vacuum of a continuum has no electrons to turn.
+  const shares = gridSpacings(context.hamiltonian) && total;
+  const moments = bySpin ? withSum(free, bySpin[0] - bySpin[1], shares) : free;
   const spin = (sign: number): Float64Array => total.map((n, i) => (n + sign * moments[i]) / 2);
   return { up: spin(1), down: spin(-1), total };
 }
 
-function withSum(values: Float64Array, sum: number): Float64Array {
-  const shift = (sum - accurateSum(values)) / values.length;
-  return values.map((value) => value + shift);
+function withSum(values: Float64Array, sum: number, shares?: Float64Array): Float64Array {
+  const shift = (sum - accurateSum(values)) / (shares ? accurateSum(shares) || 1 : values.length);
+  return values.map((value, site) => value + shift * (shares?.[site] ?? 1));
+}
+
+/**
+ * What a solution must be stable against: all order for which no start was given. Moments that
+ * cannot alternate along every bond are no start. Its seed is mostly staggered, so that a large
+ * lattice orders as one domain, and partly random, so that it has a part in every mode.
+ */
+export function probeOf(
+  { hamiltonian }: Context,
+  { terms = [], moments, start, seed }: ScfOptions,
+  {
+    hubbard,
+    isBySpin,
+    isPolarized,
+  }: { hubbard?: Float64Array; isBySpin: boolean; isPolarized: boolean },
+): Probe | undefined {
+  if (hubbard === undefined && terms.length === 0) return undefined;
+  const { signs, isFrustrated } = sublattices(hamiltonian.matrix);
+  if (moments !== undefined && !(moments === "staggered" && isFrustrated)) return undefined;
+  const [repels, attracts] = [1, -1].map(
+    (sign) => terms.length > 0 || Boolean(hubbard?.some((u) => sign * u > 0)),
+  );
+  const ofSpin = isPolarized || (repels && isBySpin);
+  const ofCharge = start === undefined && (isPolarized || attracts);
+  if (!ofSpin && !ofCharge) return undefined;
+  const uniform = ownSequence(seed);
+  const pattern = (share: number): Float64Array =>
+    Float64Array.from(signs, (sign) => share * sign + NOISE * (2 * uniform() - 1));
+  if (!ofSpin) return { seed: pattern(1), isOfSpin: false };
+  const [spin, charge] = [
+    pattern(Number(repels)),
+    ofCharge ? pattern(Number(attracts)) : undefined,
+  ];
+  const [up, down] = [1, -1].map((sign) => spin.map((m, i) => (charge?.[i] ?? 0) + sign * m));
+  return { seed: joined(up, down), isOfSpin: !ofCharge && !isPolarized };
+}
+
+/** The disorder draws from the seed's sequence, and a start must not follow it. */
+function ownSequence(seed?: number): () => number {
+  return uniformSequence(Math.floor(uniformSequence(seed)() * 2 ** 32));
 }
 
 async function startingCharge(
@@ -49,7 +95,7 @@ async function startingCharge(
 }
 
 function startingMoments(
-  { hamiltonian, controls }: Context,
+  { hamiltonian }: Context,
   { moments, seed }: ScfOptions,
   total: Float64Array,
 ): Float64Array {
@@ -62,21 +108,13 @@ function startingMoments(
   }
   const room = total.map((n) => POLARIZATION * Math.max(Math.min(n, 2 - n), 0));
   if (moments === "random") {
-    const uniform = uniformSequence(seed);
-    // The disorder draws from the same sequence, and the moments must not follow it.
-    const own = uniformSequence(Math.floor(uniform() * 2 ** 32));
+    const own = ownSequence(seed);
     return room.map((most) => most * (2 * own() - 1));
   }
   if (moments !== "staggered") {
     throw new InputError(`moments must be "staggered", "random" or a list, got "${moments}"`);
   }
-  const { signs, isFrustrated } = sublattices(hamiltonian.matrix);
-  if (isFrustrated) {
-    controls.onWarning(
-      "the bonds form rings of odd length, so staggered moments cannot alternate along all of " +
-        "them: the result may depend on the start, so compare it with that of other moments",
-    );
-  }
+  const { signs } = sublattices(hamiltonian.matrix);
   return room.map((most, site) => most * signs[site]);
 }
 

@@ -15,26 +15,32 @@ export interface Mark {
   readonly task: number;
 }
 
+const START: Mark = { round: 0, task: 0 };
+
 /** Where the plan of the step in hand begins. */
 export function latestMark(root: string): Mark {
-  return marksIn(root)[0] ?? { round: 0, task: 0 };
+  return marksIn(root)[0] ?? START;
 }
 
-/** The latest intact state. Damaged ones are removed, so that every process goes on from it. */
+/** The latest intact state and its mark. Damaged ones are removed, so that every process goes on from it. */
 export function readStep(
   root: string,
   fingerprint: string,
   onWarning: (message: string) => void,
-): object | undefined {
+): { state?: object; mark: Mark } {
   for (const mark of marksIn(root)) {
     const path = pathOf(root, mark);
     const found = readRecord<{ fingerprint: string; state: object }>(path);
+    // Another run has just replaced it.
+    if (found === "missing" && latestMark(root).round > mark.round)
+      return readStep(root, fingerprint, onWarning);
     if (found === "missing") continue;
-    if (found !== "damaged" && found.fingerprint === fingerprint) return found.state;
+    if (found !== "damaged" && found.fingerprint === fingerprint)
+      return { state: found.state, mark };
     onWarning(`${path} is damaged, and its step will be taken again`);
     discard(path);
   }
-  return undefined;
+  return { mark: START };
 }
 
 export function writeStep(root: string, mark: Mark, fingerprint: string, state: object): void {

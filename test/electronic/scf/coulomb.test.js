@@ -9,7 +9,7 @@ import { E2, largestDifference, pairSum, sum } from "./oracles.js";
 /** K in units of e²/Å, for Ohno's kernel with this softening length. */
 async function kernelOf(system, softening) {
   const options = { permittivity: E2, onsiteCoulomb: 1 / softening };
-  return (await coulombOf(system, options, expect.unreachable)).exact;
+  return (await coulombOf(system, options)).exact;
 }
 
 function randomCharges(count, seed = 1) {
@@ -169,7 +169,7 @@ describe("in a continuum", () => {
       new Float64Array(grid.matrix.size).map((_, i) =>
         f(...grid.geometry.positions.subarray(3 * i, 3 * i + 3)),
       );
-    const { exact } = await coulombOf(grid, {}, expect.unreachable);
+    const { exact } = await coulombOf(grid, {});
     return { at, potential: exact(at(density).map((n) => n * 0.5 * 0.45 * 0.4)) };
   };
 

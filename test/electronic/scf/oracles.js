@@ -91,7 +91,10 @@ export function twoElectronEnergy({ size, rowStart, columns, re }, terms, guess)
   const rate = 0.75 / re.reduce((a, b) => Math.max(a, b));
   let orbital = unit(Float64Array.from({ length: size }, (_, i) => guess(i)));
   for (let before = Infinity; ;) {
-    const values = terms.map((term) => term.evaluate({ total: orbital.map((c) => 2 * c * c) }));
+    const up = orbital.map((c) => c * c);
+    const values = terms.map((term) =>
+      term.evaluate({ up, down: up, total: up.map((n) => 2 * n) }),
+    );
     const energy = 2 * dot(orbital, times(orbital)) + sum(values.map((value) => value.energy));
     if (Math.abs(before - energy) < 1e-10) return energy;
     before = energy;

@@ -22,7 +22,7 @@ function hookesAtom(side, spacing, stencil, unit = "hartree") {
     Math.exp(-0.2 * square(...model.geometry.positions.subarray(3 * i, 3 * i + 3)));
   const descended = async () => {
     const neutral = new Float64Array(side ** 3);
-    const hartree = hartreeTerm(await coulombOf(model, {}, onWarning), neutral);
+    const hartree = hartreeTerm(await coulombOf(model, {}), neutral);
     return twoElectronEnergy(model.matrix, [hartree, ldaTerm(spacing ** 3, 1)], guess);
   };
   return { model, descended };
@@ -49,7 +49,13 @@ test("a gated metal takes no more steps as it grows", async () => {
     const centre = 1.25 * (side - 1);
     const potential = (x, y) => -2 * Math.exp(-4 * ((x / centre - 1) ** 2 + (y / centre - 1) ** 2));
     const metal = buildModel({ ...SQUARE, size: [side, side], boundary: "open", potential });
-    const options = { electronsPerSite: 0.7, kT: 0.025, hartree: true, onsiteCoulomb: 8 };
+    const options = {
+      electronsPerSite: 0.7,
+      neutral: 0.7,
+      kT: 0.025,
+      hartree: true,
+      onsiteCoulomb: 8,
+    };
     return (await selfConsistent(metal, { ...options, maxSteps: 25, onWarning })).steps;
   };
   expect(await stepsAt(64)).toBeLessThanOrEqual(await stepsAt(16));

@@ -2,7 +2,6 @@ import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import {
   buildModel,
-  continuumModel,
   grapheneModel,
   selfConsistent,
   Solver,
@@ -144,7 +143,7 @@ test("a term that tells the spins apart only once the charge has moved still pol
   expect(result.magnetization).toBeLessThan(-1e-3);
 });
 
-test("a run that is cut short says so, and one with no moments says that it has none", async () => {
+test("a run that is cut short says so", async () => {
   const { warnings, controls } = listener();
   const options = { electrons: 14, kT: 0.1, hubbard: 4, maxSteps: 2, ...controls };
   const result = await selfConsistent(square(4, { disorder: 1 }), options);
@@ -154,30 +153,7 @@ test("a run that is cut short says so, and one with no moments says that it has 
     magnetization: 0,
     spinResolved: true,
   });
-  expect(warnings).toEqual([
-    expect.stringMatching("stays non-magnetic"),
-    expect.stringMatching("not converged"),
-  ]);
-});
-
-describe("a doubtful problem draws a warning", () => {
-  const hartree = { hartree: true, onsiteCoulomb: 5 };
-  const ring = buildModel({
-    size: [24],
-    unit: "ev",
-    latticeVectors: [[1]],
-    hoppings: [{ cell: [1], value: -1 }],
-  });
-  test.each([
-    ["rings of odd length", square(3), { hubbard: 1, moments: "staggered" }],
-    ["net charge of -1 electrons", square(3), { ...hartree, neutral: 1 }],
-    ["isolated piece", { ...ring, geometry: { positions: ring.geometry.positions } }, hartree],
-    ["--neutral 0", continuumModel({ size: [3, 3, 3], boundary: "open" }), { hartree: true }],
-  ])("of %s", async (words, system, options) => {
-    const { warnings, controls } = listener();
-    await selfConsistent(system, { electrons: 8, kT: 0.5, ...options, ...controls });
-    expect(warnings).toEqual([expect.stringContaining(words)]);
-  });
+  expect(warnings).toEqual([expect.stringMatching("not converged")]);
 });
 
 const constant = (potential, energy = 0) => [
@@ -198,7 +174,6 @@ test.each([
   [{ hartree: true, onsiteCoulomb: 0 }, "above zero"],
   [{ hartree: true, onsiteCoulomb: 5, permittivity: -1 }, "permittivity"],
   [{ hartree: true, onsiteCoulomb: 5, moments: "random" }, "tells the spins apart"],
-  [{ hartree: true, onsiteCoulomb: 5, electrons: undefined, mu: 0 }, "needs neutral"],
   [{ xc: "lda" }, "three dimensions"],
   [{ terms: [{}] }, "name and evaluate"],
   [{ terms: constant([0]) }, "potential of 4 values"],

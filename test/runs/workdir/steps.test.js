@@ -1,9 +1,10 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { grapheneModel, selfConsistent } from "../../../src/electronic/index.js";
 import { runTasks, WorkDir } from "../../../src/runs/index.js";
-import { flipBit, listener, scratch } from "./support.js";
+import { TaskStore } from "../../../src/runs/workdir/store.node.js";
+import { flipBit, listener, resolvent, scratch } from "./support.js";
 
 const model = grapheneModel({ size: [2, 2], boundary: "open" });
 const hartree = { hartree: true, onsiteCoulomb: 6 };
@@ -58,4 +59,65 @@ test("a term of one's own is refused", async () => {
   await expect(WorkDir.for("scf", scratch(), model, { ...options, terms })).rejects.toThrow(
     "cannot store the option terms",
   );
+});
+
+test("a run whose step is ended by another goes on from that one's", async () => {
+  const path = scratch();
+  const { warnings, controls } = listener();
+  const workDir = await WorkDir.for("scf", path, model, { ...options, ...controls });
+  let { missing } = await workDir.merge();
+  for (; missing.length < 3; { missing } = await workDir.merge()) await runTasks(path, missing);
+  await runTasks(path, missing.slice(1));
+  const line =
+    "scf --model graphene --size 2x2 --boundary open --electrons 8 --kt 0.3 --hubbard 5 " +
+    "--moments staggered --tol 1e-3 --hartree --onsite-coulomb 6 --max-steps 2 --work-dir .";
+  // The other run removes the stored tasks that this one is about to read.
+  const write = vi.spyOn(TaskStore.prototype, "write").mockImplementation(function (...args) {
+    write.mockRestore();
+    expect(resolvent(path, line).stderr).toMatch("did not converge in 2 steps");
+    this.write(...args);
+  });
+  expect(bitsOf(await workDir.selecting({ maxSteps: 50 }).run())).toEqual(bitsOf(plain));
+  expect(warnings).toEqual([]);
+});
+
+// These fixtures are never written again.
+describe("a stored directory of version 2", () => {
+  const copyOf = (name) => {
+    const path = scratch();
+    const fixture = new URL(`../../fixtures/work-dir-v2/scf/${name}`, import.meta.url);
+    cpSync(fixture, path, { recursive: true });
+    return path;
+  };
+  const onWarning = expect.unreachable;
+
+  test("that is finished is read back with no task run", async () => {
+    const { result } = await (await WorkDir.open(copyOf("finished"), { onWarning })).merge();
+    expect(result).toMatchObject({ converged: true, steps: 9 });
+    expect(result.freeEnergy).toBeCloseTo(-12.759796883489772, 12);
+  });
+
+  test("that ended on a saddle goes on to the minimum", async () => {
+    const result = await (await WorkDir.open(copyOf("saddle"), { onWarning })).run();
+    expect(result.freeEnergy).toBeCloseTo(-12.759796883489772, 8);
+  });
+
+  test("of charged graphene ends with the charge that it has", async () => {
+    const charged = { electrons: 9, kT: 0.3, hartree: true, onsiteCoulomb: 9.3, maxSteps: 50 };
+    const { energy } = await selfConsistent(model, { ...charged, neutral: 1 });
+    const runs = [
+      await WorkDir.for("scf", copyOf("charged"), model, { ...charged, onWarning }),
+      await WorkDir.open(copyOf("charged"), { maxSteps: 50, onWarning }),
+    ];
+    for (const run of runs) expect((await run.run()).energy).toBeCloseTo(energy, 5);
+  });
+
+  test("of a bare matrix keeps the neutral filling that it was begun with", async () => {
+    const { warnings, controls } = listener();
+    const workDir = await WorkDir.open(copyOf("bare"), { ...controls, backend: "wasm" });
+    const given = { ...workDir.problem.options, neutral: 2 / 3 };
+    const { energy } = await selfConsistent(workDir.problem.system, given);
+    expect((await workDir.run()).energy).toBeCloseTo(energy, 8);
+    expect(warnings).toEqual([expect.stringMatching("was begun with the mean filling")]);
+  });
 });

@@ -12,11 +12,11 @@ const interactions = {
   "hubbard-by-site": optional(bySite, "U by site or orbital: a file, an expression, or as in 3,0"),
   moments: optional(
     text("staggered, random or a file"),
-    "The starting n↑ − n↓: staggered, random, or as for --hubbard-by-site [none]",
+    "The starting n↑ − n↓: staggered, random, or as for --hubbard-by-site [a stable solution is found]",
   ),
   neutral: optional(
     bySite,
-    "Hartree: the electrons on a site with no charge, a number or a file [the mean filling]",
+    "Hartree: the electrons on a site with no charge, a number or a file [the model's]",
   ),
 };
 
@@ -33,7 +33,7 @@ export const scfCommand: Definition = {
   synopsis: "FILLING (--temperature T | --kt E) [--hubbard U] [--hartree] [--xc lda]",
   examples: [
     "--model graphene --size 12x12 --boundary periodic,open --electrons-per-site 1 --kt 0.025 --hubbard 3 --moments staggered --plot-moments m.png",
-    "--model graphene --size 12x12 --boundary open --electrons 292 --kt 0.025 --hartree --onsite-coulomb 9.3 --permittivity 4 --neutral 1",
+    "--model graphene --size 12x12 --boundary open --electrons 292 --kt 0.025 --hartree --onsite-coulomb 9.3 --permittivity 4",
   ],
   options: SCF_OPTIONS,
   flags: { Interactions: interactions, Output: output, Pictures: mapFlags },
@@ -41,7 +41,7 @@ export const scfCommand: Definition = {
   check: (flags) => {
     checkStateFlags(flags);
     if (!atMostOne(flags, ["hubbard", "hubbard-by-site"])) {
-      refuseAny(flags, ["moments"], "applies only with --hubbard");
+      if (!flags.xc) refuseAny(flags, ["moments"], "applies only with --hubbard or --xc");
       if (!flags.hartree && !flags.xc) {
         throw new InputError("give an interaction: --hubbard, --hartree or --xc");
       }

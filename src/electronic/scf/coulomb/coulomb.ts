@@ -1,5 +1,4 @@
 import { InputError } from "../../../linalg/errors.js";
-import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { accurateSum } from "../../../linalg/sum.js";
 import { checkEnergy, shown } from "../../run/values.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
@@ -11,6 +10,7 @@ import { continuumSum } from "./continuum.js";
 import { AXES, completed, scaled, type Mesh } from "./frame.js";
 import { latticeSum, type Sum } from "./lattice.js";
 import { FINE, particleMeshSum, ROUGH } from "./particle-mesh.js";
+import { isPeriodic, squaredDistance } from "./periods.js";
 
 /** e²/4πε₀, in eV·Å. */
 const CHARGE_SQUARED = 14.399645478;
@@ -29,14 +29,13 @@ export interface Coulomb {
 export async function coulombOf(
   system: Hamiltonian,
   { permittivity = 1, onsiteCoulomb }: ScfOptions,
-  onWarning: (message: string) => void,
 ): Promise<Coulomb> {
   const { unit, geometry: { positions, lengthUnit, lattice } = {} } = system;
   if (!Number.isFinite(permittivity) || permittivity <= 0) {
     throw new InputError(`the permittivity must be above zero, got ${shown(permittivity)}`);
   }
   if (!unit) throw new InputError("hartree needs the matrix's energy unit (--unit)");
-  if (!positions) {
+  if (!positions || (system.crystal?.unplaced && system.crystal.orbitals.length > 1)) {
     throw new InputError(
       "hartree needs the sites' positions in ångström: give --positions, or a model with lattice vectors",
     );
@@ -46,16 +45,16 @@ export async function coulombOf(
       ? convertEnergy(1, "hartree", unit)
       : convertEnergy(CHARGE_SQUARED, "ev", unit);
   const strength = inVacuum / permittivity;
-  const isPeriodic = lattice?.periodic.includes(true) ?? false;
+  const repeats = isPeriodic(system);
   const mesh = meshOf(system);
-  if (isPeriodic && !mesh) {
+  if (lattice && repeats && !mesh) {
     throw new InputError("hartree needs the lattice vectors of a periodic system");
   }
   // A uniform background takes the mean charge away, and the potential is measured from its mean.
   const finished =
     (sum: Sum): Sum =>
     (charges) =>
-      (isPeriodic ? lessMean(sum(lessMean(charges))) : sum(charges)).map((v) => strength * v);
+      (repeats ? lessMean(sum(lessMean(charges))) : sum(charges)).map((v) => strength * v);
 
   if (mesh && gridSpacings(system)) {
     if (onsiteCoulomb !== undefined) {
@@ -70,12 +69,6 @@ export async function coulombOf(
   }
   const onsite = await checkEnergy("onsiteCoulomb", onsiteCoulomb, unit);
   if (onsite <= 0) throw new InputError(`onsiteCoulomb must be above zero, got ${onsite}`);
-  if (!lattice && wrapsAround(system.matrix, positions)) {
-    onWarning(
-      "some couplings span the whole sample, as in a periodic one, but it has no lattice " +
-        "vectors: the Hartree potential is that of an isolated piece",
-    );
-  }
   const { exact, rough } = sumsBetweenSites(system, positions, mesh, strength / onsite);
   return { exact: finished(exact), rough: finished(rough) };
 }
@@ -91,7 +84,7 @@ function sumsBetweenSites(
   const regular = mesh && lattice && latticeSum(mesh, lattice, positions, softening);
   if (regular) return { exact: regular, rough: regular };
   const periods = AXES.map((a) =>
-    mesh?.periodic[a] ? scaled(mesh.steps[a], mesh.size[a]) : undefined,
+    mesh?.periodic[a] ? scaled(mesh.steps[a], mesh.size[a]) : (geometry?.periods?.[a] ?? undefined),
   );
   const cloud = cloudOf(positions, periods);
   const isDirect = (most: number): boolean =>
@@ -119,29 +112,6 @@ function directSum(
     }
   }
   return potential;
-}
-
-function squaredDistance(positions: Float64Array, i: number, j: number): number {
-  const x = positions[3 * i] - positions[3 * j];
-  const y = positions[3 * i + 1] - positions[3 * j + 1];
-  const z = positions[3 * i + 2] - positions[3 * j + 2];
-  return x * x + y * y + z * z;
-}
-
-/** Whether some coupling is four times as long as the mean, and reaches over half of the sample. */
-function wrapsAround({ size, rowStart, columns, re, im }: SparseMatrix, at: Float64Array): boolean {
-  let [longest, sum, weight, extent] = [0, 0, 0, 0];
-  for (let row = 0; row < size; row++) {
-    extent = Math.max(extent, squaredDistance(at, 0, row));
-    for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
-      const length = Math.sqrt(squaredDistance(at, row, columns[e]));
-      const coupling = length > 0 ? Math.hypot(re[e], im?.[e] ?? 0) : 0;
-      if (coupling > 0) longest = Math.max(longest, length);
-      sum += coupling * length;
-      weight += coupling;
-    }
-  }
-  return longest * weight > 4 * sum && longest > Math.sqrt(extent) / 2;
 }
 
 function meshOf({ geometry, crystal }: Hamiltonian): Mesh | undefined {

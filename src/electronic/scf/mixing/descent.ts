@@ -20,7 +20,7 @@ export interface Sample extends Mixture {
   /** How far the poles' error may have moved `value`. */
   readonly noise: number;
   /** Whether no earlier step changed the density less. */
-  readonly isNearest: boolean;
+  readonly isNearest?: boolean;
 }
 
 export interface Descent {
@@ -46,9 +46,7 @@ export function descend(
   const mixture = before ? mixed(before.mixture, sample, interaction) : { density, linear };
   const { best = Infinity, setbacks = 0, retreat = 0 } = before ?? {};
   const climbs = value - noise > best && !sample.isNearest;
-  if (climbs && setbacks + 1 === MOST_SETBACKS) {
-    return { mixture, best: Infinity, setbacks: 0, retreat: RETREAT, hasFailed: true };
-  }
+  if (climbs && setbacks + 1 === MOST_SETBACKS) return retreatTo(mixture);
   return {
     mixture,
     best: Math.min(best, value + noise),
@@ -56,6 +54,12 @@ export function descend(
     retreat: Math.max(retreat - 1, 0),
     hasFailed: false,
   };
+}
+
+/** Goes back to a mixture, which the next inputs are taken from. */
+export function retreatTo({ density, linear }: Mixture): Descent {
+  const mixture = { density, linear };
+  return { mixture, best: Infinity, setbacks: 0, retreat: RETREAT, hasFailed: true };
 }
 
 /** The lowest point from `from` to `to`, on the parabola with both values and the first slope. */

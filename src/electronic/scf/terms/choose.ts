@@ -1,33 +1,36 @@
 import { InputError } from "../../../linalg/errors.js";
-import { accurateSum } from "../../../linalg/sum.js";
 import type { Context } from "../../run/context.js";
 import { checkEnergy, shown } from "../../run/values.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { convertEnergy } from "../../system/units.js";
+import { isPeriodic, wrappedBond } from "../coulomb/periods.js";
 import { gridSpacings } from "../grid.js";
 import type { ScfOptions } from "../options.js";
-import type { ScfProblem } from "../problem.js";
+import { refuseUnlessBegun, type ScfProblem } from "../problem.js";
 import { siteValues } from "../site-values.js";
 import { hartreeTerm } from "./hartree.js";
 import { hubbardTerm } from "./hubbard.js";
 import { ldaTerm } from "./lda.js";
+import { neutralDensity } from "./neutral.js";
 import type { ScfTerm } from "./term.js";
 
-/** The terms that the options ask for, and the neutral density if charges interact. */
+/** The terms that the options ask for, with the neutral density and the U of those that have them. */
 export async function chooseTerms(
   context: Context,
   options: ScfOptions,
   problem: ScfProblem,
-): Promise<{ terms: ScfTerm[]; neutral?: Float64Array }> {
+): Promise<{ terms: ScfTerm[]; neutral?: Float64Array; hubbard?: Float64Array }> {
   const { hamiltonian } = context;
   const { hubbard, hartree = false, xc, terms: own = [] } = options;
   const terms: ScfTerm[] = [];
+  let bySite: Float64Array | undefined;
   if (hubbard !== undefined) {
     const u =
       typeof hubbard === "object"
         ? hubbard
         : await checkEnergy("hubbard", hubbard, hamiltonian.unit);
-    terms.push(hubbardTerm(siteValues("hubbard", u, hamiltonian)));
+    bySite = siteValues("hubbard", u, hamiltonian);
+    terms.push(hubbardTerm(bySite));
   }
   if (typeof hartree !== "boolean") {
     throw new InputError(`hartree must be true or false, got ${shown(hartree)}`);
@@ -35,7 +38,8 @@ export async function chooseTerms(
   let neutral: Float64Array | undefined;
   if (hartree) {
     const { coulombOf } = await import("../coulomb/coulomb.js");
-    const coulomb = await coulombOf(hamiltonian, options, context.controls.onWarning);
+    const coulomb = await coulombOf(hamiltonian, options);
+    requirePeriods(context);
     neutral = neutralDensity(context, options, problem);
     terms.push(hartreeTerm(coulomb, neutral));
   } else {
@@ -44,38 +48,22 @@ export async function chooseTerms(
     if (idle) throw new InputError(`${idle} is a setting of hartree, which is off`);
   }
   if (xc !== undefined) terms.push(exchangeCorrelation(hamiltonian, options));
-  return { terms: withOwn(terms, own), neutral };
+  return { terms: withOwn(terms, own), neutral, hubbard: bySite };
 }
 
-function neutralDensity(
-  { hamiltonian, controls: { onWarning } }: Context,
-  { neutral }: ScfOptions,
-  { filling }: ScfProblem,
-): Float64Array {
-  const isPeriodic = hamiltonian.geometry?.lattice?.periodic.includes(true);
-  const warnOfCharge = (charge: string): void =>
-    onWarning(`${charge} is offset by a uniform background, since the system is periodic`);
-  if (neutral === undefined) {
-    if ("mu" in filling) throw new InputError("at a fixed μ, hartree needs neutral (--neutral)");
-    if (!isPeriodic && gridSpacings(hamiltonian)) {
-      onWarning(
-        "the box is filled with a uniform positive charge that balances the electrons: " +
-          "for electrons alone, as in an atom or a trap, give --neutral 0 (neutral)",
-      );
-    }
-    const { size } = hamiltonian.matrix;
-    return new Float64Array(size).fill(filling.electrons / size);
-  }
-  const values = siteValues("neutral", neutral, hamiltonian);
-  if (!isPeriodic) return values;
-  if ("mu" in filling) warnOfCharge("any net charge");
-  else {
-    const excess = filling.electrons - accurateSum(values);
-    if (Math.abs(excess) > 1e-9 * Math.max(filling.electrons, 1)) {
-      warnOfCharge(`the net charge of ${Number(excess.toPrecision(6))} electrons`);
-    }
-  }
-  return values;
+function requirePeriods(context: Context): void {
+  const { hamiltonian } = context;
+  const { matrix, geometry, crystal } = hamiltonian;
+  if (crystal || isPeriodic(hamiltonian) || !geometry?.positions) return;
+  const bond = wrappedBond(matrix, geometry.positions);
+  if (!bond) return;
+  refuseUnlessBegun(
+    context,
+    `hartree needs the periods of a periodic system, and sites ${bond.join(" and ")}, counting ` +
+      `from 0, are coupled across the sample: give --positions with a Lattice (withPositions), ` +
+      `or a model with lattice vectors`,
+    "the Hartree potential of an isolated piece",
+  );
 }
 
 function exchangeCorrelation(system: Hamiltonian, { xc, permittivity = 1 }: ScfOptions): ScfTerm {
