@@ -13,6 +13,8 @@ export interface Geometry {
   readonly lattice?: Lattice;
   /** Cartesian x, y, z of each site. */
   readonly positions?: Float64Array;
+  /** Of sites with no lattice: the vector by which they repeat along each of three axes, or null. */
+  readonly periods?: readonly (readonly number[] | null)[];
   /** Set where the positions are in bohr. Others are in ångström, or in a unit of the user's own. */
   readonly lengthUnit?: "bohr";
 }

@@ -15,11 +15,12 @@ export const ANDERSON_DISORDER = 0.001;
 export function andersonModel(options: LatticeOptions): Hamiltonian {
   warnOfUnknownOptions("andersonModel", options, { ...BUILT_IN_NAMES, latticeVectors: true });
   const axes = [...checkSize(options.size).keys()];
-  return modelOf({
+  const model = modelOf({
     ...options,
     orbitals: [{ energy: axes.length }],
     hoppings: axes.map((axis) => ({ cell: axes.map((k) => Number(k === axis)), value: -0.5 })),
     disorder: options.disorder ?? ANDERSON_DISORDER,
     unit: options.unit ?? "hartree",
   });
+  return { ...model, crystal: model.crystal && { ...model.crystal, neutral: 1 } };
 }

@@ -24,7 +24,7 @@ export function grapheneModel(options: GrapheneOptions): Hamiltonian {
   }
   const { unit = "ev", hopping: value = convertEnergy(HOPPING_IN_EV, "ev", unit) } = options;
   const a = LATTICE_CONSTANT_IN_ANGSTROM;
-  return modelOf({
+  const sheet = modelOf({
     ...options,
     unit,
     latticeVectors: [
@@ -41,4 +41,5 @@ export function grapheneModel(options: GrapheneOptions): Hamiltonian {
       { cell: [0, -1], from: 0, to: 1, value },
     ],
   });
+  return { ...sheet, crystal: sheet.crystal && { ...sheet.crystal, neutral: 1 } };
 }

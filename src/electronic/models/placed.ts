@@ -44,7 +44,9 @@ export function withPositions(
     (_, k) => checked.positions[3 * atomOf[Math.floor(k / 3)] + (k % 3)],
   );
   const species = Array.from(atomOf, (atom) => checked.species[atom]);
-  const placed = { ...given, geometry: { positions }, species };
+  const periods = checked.vectors.map((vector, axis) => (checked.periodic[axis] ? vector : null));
+  const geometry = { positions, ...(periods.some(Boolean) && { periods }) };
+  const placed = { ...given, geometry, species };
   return cutMatrix(inField(placed, positions, checked, options), options);
 }
 
@@ -117,7 +119,10 @@ export function cutMatrix(system: Hamiltonian, options: PlacedOptions): Hamilton
     electrons: undefined,
     matrix: submatrix(matrix, sites),
     overlap: overlap && submatrix(overlap, sites),
-    geometry: positions && { positions: positions.filter((_, k) => kept[Math.floor(k / 3)]) },
+    geometry: positions && {
+      ...system.geometry,
+      positions: positions.filter((_, k) => kept[Math.floor(k / 3)]),
+    },
     species: species?.filter((_, site) => kept[site]),
   };
 }

@@ -3,7 +3,7 @@ import { optionsOf } from "../../electronic/run/calculation.js";
 import { calculate } from "../../electronic/run/calculator.js";
 import type { Journal } from "../../electronic/run/options.js";
 import { controlsOf } from "../../electronic/run/values.js";
-import { InputError } from "../../linalg/errors.js";
+import { ComputationError, InputError } from "../../linalg/errors.js";
 import { checkMemory } from "../../linalg/platform/cap.js";
 import type { WorkDirControls } from "./controls.js";
 import { writeLabel } from "./label.node.js";
@@ -39,13 +39,21 @@ export type Outcome<Result> = { readonly computed: number; readonly reused: numb
  * Takes a problem as far as the stored tasks, and those that `computesHere`, carry it.
  * With `forJobs`, the memory of the controls is that of each job, and no cap on this process.
  */
-export async function advance(
+export async function advance(...args: Parameters<typeof attempt>): Promise<Outcome<object>> {
+  for (;;) {
+    const outcome = await attempt(...args);
+    if (outcome) return outcome;
+  }
+}
+
+/** Undefined if another run has ended the step in hand, and removed files that this one needed. */
+async function attempt(
   root: string,
   problem: Problem,
   { split, memory, ...controls }: WorkDirControls,
   computesHere: (backlog: Backlog) => boolean,
   forJobs: boolean,
-): Promise<Outcome<object>> {
+): Promise<Outcome<object> | undefined> {
   const start = performance.now();
   const { onWarning, signal } = controlsOf(controls);
   signal?.throwIfAborted();
@@ -61,8 +69,8 @@ export async function advance(
   };
   const fingerprint = fingerprintOf(identityOf(problem));
   // First, since the plan goes on from the latest step that is intact.
-  const step = readStep(root, fingerprint, onWarning);
-  const store = new TaskStore(root, onWarning);
+  const { state: step, mark } = readStep(root, fingerprint, onWarning);
+  const store = new TaskStore(root, onWarning, mark);
   const journal: Journal = {
     latest: step,
     isBegun: store.size > 0,
@@ -99,6 +107,8 @@ export async function advance(
     result = await calculate(calculation, problem.system, options);
   } catch (error) {
     if (error instanceof Unfinished) return { backlog: error.backlog, ...replay.account() };
+    const isOfFiles = error instanceof ComputationError || error instanceof InputError;
+    if (isOfFiles && store.isOvertaken) return undefined;
     // What is stored still opens, with the warnings that say what it is.
     if (isOutdated && error instanceof InputError) return recalled(kept);
     throw error;

@@ -51,6 +51,7 @@ export function problemOf(
       lattice,
       positions: geometry.positions,
       lengthUnit: geometry.lengthUnit,
+      periods: geometry.periods,
     },
     crystal: calculation.dependsOn?.(options).includes("crystal") ? crystal : undefined,
     outline: outlineOf(checked),
@@ -115,7 +116,7 @@ function storedMatrix({ size, rowStart, columns, re, im }: SparseMatrix): Sparse
 
 export function identityOf({ command, system, options }: Problem): Identity {
   const { geometry, ...rest } = system;
-  const { lattice, positions, lengthUnit } = geometry ?? {};
+  const { lattice, positions, lengthUnit, periods } = geometry ?? {};
   // As a rule, positions only guide the dissection.
   const isPlaced = calculationNamed(command).dependsOn?.(options).includes("positions");
   const matrices = checksumOf({
@@ -123,7 +124,9 @@ export function identityOf({ command, system, options }: Problem): Identity {
     outline: undefined,
     spin: undefined,
     lattice,
-    ...(isPlaced && { positions, lengthUnit }),
+    ...(isPlaced && { positions, lengthUnit, periods }),
+    // It follows from the model, and a stored crystal may lack it.
+    crystal: rest.crystal && { ...rest.crystal, neutral: undefined },
   });
   const short = Object.entries(options).map(([name, value]) => [name, inShort(value)]);
   return { command, sites: system.matrix.size, matrices, options: Object.fromEntries(short) };

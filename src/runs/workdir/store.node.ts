@@ -69,9 +69,10 @@ export class TaskStore {
   constructor(
     readonly root: string,
     readonly onWarning: (message: string) => void,
+    start?: Mark,
   ) {
     for (const folder of FOLDERS) refresh(join(root, folder));
-    this.start = latestMark(root);
+    this.start = start ?? latestMark(root);
     this.rounds = this.start.round;
     for (;;) {
       const round = this.load<Round>("plan", this.rounds, (found) => found.first === this.size);
@@ -95,15 +96,22 @@ export class TaskStore {
     return number < this.start.task;
   }
 
+  /** Whether another process has ended the step in hand. */
+  get isOvertaken(): boolean {
+    return latestMark(this.root).round > this.start.round;
+  }
+
   /** Ends a step. Once `save` has stored what came of them, its tasks and pencils are removed. */
   endStep(save: (next: Mark) => void): void {
     if (!this.isAsked) return save(this.start);
     const next = { round: this.rounds, task: this.size };
-    save(next);
+    // A run that comes second leaves alone what the first has made for its next step.
+    const own = this.isOvertaken ? new Set(this.soundPencils) : undefined;
+    if (!own) save(next);
     [this.start, this.planned, this.isAsked] = [next, [], false];
     this.numberOf.clear();
     this.tries.clear();
-    removeParts(this.root);
+    if (!own) removeParts(this.root);
     this.soundPencils.clear();
     const remove = (folder: string, isOld: (name: string) => boolean): void => {
       const names = entriesOf(join(this.root, folder)).filter((name) => /^\w+\.rec$/.test(name));
@@ -111,7 +119,7 @@ export class TaskStore {
     };
     remove("plan", (name) => parseInt(name) < next.round);
     remove("tasks", (name) => parseInt(name) < next.task);
-    remove("pencils", () => true);
+    remove("pencils", (name) => own?.has(name.replace(".rec", "")) ?? true);
   }
 
   /** Each task's number. Those that the plan lacks become its next round. */
