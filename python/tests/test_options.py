@@ -62,7 +62,7 @@ def test_an_option_that_does_not_fit_the_system_is_refused(system, options, word
 @pytest.mark.parametrize(
     ("options", "flags"),
     [
-        ({"disorder": 2}, "--disorder 2"),
+        ({"disorder": 2, "supercell": "2x3"}, "--disorder 2 --supercell 2x3"),
         ({"disorder": (-0.5, 0.5), "seed": 3}, "--disorder=-0.5..0.5 --seed 3"),
         ({"disorder": "-500..500 meV"}, "--disorder=-0.5..0.5"),
         ({"supercell": np.array([2, 4]), "flux": 1 / 8}, "--supercell 2x4 --flux 1/8"),
@@ -148,6 +148,7 @@ def test_spinors_hold_one_electron_a_row_and_share_their_disorder():
     assert_close(resolvent.density(system, **STATE).density, expected)
     with resolvent.Solver(system) as solver:
         assert_close(solver.density(system.matrix, **STATE).density, expected)
+        assert_close(solver.density(h, disorder=1, **STATE).density, expected)
 
 
 def test_a_list_may_be_an_array_or_its_one_item():

@@ -233,6 +233,14 @@ def test_leads_continue_the_crystal():
     assert_close(result.transmission[:, 1, 0], 1 / (1 + 0.8**2 / (4 - energies**2)), 1e-12)
 
 
+def test_a_surface_ends_the_crystal():
+    sweep = {"from_": -3, "to": 3, "energies": 5, "broadening": 0.1}
+    result = resolvent.surface_spectrum(ring(2), axis=1, **sweep)
+    z = np.linspace(-3, 3, 5) + 0.1j
+    bulk = -(1 / (np.sqrt(z - 2) * np.sqrt(z + 2))).imag / np.pi
+    assert_close(result.spectrum[2, 0], 2 * bulk, 1e-10)
+
+
 def test_stored_zeros_belong_to_the_pattern():
     system = ring(7)
     system.stored = system.stored.copy()

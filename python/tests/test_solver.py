@@ -34,6 +34,10 @@ def test_new_values_keep_the_overlap_and_must_fit_the_pattern():
         assert_close(result.density, populations(h + 0.5 * s, s=s, **STATE))
         with pytest.raises(resolvent.InputError, match="pattern"):
             solver.density(np.ones((15, 15)), **STATE)
+        with pytest.raises(resolvent.InputError, match="declined"):
+            solver.density(h, overlap=False, **STATE)
+        result = solver.density(2 * h, potential=0.5, **STATE)
+        assert_close(result.density, populations(2 * h + 0.5 * s, s=s, **STATE))
         g = np.linalg.inv(h - 1j * s)
         assert_close(solver.diag(shift=1j).diagonal, np.diag(g), 1e-11)
 

@@ -91,9 +91,7 @@ def run_as(
         if "unit" in shared:
             options["unit"] = shared["unit"]
     else:
-        described = describe(system, shared, of_cell=of_cell, is_hermitian=name != "diag")
-        # The potential comes last, since new values take their overlap and places from a solver.
-        request.update(add=described.pop("add", None), system=described)
+        request["system"] = describe(system, shared, of_cell=of_cell, is_hermitian=name != "diag")
 
     with listener_for(progress) as listener, POOL.borrow(request.get("solver")) as server:
         if kept:

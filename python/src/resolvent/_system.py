@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import os
+import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, Union
@@ -101,8 +102,9 @@ def read_options(options: Mapping[str, Any]) -> dict[str, Any]:
     read: dict[str, Any] = plain(options)
     if callable(read.get("shape")):
         read["shape"] = of_coordinates(read["shape"], "the shape", COORDINATES[:3])
-    if isinstance(read.get("supercell"), int):
-        read["supercell"] = [read["supercell"]]
+    # One number, or the command's "8x8x1", which the library's messages suggest.
+    if re.fullmatch(r"\d+(x\d+)*", cells := str(read.get("supercell"))):
+        read["supercell"] = list(map(int, cells.split("x")))
     return read
 
 

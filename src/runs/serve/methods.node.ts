@@ -1,7 +1,6 @@
 import { calculationNamed } from "../../electronic/calculations.js";
 import { calculate, Calculator } from "../../electronic/run/calculator.js";
 import type { Controls, EngineOptions, SolverOptions } from "../../electronic/run/options.js";
-import { spinRowsOf } from "../../electronic/system/spin.js";
 import { InputError } from "../../linalg/errors.js";
 import { chooseBackend } from "../../linalg/kernels/backend.js";
 import { replyOf } from "./reply.js";
@@ -74,10 +73,9 @@ export class Methods {
     if (!solver && request.solver !== undefined) {
       throw new InputError(`the solver ${request.solver} is not open`);
     }
-    const given =
-      solver && !request.system ? solver.system : await systemOf(request.system, controls);
-    const whole = solver ? inheriting(given, solver.system) : given;
-    const system = await addedTo(whole, request.add, controls);
+    const own = solver?.system;
+    const given = own && !request.system ? own : await systemOf(request.system, controls, own);
+    const system = await addedTo(given, request.add, controls);
     const options = { ...request.options, ...controls };
     const result = await (solver
       ? solver.calculator.run(calculation, system, options)
@@ -99,11 +97,4 @@ export class Methods {
     await this.solvers.get(key)?.calculator.dispose();
     this.solvers.delete(key);
   }
-}
-
-/** What new values do not say of themselves is as in the solver's own system. */
-function inheriting(given: ServedSystem, own: ServedSystem): ServedSystem {
-  const { geometry = own.geometry, unit = own.unit, overlap = own.overlap } = given;
-  const flat = given.geometry ? given.flat : own.flat;
-  return { ...given, geometry, unit, overlap, flat, spin: spinRowsOf(given) ?? spinRowsOf(own) };
 }

@@ -4,6 +4,7 @@ import type { Controls } from "../../electronic/run/options.js";
 import { companionOf, toHamiltonian } from "../../electronic/system/forms.js";
 import { FORMULA_OF, type Formula } from "../../electronic/system/formulas.js";
 import type { Hamiltonian, SystemParts } from "../../electronic/system/hamiltonian.js";
+import { spinRowsOf } from "../../electronic/system/spin.js";
 import { parseTesla } from "../../electronic/system/tesla.js";
 import type { EnergyUnit } from "../../electronic/system/units.js";
 import type { SystemOptions } from "../../io/formats/options.js";
@@ -46,9 +47,11 @@ export interface ServedSystem extends Hamiltonian, Pick<LoadedSystem, "settings"
   readonly flat?: boolean;
 }
 
+/** `own` is the system of a solver that is given these new values. */
 export async function systemOf(
   described: Described = {},
   controls: Controls,
+  own?: ServedSystem,
 ): Promise<ServedSystem> {
   const { overlap, dense, read = {}, add } = described;
   const { disorder, seed } = read;
@@ -64,10 +67,21 @@ export async function systemOf(
     const companion = companionOf(system.matrix, overlap, "the overlap");
     system = { ...system, overlap: companion, ...(dense && { dense }) };
   }
+  if (overlap === false && own?.overlap) {
+    throw new InputError("the solver was made with an overlap, which cannot be declined");
+  }
+  if (own) system = inheriting(system, own);
   if (disorder !== undefined) {
     system = withPotential(system, { disorder, seed: system.settings?.seed ?? seed });
   }
   return addedTo(system, add, controls);
+}
+
+/** What new values do not say of themselves is as in the solver's own system. */
+function inheriting(given: ServedSystem, own: ServedSystem): ServedSystem {
+  const { geometry = own.geometry, unit = own.unit, overlap = own.overlap } = given;
+  const flat = given.geometry ? given.flat : own.flat;
+  return { ...given, geometry, unit, overlap, flat, spin: spinRowsOf(given) ?? spinRowsOf(own) };
 }
 
 /** A model keeps its own disorder, unless the request has one to replace it. */
