@@ -116,7 +116,7 @@ def _only_energy(options: Mapping[str, Any]) -> float | None:
     is_spread = any(
         value not in (None, 0)
         for name in ("kt", "kT", "temperature", "bias")
-        for value in np.ravel(options.get(name))
+        for value in np.ravel(options.get(name, 0))
     )
     is_one = energies.size == 1 and energies.dtype.kind in "iuf"
     return float(energies[0]) if is_one and not is_spread else None
