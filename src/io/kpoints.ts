@@ -1,18 +1,21 @@
 import { parseCoordinate } from "../electronic/bands/path-text.js";
 import { InputError } from "../linalg/errors.js";
+import { requireHeap } from "../linalg/platform/memory.js";
 import { filledWidth, looksNumeric, MISSING } from "./text/cells.js";
 import { quote } from "./text/decode.js";
 import { readTable, type Row, type Table } from "./text/table.js";
 
 /** What the axes are called, after a prefix such as k. The last three need none. */
 const AXES = ["012", "123", "xyz", "abc", "hkl"];
-const AXIS = /^(k|q|b|kpt|kpoint|frac)?([0-3xyzabchkl])(frac\w*|red\w*|rlu)?$/;
+const PREFIXES = ["k", "kpt", "kpoint", "kfrac", "frac", ..."qbnfuxr", ""];
+const AXIS = new RegExp(`^(${PREFIXES.join("|")})([0-3xyzabchkl])(frac\\w*|red\\w*|rlu)?$`);
 const WEIGHT = /^(k?w|wk|wt|k?weights?)$/i;
 const ASIDE = /^(labels?|names?|points?|index|distance|)$/i;
 const FRACTIONAL = /fractional|reduced|\bdirect\b|r\.?l\.?u/i;
 /** Cartesian coordinates, and the corners of a path, as people, VASP and Quantum ESPRESSO mark them. */
 const OTHER_KIND =
   /cartesian|tpiba|crystal_[bc]|line.?mode|^k_points\W*$|(1|π|pi)\s*\/\s*(a\b|å|ang|nm|bohr|\ufffd)|(å|\ba|ang\w*|nm|bohr|\ufffd)\W{0,3}[-−⁻][1¹]/i;
+const HEAP_BYTES_A_ROW = 400;
 const HEADER_HINT = 'a header such as "k1 k2 k3 weight"';
 
 /**
@@ -23,6 +26,7 @@ const HEADER_HINT = 'a header such as "k1 k2 k3 weight"';
 export function readKpoints(bytes: Uint8Array, name: string): number[][] {
   const table = readTable(bytes, name, { keepRagged: true });
   const named = namedColumns(table);
+  requireHeap(HEAP_BYTES_A_ROW * table.rows.length, `${name}: its list of k-points`);
   const all = [...table.rows];
   const isCounted =
     all.length > 0 &&
@@ -72,12 +76,12 @@ function axesOf(headings: readonly string[]): number[] | undefined {
         .replace(/\s[([].*|[\W_]/g, ""),
     ),
   );
-  for (const hasPrefix of [true, false]) {
-    const letters = found.map((match) => (!!match?.[1] === hasPrefix ? match?.[2] : undefined));
-    const sets = hasPrefix ? AXES.slice(letters.includes("0") ? 0 : 1) : AXES.slice(2);
-    const columns = sets
+  for (const prefix of PREFIXES) {
+    const letters = found.map((match) => ((match?.[1] ?? "") === prefix ? match?.[2] : undefined));
+    // One axis is enough under a k, where nothing else can be meant.
+    const columns = AXES.slice(prefix ? Number(!letters.includes("0")) : 2)
       .map((axes) => [...axes].map((axis) => letters.indexOf(axis)))
-      .find((columns) => (hasPrefix ? Math.max : Math.min)(...columns) >= 0);
+      .find((columns) => (prefix[0] === "k" ? Math.max : Math.min)(...columns) >= 0);
     if (columns) return columns;
   }
   return undefined;

@@ -150,6 +150,8 @@ describe("a table of k-points", () => {
     "k1,k2,k3,distance,band_0\n0.5,0.25,0.001,0,-3\n0,-1,0.125,1.2,-2\n",
     "label k z y x\nX 1 0.001 0.25 0.5\nM 2 0.125 -1 0\n",
     "k1 k2 k3 label\n0.5 0.25 0.001 X\n0 -1 0.125\n",
+    "b1,b2,k1,k2,k3\n7,8,0.5,0.25,0.001\n7,8,0,-1,0.125\n",
+    "Path for 2 bands, v1\nmade in 2020\nn3,n2,n1\n0.001,0.25,0.5\n0.125,-1,0\n",
     `My path\n${ROWS}`,
     `My own path\n${ROWS}`,
     `2 points along a line\n${ROWS}`,

@@ -3,6 +3,7 @@ import {
   COMMA_DECIMAL,
   delimiterOf,
   filledWidth,
+  looksNumeric,
   NON_FINITE,
   splitLine,
   THOUSANDS,
@@ -132,12 +133,7 @@ export function readTable(
     options.delimiter ??
     declared?.[1] ??
     [";", ","].find(fitsHeader) ??
-    commonest(
-      [...first, ...last]
-        .filter((line) => /\d/.test(line))
-        .slice(-50)
-        .map(delimiterOf),
-    ) ??
+    commonest([...first, ...last].flatMap(voteOf).slice(-50)) ??
     " ";
 
   const all = splitRows(text, delimiter, name, options.bounds ?? WIDEST);
@@ -156,6 +152,12 @@ export function readTable(
   const ragged = options.keepRagged ? undefined : rows.find((row) => row.problem);
   if (ragged?.problem) table.fail(ragged, ragged.problem);
   return table;
+}
+
+/** The delimiter of a line that holds a number. */
+function voteOf(line: string): string[] {
+  const delimiter = delimiterOf(line);
+  return splitLine(line, delimiter).some(looksNumeric) ? [delimiter] : [];
 }
 
 /** The first hundred lines that hold anything, and the last ones with a digit; long ones are cut. */
