@@ -86,6 +86,11 @@ describe("files of atoms", () => {
       /must hold positions/,
     ],
     [`2\n${LATTICE}\n${ROWS}Tv 1 0 0\n`, /given twice/],
+    ...[
+      "Lattice=“2 0 0 1 4 0 0 0 8”",
+      'Lattice="2 0 0 1 4 0 0 0 8',
+      "cell: 2 0 0 -1 4 0 0 0 8",
+    ].map((comment) => [`2\n${comment}\n${ROWS}`, /line 2: .*nine numbers in plain quotes/]),
     [`2\n\n${ROWS}VEC2 1 0 0\n`, /expected VEC1/],
   ])("are refused with the cause: %#", (text, message) => {
     expect(() => atomsOf(text, "a.xyz")).toThrow(message);

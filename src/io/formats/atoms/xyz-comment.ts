@@ -11,6 +11,9 @@ const SETTING =
   /("(?:[^"\\]|\\.)*"|[^\s="]+)(?:\s*=\s*("(?:[^"\\]|\\.)*"|'[^']*'|\{[^}]*\}|\[(?:[^[\]]|\[[^[\]]*\])*\]|(?:(?:[+\-−.\d][\d.eEdD+\-−,]*|[TF])(?:\s+|$)(?!\s*=))+|\S+))?/g;
 const STATED_UNIT =
   /(?:^|\b(?:units?|coordinates|coords|positions|geometry)\b)[\s:=(["]*(?:in\s+)?(bohrs?|a\.u\.|atomic units|nm)(?![\w/^])/i;
+/** What was surely meant for lattice vectors: quoted numbers, or nine of them. */
+const VECTORS =
+  /\blattice"?\s*=\s*["'“”„‘]+\s*[-\d.]|\b(lattice|cell)\W+(\d[\d.e+-]*[\s,]+-?){8}\d/i;
 const IPI_CELL = /CELL[([{](abcABC|H|GENH)[)\]}]:([-+\d.eE\s]*)(?!\S*[a-z])/;
 
 export interface XyzComment extends Pick<Atoms, "latticeVectors" | "periodic"> {
@@ -32,6 +35,9 @@ export function readComment(lines: Lines): XyzComment {
   const scale = angstromsIn(STATED_UNIT.exec(comment)?.[1] ?? "") ?? 1;
   const hasTypes = properties !== undefined || /^Atoms\. Timestep:/i.test(comment);
   const { latticeVectors, periodic } = cellOf(settings, lines);
+  if (!latticeVectors && VECTORS.test(comment)) {
+    lines.fail('expected the lattice vectors as Lattice="…", with nine numbers in plain quotes');
+  }
   return {
     latticeVectors: latticeVectors?.map((v) => scaled(v, scale)),
     periodic,
