@@ -1,7 +1,7 @@
-// P and W: on stored zeros, and beside a nearly singular overlap.
+// P and W: on stored zeros, in a force, and beside a nearly singular overlap.
 import { Matrix } from "ml-matrix";
 import { describe, expect, test, vi } from "vitest";
-import { density, findEntry } from "../../../src/index.js";
+import { density, findEntry, structureModel } from "../../../src/index.js";
 import { forEachEntry } from "../../support/dense.js";
 import { matrixOf, randomStream } from "../../support/random.js";
 import { largestDifference } from "../systems.js";
@@ -89,3 +89,41 @@ describe("with a nearly singular overlap", () => {
     await expect(run).rejects.toThrow(/remove the nearly dependent/);
   });
 });
+
+test.each(["poles", "dense"])(
+  "by %s, P and W give the force across a bond along an axis",
+  async (method) => {
+    const slaterKoster = {
+      species: { O: { s: -20, p: -9 }, H: { s: -6 } },
+      bonds: [
+        {
+          between: ["O", "H"],
+          cutoff: 1.3,
+          sss: "-5 / r^2",
+          pss: "4 / r^2",
+          overlap: { sss: "0.3 / r", pss: "-0.2 / r" },
+        },
+        { between: ["H", "H"] },
+      ],
+    };
+    const water = (y) =>
+      structureModel({
+        atoms: { species: ["O", "H", "H"], positions: [0, 0, 0, 0.96, y, 0, -0.24, 0.93, 0] },
+        slaterKoster,
+      });
+    const solve = async (y) =>
+      density(await water(y), { electrons: 8, kT: 0.5, tol: 1e-11, method, ...both });
+    const { densityMatrix: p, energyDensityMatrix: w } = await solve(0);
+    const step = 1e-4;
+    let slope = 0;
+    for (const sign of [1, -1]) {
+      const { matrix, overlap } = await water(sign * step);
+      const weight = sign / (2 * step);
+      forEachEntry(matrix, (i, j, h) => h && (slope += weight * h * p.re[findEntry(p, i, j)]));
+      forEachEntry(overlap, (i, j, s) => s && (slope -= weight * s * w.re[findEntry(w, i, j)]));
+    }
+    const [ahead, behind] = [await solve(step), await solve(-step)];
+    expect(Math.abs(slope)).toBeGreaterThan(0.1);
+    expect(slope).toBeCloseTo((ahead.freeEnergy - behind.freeEnergy) / (2 * step), 5);
+  },
+);
