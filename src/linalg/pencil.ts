@@ -46,7 +46,7 @@ export function preparePencil(
 }
 
 /** Without a listener the warning goes to the console: a large residual is never silent. */
-export function warnOfResidual(
+function warnOfResidual(
   residual: number,
   onWarning: (message: string) => void = console.warn,
 ): void {
