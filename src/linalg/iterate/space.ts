@@ -70,11 +70,17 @@ export class Space {
 
   /** The same for columns that are nearly orthogonal, and keep their directions. */
   straighten(block: Span): void {
-    for (let pass = 0; pass < 2; pass++) this.project(block, BASIS);
+    this.project(block, BASIS);
+    const squares = this.products(block, block).map((column, j) => column[2 * j]);
+    this.project(block, BASIS);
     for (let first = block.first; first < block.first + block.count; first++) {
       const column = { first, count: 1 };
-      this.project(column, block.first);
-      const [[square]] = this.products(column, column);
+      let [before, square] = [0, squares[first - block.first]];
+      // What a cancellation leaves has the rounding of the whole, and is projected again.
+      for (let pass = 0; pass === 0 || (square < before / 4 && pass < MOST_PASSES); pass++) {
+        this.project(column, pass === 0 ? block.first : BASIS);
+        [before, square] = [square, this.products(column, column)[0][0]];
+      }
       this.columns.transform(column, [Float64Array.of(1 / Math.sqrt(square), 0)]);
     }
   }

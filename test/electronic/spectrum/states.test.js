@@ -91,6 +91,7 @@ describe("weakly coupled sites", () => {
     [2, 1e-3, 1e4, 5000, 2],
     [17, 1e-8, 100, 50, 9],
     [40, 1e-30, 1e4, 4198, 4],
+    [10, 1e-200, 1, 0, 10],
     [130, 1e-13, 1, 0.8, 49],
   ])(
     "%i of them, joined by %d and %d apart, give the levels near %d",

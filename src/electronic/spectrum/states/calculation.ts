@@ -19,6 +19,7 @@ import { STATES_OPTIONS, type StatesOptions, type StatesResult } from "./options
 const EQUAL_WITHIN = 1e-11;
 /** How far rounding can move a level in a count, relative to the largest coupling. */
 const BLUR = 64 * Number.EPSILON;
+const LEAST_SCALE = 1e-100;
 const MOST_BARREN_SEARCHES = 3;
 
 export const statesCalculation: Calculation<StatesOptions, StatesResult> = {
@@ -47,7 +48,9 @@ async function solveStates(context: Context, options: StatesOptions): Promise<St
   const { engine, counter } = await prepare(context);
   const { lower, upper } = await spectralBounds(engine, counter);
   const { typical, largest } = couplingSizes(engine);
-  const scale = typical || leastOnSite(engine);
+  // Couplings that are far below any rounding of the levels would make the solves overflow.
+  const least = Math.min(LEAST_SCALE, Number.EPSILON ** 2 * Math.max(-lower, upper));
+  const scale = Math.max(typical || leastOnSite(engine), least);
   const pause = pauses(controls.signal);
   const collection = new Collection(
     { ...engine, backend: engine.runner.backend, isOrthogonal: !hamiltonian.overlap, scale },
