@@ -38,8 +38,10 @@ export function integrandOf(
           );
         }
         onConservation(scattering.conservation);
+        // Beyond a band edge, the transmission is another.
         const isAstray = edges.some((edge) => (edge - shifts[k]) * (edge - shifts[k] - offset) < 0);
-        samples.push({ values: scattering.probabilities, counters: scattering.counters, isAstray });
+        const doubt = isAstray ? 1 : scattering.conservation;
+        samples.push({ values: scattering.probabilities, counters: scattering.counters, doubt });
       });
       return samples;
     },

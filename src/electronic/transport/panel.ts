@@ -5,8 +5,8 @@ import { knotsOf, weightAt, type Window } from "./window.js";
 export interface Sample {
   readonly values: Float64Array;
   readonly counters: readonly number[];
-  /** The energy had no answer, and the nearest that has one lies beyond a band edge. */
-  readonly isAstray: boolean;
+  /** A part of each value that may be wrong. */
+  readonly doubt: number;
 }
 
 /**
@@ -21,7 +21,7 @@ export interface Arc {
 }
 
 /** What a window makes of a panel. */
-export interface Share {
+interface Share {
   /** ∫ weight·T_j(x) dE for each Chebyshev polynomial. */
   readonly moments: Float64Array;
   /** The panel's width times the largest weight on it. */
@@ -35,6 +35,8 @@ const NODES = Array.from({ length: DEGREE + 1 }, (_, j) => Math.sin(Math.PI * (0
 const SMOOTH_COUNTER = 0.03;
 /** No sample lies closer to a band edge than this many grains. */
 const CLEARANCE = 1e4;
+/** Rounding moves a resonance by no more than this many grains, even beside a flat band. */
+const MOST_JITTER = 1e6;
 /** Rounding leaves an amplitude no further off than this, but for a sharp resonance. */
 const AMPLITUDE_ROUNDING = 1e-11;
 
@@ -66,7 +68,10 @@ function placeOf({ centre, radius, from, to }: Arc, energy: number): number {
   return Math.max(-1, Math.min(1, (2 * angle - from - to) / (to - from)));
 }
 
-/** A place beside the middle, where the polynomial is as good but the rounding is another. */
+/** The node that is sampled twice. Not the middle, where a symmetry may put a resonance. */
+const TWINNED = NODES[5];
+
+/** How far beside that node the polynomial is as good, but the rounding is another. */
 function twinOf(arc: Arc, grain: number): number {
   return Math.min(0.1, Math.max(1e-7, (8 * grain) / (energyAt(arc, 1) - energyAt(arc, -1))));
 }
@@ -74,7 +79,7 @@ function twinOf(arc: Arc, grain: number): number {
 /** The energies that a panel needs. `grain` is the rounding of an energy. */
 export function energiesOn(arc: Arc, grain: number): number[] {
   const inside = arc.radius - Math.min(CLEARANCE * grain, 1e-4 * arc.radius);
-  return [...NODES, twinOf(arc, grain)].map((x) =>
+  return [...NODES, TWINNED + twinOf(arc, grain)].map((x) =>
     Math.max(arc.centre - inside, Math.min(arc.centre + inside, energyAt(arc, x))),
   );
 }
@@ -105,17 +110,19 @@ export class Panel {
     this.series = Array.from(twin, (_, k) => seriesOf((j) => samples[j].values[k]));
     this.defects = Float64Array.from(this.series, defectOf);
     const beside = twinOf(arc, grain);
-    const polynomials = chebyshevAt(beside);
-    this.noise = twin.map((value, k) => 10 * Math.abs(value - dot(this.series[k], polynomials)));
-    this.rounding = this.noise.map((noise, k) => {
-      // On so narrow a panel, a resonance looks like noise too.
-      if (beside > 1e-5) return 0;
-      const amplitude = Math.sqrt(Math.abs(this.series[k][0]));
-      return Math.min(noise, AMPLITUDE_ROUNDING * (amplitude + AMPLITUDE_ROUNDING));
-    });
-    for (const { values } of samples.filter(({ isAstray }) => isAstray)) {
-      for (const doubt of [this.defects, this.noise]) {
-        values.forEach((value, k) => (doubt[k] = Math.max(doubt[k], value)));
+    const polynomials = chebyshevAt(TWINNED + beside);
+    const seen = twin.map((value, k) => 10 * Math.abs(value - dot(this.series[k], polynomials)));
+    const plain = this.series.map(
+      ([mean]) => AMPLITUDE_ROUNDING * (Math.sqrt(Math.abs(mean)) + AMPLITUDE_ROUNDING),
+    );
+    // More than a jitter of the energy explains is a resonance on the node.
+    const jitter = (MOST_JITTER * grain) / (this.to - this.from);
+    this.noise = seen.map((x, k) => Math.min(x, plain[k] + jitter * Math.abs(this.series[k][0])));
+    // On a very narrow panel, any resonance looks like noise.
+    this.rounding = seen.map((x, k) => (beside > 1e-5 ? 0 : Math.min(x, plain[k])));
+    for (const { values, doubt } of samples) {
+      for (const errors of [this.defects, this.noise]) {
+        values.forEach((value, k) => (errors[k] = Math.max(errors[k], doubt * value)));
       }
     }
     this.hidesResonance = counters.some(

@@ -92,9 +92,19 @@ function solve(algebra: Algebra, { chain, metric, sigma, m }: Problem, sides: re
     if (!found || !(largest(found.corner) < LARGEST_CORNER)) return "end state";
     const channels = adjoint(select(found.amplitudes, span(0, outgoing.columns)));
     const end = { corner: found.corner, channels };
-    return errorOf(algebra, chain, end, side) < TOLERANCE[split ? "split" : "whole"] ? end : undefined;
+    if (!(errorOf(algebra, chain, end, side) < TOLERANCE[split ? "split" : "whole"])) return undefined;
+    return balanced(algebra, end);
   });
   return ends.every((end) => end !== undefined) ? ends : undefined;
+}
+
+/** With (g − g†)/i made w·w†. Its rounding would be a loss, which a resonance magnifies. */
+function balanced(algebra: Algebra, { corner, channels }: ChainEnd): ChainEnd {
+  const radiated = algebra.product(channels, adjoint(channels));
+  return {
+    corner: combine([0.5, corner], [0.5, adjoint(corner)], [{ re: 0, im: 0.5 }, radiated]),
+    channels,
+  };
 }
 
 /** g from a basis of the states that a side allows, and how much of each a unit source excites. */

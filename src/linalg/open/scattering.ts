@@ -21,6 +21,8 @@ const LARGEST_INVERSE = 1e10;
 const LEAST_COUPLING = 1e-10;
 /** The most current that may go missing, of one wave's. */
 const LARGEST_LOSS = 1e-8;
+/** The same at the last try of a task that counts: moving it would step over a sharp resonance. */
+const LOSS_AT_RESONANCE = 1e-2;
 
 /** The largest hopping of any chain. */
 export function hoppingScale({ chains }: Exterior): number {
@@ -88,7 +90,7 @@ function attempt(task: ScatteringTask, pencil: Pencil, analysis: Analysis, algeb
     return Math.abs(lost);
   });
   const conservation = Math.max(...losses);
-  if (!(conservation <= LARGEST_LOSS)) return { kind: "not conserved" };
+  if (!(conservation <= (task.counts && !splits ? LOSS_AT_RESONANCE : LARGEST_LOSS))) return { kind: "not conserved" };
   const scattering = { modes, probabilities, conservation };
   if (task.counts) {
     const count = interior.negativePivots - algebra.phaseOfDeterminant(complement) / Math.PI;

@@ -226,3 +226,11 @@ describe("conservation laws", () => {
     await expect(transmission(wire, { ...options, conservationLaws })).rejects.toThrow(message);
   });
 });
+
+test("the resonances of a weakly disordered flat band conserve the current", async () => {
+  const energies = Array.from({ length: 60 }, (_, k) => 2 - 10 ** (-3 - k / 22));
+  const device = kagome(4, { disorder: [-1e-3, 1e-3] });
+  const result = await transmission(device, { ...quiet, leads: faces, energies });
+  expect(result.marked).toEqual([]);
+  expect(result.conservation).toBeLessThan(1e-10);
+});

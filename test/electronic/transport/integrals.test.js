@@ -184,3 +184,31 @@ test("a work directory that was left in the middle of its integrals opens and fi
     expectWithin(conductance[k][0][0], fermi(-mu / 0.05) - fermi((2 - mu) / 0.05), 1e-5),
   );
 });
+
+test("a sharp resonance loses nothing to a lead that has no modes", async () => {
+  const [c, kT] = [1e-5, 0.025];
+  // At 0 it lowers the level by g, that of the end of a chain at 3.
+  const closed = { cell: [[3]], hopping: [[{ re: 0.6, im: 0.8 }]], coupling: [[1]] };
+  const g = (3 - Math.sqrt(5)) / 2;
+  const leads = [chainLead([c]), chainLead([c]), closed];
+  // The level lies at 0, and has the weight 1/(1 + g′) on the device, with g′ = g/√5.
+  const right = (2 * Math.PI * c * c * slope(0, kT)) / (1 + g / Math.sqrt(5));
+  expectWithin(await conductanceOf([[g]], { leads, energies: [0], kT }), right, 1e-5);
+});
+
+test.each([1e-3, 1e-5])(
+  "a level at the very middle of a bias, coupled by %f, carries 2πc²",
+  async (c) => {
+    const options = { ...quiet, leads: [chainLead([c]), chainLead([c])], energies: [0], bias: 1 };
+    expectWithin(
+      (await transmission([[0]], options)).leadCurrents[0][0],
+      2 * Math.PI * c * c,
+      1e-5,
+    );
+  },
+);
+
+test("a faint resonance at the very middle is not taken for rounding", async () => {
+  const options = { leads: [chainLead([1e-5]), chainLead([1e-20])], energies: [0], kT: 0.025 };
+  expectWithin(await conductanceOf([[0]], options), 4 * Math.PI * 1e-40 * slope(0, 0.025), 1e-5);
+});

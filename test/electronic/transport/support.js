@@ -26,8 +26,13 @@ export const crossStitch = open([4], 2, [
   hop([1], 1, 1),
 ]);
 /** Flat at 2, where its highest band ends. */
-export const kagome = (width) =>
-  open([3, width], 3, [
-    ...[hop([0, 0], 0, 1), hop([0, 0], 0, 2), hop([0, 0], 1, 2)],
-    ...[hop([1, 0], 1, 0), hop([0, 1], 2, 0), hop([1, -1], 1, 2)],
-  ]);
+export const kagome = (width, more) =>
+  open(
+    [3, width],
+    3,
+    [
+      ...[hop([0, 0], 0, 1), hop([0, 0], 0, 2), hop([0, 0], 1, 2)],
+      ...[hop([1, 0], 1, 0), hop([0, 1], 2, 0), hop([1, -1], 1, 2)],
+    ],
+    more,
+  );
