@@ -17,13 +17,10 @@ import { subjectOf } from "./system.js";
 
 const savedHamiltonian = matrixOutput<object>("the Hamiltonian", (_, system) => system.matrix);
 
-/** Up to this far over its cap, a run goes on to the analysis, so that its refusal is exact. */
-const GRACE_BYTES = 2e9;
-
 export function runCalculation(definition: Definition, flags: RunFlags): Promise<void> {
   // With Slurm the cap is that of the jobs.
   const cap = flags.slurm ? undefined : flags.memory;
-  return underCap(cap, () => calculateAndReport(definition, flags), GRACE_BYTES);
+  return underCap(cap, () => calculateAndReport(definition, flags));
 }
 
 /** Checks the paths, makes the system, calculates, writes the files, and prints the result. */

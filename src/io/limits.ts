@@ -25,7 +25,7 @@ export const LIMITS = {
 } as const;
 
 /** Refuses a matrix, on its header's word, that is past the limits or this machine's memory. */
-export function requireRoom(place: string, rows: number, entries: number): void {
+export function requireWithinLimits(place: string, rows: number, entries: number): void {
   const claim = `a matrix of ${rows} rows and ${entries} entries`;
   if (rows > LIMITS.rows || entries > LIMITS.entries) {
     throw new InputError(

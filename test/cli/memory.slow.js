@@ -43,6 +43,18 @@ test.each([
   expect(readdirSync(cwd).sort()).toEqual(["capped.npy", "whole.npy"]);
 });
 
+test.each([
+  "transmission --model anderson --size 20x220 --boundary open --flux 0.01 --lead=-x --lead=+x --energy 1.9",
+  "states --model graphene --size 150x150 --near 0.1 --count 8",
+  "bands --model graphene --size 1x300 --boundary periodic,open --path G=0,0\tX=0.5,0 --points 2",
+])("%s is refused once, with its whole need", async (line) => {
+  const refused = await measured(scratch(), `${line} --memory 60MB`);
+  const least = Number(/needs about ([\d.]+) GB/.exec(refused.stderr)[1]);
+  const capped = await measured(scratch(), `${line} --memory ${least}GB`);
+  expect(capped.status, capped.stderr).toBe(0);
+  expect(capped.peak).toBeLessThan(1e9 * least);
+});
+
 test("a hopeless size is refused at once, beside the cap as it was given", async () => {
   const line = "diag --model anderson --size 120x120x120 --shift 1i --memory 1GB";
   const { status, stderr } = await measured(scratch(), line);

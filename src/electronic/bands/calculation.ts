@@ -4,7 +4,7 @@ import { hermitianEigenvalues } from "../../linalg/dense/hermitian/eigen.js";
 import { zeroSquare } from "../../linalg/dense/hermitian/matrix.js";
 import { InputError } from "../../linalg/errors.js";
 import { chooseBackend, createCore } from "../../linalg/kernels/backend.js";
-import { requireMemory } from "../../linalg/platform/memory.js";
+import { requireRoom } from "../../linalg/platform/room.js";
 import { sampleOf } from "../models/sample.js";
 import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
@@ -70,7 +70,7 @@ async function solveBands(context: Context, options: BandsOptions): Promise<Band
   requireInZone(path, cut);
   const slots = slotsIn(survey, cell);
   const [orbitals, total] = [slots.length, path.kpoints.length];
-  requireMemory(
+  requireRoom(
     ((crystal.overlap ?? crystal.mass) ? 48 : 32) * orbitals ** 2 + 8 * orbitals * total,
     `the bands of ${orbitals} orbitals at ${total} k-points`,
   );

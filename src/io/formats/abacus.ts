@@ -2,7 +2,7 @@ import { couplingsFrom, type Crystal, type Term } from "../../electronic/system/
 import type { SpinRows } from "../../electronic/system/spin.js";
 import { InputError } from "../../linalg/errors.js";
 import type { Input } from "../input.js";
-import { requireRoom } from "../limits.js";
+import { requireWithinLimits } from "../limits.js";
 import type { Scanner } from "../text/scanner.js";
 import { abacusScanner, readAbacusHeader, STEP_LINE, type AbacusHeader } from "./abacus-header.js";
 import { placedCrystal, type CrystalFile } from "./crystal-file.js";
@@ -23,7 +23,7 @@ export function readAbacus(input: Input, report: Report, isMain: boolean): Cryst
     throw new InputError(`${source.name} holds ${letter}(R), but ${role} is ${wanted}(R)`);
   }
   scanner.expect(4 * blocks + dimension, `${blocks} blocks of ${dimension} orbitals`);
-  requireRoom(scanner.place, dimension, dimension);
+  requireWithinLimits(scanner.place, dimension, dimension);
   report.size(scanner.place, dimension, 0);
   const hamiltonian = couplingsFrom(readTerms(scanner, header, complex));
   if (scanner.advance() && STEP_LINE.test(scanner.peekLine())) {
@@ -96,7 +96,7 @@ function* readTerms(
     seen.add(`${cell}`);
     if (count === 0 && !hasPointers(scanner, dimension, block === blocks)) continue;
     scanner.expect(2 * count, `${count} values`);
-    requireRoom(scanner.place, dimension, Math.max(count, dimension));
+    requireWithinLimits(scanner.place, dimension, Math.max(count, dimension));
 
     const values = new Float64Array(width * count).map(() =>
       scanner.seek("a value").number("a value"),

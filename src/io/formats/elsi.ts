@@ -1,7 +1,7 @@
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { BinaryReader, FLOAT64, INT32, INT64 } from "../bytes/binary.js";
 import { head, viewOf, type Source } from "../bytes/source.js";
-import { requireRoom } from "../limits.js";
+import { requireWithinLimits } from "../limits.js";
 import { fromFortranColumns } from "./compressed.js";
 import type { Report } from "./report.js";
 
@@ -23,7 +23,7 @@ export function readElsi(source: Source, report: Report): Hamiltonian {
     integer.bytes * size + 4 * count + 8 * valueCount,
     `${size} rows and ${count} entries`,
   );
-  requireRoom(source.name, size, count);
+  requireWithinLimits(source.name, size, count);
   report.size(source.name, size, count);
   const pointers = new Float64Array(size + 1);
   reader.each(integer, size, "the column pointers", (pointer, k) => (pointers[k] = pointer));

@@ -1,7 +1,7 @@
 import { InputError } from "../../linalg/errors.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../linalg/sparse/triplets.js";
-import { requireRoom } from "../limits.js";
+import { requireWithinLimits } from "../limits.js";
 import { within } from "./report.js";
 
 /** The n of a shape [n, n]. Any other shape is refused. */
@@ -65,7 +65,7 @@ export class EntryList {
   }
 
   private reserve(capacity: number): void {
-    requireRoom(this.options.place, this.options.size, capacity);
+    requireWithinLimits(this.options.place, this.options.size, capacity);
     const moved = <T extends Int32Array | Float64Array>(from: T, to: T): T => (to.set(from), to);
     this.rows = moved(this.rows, new Int32Array(capacity));
     this.columns = moved(this.columns, new Int32Array(capacity));

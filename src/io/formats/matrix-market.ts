@@ -3,7 +3,7 @@ import { InputError } from "../../linalg/errors.js";
 import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Rectangular } from "../../linalg/sparse/rectangular.js";
 import type { Source } from "../bytes/source.js";
-import { requireRoom } from "../limits.js";
+import { requireWithinLimits } from "../limits.js";
 import { quote } from "../text/decode.js";
 import { Scanner } from "../text/scanner.js";
 import { EntryList, squareSize } from "./entry-list.js";
@@ -50,7 +50,7 @@ export function readRectangular(source: Source, report: Report): Rectangular {
 function readBody(scanner: Scanner, header: Header, source: Source, report: Report): SparseMatrix {
   const { size, count, layout, symmetry } = header;
   const listedCount = layout === "coordinate" ? count : 0;
-  requireRoom(scanner.place, size, listedCount);
+  requireWithinLimits(scanner.place, size, listedCount);
   report.size(scanner.place, size, listedCount);
   const entries = new EntryList({
     place: scanner.place,

@@ -1,7 +1,7 @@
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { BinaryReader, FLOAT64, INT32 } from "../bytes/binary.js";
 import type { Source } from "../bytes/source.js";
-import { requireRoom } from "../limits.js";
+import { requireWithinLimits } from "../limits.js";
 import { Scanner } from "../text/scanner.js";
 import { fromFortranColumns } from "./compressed.js";
 import type { Report } from "./report.js";
@@ -34,7 +34,7 @@ export function readPexsiText(source: Source, report: Report): SparseMatrix {
   const scanner = new Scanner(source);
   const { size, count } = readTextHeader(scanner);
   scanner.expect(size + 2 * count, `${size} rows and ${count} entries`);
-  requireRoom(scanner.place, size, count);
+  requireWithinLimits(scanner.place, size, count);
   report.size(scanner.place, size, count);
 
   const pointers = new Float64Array(size + 1);
@@ -88,7 +88,7 @@ export function readPexsiBinary(source: Source, report: Report): SparseMatrix {
   const [size, count] = reader.numbers(INT32, 2, "PEXSI's header");
   if (size < 1 || count < 0) reader.fail(`the header gives ${size} rows and ${count} entries`);
   reader.expect(4 * size + 12 * count, `${size} rows and ${count} entries`);
-  requireRoom(source.name, size, count);
+  requireWithinLimits(source.name, size, count);
   report.size(source.name, size, count);
 
   const array = (type: typeof INT32, length: number, what: string): Float64Array => {

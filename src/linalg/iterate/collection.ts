@@ -1,5 +1,5 @@
 import type { Values } from "../complex.js";
-import { requireMemory } from "../platform/memory.js";
+import { PACKING_SPACE } from "../kernels/kernels.js";
 import { BLOCK } from "./columns.js";
 import { Lanczos, type RitzPair } from "./lanczos.js";
 import { rayleighQuotient, roundingOfResidual, type Quotient } from "./quotient.js";
@@ -22,6 +22,17 @@ const LONGEST_MOVE = 1e3;
 
 const capacityFor = (wanted: number): number => 2 * wanted + 8 * BLOCK;
 
+/** The bytes of a `Collection` of so many levels, with the copy of their vectors that its caller keeps. */
+export function collectionBytes(
+  problem: Pick<Eigenproblem, "analysis" | "pencil">,
+  levels: number,
+): number {
+  const { h, s } = problem.pencil;
+  const columns = BASIS + 2 * levels + capacityFor(Math.min(levels, BATCH)) + 2 * BLOCK;
+  const column = ((h.im ?? s?.im) ? 16 : 8) * problem.analysis.pattern.size;
+  return 8 * PACKING_SPACE + columns * column + factorBytes(problem);
+}
+
 /** A growing set of orthonormal eigenvectors. Each search is for levels that it does not hold yet. */
 export class Collection {
   /** In the order in which they were found. */
@@ -38,10 +49,6 @@ export class Collection {
     private readonly onStep: (converged: number) => Promise<void>,
   ) {
     this.space = new Space(problem);
-    const { length, complex } = this.space.columns;
-    const doubles =
-      this.space.columns.doublesFor(...this.room()) + (complex ? 2 : 1) * expected * length;
-    requireMemory(8 * doubles + factorBytes(problem), `${expected} states of ${length} sites`);
     this.operator = new ShiftInvert(this.space);
   }
 

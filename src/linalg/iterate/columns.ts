@@ -36,7 +36,7 @@ export class Columns {
   }
 
   /** The heap's size for so many columns, of which a product gives at most `widest`. */
-  doublesFor(capacity: number, widest: number): number {
+  private doublesFor(capacity: number, widest: number): number {
     const small = 2 * (paddedRows(capacity) + paddedRows(SLAB)) * widest;
     return this.all.at + capacity * this.all.stride + small + 2 * OVERSHOOT;
   }

@@ -18,7 +18,10 @@ const [BACKING, WIDEST_NUDGE] = [100, 1e-6];
 const [USUAL, STRICT] = [3e-11, 1e-12];
 
 /** The bytes of a `ShiftInvert`, if no pivot is passed up. */
-export function factorBytes({ analysis, pencil }: Eigenproblem): number {
+export function factorBytes({
+  analysis,
+  pencil,
+}: Pick<Eigenproblem, "analysis" | "pencil">): number {
   const plan = planFor(pencil, { re: 0, im: 0 }, "factor");
   const vectors = 4 * BLOCK * analysis.pattern.size + analysis.mirror.length;
   return 8 * stackDoubles(analysis, plan) + (plan.complex ? 16 : 8) * vectors;

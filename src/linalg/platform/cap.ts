@@ -13,21 +13,18 @@ export function checkMemory(size: MemorySize): number {
 
 interface Cap {
   readonly bytes: number;
-  readonly grace: number;
   readonly peakBefore: number;
 }
 
 /** Those of the calls under way. Each is on the whole process, so the least holds for all. */
 const caps = new Set<Cap>();
 
-/** With `grace`, work is refused only when it is that many bytes over the cap. */
 export async function underCap<T>(
   size: MemorySize | undefined,
   work: () => Promise<T>,
-  grace = 0,
 ): Promise<T> {
   if (size === undefined) return work();
-  const cap = { bytes: checkMemory(size), grace, peakBefore: host.peakMemory() };
+  const cap = { bytes: checkMemory(size), peakBefore: host.peakMemory() };
   caps.add(cap);
   try {
     return await work();
@@ -38,17 +35,12 @@ export async function underCap<T>(
 
 /** Bytes that the process may not exceed. */
 export function memoryLimit(): number {
-  return Math.min(host.totalMemory(), ...[...caps].map(({ bytes, grace }) => bytes + grace));
-}
-
-/** The same without any grace: the limit that a refusal names. */
-export function statedLimit(): number {
   return Math.min(host.totalMemory(), ...[...caps].map(({ bytes }) => bytes));
 }
 
 /** Whether a caller, and not the machine, sets that limit. */
 export function isCapped(): boolean {
-  return statedLimit() < host.totalMemory();
+  return memoryLimit() < host.totalMemory();
 }
 
 /** The most that the process has held under a cap, if that is known. */

@@ -1,5 +1,5 @@
 import { InputError } from "../errors.js";
-import { isCapped, memoryLimit, statedLimit } from "./cap.js";
+import { isCapped, memoryLimit } from "./cap.js";
 import { host } from "./host.node.js";
 
 interface TypedArrayType<T> {
@@ -53,10 +53,14 @@ export function gigabytes(bytes: number): string {
   return `${Number((bytes / 1e9).toPrecision(3))} GB`;
 }
 
-/** Refuses work that needs more memory than the process can ever have, or than a cap leaves. */
+/** Up to this far over a cap, a run goes on to its main work, so that its one refusal names the whole need. */
+const GRACE_BYTES = 2e9;
+
+/** Refuses a step on the way to the main work that needs more than the machine has, or far more than a cap leaves. */
 export function requireMemory(bytes: number, what: string): void {
   const total = bytes + (isCapped() ? host.residentMemory() : 0);
-  if (total > memoryLimit()) throw new InputError(lackOfMemory(what, total));
+  const limit = Math.min(memoryLimit() + GRACE_BYTES, host.totalMemory());
+  if (total > limit) throw new InputError(lackOfMemory(what, total));
 }
 
 /** The same for results. Under a cap it is left to their runner, which knows all that is needed. */
@@ -66,7 +70,7 @@ export function requireToKeep(bytes: number, what: string): number {
 }
 
 export function lackOfMemory(what: string, bytes: number): string {
-  const limit = `${isCapped() ? "the cap is" : "there are"} ${gigabytes(statedLimit())}`;
+  const limit = `${isCapped() ? "the cap is" : "there are"} ${gigabytes(memoryLimit())}`;
   return `${what} needs about ${gigabytes(bytes)} of memory, and ${limit}`;
 }
 

@@ -1,6 +1,8 @@
 import type { Values } from "../../../linalg/complex.js";
 import { ComputationError, InputError } from "../../../linalg/errors.js";
-import { Collection } from "../../../linalg/iterate/collection.js";
+import { Collection, collectionBytes } from "../../../linalg/iterate/collection.js";
+import { taskBytes } from "../../../linalg/parallel/cost.js";
+import { requireRoom } from "../../../linalg/platform/room.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
 import { prepare, summarize, type Context } from "../../run/context.js";
@@ -45,6 +47,9 @@ async function solveStates(context: Context, options: StatesOptions): Promise<St
   const count = checkWholeNumber("the count", options.count, 1);
   if (count > size) throw new InputError(`${size} sites have only ${size} levels, not ${count}`);
 
+  const laidOut = context.engines.inverting(hamiltonian);
+  const ofCount = taskBytes(laidOut.analysis, laidOut.pencil, { kind: "count", shift: 0 });
+  requireRoom(collectionBytes(laidOut, count) + ofCount, `${count} states of ${size} sites`);
   const { engine, counter } = await prepare(context);
   const { lower, upper } = await spectralBounds(engine, counter);
   const { typical, largest } = couplingSizes(engine);

@@ -1,7 +1,7 @@
 import { dot } from "../../../electronic/models/frame.js";
 import { InputError } from "../../../linalg/errors.js";
 import type { Source } from "../../bytes/source.js";
-import { requireRoom } from "../../limits.js";
+import { requireWithinLimits } from "../../limits.js";
 import { plainDecimal } from "../../text/decimal.js";
 import { fieldsOf, Scanner } from "../../text/scanner.js";
 import type { Report } from "../report.js";
@@ -140,7 +140,7 @@ function readSparseHeader(scanner: Scanner, counts: number): Header {
     .slice(0, counts)
     .map((things) => readCount(scanner, `the number of ${things}`));
   scanner.expect(FIELDS.length * count, `${count} hoppings`);
-  requireRoom(scanner.place, orbitals * (counts === 3 ? Math.min(cells, count) : 1), count);
+  requireWithinLimits(scanner.place, orbitals * (counts === 3 ? Math.min(cells, count) : 1), count);
   return { orbitals, cells, count };
 }
 
@@ -155,14 +155,14 @@ function readHeader(
   const count = omittedZeros ? Infinity : cells * orbitals ** 2;
   if (omittedZeros) {
     scanner.expect(cells, `${cells} weights`);
-    requireRoom(scanner.place, orbitals, cells);
+    requireWithinLimits(scanner.place, orbitals, cells);
   } else {
     try {
       scanner.expect(4 * count, `${cells} blocks of ${orbitals} × ${orbitals} hoppings`);
     } catch (error) {
       throw error instanceof InputError ? new InputError(error.message + hint) : error;
     }
-    requireRoom(scanner.place, orbitals * cells, count);
+    requireWithinLimits(scanner.place, orbitals * cells, count);
   }
 
   const weights = new Float64Array(cells).map((_, k) => {
@@ -224,7 +224,7 @@ class Body {
       );
     }
     if (index === this.cellsSeen)
-      requireRoom(
+      requireWithinLimits(
         scanner.place,
         orbitals * ++this.cellsSeen,
         Math.max(this.listed, count < Infinity ? count : 0),
