@@ -72,3 +72,13 @@ def test_a_run_that_does_not_converge_warns_and_returns():
             chain(12), hubbard=3, moments="random", max_steps=2, **STATE
         )
     assert (result.converged, result.steps) == (False, 2)
+    assert "not converged" in result.plot().svg
+
+
+@pytest.mark.parametrize("hubbard", [3, -3])
+def test_with_no_start_a_ring_orders_its_spin_or_its_charge(hubbard):
+    ring = {"size": [12], "hoppings": [{"cell": [1], "value": -1}]}
+    staggered = resolvent.self_consistent(ring, hubbard=3, moments="staggered", **STATE)
+    result = resolvent.self_consistent(ring, hubbard=hubbard, **STATE)
+    order = result.moments if hubbard > 0 else result.density - 1
+    assert_close(abs(order), abs(staggered.moments))

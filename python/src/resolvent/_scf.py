@@ -65,7 +65,8 @@ class ScfResult(SystemResult):
         """A map of a field, such as "moments". It takes the options of `plotDensity`."""
         if np.shape(getattr(self, field, 0)) != self.density.shape:
             raise InputError(f'expected a field of the sites, such as "moments", got "{field}"')
-        look = {"title": field.replace("_", " ").capitalize()}
+        title = field.replace("_", " ").capitalize()
+        look = {"title": title if self.converged else f"{title} (not converged)"}
         if field == "moments":
             look.update(label="up − down", colour_map="diverging")
         elif field.startswith("potential"):
@@ -90,6 +91,8 @@ def self_consistent(
     **options: Any,
 ) -> ScfResult:
     """The density of electrons in their own mean field. A run that does not converge warns.
+
+    With no `moments`, the run ends on a minimum of the free energy, ordered or not.
 
     Each of `terms` is a function of a `SpinDensity` that returns `(energy, potential)`. It is named
     by its key, if `terms` is a dictionary, and otherwise after the function.

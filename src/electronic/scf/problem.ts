@@ -3,7 +3,7 @@ import { checkProblem } from "../density/check.js";
 import type { Filling } from "../density/problem.js";
 import type { Context } from "../run/context.js";
 import { shown } from "../run/values.js";
-import { degeneracyOf, spinRowsOf } from "../system/spin.js";
+import { spinRowsOf } from "../system/spin.js";
 import { SCF_OPTIONS, type ScfOptions } from "./options.js";
 
 const [LEAST_TOL, MOST_TOL] = [1e-10, 1e-2];
@@ -26,7 +26,7 @@ export async function checkScf(
   const state = { electrons, electronsPerCell, electronsPerSite, mu, temperature };
   const { kT, spin, filling } = await checkProblem(
     hamiltonian,
-    { ...state, kT: options.kT, spin: options.spin ?? degeneracyOf(hamiltonian) },
+    { ...state, kT: options.kT, spin: options.spin },
     controls,
   );
   const { tol = SCF_OPTIONS.tol.default, magnetization } = options;

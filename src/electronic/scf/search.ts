@@ -38,7 +38,9 @@ export async function advance(
     STAGE.tol * given.tol,
     STAGE.error * Math.min(cooling?.error ?? 1, 0.01),
   );
-  const loop = cooling ? { ...given, kT: cooling.kT, tol: stageTol } : given;
+  const loop = cooling
+    ? { ...given, kT: cooling.kT, tol: cooling.kT > given.kT ? stageTol : given.tol }
+    : given;
   const state = await takeStep(before, loop);
   if (!state.converged) return cooling ? state : warmedIfStalled(state, loop);
 
@@ -50,22 +52,19 @@ export async function advance(
   }
 
   const next = cooling && cooled(cooling, { kT: cooling.kT, input, output }, given);
-  const isLimit =
-    given.kT === 0 && cooling?.stages.length && next && next.cooling.error <= given.tol;
+  const isLimit = next && (loop.kT === given.kT || next.cooling.error <= given.tol);
   const probe = (!cooling || isLimit || cooling.stages.length === 0) && probeOf(input);
   const lower = probe && (await belowSaddle(input, output, probe, loop));
   if (lower) return { ...restarted(state, lower.density), cooling: undefined };
   if (!next) return { ...state, isStable: Boolean(probe) };
 
-  // With a gap, or at the problem's own kT, the steps need no more help.
-  if (output.entropy <= given.tol || next.cooling.kT === given.kT) {
-    return { ...restarted(state, next.input), cooling: undefined };
-  }
+  // With a gap the steps need no more help.
+  if (output.entropy <= given.tol) return { ...restarted(state, input), cooling: undefined };
   if (!isLimit) return { ...restarted(state, next.input), cooling: next.cooling };
   const record = {
     ...state.history[state.history.length - 1],
     ...totalsOf(next.limit.output, given).totals,
-    change: next.cooling.error,
+    ...(loop.kT > given.kT && { change: next.cooling.error }),
   };
   return {
     ...state,

@@ -12,6 +12,8 @@ import { fieldOf, type Field } from "./terms/term.js";
 
 /** The poles' tolerance: at first, and as a share of the least change so far. */
 const INNER = { first: 1e-4, share: 1e-3 };
+/** Where order can set in, so many steps let it grow before any is extrapolated. */
+const PLAIN_STEPS = 2;
 
 /** All that the next step needs, as plain data. Densities are laid out as `Occupied.density`. */
 export interface ScfState {
@@ -65,9 +67,11 @@ export async function takeStep(state: ScfState, loop: Loop): Promise<ScfState> {
 
   const sample = { ...sampleOf(output, loop, inner), isNearest: record.change < least };
   const { trials = [], descent: before }: Partial<ScfState> = isNewLayout ? {} : state;
-  const mayOrder = terms.some(({ name }) => name !== "hartree");
-  const descent = mayOrder ? descend(before, sample, interactionOf(loop)) : undefined;
-  const mixed = await mix({ input, residual }, trials, { step: record.step, sites, descent });
+  const isConvex = terms.every(({ name }) => name === "hartree");
+  const mayOrder = terms.some(({ name }) => name !== "hartree" && (name !== "xc" || isPolarized));
+  const descent = isConvex ? undefined : descend(before, sample, interactionOf(loop));
+  const isPlain = mayOrder && record.step <= PLAIN_STEPS;
+  const mixed = await mix({ input, residual }, trials, { isPlain, sites, descent });
   const { value, error } = sample;
   const lowest = Math.min(state.last?.lowest ?? Infinity, value + error);
   return {

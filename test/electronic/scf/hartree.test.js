@@ -80,7 +80,7 @@ describe("a periodic matrix", () => {
       { cell: [2, 0], value: 0.1 },
     ];
     const models = [
-      (boundary) => buildModel({ ...SQUARE, size: [4, 4], boundary }),
+      (boundary) => buildModel({ ...SQUARE, size: [3, 3], boundary }),
       (boundary) => buildModel({ ...SQUARE, size: [4, 40], boundary: [boundary, "open"] }),
       (boundary) => buildModel({ ...SQUARE, size: [8, 3], hoppings: further, boundary }),
       (boundary) => grapheneModel({ size: [2, 2], boundary }),
@@ -125,4 +125,10 @@ test("at kT = 0 the levels that are pinned at μ share their electrons unequally
   expect(result.energy).toBeCloseTo(-113.6387333, 5);
   const first = [1.349051959, 0.978827969, 1.130448044, 1.001609536];
   expect(largestDifference(result.density.data.slice(0, 4), first)).toBeLessThan(1e-6);
+});
+
+test("a kT too low for plain steps is reached by cooling", async () => {
+  const result = await selfConsistent(flake, { electrons: 34, kT: 1e-5, ...hartree });
+  expect(result.converged).toBe(true);
+  expect(result.freeEnergy).toBeCloseTo(-113.6387333 - 1e-5 * 2.4553, 5);
 });

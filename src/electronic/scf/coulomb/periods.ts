@@ -3,8 +3,8 @@ import type { Hamiltonian } from "../../system/hamiltonian.js";
 
 /** Of the way from one site to another. */
 const NEARER = 0.75;
-/** A coupling skips an atom if that atom's own is below this share of it. */
-const WEAKER = 0.1;
+/** A coupling skips a nearer atom unless that atom's own is stronger by this factor. */
+const STRONGER = 1.1;
 /** Couplings below this share of a row's strongest, as in the tails of a basis, tell nothing. */
 const TAIL = 0.02;
 /** So many of the longest couplings are examined. */
@@ -49,7 +49,7 @@ export function wrappedBond(matrix: SparseMatrix, at: Float64Array): number[] | 
       if (squaredDistance(at, row, site) > 0) continue;
       reached.push(site);
       for (let k = rowStart[site]; k < rowStart[site + 1]; k++) {
-        if (strength(k) > WEAKER * strength(e)) reached.push(columns[k]);
+        if (strength(k) > STRONGER * strength(e)) reached.push(columns[k]);
       }
     }
     const along = (site: number): number =>

@@ -8,8 +8,6 @@ const DEPTH = 10;
 const NEAR = 0.2;
 /** No move changes a site by more electrons than this. */
 const LONGEST_MOVE = 0.5;
-/** Where order can set in, so many steps let it grow before any is extrapolated. */
-const PLAIN_STEPS = 2;
 
 /** What came of mixing. */
 interface Mixed {
@@ -19,17 +17,17 @@ interface Mixed {
   readonly distance: number;
 }
 
-/** The input after step number `step`. A `descent` says that the energy may have several minima. */
+/** The next input. A `descent` says that the energy may have several minima. */
 export async function mix(
   latest: Trial,
   earlier: readonly Trial[],
-  { step, sites, descent }: { step: number; sites: number; descent?: Descent },
+  { isPlain, sites, descent }: { isPlain: boolean; sites: number; descent?: Descent },
 ): Promise<Mixed> {
   const trials = [latest, ...earlier.slice(0, DEPTH)];
   const near = trials.filter(
     ({ input }, k) => k < 2 || largestOnSite(difference(input, latest.input), sites) < NEAR,
   );
-  const used = descent && step <= PLAIN_STEPS ? [latest] : near;
+  const used = isPlain ? [latest] : near;
   const move = andersonMove(used);
   if (descent) await turnFromSaddle(move, used);
   const distance = largestOnSite(move, sites);
