@@ -34,7 +34,7 @@ export const transmissionCalculation: Calculation<TransmissionOptions, Transmiss
   solve: solveTransmission,
   dependsOn: (options) => (hasFace(options) ? ["crystal"] : []),
   alsoDependsOn: ({ trimmed, overlapPotential }, options) =>
-    trimmed && hasFace(options) ? { trimmed, overlapPotential } : {},
+    hasFace(options) ? { trimmed, overlapPotential } : {},
 };
 
 function hasFace({ leads }: TransmissionOptions): boolean {

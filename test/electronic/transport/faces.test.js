@@ -142,3 +142,19 @@ test("sites that a lead holds keep their potential, their disorder and their ove
   const listed = withPotential(trimmed, Array.from(slots, Math.sin));
   await expect(transmission(listed, options)).rejects.toThrow("the potential has no value there");
 });
+
+test("with an overlap, a potential that reaches a face scatters as it would further in", async () => {
+  const bonds = (value) => [
+    { cell: [1, 0], value },
+    { cell: [0, 1], value },
+  ];
+  const through = async (margin) => {
+    const model = buildModel({
+      ...{ size: [4 + 2 * margin, 3], boundary: "open", hoppings: bonds(-1), overlaps: bonds(0.2) },
+      potential: (x, y) => (x >= margin && x < margin + 4 ? 0.6 + 0.1 * y : 0),
+    });
+    const result = await transmission(model, { leads: ["-x", "+x"], energies: [0.3] });
+    return result.transmission[0][1][0];
+  };
+  expect(await through(0)).toBeCloseTo(await through(2), 11);
+});

@@ -113,6 +113,7 @@ function untrimmed(faces: readonly Face[], device: Hamiltonian): Hamiltonian {
     ...device,
     matrix: bordered(device.matrix, h),
     overlap: device.overlap && bordered(device.overlap, s ?? diagonal(onSite.map(() => 1))),
+    overlapPotential: potential,
     geometry: { ...geometry, lattice, positions },
   };
 }

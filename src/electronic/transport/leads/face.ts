@@ -1,5 +1,5 @@
+import { mapParts } from "../../../linalg/complex.js";
 import { InputError } from "../../../linalg/errors.js";
-import type { Entries } from "../../../linalg/open/matrix.js";
 import { hermitianPart } from "../../../linalg/sparse/hermitian.js";
 import { findEntry, type SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../../linalg/sparse/triplets.js";
@@ -7,6 +7,7 @@ import { siteFinder } from "../../models/assemble.js";
 import { hoppingTurns, rotated } from "../../models/phases.js";
 import { cellOf } from "../../models/positions.js";
 import { trimCrystal } from "../../models/region.js";
+import { plus } from "../../models/sum.js";
 import { slotOf } from "../../models/supercell.js";
 import { wallsOf, wallTerms, wideTerms, type Box } from "../../models/walls.js";
 import { termsOf, type Couplings, type Crystal } from "../../system/crystal.js";
@@ -70,14 +71,14 @@ export function leadOfFace(text: string, device: Hamiltonian): HalfChain {
   const rim = { low: whole.low.with(axis, edge), high: whole.high.with(axis, edge + depth) };
   const rows = Math.max(size, device.matrix.size);
 
-  const [h, s] = [crystal.hamiltonian, crystal.overlap].map((terms): Entries[] | undefined => {
+  const [h, s] = [crystal.hamiltonian, crystal.overlap].map((terms): SparseMatrix[] | undefined => {
     if (!terms) return undefined;
     const block = (box: Box, from: Numbering, start: number, count: number): SparseMatrix =>
       bondsOf(face, terms, box, [from, inLayer(start)], start, count);
     const cell = hermitianPart(block(home, inLayer(0), 0, size));
     const forward = block(home, inLayer(0), depth, size);
-    return [cell, forward, block(rim, inDevice, outside, rows)].map(entriesOf);
-  }) as [Entries[], Entries[] | undefined];
+    return [cell, forward, block(rim, inDevice, outside, rows)];
+  }) as [SparseMatrix[], SparseMatrix[] | undefined];
   if (Boolean(s) !== Boolean(device.overlap)) {
     throw new InputError(
       "the device has an overlap that its crystal lacks: give the lead as matrices",
@@ -87,7 +88,19 @@ export function leadOfFace(text: string, device: Hamiltonian): HalfChain {
     device.matrix,
     bondsOf(face, crystal.hamiltonian, rim, [inDevice, inDevice], 0, rows),
   );
-  const [cell, forward, coupling] = h.map((block, k) => ({ h: block, ...(s && { s: s[k] }) }));
+  const { overlapPotential } = device;
+  if (s && overlapPotential) {
+    // The coupling gains S_ij (V_i + V_j)/2 as any bond does, with V_j = 0 in the lead.
+    const bonds = entriesOf(s[2]);
+    const gains = mapParts(bonds, (part) =>
+      part.map((x, e) => (x * overlapPotential[bonds.rows[e]]) / 2),
+    );
+    h[2] = plus(h[2], fromTriplets({ size: rows, ...bonds, ...gains }));
+  }
+  const [cell, forward, coupling] = h.map((block, k) => ({
+    h: entriesOf(block),
+    ...(s && { s: entriesOf(s[k]) }),
+  }));
   return { chain: { size, cell, forward }, side, coupling };
 }
 
