@@ -1,5 +1,5 @@
 import { InputError } from "../linalg/errors.js";
-import { warnOfUnknownOptions } from "../linalg/option-names.js";
+import { refuseUnknownOptions } from "../linalg/option-names.js";
 import { findEntry, type SparseMatrix } from "../linalg/sparse/matrix.js";
 import { checkSystem } from "./system/check.js";
 import type { BareMatrixOptions, System } from "./system/hamiltonian.js";
@@ -31,7 +31,7 @@ export function bondCurrents(
   { densityMatrix, energyDensityMatrix }: CurrentSources,
   options: BareMatrixOptions = {},
 ): BondCurrents {
-  warnOfUnknownOptions("bondCurrents", options, { overlap: true, unit: true });
+  refuseUnknownOptions("bondCurrents", options, { overlap: true, unit: true });
   const checked = checkSystem(system, options, () => undefined);
   refuseCurrentsOfMassForm(checked);
   const { matrix, overlap } = checked;

@@ -1,6 +1,6 @@
 import type { Atoms } from "../electronic/models/structure/atoms.js";
 import type { System } from "../electronic/system/hamiltonian.js";
-import { warnOfUnknownOptions, type Warns } from "../linalg/option-names.js";
+import { refuseUnknownOptions, type Warns } from "../linalg/option-names.js";
 import { bytesSource } from "./bytes/source.js";
 import { fileSource, isFile, neighbours, readBytes } from "./file.node.js";
 import { readAtoms } from "./formats/atoms/read.js";
@@ -35,7 +35,7 @@ export async function loadPotential(
   system: System,
   options: PotentialFileOptions = {},
 ): Promise<Float64Array> {
-  warnOfUnknownOptions("loadPotential", options, { onNote: true, quantity: true });
+  refuseUnknownOptions("loadPotential", options, { onNote: true, quantity: true });
   if (isFile(fileOrExpression) || FILE_NAME.test(fileOrExpression)) {
     const { readPotential } = await import("./potential/file.js");
     return readPotential(await readBytes(fileOrExpression), fileOrExpression, system, options);

@@ -4,7 +4,7 @@ import { dirname, extname } from "node:path";
 import { setImmediate } from "node:timers/promises";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import { InputError } from "../linalg/errors.js";
-import { warnOfUnknownOptions } from "../linalg/option-names.js";
+import { refuseUnknownOptions } from "../linalg/option-names.js";
 import type { MatrixLike } from "../linalg/sparse/convert.js";
 import { replaceFile } from "./draft.node.js";
 import { flatten, type Field } from "./field.js";
@@ -70,7 +70,7 @@ export async function saveArray(
   shape?: readonly number[],
   labels?: ArrayLabels,
 ): Promise<void> {
-  warnOfUnknownOptions("saveArray", labels, { axes: true, name: true });
+  refuseUnknownOptions("saveArray", labels, { axes: true, name: true });
   const values = flatten(field);
   shape ??= values.shape;
   if (extensionAmong(path, [".npy", ".csv"]) === ".npy") {

@@ -3,7 +3,7 @@ import { withPotential } from "../electronic/models/potential.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import { checkUnit } from "../electronic/system/units.js";
 import { InputError } from "../linalg/errors.js";
-import { warnOfUnknownOptions } from "../linalg/option-names.js";
+import { refuseUnknownOptions } from "../linalg/option-names.js";
 import { bytesSource } from "./bytes/source.js";
 import { isOverlapOfSpinors } from "./formats/abacus-dense.js";
 import { ATOM_FORMATS } from "./formats/atoms/detect.js";
@@ -58,7 +58,7 @@ export async function systemFrom(
   path: string,
   options: SystemOptions,
 ): Promise<LoadedSystem> {
-  warnOfUnknownOptions("loadSystem", options, OPTION_NAMES);
+  refuseUnknownOptions("loadSystem", options, OPTION_NAMES);
   if (options.format !== undefined && !FORMATS.includes(options.format)) {
     throw new InputError(
       `the format must be one of ${FORMATS.join(", ")}, got "${options.format}"`,

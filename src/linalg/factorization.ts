@@ -8,7 +8,7 @@ import { RefinedFactor, zeroVector, type Solution, type Vector } from "./hierarc
 import { Workspace } from "./hierarchy/workspace.js";
 import { chooseBackend, createCore } from "./kernels/backend.js";
 import type { Backend, BackendChoice } from "./kernels/kernels.js";
-import { warnOfUnknownOptions, type Names } from "./option-names.js";
+import { refuseUnknownOptions, type Names } from "./option-names.js";
 import type { Pencil } from "./parallel/tasks.js";
 import { LARGE_ERROR, preparePencil, toShift, warnOfAccuracy, type Shift } from "./pencil.js";
 import { requireMemory } from "./platform/memory.js";
@@ -55,7 +55,7 @@ export interface Factorization {
  * A singular M is a ComputationError.
  */
 export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Factorization {
-  warnOfUnknownOptions("factorize", options, OPTION_NAMES);
+  refuseUnknownOptions("factorize", options, OPTION_NAMES);
   const shift = toShift(options.shift ?? 0);
   const backend = chooseBackend(options.backend, options.onWarning);
   const { analysis, pencil } = preparePencil(input, options.overlap, options);

@@ -5,7 +5,7 @@ import type { CompressionSummary } from "./hierarchy/tiles/request.js";
 import type { Compression } from "./hierarchy/tiles/layout.js";
 import { checkTileOptions, overall, tileRequest } from "./hierarchy/tiles/options.js";
 import type { Backend } from "./kernels/kernels.js";
-import { warnOfUnknownOptions, type Names } from "./option-names.js";
+import { refuseUnknownOptions, type Names } from "./option-names.js";
 import type { Asked, AtMostOne, Noting } from "./option-types.js";
 import type { Progress } from "./parallel/progress.js";
 import { createRunner, type RunnerOptions } from "./parallel/runner.js";
@@ -115,7 +115,7 @@ async function invertAtShifts(
   options: SelectedInverseOptions,
 ): Promise<SelectedInverseResult> {
   const start = performance.now();
-  warnOfUnknownOptions("selectedInverse", options, OPTION_NAMES);
+  refuseUnknownOptions("selectedInverse", options, OPTION_NAMES);
   const { elements = false, onProgress, signal } = options;
   if (typeof (options.shifts ?? []).map !== "function") {
     throw new InputError("shifts must be a list, even of one shift");

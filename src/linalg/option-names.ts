@@ -17,7 +17,7 @@ export function unknownNames(options: object, known: object): string[] {
 }
 
 /** A misspelt option would otherwise leave its default in force without a word. */
-export function warnOfUnknownOptions(caller: string, options: unknown, known: object): void {
+export function refuseUnknownOptions(caller: string, options: unknown, known: object): void {
   if (options === undefined) return;
   const isList = Array.isArray(options) || ArrayBuffer.isView(options);
   if (typeof options !== "object" || options === null || isList) {

@@ -79,7 +79,7 @@ def _cancel(server: Server) -> None:
 
 
 def _reworded(message: str, server: Server, request: Mapping[str, Any]) -> str:
-    message = message.replace("run `npm rebuild resolvent`", "build this package again")
+    message = re.sub("run `npm rebuild resolvent`.*", "build this package again", message)
     known = server.hello["calculations"].get(request.get("name"), {})
     if request["method"] == "draw":
         # A picture's messages quote no name but its own and its options'.

@@ -1,4 +1,4 @@
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { modelOf } from "./builder.js";
 import { BUILT_IN_NAMES } from "./names.js";
@@ -13,7 +13,7 @@ export const ANDERSON_DISORDER = 0.001;
  * dimensions, −1/2 between neighbours, V uniform on [0, `disorder`). In hartree unless told.
  */
 export function andersonModel(options: LatticeOptions): Hamiltonian {
-  warnOfUnknownOptions("andersonModel", options, { ...BUILT_IN_NAMES, latticeVectors: true });
+  refuseUnknownOptions("andersonModel", options, { ...BUILT_IN_NAMES, latticeVectors: true });
   const axes = [...checkSize(options.size).keys()];
   const model = modelOf({
     ...options,

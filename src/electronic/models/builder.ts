@@ -1,5 +1,5 @@
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import { couplingsFrom, type Crystal, type Term } from "../system/crystal.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { checkUnit } from "../system/units.js";
@@ -17,7 +17,7 @@ import { describeSupercell } from "./supercell.js";
  * entries. Sites are numbered in row-major order, with the orbital fastest.
  */
 export function buildModel(spec: ModelSpec): Hamiltonian {
-  warnOfUnknownOptions("buildModel", spec, MODEL_NAMES);
+  refuseUnknownOptions("buildModel", spec, MODEL_NAMES);
   return modelOf(spec);
 }
 

@@ -1,5 +1,5 @@
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import { requireHermitian } from "../../linalg/sparse/hermitian.js";
 import { findEntry } from "../../linalg/sparse/matrix.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
@@ -33,7 +33,7 @@ export interface ContinuumOptions extends SampleOptions, RegionOptions {
  * axis of n points ends in hard walls at x = −h and x = n·h.
  */
 export function continuumModel(options: ContinuumOptions): Hamiltonian {
-  warnOfUnknownOptions("continuumModel", options, {
+  refuseUnknownOptions("continuumModel", options, {
     ...SAMPLE_NAMES,
     ...REGION_NAMES,
     spacing: true,

@@ -1,5 +1,5 @@
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { convertEnergy } from "../system/units.js";
 import { modelOf } from "./builder.js";
@@ -18,7 +18,7 @@ export interface GrapheneOptions extends LatticeOptions {
 
 /** Graphene's π band: a honeycomb lattice, two sites to a cell. In eV unless told, and ångström. */
 export function grapheneModel(options: GrapheneOptions): Hamiltonian {
-  warnOfUnknownOptions("grapheneModel", options, { ...BUILT_IN_NAMES, hopping: true });
+  refuseUnknownOptions("grapheneModel", options, { ...BUILT_IN_NAMES, hopping: true });
   if (checkSize(options.size).length !== 2) {
     throw new InputError(`graphene needs two sizes, got ${options.size.join(" × ")}`);
   }

@@ -1,5 +1,5 @@
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions, type Names, type Warns } from "../../linalg/option-names.js";
+import { refuseUnknownOptions, type Names, type Warns } from "../../linalg/option-names.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { toHamiltonian } from "../system/forms.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
@@ -33,7 +33,7 @@ export function withPositions(
   atoms: Atoms,
   options: PlacedOptions = {},
 ): Hamiltonian {
-  warnOfUnknownOptions("withPositions", options, PLACED_NAMES);
+  refuseUnknownOptions("withPositions", options, PLACED_NAMES);
   const given = toHamiltonian(system);
   if (given.geometry?.lattice || given.mass) {
     throw new InputError("withPositions is for a bare matrix: a model takes these options itself");

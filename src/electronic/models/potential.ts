@@ -1,5 +1,5 @@
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { toHamiltonian } from "../system/forms.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
@@ -21,7 +21,7 @@ export function withPotential(system: System, given: PotentialOptions | Potentia
   }
   const isPotential = typeof given === "function" || "length" in given || "shape" in given;
   const options = isPotential ? { potential: given } : given;
-  warnOfUnknownOptions("withPotential", options, POTENTIAL_NAMES);
+  refuseUnknownOptions("withPotential", options, POTENTIAL_NAMES);
   return addPotential(toHamiltonian(system), options);
 }
 

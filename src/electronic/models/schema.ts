@@ -1,5 +1,5 @@
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { parseTesla } from "../system/tesla.js";
 import { ANDERSON_DISORDER, andersonModel } from "./anderson.js";
@@ -63,7 +63,7 @@ export async function modelFromJson(
   value: unknown,
   overrides: ModelOverrides = {},
 ): Promise<JsonModel> {
-  warnOfUnknownOptions("modelFromJson", overrides, OVERRIDE_NAMES);
+  refuseUnknownOptions("modelFromJson", overrides, OVERRIDE_NAMES);
   return jsonModel(value, overrides, { atoms: refuseFile, tables: refuseFile });
 }
 

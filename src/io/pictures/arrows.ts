@@ -2,7 +2,7 @@ import type { BondCurrents } from "../../electronic/currents.js";
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions, type Warns } from "../../linalg/option-names.js";
+import { refuseUnknownOptions, type Warns } from "../../linalg/option-names.js";
 import { colourBar, colourOf, shadingOf } from "./colour.js";
 import { checkControls, MAP_CONTROL_NAMES, parseSlice, type MapControls } from "./controls.js";
 import { drawFigure, requireFinite, type Heading } from "./frame.js";
@@ -32,7 +32,7 @@ export function plotCurrents(
   currents: BondCurrents,
   options: CurrentsPlotOptions = {},
 ): string {
-  warnOfUnknownOptions("plotCurrents", options, {
+  refuseUnknownOptions("plotCurrents", options, {
     title: true,
     subtitle: true,
     ...MAP_CONTROL_NAMES,

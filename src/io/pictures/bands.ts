@@ -1,5 +1,5 @@
 import type { BandsResult } from "../../electronic/bands/options.js";
-import { warnOfUnknownOptions, type Warns } from "../../linalg/option-names.js";
+import { refuseUnknownOptions, type Warns } from "../../linalg/option-names.js";
 import { checkControls, sizeOf, type PlotControls } from "./controls.js";
 import { clipped, drawFigure, type Heading } from "./frame.js";
 import { kAxis } from "./k-axis.js";
@@ -17,7 +17,7 @@ const COLOUR = "#2a5caa";
 
 /** Draws a band structure as SVG: lines along a path with named corners, or dots at listed k-points. */
 export function plotBands(result: BandsResult, options: BandsPlotOptions = {}): string {
-  warnOfUnknownOptions("plotBands", options, {
+  refuseUnknownOptions("plotBands", options, {
     title: true,
     subtitle: true,
     range: true,

@@ -1,5 +1,5 @@
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions, type Names, type Warns } from "../../linalg/option-names.js";
+import { refuseUnknownOptions, type Names, type Warns } from "../../linalg/option-names.js";
 import { checkControls, PLOT_CONTROL_NAMES, sizeOf, type PlotControls } from "./controls.js";
 import { clipped, drawFigure, requireFinite, type Heading } from "./frame.js";
 import { fraction, placeOn, rangeOf, scaleOf, type Scale } from "./scale.js";
@@ -31,7 +31,7 @@ const FEW_POINTS = 64;
 
 /** Draws y against x as SVG. The labels are those of a density of states unless told. */
 export function plotCurve(options: CurveOptions): string {
-  warnOfUnknownOptions("plotCurve", options, OPTION_NAMES);
+  refuseUnknownOptions("plotCurve", options, OPTION_NAMES);
   checkControls(options);
   const [width, height] = sizeOf(options, USUAL_SIZE);
   const {

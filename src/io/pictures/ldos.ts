@@ -1,7 +1,7 @@
 import type { LdosResult } from "../../electronic/spectrum/ldos/options.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import { energyText, ldosHeadings } from "../writers/energy-text.js";
 import { checkControls, PLOT_CONTROL_NAMES } from "./controls.js";
 import { plotCurve, type CurveOptions } from "./curve.js";
@@ -15,7 +15,7 @@ const broadeningOf = ({ broadening, unit }: LdosResult): string =>
 /** The total against energy, or each of the chosen sites or sums. */
 export function plotLdos(result: LdosResult, options: Omit<CurveOptions, "x" | "y"> = {}): string {
   const words = { title: true, subtitle: true, xLabel: true, yLabel: true };
-  warnOfUnknownOptions("plotLdos", options, { ...words, ...PLOT_CONTROL_NAMES });
+  refuseUnknownOptions("plotLdos", options, { ...words, ...PLOT_CONTROL_NAMES });
   checkControls(options);
   const { energies, total, local, columns } = result;
   const [xLabel, yLabel] = ldosHeadings(result.unit);

@@ -1,7 +1,7 @@
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions, type Warns } from "../../linalg/option-names.js";
+import { refuseUnknownOptions, type Warns } from "../../linalg/option-names.js";
 import { flatten, type Field } from "../field.js";
 import {
   colourBar,
@@ -44,7 +44,7 @@ interface Layer {
  * they are known. A solid shows its middle layer; a chain, or a matrix without geometry, a line.
  */
 export function plotDensity(given: System, field: Field, options: DensityPlotOptions = {}): string {
-  warnOfUnknownOptions("plotDensity", options, {
+  refuseUnknownOptions("plotDensity", options, {
     title: true,
     subtitle: true,
     label: true,

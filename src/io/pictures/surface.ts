@@ -1,6 +1,6 @@
 import { bisectCenter } from "d3-array";
 import type { SurfaceResult } from "../../electronic/transport/surface/options.js";
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import { colourBar, rasterImage, shadingOf } from "./colour.js";
 import { checkControls, MAP_CONTROL_NAMES, sizeOf, type MapControls } from "./controls.js";
 import { drawFigure } from "./frame.js";
@@ -13,7 +13,7 @@ const GAP = 34;
 
 /** Draws as SVG the two faces and the bulk side by side, on one scale: logarithmic unless told. */
 export function plotSurface(result: SurfaceResult, controls: MapControls = {}): string {
-  warnOfUnknownOptions("plotSurface", controls, MAP_CONTROL_NAMES);
+  refuseUnknownOptions("plotSurface", controls, MAP_CONTROL_NAMES);
   checkControls(controls);
   const { spectrum, energies, distances, axis, unit } = result;
   const unitName = unit === "ev" ? "eV" : unit;

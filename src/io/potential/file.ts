@@ -2,7 +2,7 @@ import ndarray from "ndarray";
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import type { System, Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions, type Warns } from "../../linalg/option-names.js";
+import { refuseUnknownOptions, type Warns } from "../../linalg/option-names.js";
 import { bytesSource, hasSignature } from "../bytes/source.js";
 import { NPY_SIGNATURE, NpyFile } from "../formats/npy.js";
 import { looksNumeric, MISSING } from "../text/cells.js";
@@ -42,7 +42,7 @@ export async function readPotential(
   given: System,
   options: PotentialFileOptions = {},
 ): Promise<Float64Array> {
-  warnOfUnknownOptions("readPotential", options, { onNote: true, quantity: true });
+  refuseUnknownOptions("readPotential", options, { onNote: true, quantity: true });
   const { onNote, quantity = "potential" } = options;
   if (!QUANTITIES.includes(quantity)) {
     throw new InputError(`the quantity must be one of ${QUANTITIES.join(", ")}, got "${quantity}"`);

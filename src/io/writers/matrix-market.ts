@@ -1,4 +1,4 @@
-import { warnOfUnknownOptions, type Warns } from "../../linalg/option-names.js";
+import { refuseUnknownOptions, type Warns } from "../../linalg/option-names.js";
 import { toSparse, type MatrixLike } from "../../linalg/sparse/convert.js";
 import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { exactDecimal, inChunks } from "./lines.js";
@@ -17,7 +17,7 @@ export function encodeMatrixMarket(
   input: MatrixLike,
   options: MatrixMarketOptions = {},
 ): Iterable<Uint8Array> {
-  warnOfUnknownOptions("the Matrix Market writer", options, { comment: true });
+  refuseUnknownOptions("the Matrix Market writer", options, { comment: true });
   const { comment } = options;
   const matrix = holdsNonFinite(input) ? input : toSparse(input);
   const { size, rowStart, columns, re, im } = matrix;

@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { calculationNamed } from "../../electronic/calculations.js";
 import { checkWholeNumber } from "../../electronic/run/values.js";
 import { ComputationError, InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions, type Names } from "../../linalg/option-names.js";
+import { refuseUnknownOptions, type Names } from "../../linalg/option-names.js";
 import { taskFlops } from "../../linalg/parallel/cost.js";
 import { gigabytes } from "../../linalg/platform/memory.js";
 import { mergeRequest } from "../workdir/job-memory.js";
@@ -72,7 +72,7 @@ export async function runOnSlurm<Result extends object>(
   workDir: WorkDir<Result>,
   options: SlurmOptions = {},
 ): Promise<SlurmOutcome<Result>> {
-  warnOfUnknownOptions("runOnSlurm", options, OPTION_NAMES);
+  refuseUnknownOptions("runOnSlurm", options, OPTION_NAMES);
   const { wait = true, dryRun = false, onQueued } = options;
   const settings = settingsOf(workDir, options);
   const { root } = settings;

@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { controlsOf, checkWholeNumber } from "../../electronic/run/values.js";
 import { chooseBackend } from "../../linalg/kernels/backend.js";
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import { createRunner } from "../../linalg/parallel/runner.js";
 import { underCap } from "../../linalg/platform/cap.js";
 import { CONTROL_NAMES, type WorkDirControls } from "./controls.js";
@@ -35,7 +35,7 @@ async function runUnderCap(
   controls: TaskControls,
 ): Promise<number[]> {
   const { onProgress, onWarning, signal } = controlsOf(controls);
-  warnOfUnknownOptions("runTasks", controls, { ...CONTROL_NAMES, readyOnly: true });
+  refuseUnknownOptions("runTasks", controls, { ...CONTROL_NAMES, readyOnly: true });
   const root = rootOf(path);
   // An intact manifest vouches for the directory, and spares a short task the calculations' modules.
   if (typeof readManifest(root) === "string") (await import("./label.node.js")).requireLabel(root);

@@ -13,7 +13,7 @@ import type {
 } from "../../electronic/spectrum/ldos/options.js";
 import type { System } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import { advance, selections, type Outcome } from "./advance.node.js";
 import { CONTROL_NAMES, type WorkDirControls } from "./controls.js";
 import { readLabel, requireLabel, writeLabel } from "./label.node.js";
@@ -114,7 +114,7 @@ export class WorkDir<Result extends object = DensityResult | LdosResult> {
         `the stored problem in ${path} is ${problem}: the command that made the directory restores it`,
       );
     }
-    warnOfUnknownOptions("WorkDir.open", controls, {
+    refuseUnknownOptions("WorkDir.open", controls, {
       ...CONTROL_NAMES,
       ...selections(problem.command, {}),
     });

@@ -1,6 +1,6 @@
 // Levin's and Weniger's transformations. With partial sums S_j and a model R_j of their remainders,
 // order k is Σ c_j S_j / Σ c_j over j = 0…k, where c_j = (−1)^j C(k, j) g(j, k) / R_j.
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import * as dd from "../double-double/index.js";
 import type { DoubleDouble } from "../double-double/index.js";
 import {
@@ -56,28 +56,28 @@ function rising(x: number, count: number): DoubleDouble {
 
 /** Levin's u transformation: for alternating, geometric and power-law series alike. */
 export function levinU(terms: SeriesTerms, options: AcceleratorOptions = {}): SeriesSum {
-  warnOfUnknownOptions("levinU", options, { order: true });
+  refuseUnknownOptions("levinU", options, { order: true });
   const weight: Weight = (j, k) => dd.powInt(dd.from(j + 1), k - 2);
   return accelerate("levinU", terms, options, transformation(weight));
 }
 
 /** Levin's t′ transformation, which takes the next term as the remainder: for alternating series. */
 export function levinTPrime(terms: SeriesTerms, options: AcceleratorOptions = {}): SeriesSum {
-  warnOfUnknownOptions("levinTPrime", options, { order: true });
+  refuseUnknownOptions("levinTPrime", options, { order: true });
   const weight: Weight = (j, k) => dd.powInt(dd.from(j + 1), k - 1);
   return accelerate("levinTPrime", terms, options, transformation(weight, 1));
 }
 
 /** Weniger's transformation with the rising factorials (−j − 1)_(k−1). */
 export function weniger1(terms: SeriesTerms, options: AcceleratorOptions = {}): SeriesSum {
-  warnOfUnknownOptions("weniger1", options, { order: true });
+  refuseUnknownOptions("weniger1", options, { order: true });
   const weight: Weight = (j, k) => rising(-j - 1, k - 1);
   return accelerate("weniger1", terms, options, transformation(weight));
 }
 
 /** Weniger's transformation with the rising factorials (j + 1)_(k−1): sums divergent series too. */
 export function weniger2(terms: SeriesTerms, options: AcceleratorOptions = {}): SeriesSum {
-  warnOfUnknownOptions("weniger2", options, { order: true });
+  refuseUnknownOptions("weniger2", options, { order: true });
   const weight: Weight = (j, k) => rising(j + 1, k - 1);
   return accelerate("weniger2", terms, options, transformation(weight));
 }

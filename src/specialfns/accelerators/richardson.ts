@@ -1,4 +1,4 @@
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import * as dd from "../double-double/index.js";
 import type { DoubleDouble } from "../double-double/index.js";
 import {
@@ -49,7 +49,7 @@ export function richardsonFactors(counts: number[], decay: number, step: number)
  * k + 1 partial sums.
  */
 export function richardson(series: SeriesTerms, options: RichardsonOptions = {}): SeriesSum {
-  warnOfUnknownOptions("richardson", options, { order: true, decay: true, step: true });
+  refuseUnknownOptions("richardson", options, { order: true, decay: true, step: true });
   const { decay = 2, step = 1 } = options;
   if (!(decay > 1 && step > 0 && Number.isFinite(decay + step))) {
     throw new RangeError(`richardson: decay must exceed 1 and step 0, got ${decay} and ${step}`);

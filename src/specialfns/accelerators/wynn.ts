@@ -1,4 +1,4 @@
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import * as dd from "../double-double/index.js";
 import type { DoubleDouble } from "../double-double/index.js";
 import {
@@ -33,6 +33,6 @@ function rhoEstimates(series: DoubleDouble[]): DoubleDouble[] {
  * function of degree k in n to 2k + 1 partial sums.
  */
 export function wynnRho(terms: SeriesTerms, options: AcceleratorOptions = {}): SeriesSum {
-  warnOfUnknownOptions("wynnRho", options, { order: true });
+  refuseUnknownOptions("wynnRho", options, { order: true });
   return accelerate("wynnRho", terms, options, rhoEstimates);
 }

@@ -1,5 +1,5 @@
 import { ComputationError } from "../../linalg/errors.js";
-import { warnOfUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import * as dd from "../double-double/index.js";
 import type { DoubleDouble } from "../double-double/index.js";
 import { integrateByCubature } from "./cubature.js";
@@ -49,7 +49,7 @@ export function threeElectron(
   exponents: readonly (number | string)[],
   options: ThreeElectronOptions = {},
 ): ThreeElectronResult {
-  warnOfUnknownOptions("threeElectron", options, { precise: true, route: true });
+  refuseUnknownOptions("threeElectron", options, { precise: true, route: true });
   const { precise = false, route = "default" } = options;
   if (route !== "default" && route !== "paper") {
     throw new RangeError(`threeElectron: route must be "default" or "paper", got "${route}"`);

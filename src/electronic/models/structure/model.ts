@@ -1,5 +1,5 @@
 import { InputError } from "../../../linalg/errors.js";
-import { warnOfUnknownOptions, type Names } from "../../../linalg/option-names.js";
+import { refuseUnknownOptions, type Names } from "../../../linalg/option-names.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { checkUnit } from "../../system/units.js";
 import { shapeFrom } from "../compile.js";
@@ -36,7 +36,7 @@ const STRUCTURE_NAMES: Names<StructureOptions> = {
 
 /** The Hamiltonian of atoms, in eV unless told, in time and memory proportional to its entries. */
 export async function structureModel(options: StructureOptions): Promise<Hamiltonian> {
-  warnOfUnknownOptions("structureModel", options, STRUCTURE_NAMES);
+  refuseUnknownOptions("structureModel", options, STRUCTURE_NAMES);
   const { size, vacancies, onWarning = console.warn } = options;
   const atoms = checkAtoms(options.atoms);
   const shape = await shapeFrom(options.shape);

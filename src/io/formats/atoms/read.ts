@@ -1,6 +1,6 @@
 import { checkAtoms, type Atoms } from "../../../electronic/models/structure/atoms.js";
 import { InputError } from "../../../linalg/errors.js";
-import { warnOfUnknownOptions, type Warns } from "../../../linalg/option-names.js";
+import { refuseUnknownOptions, type Warns } from "../../../linalg/option-names.js";
 import { bytesSource, readAll, type Source } from "../../bytes/source.js";
 import { LIMITS } from "../../limits.js";
 import { decodeText } from "../../text/decode.js";
@@ -15,7 +15,7 @@ const READERS = { xyz: readXyz, poscar: readPoscar, gen: readGen };
 
 /** The atoms of an XYZ, extended XYZ, POSCAR or gen file in memory. `name` is for messages. */
 export function readAtoms(bytes: Uint8Array, name: string, options: Warns = {}): Atoms {
-  warnOfUnknownOptions("readAtoms", options, {});
+  refuseUnknownOptions("readAtoms", options, {});
   return atomsFrom(bytesSource(bytes, name), { note: () => undefined });
 }
 

@@ -1,6 +1,6 @@
 // The paper's quadrature: for each w, a Gauss rule on (0, 1) whose weight holds Q_w's singularity.
 import type { BigNumber } from "mathjs";
-import { warnOfUnknownOptions } from "../../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../../linalg/option-names.js";
 import type { DoubleDouble } from "../../double-double/index.js";
 import { memoize } from "../../memoize.js";
 import { type BigNumbers, bigNumbers, ruleFromBigMoments } from "../../quadrature/moments.js";
@@ -84,7 +84,7 @@ export async function gaussRuleForQ(
   points: number,
   options: GaussRuleForQOptions = {},
 ): Promise<QuadratureRule<DoubleDouble>> {
-  warnOfUnknownOptions("gaussRuleForQ", options, { logarithmic: true });
+  refuseUnknownOptions("gaussRuleForQ", options, { logarithmic: true });
   const { logarithmic = false } = options;
   const requireInteger = (name: string, value: number, least: number, most: number): void => {
     if (Number.isInteger(value) && value >= least && value <= most) return;
