@@ -11,10 +11,12 @@ import { fingerprintOf } from "./manifest.node.js";
 import { asStored, identityOf, type Problem } from "./problem.node.js";
 import { Replay, Unfinished, type Backlog, type Handout } from "./replay.node.js";
 import { readResult, writeResult } from "./result.node.js";
+import { Lost } from "./split/pieces.node.js";
 import { keepRule, readRule } from "./split/rule.node.js";
 import { readStep, writeStep } from "./steps.node.js";
 import { TaskStore } from "./store.node.js";
 
+const MOST_LOSSES = 4;
 const MIXED_BACKENDS =
   "some tasks ran on the native back end and some on wasm, so the last digits may differ from " +
   "those of a run on either";
@@ -40,9 +42,14 @@ export type Outcome<Result> = { readonly computed: number; readonly reused: numb
  * With `forJobs`, the memory of the controls is that of each job, and no cap on this process.
  */
 export async function advance(...args: Parameters<typeof attempt>): Promise<Outcome<object>> {
-  for (;;) {
-    const outcome = await attempt(...args);
-    if (outcome) return outcome;
+  for (let losses = 0; ;) {
+    try {
+      const outcome = await attempt(...args);
+      if (outcome) return outcome;
+    } catch (error) {
+      // Runs that split tasks side by side can give one number to two: the plan is read again.
+      if (!(error instanceof Lost) || ++losses > MOST_LOSSES) throw error;
+    }
   }
 }
 

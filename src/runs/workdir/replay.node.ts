@@ -1,4 +1,3 @@
-import { ComputationError } from "../../linalg/errors.js";
 import type { Analysis } from "../../linalg/hierarchy/analysis.js";
 import type { Backend } from "../../linalg/kernels/kernels.js";
 import type { LocalRunner } from "../../linalg/parallel/runner.js";
@@ -9,6 +8,7 @@ import type {
   TaskResult,
   TaskRunner,
 } from "../../linalg/parallel/tasks.js";
+import { Lost } from "./split/pieces.node.js";
 import type { SplitRule } from "./split/rule.node.js";
 import { Splitter, type Job } from "./split/splitter.node.js";
 import type { TaskStore } from "./store.node.js";
@@ -113,7 +113,7 @@ export class Replay {
       missing.delete(number);
       for (; next < numbers.length && !missing.has(numbers[next]); next++) {
         const due = numbers[next] === number ? result : this.recall<T>(numbers[next]);
-        if (!due) throw new ComputationError(`task ${numbers[next]} was lost during the run`);
+        if (!due) throw new Lost(`task ${numbers[next]} was lost during the run`);
         onResult(due, next);
       }
     };

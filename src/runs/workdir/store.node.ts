@@ -108,6 +108,11 @@ export class TaskStore {
     // A run that comes second leaves alone what the first has made for its next step.
     const own = this.isOvertaken ? new Set(this.soundPencils) : undefined;
     if (!own) save(next);
+    else if (checksumOf(latestMark(this.root)) !== checksumOf(next)) {
+      // It is further on, or has numbered its stages otherwise: only its plan may go on.
+      for (const name of own) discard(this.pathOf("pencils", name));
+      throw new ComputationError("another run has ended this step");
+    }
     [this.start, this.planned, this.isAsked] = [next, [], false];
     this.numberOf.clear();
     this.tries.clear();

@@ -84,11 +84,11 @@ export class Splitter {
         if (result) return result;
         pieces.giveUp(retry);
       } catch (error) {
-        if (!(error instanceof Lost)) throw error;
+        signal?.throwIfAborted();
         // Another process may have finished the task, and cleared its pieces.
         const finished = this.store.read(number);
         if (finished) return finished.result;
-        if (++repairs > MOST_REPAIRS) throw error;
+        if (!(error instanceof Lost) || ++repairs > MOST_REPAIRS) throw error;
         this.store.onWarning(`${error.message}, and will be recomputed`);
       }
     }
