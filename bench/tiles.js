@@ -1,7 +1,10 @@
 // Low-rank tiles beside MUMPS's block low-rank factorisation, and beside the dense engine.
-// `--only=NAME,…` chooses among the parts. Those after the first two take most of an hour.
+// `--only=NAME,…` chooses among the parts. Those after the first three take most of an hour.
 import { fileURLToPath } from "node:url";
 import { andersonModel, density, withPotential } from "../dist/index.js";
+import { Check } from "../dist/linalg/hierarchy/tiles/check.js";
+import { Executor } from "../dist/linalg/parallel/execute.js";
+import { preparePencil } from "../dist/linalg/pencil.js";
 import { loadSystem } from "../dist/runs/index.js";
 import { roughCube } from "../test/support/separable.js";
 import { printTable, quick, runForJson } from "./harness.js";
@@ -52,6 +55,30 @@ const PARTS = {
         "MUMPS GB": bytes / 1e9,
         "÷ MUMPS": ours.seconds / seconds,
       },
+    ]);
+  },
+  /** In this thread, so that the check's own time can be told from the rest. */
+  check() {
+    const { size, potential } = roughCube(sized(64), 0.75);
+    const model = andersonModel({ size, potential, disorder: 0 });
+    let checking = 0;
+    for (const name of ["probe", "signsOfError", "errorAt"]) {
+      const method = Check.prototype[name];
+      Check.prototype[name] = function (...args) {
+        const start = performance.now();
+        const found = method.apply(this, args);
+        checking += performance.now() - start;
+        return found;
+      };
+    }
+    const start = performance.now();
+    const { analysis, pencil } = preparePencil(model.matrix, undefined, model);
+    const tiles = { mode: "on", tolerance: 1e-5 };
+    const task = { kind: "inversion", shift, diagonal: "G", elements: false, tiles };
+    new Executor(analysis, "native").execute(pencil, task);
+    const rest = performance.now() - start - checking;
+    printTable("The check of every site in that shift", [
+      { "check (s)": checking / 1000, "all else (s)": rest / 1000, "÷ all else": checking / rest },
     ]);
   },
   midBand() {
@@ -128,5 +155,5 @@ const PARTS = {
 };
 
 const all = Object.keys(PARTS);
-const parts = flag("only")?.split(",") ?? (process.argv.includes("--full") ? all : all.slice(0, 2));
+const parts = flag("only")?.split(",") ?? (process.argv.includes("--full") ? all : all.slice(0, 3));
 for (const name of parts) await PARTS[name]();

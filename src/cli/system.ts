@@ -53,7 +53,7 @@ export async function subjectOf(
   const notes = [...clean.notes];
   let potential: Float64Array | undefined;
   if (flags.potential !== undefined) {
-    const { loadPotential } = await import("../io/load.node.js");
+    const { loadPotential } = await import("../io/potential/load.node.js");
     potential = await loadPotential(flags.potential, system, {
       onWarning,
       onNote: (note) => notes.push(note),

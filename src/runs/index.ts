@@ -1,5 +1,6 @@
 // The entry point "resolvent/io": files, pictures, work directories and Slurm.
-export { loadAtoms, loadPotential, loadSystem } from "../io/load.node.js";
+export { loadAtoms, loadSystem } from "../io/load.node.js";
+export { loadPotential } from "../io/potential/load.node.js";
 export { saveArray, saveColumns, saveMatrix, savePicture, saveSites } from "../io/output.node.js";
 export * from "../io/portable.js";
 export { runOnSlurm, type SlurmOptions, type SlurmOutcome } from "./slurm/run.node.js";

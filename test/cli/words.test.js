@@ -47,7 +47,7 @@ test("--electrons-per-site fills the sites that are present, in a work directory
   expect(result.electrons).toBeCloseTo(17, 6);
   expect(result.warnings).toEqual([]);
   await expectRefusal(
-    "density m.json --electrons-per-cell 2 --kt 0.1 --work-dir run",
+    "density m.json --electrons 18 --kt 0.1 --work-dir run",
     /17 there, and 18 here/,
   );
 });

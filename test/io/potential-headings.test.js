@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { andersonModel, continuumModel, grapheneModel } from "../../src/electronic/index.js";
-import { loadPotential } from "../../src/io/load.node.js";
+import { loadPotential } from "../../src/io/potential/load.node.js";
 import { readPotential } from "../../src/io/potential/file.js";
 import { bytesOf } from "./fixtures.js";
 

@@ -113,11 +113,8 @@ def transmission(
 
 def _only_energy(options: Mapping[str, Any]) -> float | None:
     energies = np.ravel(options["energies"])
-    is_spread = any(
-        value not in (None, 0)
-        for name in ("kt", "kT", "temperature", "bias")
-        for value in np.ravel(options.get(name, 0))
-    )
+    spreads = [options.get(name, 0) for name in ("kt", "kT", "temperature", "bias")]
+    is_spread = any(value not in (None, 0) for each in spreads for value in np.ravel(each).tolist())
     is_one = energies.size == 1 and energies.dtype.kind in "iuf"
     return float(energies[0]) if is_one and not is_spread else None
 

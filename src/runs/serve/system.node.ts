@@ -141,7 +141,7 @@ export async function addedTo(
     FORMULA_OF.set(potential, Object.assign(atOne, { atEach }));
   } else if (typeof given === "number") potential = () => given;
   else if (typeof given === "string") {
-    const { loadPotential } = await import("../../io/load.node.js");
+    const { loadPotential } = await import("../../io/potential/load.node.js");
     potential = await loadPotential(given, system, { onWarning });
   } else potential = given;
   return withPotential(system, { ...rest, potential, onWarning });

@@ -101,7 +101,7 @@ async function valuesBySite(
   if (typeof given !== "string") return undefined;
   const numbers = given.split(",").map(real.read);
   if (!numbers.includes(undefined)) return numbers.length > 1 ? numbers : numbers[0];
-  const { loadPotential } = await import("../../../io/load.node.js");
+  const { loadPotential } = await import("../../../io/potential/load.node.js");
   return loadPotential(given, system, options);
 }
 

@@ -15,7 +15,7 @@ const SUSPECTS = { exposed: 6, marked: 2 };
 const FACTOR_SHARE = 0.65;
 const MOST_ATTEMPTS = 3;
 /** What the first cuts aim at, as shares of the tolerance. */
-const AIM = { factor: 0.45, inverse: 0.4 };
+const AIM = { factor: 0.45, inverse: 0.5 };
 /** Relative to the couplings. No tile is of low rank at a finer cut, and a coarser one saves nothing. */
 const CUTS = { finest: 1e-13, coarsest: 1e-3 };
 /** The first serves a count in a gap, and the second most of those among levels. */
@@ -151,16 +151,18 @@ function finer(allowed: number, error: number): number {
  */
 export function firstAttempt(
   inversion: ScaledMatrix,
-  { tolerance = 0, clearance = 0 }: TileRequest,
+  { tolerance = 0, clearance }: TileRequest,
 ): Attempt | undefined {
   const { scaled, unscaled } = couplingOf(inversion);
   const height = Math.abs(inversion.shift.im) / unscaled;
   const distance = Math.min(
-    Math.max(height, clearance / unscaled),
+    Math.max(height, (clearance ?? 0) / unscaled),
     inversion.pencil.s ? 1 : Infinity,
   );
   const nearest = Math.min(100 * inversion.analysis.pattern.size ** (-2 / 3), 0.06);
-  const errorPerCut = 1 / (nearest + 0.25 * distance + 0.35 * distance ** 2);
+  // Where no levels have been looked for, tiles that pay at all suggest a gap.
+  const hoped = clearance === undefined ? Math.min(height, 0.3) : 0;
+  const errorPerCut = 1 / (nearest + hoped + 0.25 * distance + 0.35 * distance ** 2);
   const gain = Math.min(3 + 4 / height ** 2, 24);
   const relative = (tolerance * unscaled) / spreadOf(inversion);
   const cutFor = (share: number): number => Math.min(share * relative, CUTS.coarsest);
