@@ -2,7 +2,7 @@
 import { fileURLToPath } from "node:url";
 import { Core, layOut } from "../dist/linalg/kernels/core.js";
 import { OVERSHOOT, PACKING_SPACE } from "../dist/linalg/kernels/kernels.js";
-import { instructionSets, nativeMachine } from "../dist/linalg/kernels/native/machine.node.js";
+import { instructionSets, nativeMachine } from "../dist/linalg/kernels/native/machine.js";
 import { wasmMachine } from "../dist/linalg/kernels/wasm/machine.js";
 import { bestSeconds, printTable, quick } from "./harness.js";
 import { zgemm } from "./rivals.js";

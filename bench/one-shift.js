@@ -2,8 +2,8 @@
 // theirs. Takes its options as JSON and prints JSON. To profile a shift:
 //   node --cpu-prof bench/one-shift.js '{"size": [1024, 1024], "inline": true}'
 import { andersonModel } from "../dist/electronic/models/anderson.js";
-import { Executor } from "../dist/linalg/parallel/execute.js";
-import { createRunner } from "../dist/linalg/parallel/runner.js";
+import { Executor } from "../dist/linalg/tasks/execute.js";
+import { createRunner } from "../dist/linalg/runner/runner.js";
 import { preparePencil } from "../dist/linalg/pencil.js";
 import { bestSeconds } from "./harness.js";
 

@@ -1,7 +1,7 @@
 // MUMPS and OpenBLAS, each given its best: one thread, warm memory, huge pages, the widest vectors.
 // A peer that is not installed yields NaN.
 import { writeFileSync } from "node:fs";
-import { instructionSets } from "../dist/linalg/kernels/native/machine.node.js";
+import { instructionSets } from "../dist/linalg/kernels/native/machine.js";
 import { compilePeer, runForJson, scratch } from "./harness.js";
 
 const environment = {

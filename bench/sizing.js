@@ -2,8 +2,8 @@
 // what a work directory costs, against the same run without one.
 import { rmSync, statSync } from "node:fs";
 import { andersonModel } from "../dist/electronic/index.js";
-import { analyze } from "../dist/linalg/hierarchy/analysis.js";
-import { taskFlops } from "../dist/linalg/parallel/cost.js";
+import { analyze, treeWork } from "../dist/linalg/hierarchy/analysis.js";
+import { secondsOf } from "../dist/linalg/cost/rates.js";
 import { printTable, quick, resolvent, scratch } from "./harness.js";
 
 const WORK_DIR = `${scratch}sizing`;
@@ -53,15 +53,12 @@ function measure(side, dimensions) {
 /** Scales up the largest measurement, less what the process costs with no system in it. */
 function extrapolate({ dimensions, extrapolated, memoryLaw, flopsLaw }, largest, idle) {
   const { matrix, geometry } = andersonModel({ size: Array(dimensions).fill(largest.side) });
-  const { flops } = analyze([matrix], { geometry });
+  const { flops, ...bookkeeping } = treeWork(analyze([matrix], { geometry }));
   const growth = (law, size) => law(size) / law(matrix.size);
-  // The engine's own estimate of a task's time, which adds a cost for each site to the flops.
+  // The engine's own estimate of a task's time, whose bookkeeping is taken to grow as the sites.
   const work = (size) =>
-    taskFlops(
-      { flops: flops * growth(flopsLaw, size), pattern: { size } },
-      { symmetric: true },
-      { kind: "inversion" },
-    );
+    secondsOf({ flops: flops * growth(flopsLaw, size) }) +
+    (secondsOf(bookkeeping) * size) / matrix.size;
   return extrapolated.map((side) => {
     const sites = side ** dimensions;
     return {

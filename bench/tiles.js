@@ -3,7 +3,7 @@
 import { fileURLToPath } from "node:url";
 import { andersonModel, density, withPotential } from "../dist/index.js";
 import { Check } from "../dist/linalg/hierarchy/tiles/check.js";
-import { Executor } from "../dist/linalg/parallel/execute.js";
+import { Executor } from "../dist/linalg/tasks/execute.js";
 import { preparePencil } from "../dist/linalg/pencil.js";
 import { loadSystem } from "../dist/runs/index.js";
 import { roughCube } from "../test/support/separable.js";

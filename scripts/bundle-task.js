@@ -8,9 +8,9 @@ const ENTRY = "src/cli/commands/task/run.ts";
 /** These stay modules of their own. */
 const APART = [
   // The command tells faults by their class.
-  "linalg/errors.js",
+  "support/errors.js",
   // It finds the package from its own place.
-  "linalg/platform/package-files.node.js",
+  "support/platform/package-files.node.js",
   // Seldom needed, and it imports every calculation.
   "runs/workdir/label.node.js",
 ].map((path) => resolve("src", path));

@@ -1,5 +1,5 @@
 import type { CommandModule } from "yargs";
-import { InputError } from "../linalg/errors.js";
+import { InputError } from "../support/errors.js";
 import { saveFlags, type Definition, type RunFlags } from "./definition.js";
 import { declareFlags, type FlagTable } from "./flags.js";
 import { flagsOfOptions } from "./option-flags.js";

@@ -1,5 +1,5 @@
 import type { Argv, Options } from "yargs";
-import { InputError } from "../linalg/errors.js";
+import { InputError } from "../support/errors.js";
 import { bytes, oneOf, text, wholeFrom, type ValueType } from "./values.js";
 
 /** A flag: how yargs takes it, and how what yargs found becomes its value. */

@@ -1,6 +1,6 @@
 #!/usr/bin/env node
 import { debuglog } from "node:util";
-import { ComputationError, InputError } from "../linalg/errors.js";
+import { ComputationError, InputError } from "../support/errors.js";
 import { readPlainLine } from "./commands/task/line.js";
 
 async function run(args: string[]): Promise<void> {

@@ -1,5 +1,5 @@
 import type { SingleBar } from "cli-progress";
-import type { Progress } from "../linalg/parallel/progress.js";
+import type { Progress } from "../support/progress.js";
 
 /** The user's side of a run: its progress bar and its warnings. */
 export class Monitor {

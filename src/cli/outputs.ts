@@ -4,8 +4,8 @@ import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import { discardDrafts } from "../io/draft.node.js";
 import { checkWritable, saveMatrix, saveSites, writeWhole } from "../io/output.node.js";
 import type { Columns } from "../io/writers/csv.js";
-import { ComputationError, InputError } from "../linalg/errors.js";
 import type { SparseMatrix } from "../linalg/sparse/matrix.js";
+import { ComputationError, InputError } from "../support/errors.js";
 import { VERSION } from "./version.js";
 
 /** A kind of file that a command can write. */

@@ -1,5 +1,5 @@
 import { checkControls, COLOUR_MAPS, type MapControls } from "../io/pictures/controls.js";
-import { InputError } from "../linalg/errors.js";
+import { InputError } from "../support/errors.js";
 import { optional, toggle, type FlagTable, type ValuesOf } from "./flags.js";
 import { oneOf, perAxis, real, text, wholeFrom } from "./values.js";
 

@@ -1,5 +1,5 @@
-import { ComputationError } from "../linalg/errors.js";
 import type { WorkDir } from "../runs/workdir/work-dir.node.js";
+import { ComputationError } from "../support/errors.js";
 import type { CommonFlags } from "./flags.js";
 import { writeTargets, type Target } from "./outputs.js";
 import { formatJson, type RunRecord } from "./record.js";

@@ -1,5 +1,5 @@
 import yargs, { type Argv } from "yargs";
-import { InputError } from "../linalg/errors.js";
+import { InputError } from "../support/errors.js";
 import { calculationCommand } from "./command.js";
 import { CALCULATION_COMMANDS } from "./commands/calculations.js";
 import { mergeCommand } from "./commands/merge/flags.js";

@@ -1,9 +1,9 @@
 import { calculationNamed } from "../electronic/calculations.js";
 import { calculate } from "../electronic/run/calculator.js";
 import { parseSlice } from "../io/pictures/controls.js";
-import { InputError } from "../linalg/errors.js";
-import { underCap } from "../linalg/platform/cap.js";
 import type { WorkDir } from "../runs/workdir/work-dir.node.js";
+import { InputError } from "../support/errors.js";
+import { underCap } from "../support/platform/cap.js";
 import type { Definition, RunFlags } from "./definition.js";
 import { engineOptions } from "./flags.js";
 import { Monitor } from "./monitor.js";

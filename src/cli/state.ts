@@ -1,6 +1,6 @@
 // The flags for the filling and the temperature, which `STATE_OPTIONS` gives a command.
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
-import { InputError } from "../linalg/errors.js";
+import { InputError } from "../support/errors.js";
 import type { RunFlags } from "./definition.js";
 import { atMostOne } from "./flags.js";
 

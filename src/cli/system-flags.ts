@@ -1,7 +1,8 @@
 import { STENCILS } from "../electronic/models/stencils.js";
-import { readTesla, TESLA_EXPECTED } from "../electronic/system/tesla.js";
 import { FORMATS } from "../io/formats/names.js";
-import { InputError } from "../linalg/errors.js";
+import { InputError } from "../support/errors.js";
+import { ENERGY_UNITS } from "../support/units/energy.js";
+import { readTesla, TESLA_EXPECTED } from "../support/units/tesla.js";
 import { atMostOne, optional, refuseAny, toggle, type ValuesOf } from "./flags.js";
 import {
   energy,
@@ -76,7 +77,7 @@ export const modelFlags = {
 };
 
 export const sampleFlags = {
-  unit: optional(oneOf(["hartree", "ev", "rydberg"]), "H's energy unit: hartree, ev or rydberg"),
+  unit: optional(oneOf(ENERGY_UNITS), "H's energy unit: hartree, ev or rydberg"),
   boundary: optional(
     perAxis(
       oneOf(["periodic", "open"]),

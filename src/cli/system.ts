@@ -8,10 +8,10 @@ import { DEFAULT_SEED } from "../electronic/models/random.js";
 import type { JsonModel } from "../electronic/models/schema.js";
 import type { LatticeOptions } from "../electronic/models/spec.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
-import { parseEnergy } from "../electronic/system/units.js";
 import type { Format } from "../io/formats/names.js";
 import { mapParts } from "../linalg/complex.js";
-import { requireMemory, unchangingCopy } from "../linalg/platform/memory.js";
+import { requireMemory, unchangingCopy } from "../support/platform/memory.js";
+import { parseEnergy } from "../support/units/energy.js";
 import { refuseAny } from "./flags.js";
 import type { SystemFlags } from "./system-flags.js";
 

@@ -1,5 +1,5 @@
 import type { Complex } from "../linalg/complex.js";
-import { readBytes } from "../linalg/platform/bytes.js";
+import { readBytes } from "../support/platform/bytes.js";
 
 /** How a flag's text is read. `read` gives undefined for a text that is not `expected`. */
 export interface ValueType<T> {

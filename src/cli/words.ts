@@ -1,8 +1,7 @@
 // What a shell makes of values that were typed without quotes.
 import { existsSync } from "node:fs";
+import { looksLikeUnit } from "../support/units/energy.js";
 
-const UNIT =
-  /^((°|deg)[cf]|[kmuµμn]?(k|kelvins?|ev|electronvolts?|ha|eh|hartrees?|ry|rydbergs?|j(\/mol)?))$/i;
 const AXES_FLAG = /^--(size|supercell|spacing)$/;
 const FLAG = /^(--[a-z][\w-]*)(?:=(.*))?$/is;
 
@@ -40,7 +39,7 @@ function continued(
   energyFlags: readonly string[],
 ): string | undefined {
   if (flag === "--disorder" || energyFlags.includes(flag)) {
-    return /[\d.)][ij]?$/.test(value) && UNIT.test(word) ? `${value} ${word}` : undefined;
+    return /[\d.)][ij]?$/.test(value) && looksLikeUnit(word) ? `${value} ${word}` : undefined;
   }
   const joined = /[x×,]$/i.test(value) || /^[x×,]/i.test(word) ? value + word : `${value},${word}`;
   if (AXES_FLAG.test(flag)) return /^\d[\d.x×,]*$/i.test(joined) ? joined : undefined;

@@ -1,4 +1,4 @@
-import { InputError } from "../linalg/errors.js";
+import { InputError } from "../support/errors.js";
 import {
   atMostOne,
   optional,

@@ -1,4 +1,4 @@
-import { InputError } from "../linalg/errors.js";
+import { InputError } from "../support/errors.js";
 import { bandsCalculation } from "./bands/calculation.js";
 import { densityCalculation } from "./density/calculation.js";
 import type { Calculation } from "./run/calculation.js";

@@ -1,6 +1,6 @@
 // The types of a call by name, as exact as those of each calculation's own function.
 import type { ShiftResult, SelectedInverseResult } from "../linalg/greens-function.js";
-import type { Asked, Noting } from "../linalg/option-types.js";
+import type { Asked, Noting } from "../support/option-types.js";
 import type { CalculationName, OptionsOf, ResultOf } from "./calculations.js";
 import type { DensityArguments, DensityNoted, DensityResultFor } from "./density/options.js";
 import type { LdosResultFor } from "./spectrum/ldos/options.js";

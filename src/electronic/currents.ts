@@ -1,6 +1,6 @@
-import { InputError } from "../linalg/errors.js";
-import { refuseUnknownOptions } from "../linalg/option-names.js";
 import { findEntry, type SparseMatrix } from "../linalg/sparse/matrix.js";
+import { InputError } from "../support/errors.js";
+import { refuseUnknownOptions } from "../support/option-names.js";
 import { checkSystem } from "./system/check.js";
 import type { BareMatrixOptions, System } from "./system/hamiltonian.js";
 

@@ -3,7 +3,7 @@ export type { Energy, EngineOptions, SolverOptions } from "./run/options.js";
 export { Solver } from "./solver.js";
 export type { Crystal } from "./system/crystal.js";
 export { siteLabel, type SiteLabel } from "./system/site-labels.js";
-export type { EnergyUnit } from "./system/units.js";
+export type { EnergyUnit } from "../support/units/energy.js";
 export type { Hamiltonian, System, SystemParts } from "./system/hamiltonian.js";
 
 export { density } from "./density/calculation.js";
@@ -66,4 +66,4 @@ export type {
   Shape,
 } from "./models/spec.js";
 export type { Stencil } from "./models/stencils.js";
-export { convertEnergy } from "./system/units.js";
+export { convertEnergy } from "../support/units/energy.js";

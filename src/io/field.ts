@@ -1,6 +1,6 @@
 import type { NdArray } from "ndarray";
 import type { Values } from "../linalg/complex.js";
-import { InputError } from "../linalg/errors.js";
+import { InputError } from "../support/errors.js";
 
 /** Numbers to write or draw: an ndarray such as a density, a flat list, or `{ re, im }`. */
 export type Field = NdArray<Float64Array | Float32Array | number[]> | ArrayLike<number> | Values;

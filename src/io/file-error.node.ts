@@ -1,5 +1,5 @@
 import { getSystemErrorMap } from "node:util";
-import { InputError } from "../linalg/errors.js";
+import { InputError } from "../support/errors.js";
 
 /** A failed system call as one line for the user. Any other error is returned as it is. */
 export function fileError(error: unknown, action: "read" | "write", path: string): unknown {

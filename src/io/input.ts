@@ -1,7 +1,7 @@
-import { InputError } from "../linalg/errors.js";
+import { InputError } from "../support/errors.js";
+import { quote } from "../support/quote.js";
 import { hasSignature, head, type Source } from "./bytes/source.js";
 import { unpacked } from "./bytes/unpack.js";
-import { quote } from "./text/decode.js";
 
 /** Files by path: a file system, an archive, or bytes in memory. */
 export interface Folder {

@@ -1,8 +1,8 @@
 import { parseCoordinate } from "../electronic/bands/path-text.js";
-import { InputError } from "../linalg/errors.js";
-import { requireHeap } from "../linalg/platform/memory.js";
+import { InputError } from "../support/errors.js";
+import { requireHeap } from "../support/platform/memory.js";
+import { quote } from "../support/quote.js";
 import { filledWidth, looksNumeric, MISSING } from "./text/cells.js";
-import { quote } from "./text/decode.js";
 import { readTable, type Row, type Table } from "./text/table.js";
 
 /** What the axes are called, after a prefix such as k. The last three need none. */

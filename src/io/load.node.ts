@@ -1,5 +1,5 @@
 import type { Atoms } from "../electronic/models/structure/atoms.js";
-import type { Warns } from "../linalg/option-names.js";
+import type { Warns } from "../support/option-names.js";
 import { bytesSource } from "./bytes/source.js";
 import { fileSource, neighbours, readBytes } from "./file.node.js";
 import { readAtoms } from "./formats/atoms/read.js";

@@ -61,7 +61,7 @@ export const READERS: Record<Format, Reader> = {
     system: await readAbacusDense(input, report, isMain),
   }),
   npz: async ({ source }, { report }) => ({
-    system: (await import("./formats/npz.js")).readNpz(source, report),
+    system: await (await import("./formats/npz.js")).readNpz(source, report),
   }),
   npy: matrixReader(readNpyMatrix, { dense: true }),
   "dense-text": matrixReader(readDenseText, { dense: true }),

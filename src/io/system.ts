@@ -1,9 +1,9 @@
 import type { PlainDisorder } from "../electronic/models/disorder.js";
 import { withPotential } from "../electronic/models/potential.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
-import { checkUnit } from "../electronic/system/units.js";
-import { InputError } from "../linalg/errors.js";
-import { refuseUnknownOptions } from "../linalg/option-names.js";
+import { InputError } from "../support/errors.js";
+import { refuseUnknownOptions } from "../support/option-names.js";
+import { checkUnit } from "../support/units/energy.js";
 import { bytesSource } from "./bytes/source.js";
 import { isOverlapOfSpinors } from "./formats/abacus-dense.js";
 import { ATOM_FORMATS } from "./formats/atoms/detect.js";

@@ -7,16 +7,16 @@
  *
  * F is convex and its Hessian is a graph Laplacian, so Newton's method takes a few real factorisations.
  */
+import { sharedCopy } from "../support/platform/memory.js";
 import type { Values } from "./complex.js";
 import type { Analysis } from "./hierarchy/analysis.js";
 import { Inversion, planFor } from "./hierarchy/inversion.js";
+import type { Pencil } from "./hierarchy/pencil.js";
 import { zeroVector } from "./hierarchy/refinement.js";
 import { Substitution } from "./hierarchy/substitution.js";
 import { Workspace } from "./hierarchy/workspace.js";
 import { createCore } from "./kernels/backend.js";
 import type { Backend } from "./kernels/kernels.js";
-import type { Pencil } from "./parallel/tasks.js";
-import { sharedCopy } from "./platform/memory.js";
 
 const MOST_STEPS = 24;
 /** Makes the Laplacian definite, relative to its diagonal. */

@@ -26,3 +26,18 @@ export function pick(values: Float64Array, positions: Int32Array): Float64Array 
   for (let k = 0; k < positions.length; k++) picked[k] = values[positions[k]];
   return picked;
 }
+
+/** One after another. A single array is not copied. */
+export function joined(parts: readonly Float64Array[]): Float64Array {
+  if (parts.length === 1) return parts[0];
+  const whole = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
+  parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
+  return whole;
+}
+
+/** The same; real only if all are. */
+export function joinedValues(parts: readonly Values[]): Values {
+  const re = joined(parts.map((part) => part.re));
+  if (!parts.some(({ im }) => im)) return { re };
+  return { re, im: joined(parts.map(({ re, im }) => im ?? new Float64Array(re.length))) };
+}

@@ -1,20 +1,20 @@
+import { ComputationError, InputError } from "../support/errors.js";
+import { refuseUnknownOptions, type Names } from "../support/option-names.js";
+import { requireMemory } from "../support/platform/memory.js";
 import { mapParts, pick, type Complex, type Values } from "./complex.js";
-import { ComputationError, InputError } from "./errors.js";
 import type { Accuracy } from "./hierarchy/accuracy.js";
 import type { AnalysisOptions } from "./hierarchy/analysis.js";
 import { Inversion, needsPivots, planFor } from "./hierarchy/inversion.js";
+import type { Pencil } from "./hierarchy/pencil.js";
 import { stackDoubles, type Plan } from "./hierarchy/plan.js";
 import { RefinedFactor, zeroVector, type Solution, type Vector } from "./hierarchy/refinement.js";
 import { Workspace } from "./hierarchy/workspace.js";
 import { chooseBackend, createCore } from "./kernels/backend.js";
 import type { Backend, BackendChoice } from "./kernels/kernels.js";
-import { refuseUnknownOptions, type Names } from "./option-names.js";
-import type { Pencil } from "./parallel/tasks.js";
 import { LARGE_ERROR, preparePencil, toShift, warnOfAccuracy, type Shift } from "./pencil.js";
-import { requireMemory } from "./platform/memory.js";
 import { isDense, type MatrixLike } from "./sparse/convert.js";
-import { withEveryElement } from "./sparse/pattern.js";
 import { copyPattern, type SparseMatrix } from "./sparse/matrix.js";
+import { withEveryElement } from "./sparse/pattern.js";
 
 /** The options of {@link factorize}. */
 export interface FactorizeOptions extends AnalysisOptions {

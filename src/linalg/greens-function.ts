@@ -1,22 +1,22 @@
+import { InputError } from "../support/errors.js";
+import { refuseUnknownOptions, type Names } from "../support/option-names.js";
+import type { Asked, AtMostOne, Noting } from "../support/option-types.js";
+import { underCap } from "../support/platform/cap.js";
+import { requireToKeep } from "../support/platform/memory.js";
+import type { Progress } from "../support/progress.js";
 import type { Complex, Values } from "./complex.js";
-import { InputError } from "./errors.js";
-import type { AnalysisOptions } from "./hierarchy/analysis.js";
-import type { CompressionSummary } from "./hierarchy/tiles/request.js";
+import type { AnalysisOptions, Analysis } from "./hierarchy/analysis.js";
 import type { Compression } from "./hierarchy/tiles/layout.js";
 import { checkTileOptions, overall, tileRequest } from "./hierarchy/tiles/options.js";
+import type { CompressionSummary } from "./hierarchy/tiles/request.js";
 import type { Backend } from "./kernels/kernels.js";
-import { refuseUnknownOptions, type Names } from "./option-names.js";
-import type { Asked, AtMostOne, Noting } from "./option-types.js";
-import type { Progress } from "./parallel/progress.js";
-import { createRunner, type RunnerOptions } from "./parallel/runner.js";
-import type { InversionTask } from "./parallel/tasks.js";
 import { preparePencil, toShift, warnOfAccuracy, type Shift } from "./pencil.js";
-import { underCap } from "./platform/cap.js";
-import { requireToKeep } from "./platform/memory.js";
+import { createRunner, type RunnerOptions } from "./runner/runner.js";
 import { isDense, toSparse, type MatrixLike } from "./sparse/convert.js";
 import { copyPattern, type SparseMatrix } from "./sparse/matrix.js";
 import { withEveryElement } from "./sparse/pattern.js";
 import { productOnPattern, widenedByProduct } from "./sparse/product.js";
+import type { InversionTask, TaskRunner } from "./tasks/tasks.js";
 
 /** The options of {@link selectedInverse}. */
 export interface SelectedInverseOptions extends AnalysisOptions, RunnerOptions {
@@ -110,9 +110,11 @@ export function selectedInverse(
   return underCap(options?.memory, () => invertAtShifts(matrix, options));
 }
 
-async function invertAtShifts(
+/** `selectedInverse`. A caller that keeps an analysis and a runner for the pattern lends them. */
+export async function invertAtShifts(
   matrix: MatrixLike,
   options: SelectedInverseOptions,
+  kept?: { readonly analysis: Analysis; readonly runner: TaskRunner },
 ): Promise<SelectedInverseResult> {
   const start = performance.now();
   refuseUnknownOptions("selectedInverse", options, OPTION_NAMES);
@@ -132,7 +134,12 @@ async function invertAtShifts(
   const h = isWhole ? withEveryElement(toSparse(matrix)) : toSparse(matrix);
   const mass = options.mass && toSparse(options.mass);
   const wide = mass && elements ? widenedByProduct(h, mass) : h;
-  const { analysis, pencil } = preparePencil(wide, mass ?? options.overlap, options);
+  const { analysis, pencil } = preparePencil(
+    wide,
+    mass ?? options.overlap,
+    options,
+    kept?.analysis,
+  );
   const { size, columns } = analysis.pattern;
   const each = 16 * (size + (elements ? columns.length : 0));
   const keeps = requireToKeep(shifts.length * each, `G at ${shifts.length} shifts`) - each;
@@ -148,7 +155,7 @@ async function invertAtShifts(
     ...(tiles && !pencil.gauge && { tiles }),
   }));
   const results = new Array<ShiftResult>(shifts.length);
-  const runner = createRunner(analysis, options);
+  const runner = kept?.runner ?? createRunner(analysis, options);
   let done = 0;
   const report = (): void => onProgress?.({ stage: "shifts", done, total: shifts.length });
   try {
@@ -169,7 +176,7 @@ async function invertAtShifts(
       },
     });
   } finally {
-    await runner.dispose();
+    if (!kept) await runner.dispose();
   }
 
   const residual = results.reduce((largest, result) => Math.max(largest, result.residual), 0);

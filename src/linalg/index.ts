@@ -1,6 +1,6 @@
 export type { Complex, Values } from "./complex.js";
 export type { DissectionTree } from "./dissection/tree.js";
-export { ComputationError, InputError } from "./errors.js";
+export { ComputationError, InputError } from "../support/errors.js";
 export { factorize, type Factorization, type FactorizeOptions } from "./factorization.js";
 export type { Geometry, Lattice } from "./geometry.js";
 export {
@@ -12,7 +12,7 @@ export {
 export type { CompressionSummary } from "./hierarchy/tiles/request.js";
 export type { Compression } from "./hierarchy/tiles/layout.js";
 export type { Backend, BackendChoice } from "./kernels/kernels.js";
-export type { Progress } from "./parallel/progress.js";
+export type { Progress } from "../support/progress.js";
 export type { Shift } from "./pencil.js";
 export { toSparse, type CsrArrays, type MatrixLike } from "./sparse/convert.js";
 export { findEntry, type SparseMatrix, type SparsePattern } from "./sparse/matrix.js";

@@ -1,13 +1,14 @@
+import { InputError } from "../support/errors.js";
 import { balance } from "./balance.js";
 import type { Complex } from "./complex.js";
-import { InputError } from "./errors.js";
 import { analyze, type Analysis, type AnalysisOptions } from "./hierarchy/analysis.js";
+import type { Pencil } from "./hierarchy/pencil.js";
 import { chooseBackend } from "./kernels/backend.js";
 import type { BackendChoice } from "./kernels/kernels.js";
-import type { InversionResult, Pencil } from "./parallel/tasks.js";
 import { toSparse, type MatrixLike } from "./sparse/convert.js";
 import { hermitianDefect, isSymmetric } from "./sparse/hermitian.js";
 import { valuesOn } from "./sparse/pattern.js";
+import type { InversionResult } from "./tasks/tasks.js";
 
 /** A residual or a relative error above this is reported as a warning. */
 export const LARGE_ERROR = 1e-8;
@@ -30,10 +31,11 @@ export function preparePencil(
   matrix: MatrixLike,
   overlap: MatrixLike | undefined,
   options: AnalysisOptions & { readonly backend?: BackendChoice },
+  known?: Analysis,
 ): { analysis: Analysis; pencil: Pencil } {
   const h = toSparse(matrix);
   const s = overlap && toSparse(overlap);
-  const analysis = analyze(s ? [h, s] : [h], options);
+  const analysis = known ?? analyze(s ? [h, s] : [h], options);
   const pencil = {
     h: valuesOn(analysis.pattern, h),
     s: s && valuesOn(analysis.pattern, s),

@@ -4,6 +4,17 @@ export function sumError(x: number, y: number): number {
   return x - (x + y - yPart) + (y - yPart);
 }
 
+const SPLITTER = 2 ** 27 + 1;
+
+/** x·y − fl(x·y), exactly (Dekker). */
+export function productError(x: number, y: number): number {
+  const xHead = SPLITTER * x - (SPLITTER * x - x);
+  const yHead = SPLITTER * y - (SPLITTER * y - y);
+  const xTail = x - xHead;
+  const yTail = y - yHead;
+  return xHead * yHead - x * y + xHead * yTail + xTail * yHead + xTail * yTail;
+}
+
 /** A running sum whose error does not grow with the number of terms. */
 export class CompensatedSum {
   private rounded = 0;

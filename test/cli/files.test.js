@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { host } from "../../src/linalg/platform/host.node.js";
+import { host } from "../../src/support/platform/host.node.js";
 import { complexified, dftb, hr } from "../io/fixtures.js";
 import { json, run, workspace } from "./run.js";
 

@@ -5,7 +5,7 @@ import { gzipSync } from "node:zlib";
 import Papa from "papaparse";
 import { afterAll, describe, expect, test, vi } from "vitest";
 import { runCommandLine } from "../../src/cli/program.js";
-import { InputError } from "../../src/linalg/errors.js";
+import { InputError } from "../../src/support/errors.js";
 import { decimalError, epsilons, referenceRows, rowsBeyond } from "../specialfns/reference.js";
 
 const folder = mkdtempSync(join(tmpdir(), "resolvent-special-"));

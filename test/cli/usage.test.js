@@ -51,7 +51,7 @@ describe("bad input is refused by name, and nothing is written", () => {
     [`${DENSITY} --mu 0`, /--electrons or --mu, not both/],
     [`${DENSITY} --kt 0.2`, /--kt is given more than once/],
     [`${DENSITY} --tol 1e-30`, /1e-12/],
-    [`${DENSITY} --r-cut 4`, /only to --method matsubara/],
+    [`${DENSITY} --r-cut 4`, /setting of the method "matsubara"/],
     [`${DENSITY} --out rho.txt`, /\.npy or \.csv/],
     [`${DENSITY} --out rho.npy --plot absent/rho.png`, /folder does not exist/],
     [`${DENSITY} --density-matrix P.mtx --save-hamiltonian ./P.mtx`, /would overwrite the output/],

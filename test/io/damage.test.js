@@ -5,7 +5,7 @@ import { createTar } from "nanotar";
 import { describe, expect, test } from "vitest";
 import { readPotential } from "../../src/io/potential/file.js";
 import { andersonModel } from "../../src/electronic/models/anderson.js";
-import { InputError } from "../../src/linalg/errors.js";
+import { InputError } from "../../src/support/errors.js";
 import * as files from "./fixtures.js";
 
 const { bytesOf, dense, read, REAL, WRITERS } = files;

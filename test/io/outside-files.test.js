@@ -156,7 +156,7 @@ function rectangleTests({ at, files }) {
   test.each(Object.entries(files))(
     "%s is decoded, and refused as not square",
     async (file, wanted) => {
-      const members = unzip(fileSource(at(file)));
+      const members = await unzip(fileSource(at(file)));
       const open = (member) => new NpyFile(members.get(`${member}.npy`));
       const { re } = open("data").values();
       const columns = open(wanted.format === "coo" ? "col" : "indices").values().re;

@@ -1,7 +1,7 @@
 import { afterEach, expect, test, vi } from "vitest";
 import { andersonModel } from "../../src/electronic/index.js";
 import { evaluatePotential, readPotential, readSystem } from "../../src/io/portable.js";
-import { host } from "../../src/linalg/platform/host.node.js";
+import { host } from "../../src/support/platform/host.node.js";
 import { bytesOf } from "./fixtures.js";
 
 const SQUARE = andersonModel({ size: [2, 2], disorder: 0 });

@@ -2,7 +2,7 @@ import { describe, expect, test } from "vitest";
 import { buildModel } from "../../src/electronic/models/builder.js";
 import { evaluatePotential } from "../../src/io/potential/expression.js";
 import { readPotential } from "../../src/io/potential/file.js";
-import { InputError } from "../../src/linalg/errors.js";
+import { InputError } from "../../src/support/errors.js";
 import { bytesOf, npyFile, SAVED_AS } from "./fixtures.js";
 
 const model = (spec) => buildModel({ hoppings: [], unit: "ev", ...spec });

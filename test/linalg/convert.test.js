@@ -2,7 +2,7 @@ import * as math from "mathjs";
 import { Matrix } from "ml-matrix";
 import ndarray from "ndarray";
 import { describe, expect, it } from "vitest";
-import { InputError } from "../../src/linalg/errors.js";
+import { InputError } from "../../src/support/errors.js";
 import { toSparse } from "../../src/linalg/sparse/convert.js";
 
 const plain = ({ size, rowStart, columns, re, im }) => ({

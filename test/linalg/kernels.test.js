@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { Core, corner, layOut } from "../../src/linalg/kernels/core.js";
 import * as flag from "../../src/linalg/kernels/kernels.js";
-import { instructionSets, nativeMachine } from "../../src/linalg/kernels/native/machine.node.js";
+import { instructionSets, nativeMachine } from "../../src/linalg/kernels/native/machine.js";
 import { wasmMachine } from "../../src/linalg/kernels/wasm/machine.js";
 import { denseInverse } from "../support/dense.js";
 import { randomStream } from "../support/random.js";

@@ -1,3 +1,4 @@
+import { planOf } from "../../src/linalg/tasks/tries.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { andersonModel } from "../../src/electronic/models/anderson.js";
@@ -7,7 +8,8 @@ import {
   InputError,
   selectedInverse,
 } from "../../src/linalg/index.js";
-import { Executor, planOf } from "../../src/linalg/parallel/execute.js";
+import { Executor } from "../../src/linalg/tasks/execute.js";
+import { begin } from "../../src/linalg/tasks/elimination.js";
 import { preparePencil } from "../../src/linalg/pencil.js";
 import { backends } from "../support/backends.js";
 import * as dense from "../support/dense.js";
@@ -154,9 +156,8 @@ test("pivots are not passed up in bulk just above an insulator's gap", () => {
   const model = andersonModel({ size: [256, 256], disorder: 0.001, potential });
   const { analysis, pencil } = preparePencil(model.matrix, undefined, model);
   const task = { kind: "count", shift: 2.11 };
-  const inversion = new Executor(analysis, "wasm")
-    .begin(pencil, task, planOf(pencil, task))
-    .upward();
+  const { workspace } = new Executor(analysis, "wasm");
+  const inversion = begin({ task, pencil, analysis, workspace }, planOf(pencil, task)).upward();
   expect(Math.max(...inversion.hierarchy.fronts.passed)).toBeLessThan(50);
 
   // Clean levels are 2 ± √((cos kx + cos ky)² + 0.1²), and the disorder raises each by 0 to 0.001.

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { rippleGrid } from "../../src/linalg/rational/grid.js";
-import { ridgeSolver } from "../../src/linalg/rational/least-squares.js";
+import { ridgeSolver } from "../../src/linalg/dense/qr.js";
 import { weightFitter } from "../../src/linalg/rational/partial-fractions.js";
 import { relocatePoles } from "../../src/linalg/rational/relocate.js";
 import { spectralSums } from "../../src/linalg/rational/spectral-sums.js";

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { constants, existsSync, readdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { beforeEach, expect, test, vi } from "vitest";
-import { Scratch } from "../../src/linalg/platform/scratch.node.js";
+import { Scratch } from "../../src/support/platform/scratch.node.js";
 import { scratch } from "../runs/workdir/support.js";
 
 // What a kill would leave: the folder's names just after each file is opened.

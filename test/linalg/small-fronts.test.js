@@ -5,7 +5,7 @@ import { Inversion, planFor } from "../../src/linalg/hierarchy/inversion.js";
 import { SmallFronts } from "../../src/linalg/hierarchy/small-fronts.js";
 import { Workspace } from "../../src/linalg/hierarchy/workspace.js";
 import { Core } from "../../src/linalg/kernels/core.js";
-import { instructionSets, nativeMachine } from "../../src/linalg/kernels/native/machine.node.js";
+import { instructionSets, nativeMachine } from "../../src/linalg/kernels/native/machine.js";
 import { wasmMachine } from "../../src/linalg/kernels/wasm/machine.js";
 import { preparePencil } from "../../src/linalg/pencil.js";
 import { selectedInverse } from "../../src/linalg/index.js";

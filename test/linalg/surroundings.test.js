@@ -5,7 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 import { expect, onTestFinished, test } from "vitest";
-import { allowance } from "../../src/linalg/platform/allowance.node.js";
+import { allowance } from "../../src/support/platform/allowance.node.js";
 
 const allowed = (files, env = {}) => allowance((path) => files[path] ?? "", env);
 const MiB = 2 ** 20;

@@ -1,11 +1,14 @@
+import { planOf } from "../../src/linalg/tasks/tries.js";
 import { spawnSync } from "node:child_process";
-import { PassThrough } from "node:stream";
 import { describe, expect, test } from "vitest";
 import { andersonModel } from "../../src/electronic/models/anderson.js";
 import { InputError, selectedInverse } from "../../src/linalg/index.js";
 import { TALLY_LENGTH } from "../../src/linalg/hierarchy/tally.js";
-import { Executor, planOf } from "../../src/linalg/parallel/execute.js";
-import { follow, lead, splitTree } from "../../src/linalg/parallel/split.js";
+import { Executor } from "../../src/linalg/tasks/execute.js";
+import { splitTree } from "../../src/linalg/runner/split.js";
+import { ascend, descend } from "../../src/linalg/hierarchy/walk.js";
+import { begin } from "../../src/linalg/tasks/elimination.js";
+import { resultFrom } from "../../src/linalg/tasks/results.js";
 import { preparePencil } from "../../src/linalg/pencil.js";
 import { backends } from "../support/backends.js";
 
@@ -32,18 +35,14 @@ test("results are the same bits on one worker and on two, the last shift being s
   expect(bitsOf(two)).toEqual(bitsOf(alone));
 });
 
-/** The two ends of a link within this thread. */
-function linkedPair() {
-  const [there, back] = [0, 1].map(() => new PassThrough({ objectMode: true }));
-  const end = (output, input) => {
-    const messages = input[Symbol.asyncIterator]();
-    return {
-      send: (matrix) => output.write(matrix),
-      receive: async () => (await messages.next()).value,
-    };
-  };
-  return [end(there, back), end(back, there)];
-}
+test("so is one real shift on three", async () => {
+  const [alone, three] = [
+    await run({ shifts: [0.4], threads: 1 }),
+    await run({ shifts: [0.4], threads: 3 }),
+  ];
+  expect(three.threads).toBeGreaterThan(1);
+  expect(bitsOf(three)).toEqual(bitsOf(alone));
+});
 
 describe.each(backends)("on %s", (backend) => {
   const model = andersonModel({ size: [90, 31], boundary: "open", flux: 0.1, seed: 2 });
@@ -52,30 +51,33 @@ describe.each(backends)("on %s", (backend) => {
   test.each([
     [3, { re: 0.4, im: 0.1 }],
     [7, { re: 2, im: 0 }],
-  ])("an inversion split %i ways at %o is the same bits", async (threads, shift) => {
+  ])("an inversion split %i ways at %o is the same bits", (threads, shift) => {
     const task = { kind: "inversion", shift, diagonal: "G", elements: true };
     const tally = new Float64Array(TALLY_LENGTH * analysis.parent.length);
-    const begin = (executor) => executor.begin(pencil, task, planOf(pencil, task), tally);
+    const onThread = () => {
+      const { workspace } = new Executor(analysis, backend);
+      return begin({ task, pencil, analysis, workspace }, planOf(pencil, task), tally);
+    };
     const inverse = { re: pencil.h.re.map(() => NaN), im: pencil.h.re.map(() => NaN) };
-    const team = splitTree(analysis, threads).map((roots) => ({ roots, ends: linkedPair() }));
-    expect(team.length).toBeGreaterThan(1);
-
-    const leader = new Executor(analysis, backend);
-    const inversion = begin(leader);
-    await Promise.all([
-      lead(
-        inversion,
-        inverse,
-        team.map(({ roots, ends }) => ({ roots, link: ends[0] })),
+    const followers = new Map(
+      splitTree(analysis, threads)
+        .flat()
+        .map((root) => [root, onThread().hierarchy]),
+    );
+    expect(followers.size).toBeGreaterThan(1);
+    const ports = {
+      roots: [...followers.keys()],
+      takeSchur: (root) => (
+        ascend(followers.get(root), { root }),
+        followers.get(root).takeSchur(root)
       ),
-      ...team.map(({ roots, ends }) =>
-        follow(begin(new Executor(analysis, backend)), inverse, { roots, link: ends[1] }),
-      ),
-    ]);
-    const split = leader.conclude(pencil, task, inversion, inverse);
+      giveInverse: (root, piece) => descend(followers.get(root), inverse, { root }, piece),
+    };
+    const inversion = onThread().upward({ ports }).downward(inverse, { ports });
+    const split = resultFrom(task, inversion, inverse, inversion.finish(inverse));
     expect(split.residual).toBeLessThan(1e-9);
     expect(bitsOf({ results: [split] })).toEqual(
-      bitsOf({ results: [leader.execute(pencil, task)] }),
+      bitsOf({ results: [new Executor(analysis, backend).execute(pencil, task)] }),
     );
   });
 });
@@ -105,7 +107,7 @@ test("a runner that is never disposed lets the process end", () => {
   const from = (path) => JSON.stringify(new URL(`../../dist/${path}.js`, import.meta.url));
   const script = `
     import { andersonModel } from ${from("electronic/models/anderson")};
-    import { createRunner } from ${from("linalg/parallel/runner")};
+    import { createRunner } from ${from("linalg/runner/runner")};
     import { preparePencil } from ${from("linalg/pencil")};
     const { matrix, geometry } = andersonModel({ size: [23, 23, 23] });
     const { analysis, pencil } = preparePencil(matrix, undefined, { geometry });

@@ -1,14 +1,18 @@
+import { tiledPlanOf } from "../../src/linalg/tasks/tries.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { andersonModel, buildModel, density, ldos, selectedInverse } from "../../src/index.js";
-import { checkOf } from "../../src/linalg/hierarchy/tiles/whole.js";
+import { Check } from "../../src/linalg/hierarchy/tiles/check.js";
+import { TiledSubstitution } from "../../src/linalg/hierarchy/tiles/solve.js";
+import { ascend } from "../../src/linalg/hierarchy/walk.js";
+import { begin } from "../../src/linalg/tasks/elimination.js";
 import { TiledPasses } from "../../src/linalg/hierarchy/tiles/passes.js";
 import { TileMaker } from "../../src/linalg/hierarchy/tiles/tile.js";
 import { tilingOf } from "../../src/linalg/hierarchy/tiles/tiling.js";
 import { Workspace } from "../../src/linalg/hierarchy/workspace.js";
 import { createCore } from "../../src/linalg/kernels/backend.js";
-import { plannedBytes, taskBytes } from "../../src/linalg/parallel/cost.js";
-import { Executor, tiledPlanOf } from "../../src/linalg/parallel/execute.js";
+import { plannedBytes, taskBytes } from "../../src/linalg/tasks/cost.js";
+import { Executor } from "../../src/linalg/tasks/execute.js";
 import { preparePencil } from "../../src/linalg/pencil.js";
 import { largestDifference, matrixDifference } from "../electronic/systems.js";
 import { backends } from "../support/backends.js";
@@ -147,10 +151,19 @@ test("counts on tiles are exact, in the gap and among the levels", () => {
 
   const vouches = (shift, cut) => {
     const task = { kind: "count", shift };
-    const inversion = executor.begin(pencil, task, tiledPlanOf(analysis, pencil, task));
-    const passes = new TiledPasses(inversion, 0.5 * cut, tilingOf(analysis));
-    expect(passes.upward(false)).toBe(true);
-    return checkOf(inversion, passes).keepsInertia();
+    const { workspace } = executor;
+    const inversion = begin(
+      { task, pencil, analysis, workspace },
+      tiledPlanOf(analysis, pencil, task),
+    );
+    const passes = new TiledPasses(
+      inversion,
+      { factorCut: cut, coupling: 0.5 },
+      tilingOf(analysis),
+      false,
+    );
+    ascend(passes);
+    return new Check(inversion, new TiledSubstitution(passes.factor)).keepsInertia();
   };
   expect([vouches(1, 1e-4), vouches(level + 1e-10, 1e-4)]).toEqual([true, false]);
 });

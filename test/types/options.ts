@@ -19,9 +19,9 @@ export async function whatWasAskedForIsThere(): Promise<void> {
   read((await solver.ldos(model, { ...grid, local: true })).local.data);
   read((await selectedInverse(matrix, { elements: true })).results[0].elements.re);
 
-  const stored = await WorkDir.density("run", model, { ...state, densityMatrix: true });
+  const stored = await WorkDir.for("density", "run", model, { ...state, densityMatrix: true });
   read((await stored.run()).densityMatrix.re);
-  read((await (await WorkDir.ldos("run", model, grid)).run()).local.data);
+  read((await (await WorkDir.for("ldos", "run", model, grid)).run()).local.data);
 }
 
 export async function soItIsByName(solver: Solver): Promise<void> {
@@ -59,7 +59,7 @@ export function contradictionsAreRefused(solver: Solver): void {
   // @ts-expect-error: two temperatures
   solver.density(model, { mu: 0, kT: 0.1, temperature: 300 });
   // @ts-expect-error: a guess at what is given
-  WorkDir.density("run", model, { ...state, muGuess: 0 });
+  WorkDir.for("density", "run", model, { ...state, muGuess: 0 });
   // @ts-expect-error: two metrics
   selectedInverse(matrix, { overlap: matrix, mass: matrix });
   // @ts-expect-error: two fillings

@@ -1,19 +1,16 @@
 import ndarray from "ndarray";
-import { toStandardForm } from "../../linalg/dense/hermitian/congruence.js";
-import { hermitianEigenvalues } from "../../linalg/dense/hermitian/eigen.js";
-import { zeroSquare } from "../../linalg/dense/hermitian/matrix.js";
-import { InputError } from "../../linalg/errors.js";
-import { chooseBackend, createCore } from "../../linalg/kernels/backend.js";
-import { requireRoom } from "../../linalg/platform/room.js";
+import { secondsOf } from "../../linalg/cost/rates.js";
+import { blochCost, type BlochTask } from "../../linalg/dense/bloch.js";
+import { InputError } from "../../support/errors.js";
+import { requireMemory, requireToKeep } from "../../support/platform/memory.js";
 import { sampleOf } from "../models/sample.js";
 import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
 import { summarize, type Context } from "../run/context.js";
+import { runInOrder } from "../run/in-order.js";
 import type { EngineOptions } from "../run/options.js";
-import { pauses } from "../run/pauses.js";
 import { couplingsFrom, termsOf, type Couplings, type Crystal } from "../system/crystal.js";
 import type { System } from "../system/hamiltonian.js";
-import { BlochSum } from "./bloch.js";
 import {
   cellOfSample,
   cutAxes,
@@ -24,9 +21,13 @@ import {
   zoneOf,
   type CellTerms,
 } from "./cell.js";
+import { judgeDefects } from "./defects.js";
 import { BANDS_OPTIONS, type BandsOptions, type BandsResult } from "./options.js";
 import { kPathOf } from "./path.js";
 import { surveyOf, termsByOrbital } from "./survey.js";
+
+/** Much less is not worth a message to a thread, or a file. */
+const SECONDS_PER_TASK = 0.03;
 
 export const bandsCalculation: Calculation<BandsOptions, BandsResult> = {
   name: "bands",
@@ -36,8 +37,8 @@ export const bandsCalculation: Calculation<BandsOptions, BandsResult> = {
   dependsOn: () => ["crystal"],
   alsoDependsOn: ({ overlapPotential }) => ({ overlapPotential }),
   keepsResult: true,
+  catchesUp: () => true,
   isOutdated: (result) => !("cell" in result),
-  lacksTasks: () => "a band structure",
 };
 
 /** The levels of H(k) c = ε S(k) c of a sample's cell, along a path or at listed k-points. */
@@ -56,7 +57,7 @@ function isCrystal(system: System | Crystal): system is Crystal {
 }
 
 async function solveBands(context: Context, options: BandsOptions): Promise<BandsResult> {
-  const { onWarning, onProgress, signal } = context.controls;
+  const { controls, engines } = context;
   const survey = surveyOf(context.hamiltonian);
   const { crystal } = survey;
   const cell = cellOfSample(survey);
@@ -70,36 +71,35 @@ async function solveBands(context: Context, options: BandsOptions): Promise<Band
   requireInZone(path, cut);
   const slots = slotsIn(survey, cell);
   const [orbitals, total] = [slots.length, path.kpoints.length];
-  requireRoom(
-    ((crystal.overlap ?? crystal.mass) ? 48 : 32) * orbitals ** 2 + 8 * orbitals * total,
+  const keeps = requireToKeep(
+    8 * orbitals * total,
     `the bands of ${orbitals} orbitals at ${total} k-points`,
   );
+  requireMemory(32 * orbitals ** 2, `the bands of ${orbitals} orbitals`);
 
-  const [terms, metric] = pencilOf(termsAmong(survey, cell, slots), orbitals);
-  const hamiltonian = new BlochSum(terms, "the Hamiltonian", onWarning);
-  const overlap = metric && new BlochSum(metric, "the overlap", onWarning);
-  const [h, s] = [zeroSquare(orbitals), zeroSquare(overlap ? orbitals : 0)];
+  const [h, s] = pencilOf(termsAmong(survey, cell, slots), orbitals);
+  const engine = engines.alone({ cell: { size: orbitals, h, s } });
+  const waves = Float64Array.from(path.kpoints.flat());
+  const taskOf = (first: number, count: number): BlochTask => ({
+    kind: "bloch",
+    waves: waves.slice(3 * first, 3 * (first + count)),
+  });
+  const each = Math.ceil(SECONDS_PER_TASK / secondsOf(blochCost(taskOf(0, 1), engine.pencil)));
+  const tasks = Array.from({ length: Math.ceil(total / each) }, (_, k) => taskOf(k * each, each));
   const energies = new Float64Array(total * orbitals);
-  const backend = chooseBackend(context.engines.options.backend, onWarning);
-  const core = createCore(backend);
-  const pause = pauses(signal);
-  for (const [point, k] of path.kpoints.entries()) {
-    onProgress({ stage: "k-points", done: point, total });
-    await pause();
-    hamiltonian.at(k, h);
-    if (overlap && !toStandardForm(h, overlap.at(k, s))) {
-      throw new InputError(`the overlap is not positive definite at k = (${k.join(", ")})`);
-    }
-    energies.set(hermitianEigenvalues(h, core), point * orbitals);
-  }
-  onProgress({ stage: "k-points", done: total, total });
+  const defects = [new Float64Array(total), new Float64Array(total)];
+  await runInOrder({ ...engine, ...controls, keeps }, "k-points", tasks, (result, k) => {
+    energies.set(result.levels, k * each * orbitals);
+    result.defects.forEach((own, matrix) => defects[matrix].set(own, k * each));
+  });
+  judgeDefects("the Hamiltonian", h, defects[0], path, controls.onWarning);
+  if (s) judgeDefects("the overlap", s, defects[1], path, controls.onWarning);
   return {
     cell: describeCell(crystal, cell),
     ...path,
     energies: ndarray(energies, [total, orbitals]),
-    ...summarize(context),
+    ...summarize(context, engine),
     sites: orbitals,
-    backend,
   };
 }
 

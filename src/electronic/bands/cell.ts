@@ -1,10 +1,10 @@
-import { InputError } from "../../linalg/errors.js";
-import { scaled } from "../models/frame.js";
+import { InputError } from "../../support/errors.js";
 import { rotated, wholeQuanta } from "../models/phases.js";
 import { cellOf } from "../models/positions.js";
 import { slotOf, type Supercell } from "../models/supercell.js";
 import { wallsOf, wallTerms, wideTerms } from "../models/walls.js";
 import { couplingsFrom, type Crystal, type Term } from "../system/crystal.js";
+import { scaled } from "../system/frame.js";
 import type { KPath, SampleCell } from "./kpoint-options.js";
 import type { Zone } from "./path.js";
 import { agree, areAlike, follow, termsByOrbital, type Survey } from "./survey.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import type { PathCorner } from "./kpoint-options.js";
 
 const DECIMAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:[ed][+-]?\d+)?`;

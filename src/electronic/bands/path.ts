@@ -1,5 +1,5 @@
-import { InputError } from "../../linalg/errors.js";
-import { requireMemory } from "../../linalg/platform/memory.js";
+import { InputError } from "../../support/errors.js";
+import { requireMemory } from "../../support/platform/memory.js";
 import { checkWholeNumber, shown } from "../run/values.js";
 import type { Crystal } from "../system/crystal.js";
 import {

@@ -1,6 +1,6 @@
-import { InputError } from "../../linalg/errors.js";
 import { hermitianPart } from "../../linalg/sparse/hermitian.js";
 import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { InputError } from "../../support/errors.js";
 import { image, type Sample } from "../models/assemble.js";
 import { hoppingTurns, rotated } from "../models/phases.js";
 import { cellOf } from "../models/positions.js";

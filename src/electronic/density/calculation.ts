@@ -1,37 +1,33 @@
 import ndarray from "ndarray";
-import { ComputationError, InputError } from "../../linalg/errors.js";
-import type { Interval } from "../../linalg/rational/partial-fractions.js";
 import { accurateSum } from "../../linalg/sum.js";
 import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
-import { prepare, summarize, type Context } from "../run/context.js";
-import { requireRoomToInvert, type Engine } from "../run/engine.js";
+import { summarize, type Context } from "../run/context.js";
+import type { Engine } from "../run/engine.js";
+import { methodFor } from "../run/method.js";
 import type { EngineOptions } from "../run/options.js";
-import { requireResolvable, spectralBounds, withMargins } from "../spectrum/bounds.js";
-import { couplingSizes } from "../spectrum/discs.js";
-import { levelScale } from "../spectrum/resolution.js";
 import { fieldShape } from "../system/field.js";
-import type { Hamiltonian, System } from "../system/hamiltonian.js";
-import { checkProblem, MOST_TOL, normalizeState } from "./check.js";
-import { denseDensity } from "./dense/method.js";
+import type { System } from "../system/hamiltonian.js";
+import { checkProblem, normalizeState } from "./check.js";
+import { denseMethod } from "./dense/method.js";
 import { NO_EDGES } from "./edges.js";
-import { checkMatsubaraProblem, matsubaraDensity } from "./matsubara/method.js";
-import { fixesError } from "./matsubara/parameters.js";
-import { SATURATION } from "./occupation.js";
+import { matsubaraMethod } from "./matsubara/method.js";
 import {
   DENSITY_OPTIONS,
   type DensityArguments,
   type DensityOptions,
   type DensityResult,
   type DensityResultFor,
+  type DensityMethod,
 } from "./options.js";
-import type { DensityProblem, DensitySolution, Filling } from "./problem.js";
-import { polesOrDense } from "./stand-in.js";
+import { poleMethod } from "./poles/method.js";
+import type { DensityProblem, DensitySolution, DensityMethodOf } from "./problem.js";
 
-/** A diagonal entry is a barrier, whose rounding kT need not resolve, from so many couplings up. */
-const BARRIERS_FROM = 16;
-/** The poles reach this many kT, or at zero temperature this many couplings. */
-const HIGHEST_BARRIER = 1e27;
+const METHODS: Record<DensityMethod, DensityMethodOf> = {
+  poles: poleMethod,
+  matsubara: matsubaraMethod,
+  dense: denseMethod,
+};
 
 export const densityCalculation: Calculation<DensityOptions, DensityResult> = {
   name: "density",
@@ -39,7 +35,6 @@ export const densityCalculation: Calculation<DensityOptions, DensityResult> = {
   solve: solveDensity,
   normalize: normalizeState,
   keepsResult: true,
-  lacksTasks: ({ method }) => (method === "dense" ? "the dense method" : undefined),
 };
 
 /** The electron density, energy and entropy at a temperature, for an electron count or at a μ. */
@@ -50,93 +45,42 @@ export function density<const Given = unknown>(
   return calculate(densityCalculation, system, options) as Promise<DensityResultFor<Given>>;
 }
 
-/** Checks the options, runs the chosen method, and completes its result. */
 async function solveDensity(context: Context, options: DensityOptions): Promise<DensityResult> {
   // New values for a solver may come bare, and its cell is that of the first system.
   const { crystal = context.engines.template.crystal } = context.hamiltonian;
   const hamiltonian = { ...context.hamiltonian, crystal };
-  const { method, ...checked } = await checkProblem(hamiltonian, options, context.controls);
-  const { engine, density, counts, edges, ...solution } =
-    method === "dense"
-      ? { ...(await denseDensity(checked)), errorBound: null, engine: undefined }
-      : await solveSparse(context, checked, method);
+  const problem = await checkProblem([{ hamiltonian, weight: 1 }], options, context.controls);
+  const { engine, density, counts, edges, p, w, ...solution } = await fillLevels(
+    context,
+    problem,
+    options,
+  );
   return {
-    method,
     ...solution,
     ...(edges ?? NO_EDGES),
-    density: ndarray(density, fieldShape(context.hamiltonian)),
+    density: ndarray(density, fieldShape(hamiltonian)),
     electrons: accurateSum(density),
-    kT: checked.kT,
-    spin: checked.spin,
+    kT: problem.kT,
+    spin: problem.spin,
     counts: counts ?? null,
     compression: solution.compression ?? null,
+    ...(p && { densityMatrix: p[0] }),
+    ...(w && { energyDensityMatrix: w[0] }),
     ...summarize(context, engine),
   };
 }
 
-async function solveSparse(
+/** Runs the method that the options name. */
+export async function fillLevels(
   context: Context,
-  checked: DensityProblem,
-  method: "poles" | "matsubara",
-): Promise<DensitySolution & { engine: Engine }> {
-  if (method === "matsubara") checkMatsubaraProblem(checked);
-  const elements = checked.densityMatrix || checked.energyDensityMatrix;
-  const { engine, counter } = await prepare(
-    context,
-    elements,
-    method === "poles" ? checked.compression : "off",
-  );
-  await requireRoomToInvert(engine, elements);
-  const bounds = await spectralBounds(engine, counter);
-  const coupling = couplingSizes(engine).largest;
-  const magnitude = Math.max(-bounds.lower, bounds.upper);
-  const { kT } = checked;
-  const hasBarriers = magnitude > BARRIERS_FROM * coupling && magnitude < HIGHEST_BARRIER * kT;
-  if (kT > 0) requireResolvable(kT, method === "poles" && hasBarriers ? coupling : magnitude);
-  const scale = kT || groundScale(context.hamiltonian, magnitude);
-  const spectrum = withMargins(bounds, coupling, scale);
-  const problem = {
-    ...checked,
-    ...engine,
-    spectrum,
-    coupling,
-    filling: fillingIn(spectrum, checked),
-  };
-  const solution =
-    method === "poles" ? await polesOrDense(problem, counter) : await matsubaraDensity(problem);
-  if (!fixesError(checked.matsubara)) reportAccuracy(checked, solution.errorBound ?? 0);
-  return { ...solution, counts: counter.done + (solution.counts ?? 0), engine };
-}
-
-/** Rounding that exceeds the tolerance is told, and refused if it exceeds every tolerance. */
-function reportAccuracy({ tol, onWarning }: DensityProblem, bound: number): void {
-  if (bound <= tol) return;
-  const message =
-    `the tolerance ${tol} cannot be reached in double precision for this system: ` +
-    `the error bound is ${bound.toExponential(1)}`;
-  if (bound <= MOST_TOL) return onWarning(message);
-  throw new ComputationError(
-    `${message}. Raise the temperature, or remove nearly dependent basis functions`,
-  );
-}
-
-/** What stands in for kT as the scale of a ground state's margins. Refuses barriers out of reach. */
-function groundScale(hamiltonian: Hamiltonian, magnitude: number): number {
-  const scale = levelScale(hamiltonian);
-  if (magnitude <= HIGHEST_BARRIER * scale) return scale;
-  throw new InputError(
-    `at zero temperature a barrier may be at most ${HIGHEST_BARRIER} times the couplings, ` +
-      `got ${magnitude.toPrecision(3)} beside ${scale.toPrecision(3)}`,
-  );
-}
-
-/** An empty or a full filling has no finite μ, so it gets one that is as good to the last bit. */
-function fillingIn(
-  spectrum: Interval,
-  { filling, hamiltonian, spin, kT }: DensityProblem,
-): Filling {
-  if ("mu" in filling || kT === 0) return filling;
-  if (filling.electrons === 0) return { mu: spectrum.lower - SATURATION * kT };
-  const isFull = filling.electrons === spin * hamiltonian.matrix.size;
-  return isFull ? { mu: spectrum.upper + SATURATION * kT } : filling;
+  problem: DensityProblem,
+  options: DensityOptions,
+): Promise<DensitySolution & { engine: Engine; method: DensityMethod }> {
+  const { method = DENSITY_OPTIONS.method.default } = options;
+  // Of the settings of compression, only "on" asks for anything.
+  const isSet = (name: string): boolean =>
+    name === "compression"
+      ? problem.compression === "on"
+      : options[name as keyof DensityOptions] !== undefined;
+  return { method, ...(await methodFor(METHODS, method, problem, isSet).solve(context, problem)) };
 }

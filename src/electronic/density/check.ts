@@ -1,54 +1,48 @@
-import { InputError } from "../../linalg/errors.js";
 import { checkCompression } from "../../linalg/hierarchy/tiles/layout.js";
+import { InputError } from "../../support/errors.js";
+import { thermalEnergy } from "../../support/units/energy.js";
+import type { Channel } from "../run/channels.js";
 import type { Controls } from "../run/options.js";
 import { checkEnergy, checkSpin, checkWholeNumber, shown } from "../run/values.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { degeneracyOf } from "../system/spin.js";
-import { thermalEnergy } from "../system/units.js";
 import { electronsOfCells } from "./cells.js";
-import {
-  DENSITY_OPTIONS,
-  type STATE_OPTIONS,
-  type DensityMethod,
-  type DensityOptions,
-} from "./options.js";
+import { DENSITY_OPTIONS, type STATE_OPTIONS, type DensityOptions } from "./options.js";
 import type { DensityProblem, Filling } from "./problem.js";
 
-const METHODS = DENSITY_OPTIONS.method.kind;
 const LEAST_TOL = 1e-12;
 export const MOST_TOL = 1e-3;
 
 /** The options of `density`, checked, with defaults filled in and energies in the system's unit. */
 export async function checkProblem(
-  hamiltonian: Hamiltonian,
+  channels: readonly Channel[],
   options: DensityOptions,
   controls: Controls,
-): Promise<DensityProblem & { readonly method: DensityMethod }> {
-  const { method = DENSITY_OPTIONS.method.default, tol = DENSITY_OPTIONS.tol.default } = options;
-  if (!METHODS.includes(method)) {
-    throw new InputError(`the method must be one of ${METHODS.join(", ")}; got ${shown(method)}`);
-  }
+): Promise<DensityProblem> {
+  const [{ hamiltonian }] = channels;
+  const { tol = DENSITY_OPTIONS.tol.default } = options;
   if (typeof tol !== "number" || !(tol >= LEAST_TOL && tol <= MOST_TOL)) {
     throw new InputError(`the tolerance must be from 1e-12 to 1e-3, got ${shown(tol)}`);
   }
   const compression = checkCompression(options.compression);
-  if (compression === "on" && method !== "poles") {
-    throw new InputError(`compression is a setting of the method "poles", not of "${method}"`);
-  }
   const spin = checkSpin(options.spin ?? degeneracyOf(hamiltonian));
   return {
     ...controls,
     hamiltonian,
-    method,
+    channels,
     kT: await thermalEnergy(options, hamiltonian.unit),
     spin,
-    filling: await checkFilling(hamiltonian, options, spin),
+    filling: await checkFilling(
+      hamiltonian,
+      options,
+      spin * channels.reduce((sum, { weight }) => sum + weight, 0),
+    ),
     gapGuess: await checkGapGuess(options, hamiltonian),
     tol,
     compression,
     densityMatrix: Boolean(options.densityMatrix),
     energyDensityMatrix: Boolean(options.energyDensityMatrix),
-    matsubara: checkMatsubara(options, method),
+    matsubara: checkMatsubara(options),
   };
 }
 
@@ -125,15 +119,9 @@ function electronCount(hamiltonian: Hamiltonian, options: DensityOptions): numbe
   return options.electronsPerCell === undefined ? count : electronsOfCells(hamiltonian, count);
 }
 
-function checkMatsubara(
-  options: DensityOptions,
-  method: DensityMethod,
-): DensityProblem["matsubara"] {
-  const checked = (name: string, value: number | undefined, least: number): number | undefined => {
-    if (value === undefined) return undefined;
-    if (method === "matsubara") return checkWholeNumber(name, value, least);
-    throw new InputError(`${name} is a setting of the method "matsubara", not of "${method}"`);
-  };
+function checkMatsubara(options: DensityOptions): DensityProblem["matsubara"] {
+  const checked = (name: string, value: number | undefined, least: number): number | undefined =>
+    value === undefined ? undefined : checkWholeNumber(name, value, least);
   return {
     poles: checked("the number of poles", options.poles, 1),
     rCut: checked("the cut-off radius", options.rCut, 0),

@@ -1,9 +1,9 @@
 import type { NdArray } from "ndarray";
-import type { CompressionSummary } from "../../linalg/hierarchy/tiles/request.js";
 import type { Compression } from "../../linalg/hierarchy/tiles/layout.js";
-import type { AtMostOne, Asked, Noting } from "../../linalg/option-types.js";
+import type { CompressionSummary } from "../../linalg/hierarchy/tiles/request.js";
 import type { Interval } from "../../linalg/rational/partial-fractions.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import type { AtMostOne, Asked, Noting } from "../../support/option-types.js";
 import type { OptionTable } from "../run/option-table.js";
 import type { Energy, RunControls, RunSummary } from "../run/options.js";
 import { COMPRESSION_OPTION } from "../run/shared-options.js";

@@ -1,11 +1,13 @@
-import type { CompressionSummary } from "../../linalg/hierarchy/tiles/request.js";
 import type { Compression } from "../../linalg/hierarchy/tiles/layout.js";
+import type { CompressionSummary } from "../../linalg/hierarchy/tiles/request.js";
 import type { Interval } from "../../linalg/rational/partial-fractions.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import type { Channel, Channels } from "../run/channels.js";
 import type { Engine } from "../run/engine.js";
+import type { Method } from "../run/method.js";
 import type { Controls } from "../run/options.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
-import type { DensityResult } from "./options.js";
+import type { DensityResult, DensityMethod } from "./options.js";
 
 /** The levels on either side of μ. */
 export type Edges = Pick<DensityResult, "highestOccupied" | "lowestEmpty" | "gap">;
@@ -18,6 +20,8 @@ export type Filling =
 export interface DensityProblem extends Controls {
   /** `matrix` and `overlap` are exactly Hermitian, except that with `mass` only B⁻¹·matrix is. */
   readonly hamiltonian: Hamiltonian;
+  /** The system itself, or blocks on its pattern that share μ. */
+  readonly channels: readonly Channel[];
   /** 0 for the ground state. */
   readonly kT: number;
   readonly spin: 1 | 2;
@@ -37,7 +41,7 @@ export interface DensityProblem extends Controls {
 }
 
 /** What a sparse method receives. An empty or a full filling arrives as a μ beyond the spectrum, unless kT is 0. */
-export interface SparseProblem extends DensityProblem, Engine {
+export interface SparseProblem extends DensityProblem, Channels {
   /** Holds every eigenvalue, and is never a single point. */
   readonly spectrum: Interval;
   /** The largest sum of a row's couplings. */
@@ -47,7 +51,8 @@ export interface SparseProblem extends DensityProblem, Engine {
 /** What a method returns: the fields of `DensityResult` that only it can know. */
 export interface DensitySolution {
   /** Set if it stood in for the method that was asked for. */
-  readonly method?: "dense";
+  readonly method?: DensityMethod;
+  /** Of each channel in turn. */
   readonly density: Float64Array;
   readonly mu: number;
   readonly edges?: Edges;
@@ -60,6 +65,9 @@ export interface DensitySolution {
   readonly errorBound: number | null;
   readonly residual: number | null;
   readonly compression?: CompressionSummary | null;
-  readonly densityMatrix?: SparseMatrix;
-  readonly energyDensityMatrix?: SparseMatrix;
+  /** P and W of each channel. */
+  readonly p?: readonly SparseMatrix[];
+  readonly w?: readonly SparseMatrix[];
 }
+
+export type DensityMethodOf = Method<DensityProblem, DensitySolution & { readonly engine: Engine }>;

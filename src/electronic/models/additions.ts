@@ -1,5 +1,5 @@
 // What a sample must remember of a potential, because H alone does not show it.
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { FORMULA_OF, FORMULAS } from "../system/formulas.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { sitePositions } from "./positions.js";

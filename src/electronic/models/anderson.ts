@@ -1,4 +1,4 @@
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { modelOf } from "./builder.js";
 import { BUILT_IN_NAMES } from "./names.js";

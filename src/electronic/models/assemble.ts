@@ -1,6 +1,6 @@
-import { InputError } from "../../linalg/errors.js";
-import { requireMemory } from "../../linalg/platform/memory.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { InputError } from "../../support/errors.js";
+import { requireMemory } from "../../support/platform/memory.js";
 import type { Term } from "../system/crystal.js";
 import { hoppingTurns, rotated, type FaceFlux } from "./phases.js";
 import { MAX_INDEX, slotOf, type Supercell } from "./supercell.js";

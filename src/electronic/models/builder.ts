@@ -1,8 +1,8 @@
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
+import { checkUnit } from "../../support/units/energy.js";
 import { couplingsFrom, type Crystal, type Term } from "../system/crystal.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
-import { checkUnit } from "../system/units.js";
 import { listedTerms, withConjugates, type Noun } from "./hoppings.js";
 import { FIELD_NEEDS_LENGTHS } from "./magnetic.js";
 import { MODEL_NAMES, withFieldsChecked } from "./names.js";

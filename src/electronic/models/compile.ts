@@ -1,5 +1,5 @@
 import type * as mathjs from "mathjs";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { attempt, parseExpression, type Formula } from "./expression.js";
 import type { Shape } from "./spec.js";
 

@@ -1,9 +1,9 @@
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import { requireHermitian } from "../../linalg/sparse/hermitian.js";
 import { findEntry } from "../../linalg/sparse/matrix.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
+import { convertEnergy } from "../../support/units/energy.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
-import { convertEnergy } from "../system/units.js";
 import { crystalOf } from "./builder.js";
 import { REGION_NAMES, SAMPLE_NAMES } from "./names.js";
 import { addPotential } from "./potential.js";

@@ -1,7 +1,7 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
+import { numberAndUnit, parsePlainEnergy, type EnergyUnit } from "../../support/units/energy.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { spinRowsOf, upRowOf } from "../system/spin.js";
-import { numberAndUnit, parsePlainEnergy, type EnergyUnit } from "../system/units.js";
 import { uniformSequence } from "./random.js";
 
 /**

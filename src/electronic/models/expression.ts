@@ -1,10 +1,9 @@
 import type { MathNode } from "mathjs";
-import { InputError } from "../../linalg/errors.js";
-import { parseEnergy, type EnergyUnit } from "../system/units.js";
-import { quote } from "./quote.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/quote.js";
+import { parseEnergy, isEnergyUnit, type EnergyUnit } from "../../support/units/energy.js";
 
 const CONSTANTS = ["pi", "tau", "e", "true", "false"];
-export const ENERGY_UNIT = /^(m?e[vV]|m?[hH]a|m?[rR]y|[hH]artree|[rR]ydberg)$/;
 /** All that an expression may call. None evaluates text, defines anything, or is random. */
 const FUNCTIONS = (
   "abs sign sqrt cbrt hypot pow exp expm1 log log2 log10 log1p erf gamma min max mod floor ceil " +
@@ -101,7 +100,7 @@ function checkedUnits(tree: MathNode, { variables, otherCause = "" }: Formula): 
       if (!FUNCTIONS.includes(name)) {
         throw new InputError(`${quote(name)} is not among the functions: ${FUNCTIONS.join(", ")}`);
       }
-    } else if (ENERGY_UNIT.test(name)) {
+    } else if (isEnergyUnit(name)) {
       units.push(name);
     } else if (![...variables, ...CONSTANTS].includes(name)) {
       throw new InputError(

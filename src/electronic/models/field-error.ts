@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 
 /** A fault in one field of a JSON model. A reader turns the path into a line. */
 export class FieldError extends InputError {

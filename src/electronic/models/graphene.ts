@@ -1,7 +1,7 @@
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
+import { convertEnergy } from "../../support/units/energy.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
-import { convertEnergy } from "../system/units.js";
 import { modelOf } from "./builder.js";
 import { BUILT_IN_NAMES } from "./names.js";
 import type { LatticeOptions } from "./spec.js";

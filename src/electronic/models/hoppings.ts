@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import type { Term } from "../system/crystal.js";
 import { rotated } from "./phases.js";
 import type { Hopping } from "./spec.js";

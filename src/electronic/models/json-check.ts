@@ -1,6 +1,6 @@
 import type { core } from "zod/mini";
-import { InputError } from "../../linalg/errors.js";
-import { nearestName } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { nearestName } from "../../support/option-names.js";
 import { FieldError } from "./field-error.js";
 import { MODEL_FORMAT_VERSION, MODEL_FORMATS, type ModelFile } from "./json-format.js";
 import { TABLES_FORMAT } from "./structure/tables-format.js";

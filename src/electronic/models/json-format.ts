@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { ENERGY_UNITS } from "../../support/units/energy.js";
 import { POTENTIAL_PLACES } from "./potential-matrix.js";
 import { STENCILS } from "./stencils.js";
 import { TABLES_FORMAT } from "./structure/tables-format.js";
@@ -57,7 +58,7 @@ const sampleFields = {
       expecting('"periodic", "open" or {"twist": radians}, or a list with one for each axis'),
     ),
   ),
-  unit: z.optional(z.enum(["hartree", "ev", "rydberg"], expecting('"hartree", "ev" or "rydberg"'))),
+  unit: z.optional(z.enum(ENERGY_UNITS, expecting('"hartree", "ev" or "rydberg"'))),
   potential: z.optional(listOf(number)),
   disorder: z.optional(
     z.union(

@@ -1,7 +1,7 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
+import { ANGSTROMS_PER_BOHR } from "../../support/units/length.js";
 import type { Crystal } from "../system/crystal.js";
-import { ANGSTROMS_PER_BOHR } from "../system/lengths.js";
-import { completed, cross, dot, duals, norm, type Vector } from "./frame.js";
+import { completed, cross, dot, duals, norm, type Vector } from "../system/frame.js";
 import { faceFluxes, wholeQuanta, type FaceFlux } from "./phases.js";
 import { UNIT_VECTORS } from "./positions.js";
 import type { LatticeOptions } from "./spec.js";

@@ -1,4 +1,4 @@
-import { refuseUnknownNames, type Names } from "../../linalg/option-names.js";
+import { refuseUnknownNames, type Names } from "../../support/option-names.js";
 import type {
   PotentialOptions,
   Hopping,

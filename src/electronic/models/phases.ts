@@ -1,5 +1,5 @@
 import type { Complex } from "../../linalg/complex.js";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import type { LatticeOptions } from "./spec.js";
 import { isVector, type Supercell } from "./supercell.js";
 

@@ -1,10 +1,10 @@
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions, type Names, type Warns } from "../../linalg/option-names.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownOptions, type Names, type Warns } from "../../support/option-names.js";
 import { toHamiltonian } from "../system/forms.js";
+import { dot, duals } from "../system/frame.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
 import { spinRowsOf, upRowOf } from "../system/spin.js";
-import { dot, duals } from "./frame.js";
 import { magneticFaces } from "./magnetic.js";
 import { hoppingTurns, rotated } from "./phases.js";
 import { keepInside, keptIndices, NOTHING_AFTER_TRIM, requireSome } from "./region.js";

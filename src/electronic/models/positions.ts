@@ -1,5 +1,5 @@
-import { InputError } from "../../linalg/errors.js";
 import type { Lattice } from "../../linalg/geometry.js";
+import { InputError } from "../../support/errors.js";
 import type { Crystal } from "../system/crystal.js";
 import { isVector, padded } from "./supercell.js";
 

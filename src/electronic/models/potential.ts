@@ -1,6 +1,6 @@
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
 import { toHamiltonian } from "../system/forms.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
 import { additionsOf } from "./additions.js";

@@ -1,5 +1,5 @@
 import { mersenne } from "pure-rand/generator/mersenne";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 
 /** The seed of every model that is given none. */
 export const DEFAULT_SEED = 1;

@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { termsOf, type Crystal } from "../system/crystal.js";
 import { upRowOf } from "../system/spin.js";
 import { image } from "./assemble.js";

@@ -1,6 +1,6 @@
-import { InputError } from "../../linalg/errors.js";
 import { hermitianDefect, hermitianPart, ROUNDING_DEFECT } from "../../linalg/sparse/hermitian.js";
 import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { InputError } from "../../support/errors.js";
 import { termsOf, type Crystal } from "../system/crystal.js";
 import { FORMULAS } from "../system/formulas.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";

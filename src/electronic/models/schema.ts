@@ -1,7 +1,7 @@
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
+import { parseTesla } from "../../support/units/tesla.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
-import { parseTesla } from "../system/tesla.js";
 import { ANDERSON_DISORDER, andersonModel } from "./anderson.js";
 import { buildModel } from "./builder.js";
 import { shapeFrom } from "./compile.js";

@@ -1,7 +1,7 @@
 import type { NdArray } from "ndarray";
 import type { Complex } from "../../linalg/complex.js";
-import type { Warns } from "../../linalg/option-names.js";
-import type { EnergyUnit } from "../system/units.js";
+import type { Warns } from "../../support/option-names.js";
+import type { EnergyUnit } from "../../support/units/energy.js";
 import type { Disorder } from "./disorder.js";
 import type { PotentialPlace } from "./potential-matrix.js";
 

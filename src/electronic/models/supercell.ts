@@ -1,6 +1,6 @@
-import { InputError } from "../../linalg/errors.js";
 import type { Lattice } from "../../linalg/geometry.js";
-import { requireMemory } from "../../linalg/platform/memory.js";
+import { InputError } from "../../support/errors.js";
+import { requireMemory } from "../../support/platform/memory.js";
 import type { Boundary, ModelSpec, Orbital } from "./spec.js";
 
 type PlacedOrbital = Required<Omit<Orbital, "name" | "species">>;

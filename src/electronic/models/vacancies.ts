@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { uniformSequence } from "./random.js";
 import type { LatticeOptions } from "./spec.js";
 import { isVector, type Supercell } from "./supercell.js";

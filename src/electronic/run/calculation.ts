@@ -26,8 +26,11 @@ export interface Calculation<Options = CommonOptions, Result = object> {
   readonly keepsResult?: boolean;
   /** Whether a kept result may have left out part of its problem, and is better computed again. */
   isOutdated?(result: object): boolean;
-  /** What runs with no tasks under these options, as in "the dense method". */
-  lacksTasks?(options: Options): string | undefined;
+  /**
+   * Whether a directory of an earlier format, with this latest step, may be finished but for work that
+   * this release does anew. A merge then does that work itself, so that the directory gives its result.
+   */
+  catchesUp?(step?: object): boolean;
 }
 
 export function optionsOf({ options }: { readonly options: object }): [string, Option][] {

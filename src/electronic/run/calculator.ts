@@ -1,6 +1,6 @@
-import { InputError } from "../../linalg/errors.js";
-import { checkMemory, underCap } from "../../linalg/platform/cap.js";
 import { isSamePattern } from "../../linalg/sparse/pattern.js";
+import { InputError } from "../../support/errors.js";
+import { checkMemory, underCap } from "../../support/platform/cap.js";
 import { checkSystem } from "../system/check.js";
 import { withAskedElements } from "../system/elements.js";
 import type { Hamiltonian, System, BareMatrixOptions } from "../system/hamiltonian.js";

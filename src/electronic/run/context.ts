@@ -2,6 +2,7 @@ import { tilesFor, type Compression } from "../../linalg/hierarchy/tiles/layout.
 import { Counter } from "../spectrum/counter.js";
 import { requireDefinite } from "../spectrum/overlap.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
+import { enginesOf, type Channel, type Channels } from "./channels.js";
 import type { EngineCache } from "./engine-cache.js";
 import type { Engine } from "./engine.js";
 import type { Controls, RunSummary } from "./options.js";
@@ -15,27 +16,31 @@ export interface Context {
   readonly start: number;
 }
 
-/** Lays the system out for inversions and for counts, and checks its overlap. */
+/** Lays the system, or some channels on its pattern, out for inversions and for counts, and checks the overlap. */
 export async function prepare(
   { hamiltonian, engines, controls }: Context,
   elements = false,
   compression: Compression = "auto",
-): Promise<{ engine: Engine; counter: Counter }> {
-  const { matrix, mass } = hamiltonian;
-  const tiled = (dense: Engine): Engine => ({
-    ...dense,
-    tiles: tilesFor(dense.analysis, compression),
-  });
-  const engine = tiled(engines.inverting(hamiltonian, elements));
+  channels: readonly Channel[] = [{ hamiltonian, weight: 1 }],
+): Promise<{ engine: Channels; counter: Counter }> {
+  const laidOut = (engineOf: (system: Hamiltonian) => Engine): Channels => {
+    const each = channels.map((channel) => engineOf(channel.hamiltonian));
+    const pencils = each.map(({ pencil }, k) => ({ pencil, weight: channels[k].weight }));
+    return { ...each[0], pencils, tiles: tilesFor(each[0].analysis, compression) };
+  };
+  const { mass } = hamiltonian;
+  const engine = laidOut((system) => engines.inverting(system, elements));
   const counter = new Counter(
-    () => (mass ? tiled(engines.countingMassForm(matrix, mass)) : engine),
+    () => (mass ? laidOut(({ matrix }) => engines.countingMassForm(matrix, mass)) : engine),
     controls,
   );
-  counter.done = await requireDefinite(engine, mass ? "the mass matrix" : "the overlap", controls);
+  for (const each of enginesOf(engine)) {
+    counter.done += await requireDefinite(each, mass ? "the mass matrix" : "the overlap", controls);
+  }
   return { engine, counter };
 }
 
-/** What every result says of its run. The dense method has no engine. */
+/** What every result says of its run. */
 export function summarize({ hamiltonian, start }: Context, engine?: Engine): RunSummary {
   return {
     sites: hamiltonian.matrix.size,

@@ -1,5 +1,5 @@
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownNames, unknownNames, type Names } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownNames, unknownNames, type Names } from "../../support/option-names.js";
 import { LATTICE_NAMES } from "../models/names.js";
 import type { CommonOptions } from "./option-table.js";
 import type { EngineOptions } from "./options.js";

@@ -1,9 +1,11 @@
-import type { DissectionTree } from "../../linalg/dissection/tree.js";
-import { analyze } from "../../linalg/hierarchy/analysis.js";
-import { createRunner } from "../../linalg/parallel/runner.js";
+import { analyze, type Analysis } from "../../linalg/hierarchy/analysis.js";
+import type { Pencil } from "../../linalg/hierarchy/pencil.js";
+import { analyzeWithRoot } from "../../linalg/open/root-tree.js";
+import { createRunner } from "../../linalg/runner/runner.js";
+import { toSparse } from "../../linalg/sparse/convert.js";
 import { isSymmetric } from "../../linalg/sparse/hermitian.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
-import { valuesOn } from "../../linalg/sparse/pattern.js";
+import { valuesOn, isSamePattern } from "../../linalg/sparse/pattern.js";
 import { widenedByProduct } from "../../linalg/sparse/product.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { congruentPencil } from "../system/mass-form.js";
@@ -19,12 +21,12 @@ type IdleEngine = Omit<Engine, "pencil">;
 export class EngineCache {
   private narrow?: IdleEngine;
   private wide?: IdleEngine;
+  private bare?: IdleEngine;
+  private open?: IdleEngine & { readonly device: Hamiltonian; readonly contacts: Int32Array };
 
   constructor(
     readonly template: Hamiltonian,
     readonly options: EngineOptions & { onWarning?: (message: string) => void },
-    /** Stands in for the dissection by the template's geometry. */
-    private readonly treeFor?: (matrices: readonly SparseMatrix[]) => DissectionTree,
   ) {}
 
   /** For inversions. With `elements`, its pattern suffices for G on the Hamiltonian's own. */
@@ -49,20 +51,47 @@ export class EngineCache {
     return { analysis, runner, pencil: congruentPencil(matrix, mass, analysis.pattern) };
   }
 
+  /** For tasks that read only what they bring. The runner's own matrix is of one site. */
+  alone<Brought>(brought: Brought): Engine<Pencil & Brought> {
+    const pencil = { h: { re: Float64Array.of(1) }, symmetric: true, definite: true, ...brought };
+    return { ...(this.bare ??= this.idleOn(analyze([toSparse([[1]])]))), pencil };
+  }
+
+  /** For a device whose `contacts` are eliminated last. The latest is kept. */
+  async rooted(device: Hamiltonian, contacts: Int32Array): Promise<IdleEngine> {
+    const { matrix, overlap, geometry } = device;
+    const { open } = this;
+    const isSame =
+      open &&
+      isSamePattern(open.device.matrix, matrix) &&
+      isSamePattern(open.device.overlap, overlap) &&
+      `${open.contacts}` === `${contacts}`;
+    if (isSame) return open;
+    await open?.runner.dispose();
+    const analysis = analyzeWithRoot(overlap ? [matrix, overlap] : [matrix], contacts, geometry);
+    this.open = { ...this.idleOn(analysis), device, contacts };
+    return this.open;
+  }
+
   async dispose(): Promise<void> {
-    const opened = [this.narrow, this.wide];
-    this.narrow = this.wide = undefined;
+    const opened = [this.narrow, this.wide, this.bare, this.open];
+    this.narrow = this.wide = this.bare = this.open = undefined;
     await Promise.all(opened.map((idle) => idle?.runner.dispose()));
   }
 
-  private idle(wide: boolean): IdleEngine {
+  /** With `wide`, its pattern suffices for G on the Hamiltonian's own. */
+  idle(wide: boolean): IdleEngine {
     const { matrix, overlap, mass, geometry } = this.template;
     const open = (matrices: SparseMatrix[]): IdleEngine => {
-      const analysis = analyze(matrices, { geometry, tree: this.treeFor?.(matrices) });
-      return { analysis, runner: createRunner(analysis, this.options) };
+      const analysis = analyze(matrices, { geometry });
+      return this.idleOn(analysis);
     };
     const matrices = [matrix, overlap ?? mass].filter((present) => present !== undefined);
     if (!wide || !mass) return (this.narrow ??= open(matrices));
     return (this.wide ??= open(matrices.map((left) => widenedByProduct(left, mass))));
+  }
+
+  private idleOn(analysis: Analysis): IdleEngine {
+    return { analysis, runner: createRunner(analysis, this.options) };
   }
 }

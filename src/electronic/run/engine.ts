@@ -1,11 +1,13 @@
+import type { LatticePencil } from "../../linalg/chebyshev/task.js";
 import type { Analysis } from "../../linalg/hierarchy/analysis.js";
-import type { Pencil, TaskRunner } from "../../linalg/parallel/tasks.js";
+import type { Pencil } from "../../linalg/hierarchy/pencil.js";
+import type { TaskRunner } from "../../linalg/tasks/tasks.js";
 
 /** A Hamiltonian laid out on an analysed pattern, and the runner for its tasks. */
-export interface Engine {
+export interface Engine<P extends Pencil = LatticePencil> {
   readonly analysis: Analysis;
   /** `s` is the overlap or the mass. */
-  readonly pencil: Pencil;
+  readonly pencil: P;
   readonly runner: TaskRunner;
   /** Present if its tasks may use low-rank tiles. */
   readonly tiles?: "auto" | "on";

@@ -1,4 +1,4 @@
-import type { RunOptions, Task, TaskResult } from "../../linalg/parallel/tasks.js";
+import type { RunOptions, Task, TaskResult, Operand } from "../../linalg/tasks/tasks.js";
 import type { Engine } from "./engine.js";
 import type { Controls } from "./options.js";
 
@@ -7,7 +7,13 @@ import type { Controls } from "./options.js";
  * a sum of them then has the same bits on any number of threads.
  */
 export async function runInOrder<T extends Task>(
-  { pencil, runner, onProgress, signal, keeps }: Engine & Controls & Pick<RunOptions<T>, "keeps">,
+  {
+    pencil,
+    runner,
+    onProgress,
+    signal,
+    keeps,
+  }: Engine<Operand<T>> & Controls & Pick<RunOptions<T>, "keeps">,
   stage: string,
   tasks: readonly T[],
   consume: (result: TaskResult<T>, index: number) => void,
@@ -28,4 +34,14 @@ export async function runInOrder<T extends Task>(
     },
   });
   signal?.throwIfAborted();
+}
+
+export async function runOne<T extends Task>(
+  engine: Engine<Operand<T>> & Controls,
+  stage: string,
+  task: T,
+): Promise<TaskResult<T>> {
+  const results: TaskResult<T>[] = [];
+  await runInOrder(engine, stage, [task], (result) => results.push(result));
+  return results[0];
 }

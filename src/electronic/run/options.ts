@@ -1,7 +1,7 @@
-import type { Progress } from "../../linalg/parallel/progress.js";
-import type { RunnerOptions } from "../../linalg/parallel/runner.js";
+import type { RunnerOptions } from "../../linalg/runner/runner.js";
+import type { Progress } from "../../support/progress.js";
+import type { EnergyUnit } from "../../support/units/energy.js";
 import type { BareMatrixOptions } from "../system/hamiltonian.js";
-import type { EnergyUnit } from "../system/units.js";
 
 /** A number in the Hamiltonian's unit, or text with its own, such as "25 meV". */
 export type Energy = number | string;

@@ -1,5 +1,5 @@
-import { InputError } from "../../linalg/errors.js";
-import { parseEnergy, type EnergyUnit } from "../system/units.js";
+import { InputError } from "../../support/errors.js";
+import { parseEnergy, type EnergyUnit } from "../../support/units/energy.js";
 import type { Controls, Energy, RunControls } from "./options.js";
 
 /** A value as an error message shows it: text in quotes, so that "2" is not taken for 2. */

@@ -1,7 +1,8 @@
 import ndarray, { type NdArray } from "ndarray";
-import { InputError } from "../../linalg/errors.js";
+import { joined } from "../../linalg/complex.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { accurateSum } from "../../linalg/sum.js";
+import { InputError } from "../../support/errors.js";
 import { normalizeState } from "../density/check.js";
 import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
@@ -16,7 +17,6 @@ import { difference } from "./mixing/vectors.js";
 import { SCF_OPTIONS, type ScfOptions, type ScfResult } from "./options.js";
 import { checkScf } from "./problem.js";
 import { advance, restarted } from "./search.js";
-import { joined } from "./spin-pair.js";
 import type { Probe } from "./stability.js";
 import { probeOf, startingDensity } from "./start.js";
 import type { LastStep, ScfState } from "./step.js";
@@ -35,6 +35,7 @@ export const scfCalculation: Calculation<ScfOptions, ScfResult> = {
   name: "scf",
   options: SCF_OPTIONS,
   solve: solveScf,
+  catchesUp: (step) => Boolean((step as Kept | undefined)?.state.converged),
   normalize: normalizeState,
   dependsOn: ({ hartree, xc }) => (hartree || xc ? ["positions", "crystal"] : []),
 };
@@ -75,15 +76,11 @@ async function solveScf(context: Context, options: ScfOptions): Promise<ScfResul
   const keep = (): void => journal?.keep({ state, maxSteps, warnings });
   // Slurm's jobs know the limit only from the directory.
   if (maxSteps !== (kept?.maxSteps ?? SCF_OPTIONS.maxSteps.default)) keep();
-  try {
-    while (!state.converged && state.history.length < maxSteps) {
-      state = await advance(state, loop, probeAt);
-      warnings = state.last?.output.warnings ?? [];
-      keep();
-      options.onStep?.(state.history[state.history.length - 1]);
-    }
-  } finally {
-    await electrons.dispose();
+  while (!state.converged && state.history.length < maxSteps) {
+    state = await advance(state, loop, probeAt);
+    warnings = state.last?.output.warnings ?? [];
+    keep();
+    options.onStep?.(state.history[state.history.length - 1]);
   }
   warnings.forEach((warning) => controls.onWarning(warning));
   const spinResolved = isBySpin || loop.bySpin !== undefined;
@@ -135,7 +132,7 @@ function firstInput(
     loop.spin === 2 && up.some((value, site) => value !== down[site]);
   const isPolarized = differ(start) || differ(field);
   return {
-    input: isPolarized ? joined(start.up, start.down) : start.total,
+    input: isPolarized ? joined([start.up, start.down]) : start.total,
     isBySpin: loop.spin === 2 && (field.isBySpin || moments !== undefined),
   };
 }

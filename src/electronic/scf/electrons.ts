@@ -1,13 +1,15 @@
+import { joined } from "../../linalg/complex.js";
 import { accurateSum } from "../../linalg/sum.js";
-import { densityCalculation } from "../density/calculation.js";
+import { fillLevels } from "../density/calculation.js";
+import { checkProblem } from "../density/check.js";
 import type { DensityOptions } from "../density/options.js";
 import { addPotential } from "../models/potential.js";
+import type { Channel } from "../run/channels.js";
 import { populationDiagonal, type Context } from "../run/context.js";
 import { runInOrder } from "../run/in-order.js";
 import type { RunSummary } from "../run/options.js";
 import { couplingSizes } from "../spectrum/discs.js";
 import type { ScfProblem } from "./problem.js";
-import { joined, pairEngines, spinPair } from "./spin-pair.js";
 import type { Field } from "./terms/term.js";
 
 /** The density of states is smoothed over at least so many kT, and this share of the couplings. */
@@ -31,15 +33,14 @@ type Potentials = Pick<Field, "up" | "down">;
 
 /** Electrons that share a μ. */
 interface Group {
-  readonly context: Context;
+  readonly channels: readonly Channel[];
+  /** Of each channel in turn. */
   readonly potential: Float64Array;
   readonly state: Pick<DensityOptions, "electrons" | "mu"> & { readonly spin: 1 | 2 };
 }
 
 /** Fills the levels of H + V, for one V after another, on one analysis and one set of workers. */
 export class Electrons {
-  private pair?: Context;
-
   constructor(
     private readonly context: Context,
     private readonly problem: ScfProblem,
@@ -54,27 +55,32 @@ export class Electrons {
     const parts = [];
     const warnings = new Set<string>();
     const controls = { ...this.context.controls, onWarning: (said: string) => warnings.add(said) };
-    for (const [k, { context, potential, state }] of this.groups(field, isPolarized).entries()) {
+    for (const [k, { channels, potential, state }] of this.groups(field, isPolarized).entries()) {
       const muGuess = state.mu === undefined ? before?.muBySpin[k] : undefined;
       const gapGuess = before?.gapBySpin[k];
       const options = { ...state, kT, tol, muGuess, gapGuess };
-      const result = await densityCalculation.solve({ ...context, controls }, options);
-      const { data } = result.density;
+      const context = { ...this.context, controls };
+      const result = await fillLevels(
+        context,
+        await checkProblem(channels, options, controls),
+        options,
+      );
+      const { density: data } = result;
       const band = result.energy - accurateSum(data.map((n, i) => n * potential[i]));
       parts.push({ ...result, data, band });
     }
     const [first, second] = parts;
     const last = second ?? first;
     return {
-      density: second ? joined(first.data, second.data) : first.data,
+      density: second ? joined([first.data, second.data]) : first.data,
       muBySpin: [first.mu, last.mu],
-      gapBySpin: [first.gap?.lower ?? 0, last.gap?.lower ?? 0],
+      gapBySpin: [first.edges?.gap?.lower ?? 0, last.edges?.gap?.lower ?? 0],
       band: first.band + (second?.band ?? 0),
       entropy: (first.entropy ?? 0) + (second?.entropy ?? 0),
       poles: (first.poles ?? 0) + (second?.poles ?? 0),
       warnings: [...warnings],
-      backend: last.backend,
-      threads: last.threads,
+      backend: last.engine.runner.backend,
+      threads: last.engine.runner.threads,
     };
   }
 
@@ -89,8 +95,11 @@ export class Electrons {
     mus: readonly number[],
   ): Promise<Float64Array> {
     const parts: Float64Array[] = [];
-    for (const [k, { context, state }] of this.groups(field, isPolarized).entries()) {
-      const { hamiltonian, engines, controls } = context;
+    const { engines, controls } = this.context;
+    const each = this.groups(field, isPolarized).flatMap(({ channels, state }, k) =>
+      channels.map(({ hamiltonian }) => ({ hamiltonian, state, k })),
+    );
+    for (const { hamiltonian, state, k } of each) {
       const engine = engines.inverting(hamiltonian);
       const { largest } = couplingSizes(engine);
       const eta = Math.max(BROADENING.kT * kT, BROADENING.coupling * largest) || 1;
@@ -106,31 +115,21 @@ export class Electrons {
       // A Mulliken share can be negative.
       parts.push(states.map((value) => Math.max(value, 0)));
     }
-    return parts.reduce((first, second) => joined(first, second));
-  }
-
-  async dispose(): Promise<void> {
-    await this.pair?.engines.dispose();
+    return joined(parts);
   }
 
   private groups({ up, down }: Potentials, isPolarized: boolean): Group[] {
     const { spin, filling, bySpin } = this.problem;
-    const group = (bare: Context, potential: Float64Array, state: Group["state"]): Group => {
-      const hamiltonian = addPotential(bare.hamiltonian, { potential, potentialOn: "overlap" });
-      return { context: { ...bare, hamiltonian }, potential, state };
+    const group = (potentials: Float64Array[], state: Group["state"]): Group => {
+      const channels = potentials.map((potential) => ({
+        hamiltonian: addPotential(this.context.hamiltonian, { potential, potentialOn: "overlap" }),
+        weight: 1,
+      }));
+      return { channels, potential: joined(potentials), state };
     };
     const shared = "mu" in filling ? { mu: filling.mu } : { electrons: filling.electrons };
-    if (!isPolarized) return [group(this.context, up, { ...shared, spin })];
-    if (bySpin) {
-      return [up, down].map((potential, k) =>
-        group(this.context, potential, { electrons: bySpin[k], spin: 1 }),
-      );
-    }
-    if (!this.pair) {
-      const hamiltonian = spinPair(this.context.hamiltonian);
-      const engines = pairEngines(this.context.engines, hamiltonian);
-      this.pair = { ...this.context, hamiltonian, engines };
-    }
-    return [group(this.pair, joined(up, down), { ...shared, spin: 1 })];
+    if (!isPolarized) return [group([up], { ...shared, spin })];
+    if (!bySpin) return [group([up, down], { ...shared, spin: 1 })];
+    return [up, down].map((potential, k) => group([potential], { electrons: bySpin[k], spin: 1 }));
   }
 }

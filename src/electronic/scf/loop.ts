@@ -1,10 +1,10 @@
+import { joined } from "../../linalg/complex.js";
 import { accurateSum } from "../../linalg/sum.js";
 import type { Electrons, Occupied } from "./electrons.js";
 import type { Interaction, Sample } from "./mixing/descent.js";
 import { difference } from "./mixing/vectors.js";
 import type { ScfStep } from "./options.js";
 import type { ScfProblem } from "./problem.js";
-import { joined } from "./spin-pair.js";
 import { fieldOf, type Field, type ScfTerm, type SpinDensity } from "./terms/term.js";
 
 /** Of an energy, relative to it. */
@@ -37,7 +37,7 @@ export function fieldAt(density: Float64Array, loop: Loop): Field {
 export function interactionOf(loop: Loop): Interaction {
   return (density) => {
     const { up, down, energies } = fieldAt(density, loop);
-    const gradient = density.length > loop.sites ? joined(up, down) : up;
+    const gradient = density.length > loop.sites ? joined([up, down]) : up;
     return { energy: accurateSum(Object.values(energies)), gradient };
   };
 }

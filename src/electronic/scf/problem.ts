@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { checkProblem } from "../density/check.js";
 import type { Filling } from "../density/problem.js";
 import type { Context } from "../run/context.js";
@@ -25,7 +25,7 @@ export async function checkScf(
   const { electrons, electronsPerCell, electronsPerSite, mu, temperature } = options;
   const state = { electrons, electronsPerCell, electronsPerSite, mu, temperature };
   const { kT, spin, filling } = await checkProblem(
-    hamiltonian,
+    [{ hamiltonian, weight: 1 }],
     { ...state, kT: options.kT, spin: options.spin },
     controls,
   );

@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { siteEnergies } from "../models/potential.js";
 import { shown } from "../run/values.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";

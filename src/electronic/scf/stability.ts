@@ -1,12 +1,12 @@
 // A solution is a minimum of the free energy if every eigenvalue of Kχ is below 1, where χ = ∂n/∂V
 // is the electrons' response and K = ∂V/∂n that of the terms. Kχ is symmetric in the product
 // −u·χv, so Lanczos's method finds its largest eigenvalue, at one density for each product with χ.
-import { dot } from "../../linalg/rational/least-squares.js";
+import { joined } from "../../linalg/complex.js";
+import { dot } from "../../linalg/dense/qr.js";
 import type { Occupied } from "./electrons.js";
 import { fieldAt, interactionOf, sampleOf, type Loop } from "./loop.js";
 import type { Sample } from "./mixing/descent.js";
 import { addScaled, difference, largestOnSite } from "./mixing/vectors.js";
-import { joined } from "./spin-pair.js";
 
 /** The poles' tolerance, and the change of the potential as a share of kT or of the gap. */
 const [TOL, NUDGE] = [1e-10, 1e-3];
@@ -48,7 +48,7 @@ export async function belowSaddle(
   const { sites, electrons } = loop;
   const isPolarized = seed.length > sites;
   const field = fieldAt(input, loop);
-  const level = isPolarized ? joined(field.up, field.down) : field.up;
+  const level = isPolarized ? joined([field.up, field.down]) : field.up;
   const occupy = (change: Float64Array, factor: number): Promise<Occupied> => {
     const v = level.slice();
     addScaled(v, factor, change);

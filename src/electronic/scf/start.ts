@@ -1,13 +1,13 @@
-import { InputError } from "../../linalg/errors.js";
+import { joined } from "../../linalg/complex.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { accurateSum } from "../../linalg/sum.js";
+import { InputError } from "../../support/errors.js";
 import { uniformSequence } from "../models/random.js";
 import type { Context } from "../run/context.js";
 import { gridSpacings } from "./grid.js";
 import type { ScfOptions } from "./options.js";
 import type { ScfProblem } from "./problem.js";
 import { siteValues } from "./site-values.js";
-import { joined } from "./spin-pair.js";
 import type { Probe } from "./stability.js";
 import type { SpinDensity } from "./terms/term.js";
 
@@ -73,7 +73,7 @@ export function probeOf(
     ofCharge ? pattern(Number(attracts)) : undefined,
   ];
   const [up, down] = [1, -1].map((sign) => spin.map((m, i) => (charge?.[i] ?? 0) + sign * m));
-  return { seed: joined(up, down), isOfSpin: !ofCharge && !isPolarized };
+  return { seed: joined([up, down]), isOfSpin: !ofCharge && !isPolarized };
 }
 
 /** The disorder draws from the seed's sequence, and a start must not follow it. */

@@ -1,3 +1,4 @@
+import { joined } from "../../linalg/complex.js";
 import type { Cooling } from "./cooling.js";
 import type { Occupied } from "./electrons.js";
 import { interactionOf, sampleOf, spinsOf, totalsOf, type Loop } from "./loop.js";
@@ -7,7 +8,6 @@ import { mix } from "./mixing/mixer.js";
 import { screened } from "./mixing/screening.js";
 import { addScaled, difference, largestOnSite } from "./mixing/vectors.js";
 import type { ScfStep } from "./options.js";
-import { joined } from "./spin-pair.js";
 import { fieldOf, type Field } from "./terms/term.js";
 
 /** The poles' tolerance: at first, and as a share of the least change so far. */
@@ -47,7 +47,7 @@ export async function takeStep(state: ScfState, loop: Loop): Promise<ScfState> {
   const isSplit = loop.spin === 2 && field.up.some((v, site) => v !== field.down[site]);
   const isPolarized = state.input.length > sites || isSplit;
   const isNewLayout = isPolarized && state.input.length === sites;
-  const input = isNewLayout ? joined(spins.up, spins.down) : state.input;
+  const input = isNewLayout ? joined([spins.up, spins.down]) : state.input;
 
   const finest = Math.max(Math.min(tol / 100, 1e-6), 1e-12);
   const recent = state.history.slice(state.since);

@@ -1,8 +1,8 @@
 import { accurateSum } from "../../linalg/sum.js";
 import { fermiDirac } from "../../specialfns/fermi-dirac/integrals.js";
+import { convertEnergy } from "../../support/units/energy.js";
 import { increasingRoot } from "../density/root.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
-import { convertEnergy } from "../system/units.js";
 import type { ScfProblem } from "./problem.js";
 
 /** In hartree. A colder gas has the same density, as far as a start can tell. */

@@ -1,8 +1,8 @@
-import { ComputationError, InputError } from "../../linalg/errors.js";
 import type { Interval } from "../../linalg/rational/partial-fractions.js";
-import type { Engine } from "../run/engine.js";
+import { ComputationError, InputError } from "../../support/errors.js";
+import { statesOf, type Channels } from "../run/channels.js";
 import type { Counter } from "./counter.js";
-import { couplingSizes, discsOf, isDominant, type Discs } from "./discs.js";
+import { discsOf, isDominant, largestCoupling, type Discs } from "./discs.js";
 
 /** 4⁴⁰ is beyond the condition number of any overlap that is accepted. */
 const MOST_WIDENINGS = 40;
@@ -10,16 +10,22 @@ const MOST_WIDENINGS = 40;
 const COLDEST = 1e12;
 
 /** An interval that holds every eigenvalue of H − εS. */
-export async function spectralBounds(engine: Engine, counter: Counter): Promise<Interval> {
-  const { analysis, pencil } = engine;
+export async function spectralBounds(channels: Channels, counter: Counter): Promise<Interval> {
+  const { analysis, pencils } = channels;
   const { size } = analysis.pattern;
-  const [h, s] = [discsOf(analysis, pencil.h), discsOf(analysis, pencil.s)];
-  const proven = !pencil.s || isDominant(s, size);
-  const interval = gershgorin(h, proven ? s : { ...s, radius: () => 0 }, size);
-  if (!Number.isFinite(interval.upper - interval.lower)) {
+  let [lower, upper, isProven] = [Infinity, -Infinity, true];
+  for (const { pencil } of pencils) {
+    const [h, s] = [discsOf(analysis, pencil.h), discsOf(analysis, pencil.s)];
+    const holds = !pencil.s || isDominant(s, size);
+    const own = gershgorin(h, holds ? s : { ...s, radius: () => 0 }, size);
+    [lower, upper] = [Math.min(lower, own.lower), Math.max(upper, own.upper)];
+    isProven &&= holds;
+  }
+  if (!Number.isFinite(upper - lower)) {
     throw new InputError("the Hamiltonian's entries are so large that their sums overflow");
   }
-  return proven ? interval : widened(interval, couplingSizes(engine).largest, counter, size);
+  if (isProven) return { lower, upper };
+  return widened({ lower, upper }, largestCoupling(channels), counter, statesOf(channels));
 }
 
 /** H − εS is singular only if some row has |h_ii − εs_ii| ≤ Σ_(j≠i) |h_ij| + |ε||s_ij|. */

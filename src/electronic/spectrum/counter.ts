@@ -1,5 +1,5 @@
-import type { CountTask } from "../../linalg/parallel/tasks.js";
-import type { Engine } from "../run/engine.js";
+import type { CountTask } from "../../linalg/tasks/tasks.js";
+import type { Channels } from "../run/channels.js";
 import { runInOrder } from "../run/in-order.js";
 import type { Controls } from "../run/options.js";
 
@@ -7,15 +7,15 @@ import type { Controls } from "../run/options.js";
 export class Counter {
   /** Counts so far. */
   done = 0;
-  private opened?: Engine;
+  private opened?: Channels;
 
-  /** `open` gives a Hermitian pencil, and is called only if a count is asked for. */
+  /** `open` gives Hermitian pencils, and is called only if a count is asked for. */
   constructor(
-    private readonly open: () => Engine,
+    private readonly open: () => Channels,
     private readonly controls: Controls,
   ) {}
 
-  get engine(): Engine {
+  get engine(): Channels {
     return (this.opened ??= this.open());
   }
 
@@ -32,10 +32,17 @@ export class Counter {
       shift,
       ...(mode && { tiles: { mode } }),
     }));
-    const counts: number[] = [];
-    await runInOrder({ ...controls, ...this.engine, onProgress }, "counts", tasks, (result) =>
-      counts.push(result.negative),
-    );
+    const counts = energies.map(() => 0);
+    for (const { pencil, weight } of this.engine.pencils) {
+      await runInOrder(
+        { ...controls, ...this.engine, pencil, onProgress },
+        "counts",
+        tasks,
+        (result, k) => {
+          counts[k] += weight * result.negative;
+        },
+      );
+    }
     this.done += tasks.length;
     return counts;
   }

@@ -1,6 +1,7 @@
-import type { Values } from "../../linalg/complex.js";
+import { joined, type Values } from "../../linalg/complex.js";
 import type { Analysis } from "../../linalg/hierarchy/analysis.js";
 import type { Interval } from "../../linalg/rational/partial-fractions.js";
+import { enginesOf, type Channels } from "../run/channels.js";
 import type { Engine } from "../run/engine.js";
 
 const SAMPLED_ROWS = 4096;
@@ -55,15 +56,26 @@ export function couplingSizes({ analysis, pencil }: Engine): CouplingSizes {
   return { least: sample[0] ?? largest, typical: sample[sample.length >> 2] ?? largest, largest };
 }
 
+export function largestCoupling(channels: Channels): number {
+  return Math.max(...enginesOf(channels).map((engine) => couplingSizes(engine).largest));
+}
+
 /**
  * An interval that should hold the levels on either side of the first `filled`. Without an overlap
  * it does, by Weyl's inequality: the k-th level is within ‖couplings‖ of the k-th diagonal entry.
  */
-export function likelyInterval(engine: Engine, filled: number, reach: number): Interval {
-  const { analysis, pencil } = engine;
-  const [h, s] = [discsOf(analysis, pencil.h), discsOf(analysis, pencil.s)];
-  const { size } = analysis.pattern;
-  const sites = new Float64Array(size).map((_, row) => h.centre(row) / s.centre(row)).sort();
+export function likelyInterval(
+  { analysis, pencils }: Channels,
+  filled: number,
+  reach: number,
+): Interval {
+  const each = pencils.flatMap(({ pencil, weight }) => {
+    const [h, s] = [discsOf(analysis, pencil.h), discsOf(analysis, pencil.s)];
+    return Array(weight).fill(
+      new Float64Array(analysis.pattern.size).map((_, row) => h.centre(row) / s.centre(row)),
+    );
+  });
+  const sites = joined(each).sort();
   const [last, next] = [Math.ceil(filled) - 1, Math.floor(filled)];
-  return { lower: sites[last] - reach, upper: sites[Math.min(next, size - 1)] + reach };
+  return { lower: sites[last] - reach, upper: sites[Math.min(next, sites.length - 1)] + reach };
 }

@@ -1,3 +1,4 @@
+import { joined } from "../../linalg/complex.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { uniformSequence } from "../models/random.js";
 
@@ -8,24 +9,38 @@ interface Jacobi {
 }
 
 /**
- * Jacobi's matrix for a Hermitian H and a fixed vector of signs, in two sweeps over memory a step.
- * A complex vector is its two parts in a row.
+ * Jacobi's matrix for the direct sum of Hermitian matrices and a fixed vector of signs, in two sweeps
+ * over memory a step. The vector has a run for each matrix, in which a complex one has its two parts.
  */
-export function lanczos(h: SparseMatrix, steps: number): Jacobi {
-  const { size, re, im } = h;
-  let current = signs(size, im ? 2 * size : size);
+export function lanczos(
+  blocks: readonly { h: SparseMatrix; weight: number }[],
+  steps: number,
+): Jacobi {
+  const { size } = blocks[0].h;
+  const run = blocks.some(({ h }) => h.im) ? 2 * size : size;
+  const random = uniformSequence();
+  let current = joined(blocks.map(({ weight }) => signs(random, Math.sqrt(weight), size, run)));
   let next: Float64Array = new Float64Array(current.length);
   // The vectors are not normalised: these are the lengths of `current` and of the one before it.
-  let [length, before] = [Math.sqrt(size), Infinity];
+  let [length, before] = [
+    Math.sqrt(size * blocks.reduce((sum, { weight }) => sum + weight, 0)),
+    Infinity,
+  ];
   const { diagonal, beside }: Jacobi = { diagonal: [], beside: [] };
   for (;;) {
     const [scale, keep] = [1 / length, -length / before];
-    let product = addProduct(h, re, scale, current, keep, next, current);
-    if (im) {
-      const [currentIm, nextIm] = [current.subarray(size), next.subarray(size)];
-      product = addProduct(h, im, -scale, currentIm, 1, next, current);
-      addProduct(h, re, scale, currentIm, keep, nextIm, currentIm);
-      product += addProduct(h, im, scale, current, 1, nextIm, currentIm);
+    let product = 0;
+    for (const [k, { h }] of blocks.entries()) {
+      const [x, y] = [current, next].map((vector) => vector.subarray(k * run));
+      const real = addProduct(h, h.re, scale, x, keep, y, x);
+      if (!h.im) {
+        product += real;
+        continue;
+      }
+      const [xIm, yIm] = [x.subarray(size), y.subarray(size)];
+      product += addProduct(h, h.im, -scale, xIm, 1, y, x);
+      addProduct(h, h.re, scale, xIm, keep, yIm, xIm);
+      product += addProduct(h, h.im, scale, x, 1, yIm, xIm);
     }
     const alpha = scale * product;
     if (diagonal.push(alpha) === steps) return { diagonal, beside };
@@ -36,13 +51,12 @@ export function lanczos(h: SparseMatrix, steps: number): Jacobi {
   }
 }
 
-/** So many random signs, and then zeros. */
-function signs(count: number, length: number): Float64Array {
-  const random = uniformSequence();
+/** So many random signs times `modulus`, and then zeros. */
+function signs(random: () => number, modulus: number, count: number, length: number): Float64Array {
   const vector = new Float64Array(length);
   for (let i = 0, bits = 0; i < count; i++, bits >>>= 1) {
     if (i % 32 === 0) bits = (random() * 2 ** 32) >>> 0;
-    vector[i] = 2 * (bits & 1) - 1;
+    vector[i] = modulus * (2 * (bits & 1) - 1);
   }
   return vector;
 }

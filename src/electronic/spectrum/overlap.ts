@@ -1,5 +1,6 @@
-import { InputError } from "../../linalg/errors.js";
-import { shared } from "../../linalg/platform/memory.js";
+import { InputError } from "../../support/errors.js";
+import { shared } from "../../support/platform/memory.js";
+import { oneChannel } from "../run/channels.js";
 import type { Engine } from "../run/engine.js";
 import type { Controls } from "../run/options.js";
 import { Counter } from "./counter.js";
@@ -27,7 +28,7 @@ export async function requireDefinite(
     throw refusal(`its diagonal entry ${row}, counting from 0, is ${s.re[entry]}`);
   });
   const scaled = { h: s, s: { re: diagonal }, symmetric: !s.im, definite: true };
-  const counter = new Counter(() => ({ ...engine, pencil: scaled }), controls);
+  const counter = new Counter(() => oneChannel({ ...engine, pencil: scaled }), controls);
   const [faulty] = await counter.below([LEAST_EIGENVALUE]);
   if (faulty === 0) return counter.done;
   throw refusal(`${faulty} of its eigenvalues ${faulty > 1 ? "are" : "is"} negative or zero`);

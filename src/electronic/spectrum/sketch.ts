@@ -1,13 +1,13 @@
-import { taskFlops } from "../../linalg/parallel/cost.js";
+import { secondsOf } from "../../linalg/cost/rates.js";
 import type { Interval } from "../../linalg/rational/partial-fractions.js";
+import { taskSeconds } from "../../linalg/tasks/cost.js";
+import { statesOf, type Channels } from "../run/channels.js";
 import type { Engine } from "../run/engine.js";
 import { lanczos } from "./lanczos.js";
 
 /** Fewer sites than this are counted sooner than they are sketched. */
 const LEAST_SITES = 512;
 const [LEAST_STEPS, MOST_STEPS] = [48, 200];
-/** Flops that the kernels do while a Lanczos step handles one entry of H or of a vector. */
-const FLOPS_PER_ENTRY = 60;
 /** A node that stands for less of a state than this is a stray in a gap. */
 const STRAY = 0.01;
 /** Nodes this many times further apart than Chebyshev's have a gap between them. */
@@ -74,12 +74,18 @@ export class Sketch {
 }
 
 /** A sketch for about the price of a count, unless the system is small or has an S. */
-export async function sketchSpectrum(engine: Engine): Promise<Sketch | undefined> {
+export async function sketchSpectrum(engine: Channels): Promise<Sketch | undefined> {
   const { size, columns } = engine.analysis.pattern;
   if (engine.pencil.s || size < LEAST_SITES) return undefined;
-  const affordable = countFlops(engine) / (FLOPS_PER_ENTRY * (columns.length + 3 * size));
+  const affordable = countSeconds(engine) / secondsOf({ steps: 0.6 * (columns.length + 3 * size) });
   const steps = Math.round(Math.min(Math.max(affordable, LEAST_STEPS), MOST_STEPS));
-  const { diagonal, beside } = lanczos({ ...engine.analysis.pattern, ...engine.pencil.h }, steps);
+  const { diagonal, beside } = lanczos(
+    engine.pencils.map(({ pencil, weight }) => ({
+      h: { ...engine.analysis.pattern, ...pencil.h },
+      weight,
+    })),
+    steps,
+  );
   if (![...diagonal, ...beside].every(Number.isFinite)) return undefined;
 
   const { EigenvalueDecomposition, Matrix } = await import("ml-matrix");
@@ -89,15 +95,14 @@ export async function sketchSpectrum(engine: Engine): Promise<Sketch | undefined
   const firstRow = rule.eigenvectorMatrix.getRow(0);
   let total = 0;
   const nodes = rule.realEigenvalues.map((energy, k) => {
-    const states = size * firstRow[k] ** 2;
+    const states = statesOf(engine) * firstRow[k] ** 2;
     total += states;
     return { energy, states, below: total - states / 2 };
   });
   const weighty = nodes.filter(({ states }) => states > STRAY);
-  return new Sketch(weighty, size, steps);
+  return new Sketch(weighty, statesOf(engine), steps);
 }
 
-/** A count's time, roughly, as flops of the native kernels. */
-export function countFlops({ analysis, pencil }: Engine): number {
-  return taskFlops(analysis, pencil, { kind: "count", shift: 0 });
+export function countSeconds({ analysis, pencil }: Engine): number {
+  return taskSeconds(analysis, pencil, { kind: "count", shift: 0 });
 }

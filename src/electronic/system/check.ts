@@ -1,12 +1,12 @@
-import { InputError } from "../../linalg/errors.js";
 import type { Geometry } from "../../linalg/geometry.js";
 import type { MatrixLike } from "../../linalg/sparse/convert.js";
 import { requireHermitian } from "../../linalg/sparse/hermitian.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { InputError } from "../../support/errors.js";
+import { checkUnit } from "../../support/units/energy.js";
 import { companionOf, denseMark, toHamiltonian } from "./forms.js";
 import type { Hamiltonian, System, BareMatrixOptions } from "./hamiltonian.js";
 import { requireHermitianProduct } from "./mass-form.js";
-import { checkUnit } from "./units.js";
 
 /** A Hamiltonian whose matrices are compressed, finite, of one size and, as a rule, exactly Hermitian. */
 export function checkSystem(

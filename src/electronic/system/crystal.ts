@@ -1,5 +1,5 @@
+import type { EnergyUnit } from "../../support/units/energy.js";
 import type { SpinRows } from "./spin.js";
-import type { EnergyUnit } from "./units.js";
 
 /** A unit cell, of which supercells, bands, leads and surfaces are made. It is plain data. */
 export interface Crystal {

@@ -1,8 +1,8 @@
 // The pattern on which P, W and G are returned. It is wider than that which other results need.
-import { InputError } from "../../linalg/errors.js";
-import { requireMemory } from "../../linalg/platform/memory.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { valuesOn, withEveryElement } from "../../linalg/sparse/pattern.js";
+import { InputError } from "../../support/errors.js";
+import { requireMemory } from "../../support/platform/memory.js";
 import type { Hamiltonian } from "./hamiltonian.js";
 import { spinRowsOf, upRowOf } from "./spin.js";
 

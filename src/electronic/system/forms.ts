@@ -1,6 +1,6 @@
-import { InputError } from "../../linalg/errors.js";
 import { isDense, toSparse, type MatrixLike } from "../../linalg/sparse/convert.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { InputError } from "../../support/errors.js";
 import type { Hamiltonian, System, SystemParts } from "./hamiltonian.js";
 
 /** A system in any accepted form, with its matrices compressed. One that is so is returned as it is. */

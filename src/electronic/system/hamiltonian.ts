@@ -1,10 +1,10 @@
 import type { Geometry } from "../../linalg/geometry.js";
 import type { MatrixLike } from "../../linalg/sparse/convert.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import type { EnergyUnit } from "../../support/units/energy.js";
 import type { Crystal } from "./crystal.js";
 import type { DepthProfile, Formulas, FORMULAS } from "./formulas.js";
 import type { SpinRows } from "./spin.js";
-import type { EnergyUnit } from "./units.js";
 
 /** A system: its matrices, and whatever else its model or its file knows. */
 export interface Hamiltonian {

@@ -1,11 +1,11 @@
 // The Hamiltonian H = B⁻¹A of a compact stencil. A − EB is not Hermitian and has no inertia, but
 // B(H − E)B = AB − EB² is, and by congruence it has the inertia of H − E.
 import type { Values } from "../../linalg/complex.js";
-import { InputError } from "../../linalg/errors.js";
-import type { Pencil } from "../../linalg/parallel/tasks.js";
+import type { Pencil } from "../../linalg/hierarchy/pencil.js";
 import { hermitianPart } from "../../linalg/sparse/hermitian.js";
 import type { SparseMatrix, SparsePattern } from "../../linalg/sparse/matrix.js";
 import { valuesOn } from "../../linalg/sparse/pattern.js";
+import { InputError } from "../../support/errors.js";
 
 /** AB − EB², on a symmetric pattern that holds both products. */
 export function congruentPencil(a: SparseMatrix, b: SparseMatrix, pattern: SparsePattern): Pencil {

@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 
 /**
  * Rows that hold one electron each: those of one spin channel, or of spinors. A cell lists the two

@@ -1,8 +1,7 @@
-import { InputError } from "../../linalg/errors.js";
-import { analyzeWithRoot } from "../../linalg/open/root-tree.js";
-import type { ScatteringTask } from "../../linalg/open/tasks.js";
-import { createRunner } from "../../linalg/parallel/runner.js";
+import type { ScatteringTask, OpenPencil } from "../../linalg/open/tasks.js";
 import { valuesOn } from "../../linalg/sparse/pattern.js";
+import { InputError } from "../../support/errors.js";
+import type { EnergyUnit } from "../../support/units/energy.js";
 import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
 import { summarize, type Context } from "../run/context.js";
@@ -11,13 +10,12 @@ import { runInOrder } from "../run/in-order.js";
 import type { EngineOptions } from "../run/options.js";
 import { requireDefinite } from "../spectrum/overlap.js";
 import type { System } from "../system/hamiltonian.js";
-import type { EnergyUnit } from "../system/units.js";
 import { circuitOf, responseOf, rowsOf, type Circuit } from "./circuit.js";
 import { energyList, energyRange } from "./energies.js";
 import { integrandOf } from "./integrand.js";
 import { exteriorOf } from "./leads/exterior.js";
-import { requireDefiniteWhole } from "./leads/overlap.js";
 import { withFacesJoined } from "./leads/face-device.js";
+import { requireDefiniteWhole } from "./leads/overlap.js";
 import { LocalResults } from "./local.js";
 import {
   TRANSMISSION_OPTIONS,
@@ -32,6 +30,7 @@ export const transmissionCalculation: Calculation<TransmissionOptions, Transmiss
   name: "transmission",
   options: TRANSMISSION_OPTIONS,
   solve: solveTransmission,
+  catchesUp: () => true,
   dependsOn: (options) => (hasFace(options) ? ["crystal"] : []),
   alsoDependsOn: ({ trimmed, overlapPotential }, options) =>
     hasFace(options) ? { trimmed, overlapPotential } : {},
@@ -55,7 +54,7 @@ async function solveTransmission(
 ): Promise<TransmissionResult> {
   const { hamiltonian, controls, engines } = context;
   const device = withFacesJoined(options.leads, hamiltonian);
-  const { matrix, overlap, mass, geometry, unit } = device;
+  const { matrix, overlap, mass, unit } = device;
   if (mass) throw new InputError("leads need a sparse H, and the compact stencil's is dense");
   const energies = await energiesOf(options, unit);
   const { exterior, contacts, blocks } = exteriorOf(
@@ -66,22 +65,17 @@ async function solveTransmission(
   );
   const circuit = await circuitOf(options, options.leads.length, unit);
 
-  const analysis = analyzeWithRoot(overlap ? [matrix, overlap] : [matrix], contacts, geometry);
+  const { analysis, runner } = await engines.rooted(device, contacts);
   const pencil = {
     h: valuesOn(analysis.pattern, matrix),
     s: overlap && valuesOn(analysis.pattern, overlap),
     symmetric: !matrix.im && !overlap?.im,
     definite: true,
   };
-  const runner = createRunner(analysis, engines.options);
-  try {
-    await requireDefinite({ analysis, pencil, runner }, "the overlap", controls);
-    const engine = { analysis, pencil: { ...pencil, exterior }, runner };
-    await requireDefiniteWhole({ ...engine, ...controls });
-    return await sweep(context, engine, options, circuit, energies, blocks);
-  } finally {
-    await runner.dispose();
-  }
+  await requireDefinite({ analysis, pencil, runner }, "the overlap", controls);
+  const engine = { analysis, pencil: { ...pencil, exterior }, runner };
+  await requireDefiniteWhole({ ...engine, ...controls });
+  return sweep(context, engine, options, circuit, energies, blocks);
 }
 
 async function energiesOf(options: TransmissionOptions, unit?: EnergyUnit): Promise<number[]> {
@@ -94,7 +88,7 @@ async function energiesOf(options: TransmissionOptions, unit?: EnergyUnit): Prom
 }
 
 // prettier-ignore
-async function sweep(context: Context, engine: Engine, options: TransmissionOptions, circuit: Circuit,
+async function sweep(context: Context, engine: Engine<OpenPencil>, options: TransmissionOptions, circuit: Circuit,
   energies: readonly number[], blocks: ConservedBlock[]): Promise<TransmissionResult> {
   const { hamiltonian, controls } = context;
   const { kT, spin } = circuit;

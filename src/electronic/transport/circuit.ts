@@ -1,7 +1,7 @@
 // The device as a circuit element: Landauer's and Büttiker's formulas.
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
+import { thermalEnergy, type EnergyUnit } from "../../support/units/energy.js";
 import { checkSpin, shown } from "../run/values.js";
-import { thermalEnergy, type EnergyUnit } from "../system/units.js";
 import { energyList } from "./energies.js";
 import { integrate, type Integrand } from "./integrate.js";
 import {

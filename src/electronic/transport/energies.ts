@@ -1,8 +1,8 @@
-import { InputError } from "../../linalg/errors.js";
-import { requireMemory } from "../../linalg/platform/memory.js";
+import { InputError } from "../../support/errors.js";
+import { requireMemory } from "../../support/platform/memory.js";
+import type { EnergyUnit } from "../../support/units/energy.js";
 import type { Energy } from "../run/options.js";
 import { checkEnergy, checkWholeNumber } from "../run/values.js";
-import type { EnergyUnit } from "../system/units.js";
 
 /** A task and its small results. */
 const BYTES_PER_POINT = 1000;

@@ -1,6 +1,6 @@
-import { ComputationError } from "../../linalg/errors.js";
 import { hoppingScale } from "../../linalg/open/scattering.js";
-import type { BandEdgeTask, Exterior, ScatteringTask } from "../../linalg/open/tasks.js";
+import type { BandEdgeTask, ScatteringTask, OpenPencil } from "../../linalg/open/tasks.js";
+import { ComputationError } from "../../support/errors.js";
 import type { Engine } from "../run/engine.js";
 import { runInOrder } from "../run/in-order.js";
 import type { Controls } from "../run/options.js";
@@ -9,11 +9,11 @@ import type { Sample } from "./panel.js";
 
 /** The transmissions of an engine's open pencil, from its tasks. */
 export function integrandOf(
-  engine: Engine & Controls,
+  engine: Engine<OpenPencil> & Controls,
   leadOf: readonly number[],
   onConservation: (missing: number) => void,
 ): Integrand {
-  const exterior = engine.pencil.exterior as Exterior;
+  const exterior = engine.pencil.exterior;
   const edges: number[] = [];
   return {
     leadOf,

@@ -1,4 +1,4 @@
-import { ComputationError } from "../../linalg/errors.js";
+import { ComputationError } from "../../support/errors.js";
 import { arcBetween, dot, energiesOn, Panel, type Arc, type Sample } from "./panel.js";
 import { FURTHEST, rangeOf, type Window } from "./window.js";
 

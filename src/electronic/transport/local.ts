@@ -1,6 +1,6 @@
 import ndarray from "ndarray";
 import type { Scattering, ScatteringTask } from "../../linalg/open/tasks.js";
-import { requireMemory } from "../../linalg/platform/memory.js";
+import { requireMemory } from "../../support/platform/memory.js";
 import type { Engine } from "../run/engine.js";
 import { fieldShape } from "../system/field.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";

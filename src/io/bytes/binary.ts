@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { viewOf, type Source } from "./source.js";
 
 /** How numbers of one type are stored. */

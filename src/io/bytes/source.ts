@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { mebibytes } from "../limits.js";
 
 /** Named bytes that can be read from the start any number of times, a chunk at a time. */

@@ -1,5 +1,5 @@
 import { parseTar } from "nanotar";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { LIMITS } from "../limits.js";
 import { bytesSource, readAll, type Source } from "./source.js";
 

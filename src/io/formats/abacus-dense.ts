@@ -1,6 +1,6 @@
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../linalg/errors.js";
 import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { InputError } from "../../support/errors.js";
 import { head, type Source } from "../bytes/source.js";
 import type { Input } from "../input.js";
 import { asUtf8 } from "../text/decode.js";

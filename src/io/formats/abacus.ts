@@ -1,6 +1,6 @@
 import { couplingsFrom, type Crystal, type Term } from "../../electronic/system/crystal.js";
 import type { SpinRows } from "../../electronic/system/spin.js";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import type { Input } from "../input.js";
 import { requireWithinLimits } from "../limits.js";
 import type { Scanner } from "../text/scanner.js";

@@ -1,5 +1,5 @@
-import { InputError } from "../../linalg/errors.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { InputError } from "../../support/errors.js";
 import { EntryList } from "./entry-list.js";
 
 /** Requires pointers that rise from `base` to `base + count` and never fall. */

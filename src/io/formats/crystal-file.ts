@@ -1,4 +1,3 @@
-import { combination, dot, duals, norm } from "../../electronic/models/frame.js";
 import {
   atomOfEachSite,
   checkAtoms,
@@ -6,7 +5,8 @@ import {
   type CheckedAtoms,
 } from "../../electronic/models/structure/atoms.js";
 import type { Crystal } from "../../electronic/system/crystal.js";
-import { InputError } from "../../linalg/errors.js";
+import { combination, dot, duals, norm } from "../../electronic/system/frame.js";
+import { InputError } from "../../support/errors.js";
 import { imagesOf } from "./images.js";
 
 /** In ångström: more than rounded or slightly relaxed positions explain. */

@@ -1,11 +1,12 @@
-import { InputError } from "../../linalg/errors.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/quote.js";
 import type { Source } from "../bytes/source.js";
 import { LIMITS, mebibytes } from "../limits.js";
 import { COMMA_DECIMAL, delimiterOf, MISSING, splitLine, THOUSANDS } from "../text/cells.js";
 import { upToComment } from "../text/comments.js";
 import { plainDecimal } from "../text/decimal.js";
-import { asUtf8, quote } from "../text/decode.js";
+import { asUtf8 } from "../text/decode.js";
 import { checkLastNumber } from "../text/last-number.js";
 import { EntryList } from "./entry-list.js";
 import type { Report } from "./report.js";

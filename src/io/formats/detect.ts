@@ -1,7 +1,8 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/quote.js";
 import { hasSignature, head, viewOf, type Source } from "../bytes/source.js";
 import { plainDecimal } from "../text/decimal.js";
-import { asUtf8, quote } from "../text/decode.js";
+import { asUtf8 } from "../text/decode.js";
 import { jsonStart } from "../text/json.js";
 import { fieldsOf } from "../text/scanner.js";
 import { isAbacusDense } from "./abacus-dense.js";

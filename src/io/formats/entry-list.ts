@@ -1,6 +1,6 @@
-import { InputError } from "../../linalg/errors.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../linalg/sparse/triplets.js";
+import { InputError } from "../../support/errors.js";
 import { requireWithinLimits } from "../limits.js";
 import { within } from "./report.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { hasSignature, head, type Source } from "../bytes/source.js";
 
 /** A format that is not read, and the way from it to one that is. */

@@ -1,6 +1,6 @@
-import { combination, dot, duals, norm, type Vector } from "../../electronic/models/frame.js";
 import { firstOfKind } from "../../electronic/models/trim.js";
 import type { Couplings, Crystal } from "../../electronic/system/crystal.js";
+import { combination, dot, duals, norm, type Vector } from "../../electronic/system/frame.js";
 
 /** The terms between two atoms, given by their first orbitals: their weight and their mean R. */
 interface Link {

@@ -1,10 +1,10 @@
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../linalg/errors.js";
 import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Rectangular } from "../../linalg/sparse/rectangular.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/quote.js";
 import type { Source } from "../bytes/source.js";
 import { requireWithinLimits } from "../limits.js";
-import { quote } from "../text/decode.js";
 import { Scanner } from "../text/scanner.js";
 import { EntryList, squareSize } from "./entry-list.js";
 import { countTriangles, MIRROR_SIGNS, mirrorTriangle, type Symmetry } from "./mirror.js";

@@ -3,7 +3,7 @@ import { jsonModel, type ModelFiles } from "../../electronic/models/schema.js";
 import { structureModel } from "../../electronic/models/structure/model.js";
 import type { SlaterKosterTables } from "../../electronic/models/structure/slater-koster.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { readAll, type Source } from "../bytes/source.js";
 import { openInput, type Folder, type Input } from "../input.js";
 import { LIMITS } from "../limits.js";

@@ -1,9 +1,9 @@
 import type { Values } from "../../linalg/complex.js";
-import { requireMemory } from "../../linalg/platform/memory.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { requireMemory } from "../../support/platform/memory.js";
+import { quote } from "../../support/quote.js";
 import { BinaryReader, FLOAT64, INT32, INT64, type NumberType } from "../bytes/binary.js";
 import { hasSignature, viewOf, type Source } from "../bytes/source.js";
-import { quote } from "../text/decode.js";
 import { EntryList, squareSize } from "./entry-list.js";
 import type { Report } from "./report.js";
 

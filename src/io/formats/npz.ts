@@ -1,9 +1,9 @@
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import type { Values } from "../../linalg/complex.js";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/quote.js";
 import type { Source } from "../bytes/source.js";
 import { unzip } from "../bytes/zip.js";
-import { quote } from "../text/decode.js";
 import { checkPointers } from "./compressed.js";
 import { EntryList, squareSize } from "./entry-list.js";
 import { NpyFile, readNpyMatrix } from "./npy.js";
@@ -94,9 +94,9 @@ function layoutName(name: string, has: Stored["has"], open: (member: string) => 
 }
 
 /** Reads what `save_npz` of SciPy or of pydata/sparse writes, or one dense matrix from `numpy.savez`. */
-export function readNpz(source: Source, report: Report): Hamiltonian {
+export async function readNpz(source: Source, report: Report): Promise<Hamiltonian> {
   const { name } = source;
-  const members = unzip(source);
+  const members = await unzip(source);
   const [only] = members.values();
   if (members.size === 1) return { matrix: readNpyMatrix(only, report), dense: true };
 

@@ -1,8 +1,8 @@
 import type { Boundary, LatticeOptions, Shape } from "../../electronic/models/spec.js";
 import type { StructureOptions } from "../../electronic/models/structure/model.js";
 import type { SlaterKosterTables } from "../../electronic/models/structure/slater-koster.js";
-import type { EnergyUnit } from "../../electronic/system/units.js";
-import type { Names } from "../../linalg/option-names.js";
+import type { Names } from "../../support/option-names.js";
+import type { EnergyUnit } from "../../support/units/energy.js";
 import type { Format } from "./names.js";
 
 /** How to read a system. */

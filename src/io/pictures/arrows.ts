@@ -1,8 +1,8 @@
 import type { BondCurrents } from "../../electronic/currents.js";
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions, type Warns } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownOptions, type Warns } from "../../support/option-names.js";
 import { colourBar, colourOf, shadingOf } from "./colour.js";
 import { checkControls, MAP_CONTROL_NAMES, parseSlice, type MapControls } from "./controls.js";
 import { drawFigure, requireFinite, type Heading } from "./frame.js";

@@ -1,5 +1,5 @@
 import type { BandsResult } from "../../electronic/bands/options.js";
-import { refuseUnknownOptions, type Warns } from "../../linalg/option-names.js";
+import { refuseUnknownOptions, type Warns } from "../../support/option-names.js";
 import { checkControls, sizeOf, type PlotControls } from "./controls.js";
 import { clipped, drawFigure, type Heading } from "./frame.js";
 import { kAxis } from "./k-axis.js";

@@ -1,8 +1,5 @@
-import { convertEnergy, type EnergyUnit } from "../../electronic/system/units.js";
+import { convertEnergy, EV_PER_KELVIN, type EnergyUnit } from "../../support/units/energy.js";
 import { digits, energyText } from "../writers/energy-text.js";
-
-/** In eV per kelvin, exact in the SI. */
-const BOLTZMANN = 1.380649e-23 / 1.602176634e-19;
 
 /** μ and the temperature, for a picture. Without a unit of energy there is only kT. */
 export function stateCaption({
@@ -15,7 +12,7 @@ export function stateCaption({
   readonly unit: EnergyUnit | null;
 }): string {
   const heat = unit
-    ? `T = ${digits(convertEnergy(kT, unit, "ev") / BOLTZMANN, 4)} K`
+    ? `T = ${digits(convertEnergy(kT, unit, "ev") / EV_PER_KELVIN, 4)} K`
     : `kT = ${digits(kT, 4)}`;
   // A μ that is zero by symmetry is found only to a small part of kT.
   return `μ = ${energyText(Math.abs(mu) < 1e-6 * kT ? 0 : mu, unit, 5)}, ${heat}`;

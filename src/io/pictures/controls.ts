@@ -1,6 +1,6 @@
 // What a user may choose of a picture. The command reads this at every start.
-import { InputError } from "../../linalg/errors.js";
-import type { Names } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import type { Names } from "../../support/option-names.js";
 
 export const COLOUR_MAPS = ["viridis", "magma", "inferno", "cividis", "grey", "diverging"] as const;
 

@@ -1,5 +1,5 @@
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions, type Names, type Warns } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownOptions, type Names, type Warns } from "../../support/option-names.js";
 import { checkControls, PLOT_CONTROL_NAMES, sizeOf, type PlotControls } from "./controls.js";
 import { clipped, drawFigure, requireFinite, type Heading } from "./frame.js";
 import { fraction, placeOn, rangeOf, scaleOf, type Scale } from "./scale.js";

@@ -1,5 +1,6 @@
 import { ticks, tickStep } from "d3-array";
-import { InputError } from "../../linalg/errors.js";
+import { scaleLog } from "d3-scale";
+import { InputError } from "../../support/errors.js";
 import { placeOn, type Scale } from "./scale.js";
 import { element, pixels, type Markup } from "./svg.js";
 
@@ -52,20 +53,19 @@ function ticksOf(axis: Axis, length: number, spacing: number): [number, string][
     .map((value) => [placeOn(axis, value), label(value).replaceAll("-", "−")]);
 }
 
-/** Powers of ten, with 2 and 5 times them if they are few. A range within a factor of 5 has none. */
-function decadeMarks({ range: [low, high] }: Scale, count: number): Axis["marks"] {
-  if (high < 5 * low) return undefined;
-  const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
-  const stride = Math.ceil((last - first) / (1.5 * count));
-  const marks: [number, string][] = [];
-  for (let power = stride * Math.ceil(first / stride); power <= last; power += stride) {
-    for (const digit of high < 300 * low ? [1, 2, 5] : [1]) {
-      const value = Number(`${digit}e${power}`);
-      const text = Math.abs(power) < 4 ? String(value) : `${digit}e${power}`.replace("-", "−");
-      if (value >= low && value <= high) marks.push([value, text]);
-    }
-  }
-  return marks;
+/** Powers of ten, with their first multiples if they are few. A range within a factor of 5 has none. */
+function decadeMarks({ range }: Scale, count: number): Axis["marks"] {
+  if (range[1] < 5 * range[0]) return undefined;
+  const scale = scaleLog().domain(range);
+  const label = scale.tickFormat(count, "~g");
+  const written = (value: number): string =>
+    value >= 1e-3 && value < 1e4
+      ? label(value)
+      : value.toExponential(0).replace("+", "").replace("-", "−");
+  return scale
+    .ticks(count)
+    .filter(label)
+    .map((value) => [value, written(value)]);
 }
 
 /** The scale beside a vertical edge: to its left if `side` is −1, to its right if 1. */

@@ -1,7 +1,7 @@
 import type { LdosResult } from "../../electronic/spectrum/ldos/options.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
 import { energyText, ldosHeadings } from "../writers/energy-text.js";
 import { checkControls, PLOT_CONTROL_NAMES } from "./controls.js";
 import { plotCurve, type CurveOptions } from "./curve.js";

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import { createRequire } from "node:module";
 import { initWasm, Resvg } from "@resvg/resvg-wasm";
-import { requirePackageFiles } from "../../linalg/platform/package-files.node.js";
+import { requirePackageFiles } from "../../support/platform/package-files.node.js";
 
 /** Pixels in the PNG for each pixel of the drawing. */
 const ZOOM = 2;

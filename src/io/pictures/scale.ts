@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import type { MapControls } from "./controls.js";
 
 export type Range = readonly [low: number, high: number];

@@ -1,5 +1,5 @@
-import { InputError } from "../../linalg/errors.js";
 import type { Geometry, Lattice } from "../../linalg/geometry.js";
+import { InputError } from "../../support/errors.js";
 import type { Slice } from "./controls.js";
 import { slabOf } from "./slab.js";
 

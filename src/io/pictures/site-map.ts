@@ -1,7 +1,7 @@
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions, type Warns } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownOptions, type Warns } from "../../support/option-names.js";
 import { flatten, type Field } from "../field.js";
 import {
   colourBar,

@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import type { Slice } from "./controls.js";
 
 /** The sites that a picture shows, of some at any places. */

@@ -1,7 +1,7 @@
 import type { StatesResult } from "../../electronic/spectrum/states/options.js";
 import { siteWeights } from "../../electronic/spectrum/states/weights.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { energyText } from "../writers/energy-text.js";
 import { plotDensity, type DensityPlotOptions } from "./site-map.js";
 

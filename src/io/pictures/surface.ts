@@ -1,6 +1,6 @@
 import { bisectCenter } from "d3-array";
 import type { SurfaceResult } from "../../electronic/transport/surface/options.js";
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
 import { colourBar, rasterImage, shadingOf } from "./colour.js";
 import { checkControls, MAP_CONTROL_NAMES, sizeOf, type MapControls } from "./controls.js";
 import { drawFigure } from "./frame.js";

@@ -1,5 +1,5 @@
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import type { TableBounds } from "../text/rows.js";
 
 /** Room for titles, and for a table that is only somewhat too long to be told its exact fault. */

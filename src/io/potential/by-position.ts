@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import type { List } from "./list.js";
 
 /** More rows than this at one place are not orbitals of one atom. */

@@ -1,12 +1,12 @@
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { ANGSTROMS_PER_BOHR } from "../../electronic/system/lengths.js";
-import { InputError } from "../../linalg/errors.js";
-import { quote } from "../text/decode.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/quote.js";
+import { ANGSTROMS_PER_BOHR } from "../../support/units/length.js";
 import type { Table } from "../text/table.js";
 import { byIndex, bySteps } from "./by-index.js";
 import { byPosition } from "./by-position.js";
-import { lengthUnits } from "./heading-unit.js";
 import { requireNoFragment } from "./fragment.js";
+import { lengthUnits } from "./heading-unit.js";
 import type { List, Quantity, Reading } from "./list.js";
 
 /** Which columns of a table say where, in the order of the axes, and which says how much. */

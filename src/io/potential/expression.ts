@@ -1,15 +1,10 @@
-import {
-  attempt,
-  causeOf,
-  ENERGY_UNIT,
-  parseExpression,
-} from "../../electronic/models/expression.js";
+import { attempt, causeOf, parseExpression } from "../../electronic/models/expression.js";
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import { FORMULA_OF, type Formula } from "../../electronic/system/formulas.js";
 import type { System, Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { parseEnergy } from "../../electronic/system/units.js";
-import { InputError } from "../../linalg/errors.js";
-import { quote } from "../text/decode.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/quote.js";
+import { parseEnergy, isEnergyUnit } from "../../support/units/energy.js";
 import { onSites } from "./on-sites.js";
 
 const VARIABLES = ["x", "y", "z", "orbital"];
@@ -48,5 +43,5 @@ export async function evaluatePotential(expression: string, given: System): Prom
 
 async function plainEnergy(text: string, { unit }: Hamiltonian): Promise<number | undefined> {
   const [, , name] = /^\s*[+-]?(\d+(?:\.\d*)?|\.\d+)\s*(\w*)\s*$/.exec(text) ?? [];
-  return name === "" || ENERGY_UNIT.test(name) ? parseEnergy(text, unit) : undefined;
+  return name === "" || isEnergyUnit(name) ? parseEnergy(text, unit) : undefined;
 }

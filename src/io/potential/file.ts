@@ -1,8 +1,8 @@
 import ndarray from "ndarray";
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import type { System, Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions, type Warns } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownOptions, type Warns } from "../../support/option-names.js";
 import { bytesSource, hasSignature } from "../bytes/source.js";
 import { NPY_SIGNATURE, NpyFile } from "../formats/npy.js";
 import { looksNumeric, MISSING } from "../text/cells.js";

@@ -1,13 +1,12 @@
 /** The units that a table's headings, titles and comments state. */
-import { parseEnergy, type EnergyUnit } from "../../electronic/system/units.js";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/quote.js";
+import { parseEnergy, looksLikeUnit, type EnergyUnit } from "../../support/units/energy.js";
+import { angstromsIn } from "../../support/units/length.js";
 import { within } from "../formats/report.js";
-import { NOT_TEXT, quote } from "../text/decode.js";
-import { angstromsIn } from "../text/length-unit.js";
+import { NOT_TEXT } from "../text/decode.js";
 import type { Table } from "../text/table.js";
 
-const ENERGY =
-  /^([kmuμn]?(ev|ha|ry)|eh|(milli)?(hartree|rydberg|electronvolt)s?|k?(j|cal)\/mol|joules?)$/i;
 /** What stands where an energy's unit would, and is none. Alone, V, K and J may name constants. */
 const NO_ENERGY =
   /^([kmuμn][VK]|MV|[gtGT]eV|[kKMGT]?Hz|[Kk]elvins?|(milli)?[Vv]olts?|cm\^?-1|\ufffd+e?V)$/;
@@ -20,8 +19,12 @@ const STATED = /(?:[([/_:=]|\b(?:in|of|are|units?)\s|^(?=\S+$))\s*(?=([^\s,;()[\
 /** A power of ten that belongs to the unit. */
 const FACTOR = /(?:[([]|\bin |\bof |\bunits?\W+)((?:10\^|1e)\S+ ?\p{L}+)(?=[)\]]|$)/iu;
 
+/** A lone K or J may name a constant. */
+const isEnergy = (word: string): boolean =>
+  looksLikeUnit(word) && !/^(.?[kj]|.*kelvins?|(°|deg).)$/i.test(word);
+
 const isEnergyLike = (word: string): boolean =>
-  ENERGY.test(word.replaceAll(NOT_TEXT, "")) || NO_ENERGY.test(word);
+  isEnergy(word.replaceAll(NOT_TEXT, "")) || NO_ENERGY.test(word);
 
 /** A number's own unit, as in "T = 300 K", is not the table's. */
 const withoutQuantities = (text: string): string =>
@@ -126,14 +129,14 @@ export async function energyScale(
 async function scaleOf(unit: string, file: string, systemUnit?: EnergyUnit): Promise<number> {
   if (ATOMIC.test(unit) && systemUnit === "hartree") return 1;
   // Capitals alone may be a program's habit, but MeV is not meV.
-  if (!ENERGY.test(unit) || unit === "MeV") {
+  if (!isEnergy(unit) || unit === "MeV") {
     throw new InputError(
       `${file}: the values are headed ${quote(unit)}, which is not a known unit of their energy; ` +
         `give them in eV, meV, Ha or Ry, or in the system's own unit under a heading without one${hintFor(unit)}`,
     );
   }
   const spelling = unit.toLowerCase().replace(/j(\/|oules?)/, (j) => (j === "j/" ? "J/" : "J"));
-  return parseEnergy(`1 ${spelling.replace(/^milli/, "m")}`, systemUnit).catch((error) => {
+  return parseEnergy(`1 ${spelling}`, systemUnit).catch((error) => {
     throw within(file, error);
   });
 }

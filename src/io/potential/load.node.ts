@@ -1,5 +1,5 @@
 import type { System } from "../../electronic/system/hamiltonian.js";
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
 import { isFile, readBytes } from "../file.node.js";
 import type { PotentialFileOptions } from "./file.js";
 

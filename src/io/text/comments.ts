@@ -1,4 +1,4 @@
-import { requireHeap } from "../../linalg/platform/memory.js";
+import { requireHeap } from "../../support/platform/memory.js";
 import { ERROR_CELL } from "./cells.js";
 import { lineAt } from "./decode.js";
 

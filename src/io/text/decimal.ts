@@ -1,5 +1,5 @@
 /** Decimal numbers as programs write them, and their correctly rounded doubles. */
-import { productError } from "../../specialfns/double-double/vector.js";
+import { productError } from "../../linalg/sum.js";
 
 const PLAIN = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([+-]?\d+))?$/i;
 /** Fortran drops the letter from a three-digit exponent: 1.0-100. */

@@ -1,5 +1,5 @@
-import { InputError } from "../../linalg/errors.js";
-import { requireHeap } from "../../linalg/platform/memory.js";
+import { InputError } from "../../support/errors.js";
+import { requireHeap } from "../../support/platform/memory.js";
 import { hasSignature, head, type Source } from "../bytes/source.js";
 
 /** What a byte that is no text becomes. It spoils only the word in which it stands. */
@@ -48,5 +48,3 @@ export function lineAt(text: string, offset: number, from = 0): number {
   while ((from = text.indexOf("\n", from) + 1) > 0 && from <= offset) line++;
   return line;
 }
-
-export { quote } from "../../electronic/models/quote.js";

@@ -1,11 +1,14 @@
 /** What stands above a table's data: the header, its row of units, titles and comments. */
+import { looksLikeUnit } from "../../support/units/energy.js";
+import { angstromsIn } from "../../support/units/length.js";
 import { filledWidth, looksNumeric, MISSING, splitLine, type Row } from "./cells.js";
 import type { Remark } from "./comments.js";
 import type { Rows } from "./rows.js";
 
 /** A length or an energy, or what might be written in an energy's place. */
-const UNIT =
-  /^([nµμup]m|[åa]|ang|angstroms?|bohr|a0|a\.u\.|.?(ev|ha|ry)|hartree|rydberg|[mµμu]v|kelvin|volts?)$/i;
+const namesUnit = (word: string): boolean =>
+  (word.length > 1 || /[aå]/i.test(word)) &&
+  (looksLikeUnit(word) || angstromsIn(word) !== undefined || /^(.ev|[mµμu]v|volts?)$/i.test(word));
 const BRACKETED = /^[([{（].*[)\]}）]$/;
 const COLUMN_NAME = /^([ijkxyzv]|k[xyzabc])(?!\p{L})/iu;
 /** So many lines just above the data are looked at. */
@@ -95,7 +98,7 @@ export function findHeadings(
 
 /** Each cell is nothing, a dash, anything in brackets, or a unit. */
 function isUnitRow({ cells }: Row): boolean {
-  const isUnit = (cell: string): boolean => UNIT.test(cell) || BRACKETED.test(cell);
+  const isUnit = (cell: string): boolean => namesUnit(cell) || BRACKETED.test(cell);
   return cells.every((cell) => /^[-–KV]?$/.test(cell) || isUnit(cell));
 }
 
@@ -131,6 +134,6 @@ function withUnitsJoined(words: readonly string[], width: number): readonly stri
     words,
     (last, word) => /^([([{（/]|in$)/.test(word) || /([([{（][^)\]}）]*|\/| in)$/.test(last),
   );
-  const bare = joinedBy(marked, (_, word) => UNIT.test(word));
+  const bare = joinedBy(marked, (_, word) => namesUnit(word));
   return bare.length === width ? bare : words;
 }

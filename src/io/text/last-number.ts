@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 
 /** So many lines in one format, with so many characters from the point on, are a program's. */
 const [FEWEST_LINES, MOST_LINES, FEWEST_CHARACTERS] = [3, 6, 6];

@@ -1,6 +1,7 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/quote.js";
 import { plainDecimal } from "./decimal.js";
-import { NOT_TEXT, quote } from "./decode.js";
+import { NOT_TEXT } from "./decode.js";
 
 const SIMPLE = /^-?\d+\.\d*$/;
 

@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { splitLine, tidied, type Row } from "./cells.js";
 import { lineAt } from "./decode.js";
 

@@ -1,8 +1,9 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/quote.js";
 import { CHUNK_BYTES, slices, type Source } from "../bytes/source.js";
 import { LIMITS, mebibytes } from "../limits.js";
 import { nearestDouble, PART_DIGITS, plainDecimal } from "./decimal.js";
-import { asUtf8, quote } from "./decode.js";
+import { asUtf8 } from "./decode.js";
 import { checkLastNumber } from "./last-number.js";
 
 const [TAB, LF, CR, CTRL_Z, SPACE] = [9, 10, 13, 26, 32];

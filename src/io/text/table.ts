@@ -1,4 +1,5 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
+import { quote } from "../../support/quote.js";
 import {
   COMMA_DECIMAL,
   delimiterOf,
@@ -11,7 +12,7 @@ import {
 } from "./cells.js";
 import { withoutComments, type Remark } from "./comments.js";
 import { plainDecimal } from "./decimal.js";
-import { decodeText, quote } from "./decode.js";
+import { decodeText } from "./decode.js";
 import { countHeadings, findHeadings } from "./headings.js";
 import { linesOf, splitRows, WIDEST, type Rows, type TableBounds } from "./rows.js";
 

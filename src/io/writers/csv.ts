@@ -1,7 +1,7 @@
 import Papa from "papaparse";
 import type { Values } from "../../linalg/complex.js";
-import { InputError } from "../../linalg/errors.js";
-import type { Warns } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import type { Warns } from "../../support/option-names.js";
 import { exactDecimal, inChunks } from "./lines.js";
 import { requireShape } from "./npy.js";
 

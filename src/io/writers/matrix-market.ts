@@ -1,6 +1,6 @@
-import { refuseUnknownOptions, type Warns } from "../../linalg/option-names.js";
 import { toSparse, type MatrixLike } from "../../linalg/sparse/convert.js";
 import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { refuseUnknownOptions, type Warns } from "../../support/option-names.js";
 import { exactDecimal, inChunks } from "./lines.js";
 
 /** How to write Matrix Market. */

@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { viewOf } from "../bytes/source.js";
 import { flatten, type Field } from "../field.js";
 

@@ -1,10 +1,10 @@
-import { completed, scaled, type Vector } from "../../electronic/models/frame.js";
 import { cellOf, UNIT_VECTORS } from "../../electronic/models/positions.js";
 import { fieldShape } from "../../electronic/system/field.js";
+import { completed, scaled, type Vector } from "../../electronic/system/frame.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { ANGSTROMS_PER_BOHR } from "../../electronic/system/lengths.js";
 import { siteLabel } from "../../electronic/system/site-labels.js";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
+import { ANGSTROMS_PER_BOHR } from "../../support/units/length.js";
 import { elementOf } from "../elements.js";
 import { columnLists, indexedColumns, type Columns } from "./csv.js";
 import { exactDecimal, inChunks } from "./lines.js";

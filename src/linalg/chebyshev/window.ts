@@ -1,8 +1,8 @@
-import type { ChebyshevResult, ChebyshevTask, Pencil } from "../parallel/tasks.js";
 import type { SparsePattern } from "../sparse/matrix.js";
 import { Box } from "./box.js";
 import { Recurrence } from "./recurrence.js";
 import { ABSENT, SiteTable } from "./site-table.js";
+import type { ChebyshevResult, ChebyshevTask, LatticePencil } from "./task.js";
 
 /**
  * The diagonal of Σ c_k T_k(X), X = (H − centre)/halfWidth, with every product cut to a radius.
@@ -13,7 +13,7 @@ import { ABSENT, SiteTable } from "./site-table.js";
  */
 export function truncatedSeries(
   pattern: SparsePattern,
-  pencil: Pencil,
+  pencil: LatticePencil,
   task: ChebyshevTask,
 ): ChebyshevResult {
   const { from, to, coefficients } = task;
@@ -44,7 +44,7 @@ class Window {
 
   constructor(
     private readonly pattern: SparsePattern,
-    private readonly pencil: Pencil,
+    private readonly pencil: LatticePencil,
     private readonly task: ChebyshevTask,
     steps: number,
   ) {

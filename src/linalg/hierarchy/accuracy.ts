@@ -1,5 +1,5 @@
+import { ComputationError } from "../../support/errors.js";
 import type { Complex, Values } from "../complex.js";
-import { ComputationError } from "../errors.js";
 import type { Analysis } from "./analysis.js";
 import { productDiagonal, type ShiftedMatrix } from "./shifted.js";
 import { largestInFronts } from "./tally.js";

@@ -1,8 +1,10 @@
+import { cached } from "../../support/cached.js";
+import { InputError } from "../../support/errors.js";
+import { shared, sharedCopy } from "../../support/platform/memory.js";
+import { blockWork, picosecondsOf, type Work } from "../cost/rates.js";
 import { dissect } from "../dissection/dissect.js";
 import type { DissectionTree } from "../dissection/tree.js";
-import { InputError } from "../errors.js";
 import type { Geometry } from "../geometry.js";
-import { shared, sharedCopy } from "../platform/memory.js";
 import { findEntry, type SparsePattern } from "../sparse/matrix.js";
 import { symmetricUnion, transposeEntries } from "../sparse/pattern.js";
 import { childrenOf, findSubtrees, rankSites } from "./tree.js";
@@ -91,29 +93,29 @@ export function boundaryRanks(analysis: Analysis, block: number, outer?: Int32Ar
   return places.map((at) => (at < interior ? blockStart[above] + at : beyond[at - interior]));
 }
 
-/** 12 Σ c² for c = boundary + 1 … boundary + interior. */
-export function blockFlops(interior: number, boundary: number): number {
-  const upTo = (c: number): number => 2 * c * (c + 1) * (2 * c + 1);
-  return upTo(boundary + interior) - upTo(boundary);
-}
-
-/** A block's fixed cost and its cost per entry of the front, in flops. */
-const OVERHEAD = { block: 4e5, entry: 300 };
-
-/** The time of a block's two passes, roughly, as flops of the native kernels. */
-export function blockEffort(tree: Skeleton, block: number): number {
-  const [interior, boundary] = [interiorSize(tree, block), boundarySize(tree, block)];
-  return (
-    blockFlops(interior, boundary) + OVERHEAD.block + OVERHEAD.entry * (interior + boundary) ** 2
-  );
-}
-
-/** A function that gives the effort of a block's whole subtree, or of all from `first` to it. */
-export function subtreeEfforts(tree: Skeleton): (root: number, first?: number) => number {
+/** A function that gives the picoseconds of a block's whole subtree, or of all from `first` to it. */
+export function subtreeTimes(tree: Skeleton): (root: number, first?: number) => number {
   const before = new Float64Array(tree.parent.length + 1);
-  tree.parent.forEach((_, block) => (before[block + 1] = before[block] + blockEffort(tree, block)));
+  tree.parent.forEach((_, block) => {
+    const work = blockWork(interiorSize(tree, block), boundarySize(tree, block));
+    before[block + 1] = before[block] + picosecondsOf(work);
+  });
   return (root, first = tree.firstDescendant[root]) => before[root + 1] - before[first];
 }
+
+/** Both passes over the whole tree, for a complex symmetric matrix, times a `share`. */
+export function treeWork(analysis: Analysis, share = 1): Work {
+  const { flops, parent } = analysis;
+  const entries = cached(frontEntries, analysis, () =>
+    parent.reduce(
+      (sum, _, b) => sum + (interiorSize(analysis, b) + boundarySize(analysis, b)) ** 2,
+      0,
+    ),
+  );
+  return { flops: share * flops, blocks: share * parent.length, entries: share * entries };
+}
+
+const frontEntries = new WeakMap<Analysis, number>();
 
 /** Analyses the union of some patterns of one size. */
 export function analyze(
@@ -132,7 +134,7 @@ export function analyze(
     const interior = tree.blockStart[block + 1] - tree.blockStart[block];
     const boundary = fronts.boundaryStart[block + 1] - fronts.boundaryStart[block];
     factorEntries += interior * ((interior + 1) / 2 + boundary);
-    flops += blockFlops(interior, boundary);
+    flops += blockWork(interior, boundary).flops;
   }
   const diagonalEntry = shared(Int32Array, pattern.size);
   for (let i = 0; i < pattern.size; i++) diagonalEntry[i] = findEntry(pattern, i, i);

@@ -1,5 +1,5 @@
+import { toFill } from "../../support/platform/memory.js";
 import { type Core, type View } from "../kernels/core.js";
-import { toFill } from "../platform/memory.js";
 
 /**
  * A Schur complement or a G(J,J), on its way between threads or machines. It is packed column by

@@ -1,9 +1,10 @@
+import { ComputationError } from "../../support/errors.js";
 import type { Complex, Values } from "../complex.js";
-import { ComputationError } from "../errors.js";
-import type { Pencil } from "../parallel/tasks.js";
 import { accuracyOf, evidenceOf, singularAt, type Accuracy } from "./accuracy.js";
 import type { Analysis } from "./analysis.js";
-import { Hierarchy } from "./hierarchy.js";
+import { ascend, descend, type Range } from "./walk.js";
+import { DensePasses } from "./passes.js";
+import type { Pencil } from "./pencil.js";
 import type { Plan } from "./plan.js";
 import { applyGauge, doublingsOf, equilibrate, scaleEntries, type Scaling } from "./scaling.js";
 import { formShifted, isComplexAt, scaleOf, type ShiftedMatrix } from "./shifted.js";
@@ -117,7 +118,7 @@ export class ScaledMatrix {
 
 /** A scaled matrix on its way through the hierarchy. Making one empties the workspace. */
 export class Inversion extends ScaledMatrix {
-  readonly hierarchy: Hierarchy;
+  readonly hierarchy: DensePasses;
 
   constructor(
     analysis: Analysis,
@@ -127,20 +128,23 @@ export class Inversion extends ScaledMatrix {
     storage: Storage & { readonly workspace: Workspace },
   ) {
     super(analysis, pencil, shift, plan, storage);
-    this.hierarchy = new Hierarchy(analysis, storage.workspace, this.plan, this.matrix, this.tally);
+    this.hierarchy = new DensePasses(
+      analysis,
+      storage.workspace,
+      this.plan,
+      this.matrix,
+      this.tally,
+    );
   }
 
-  upward(): this {
-    const blocks = this.analysis.parent.length;
-    for (let block = 0; block < blocks; block++) this.hierarchy.eliminate(block);
+  upward(range?: Range): this {
+    ascend(this.hierarchy, range);
     return this;
   }
 
-  downward(inverse: Values): this {
+  downward(inverse: Values, range?: Range, boundary?: object): this {
     this.requireAllPivots();
-    for (let block = this.analysis.parent.length - 1; block >= 0; block--) {
-      this.hierarchy.extract(block, inverse);
-    }
+    descend(this.hierarchy, inverse, range, boundary);
     return this;
   }
 }

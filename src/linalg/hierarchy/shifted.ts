@@ -1,6 +1,6 @@
 import type { Complex, Values } from "../complex.js";
-import type { Pencil } from "../parallel/tasks.js";
 import type { Analysis } from "./analysis.js";
+import type { Pencil } from "./pencil.js";
 
 /** M = these values − shift·I, on the analysis's pattern. The values may be H's own, uncopied. */
 export interface ShiftedMatrix extends Values {

@@ -2,7 +2,7 @@ import type { Values } from "../complex.js";
 import { corner, type Core, type View } from "../kernels/core.js";
 import { OVERWRITE, TRANSPOSE_B } from "../kernels/kernels.js";
 import { ELSEWHERE, interiorSize, type Analysis } from "./analysis.js";
-import type { Hierarchy } from "./hierarchy.js";
+import type { DensePasses } from "./passes.js";
 import { childrenOf } from "./tree.js";
 
 /** A panel of the factor, with the equations (rows) and unknowns (columns) that its places stand for. */
@@ -20,7 +20,7 @@ type Vector = Required<Values>;
 export class Substitution {
   private readonly steps: Step[] = [];
 
-  constructor(private readonly hierarchy: Hierarchy) {
+  constructor(private readonly hierarchy: DensePasses) {
     const { analysis, fronts } = hierarchy;
     const { order, blockStart, boundaryStart, firstDescendant } = analysis;
     const boundary = boundarySites(analysis);

@@ -1,6 +1,6 @@
+import { InputError } from "../../support/errors.js";
+import { shared } from "../../support/platform/memory.js";
 import type { DissectionTree } from "../dissection/tree.js";
-import { InputError } from "../errors.js";
-import { shared } from "../platform/memory.js";
 
 /** Each site's place in the order of elimination. Refuses blocks that do not partition the sites. */
 export function rankSites({ order, blockStart, parent }: DissectionTree, size: number): Int32Array {

@@ -1,4 +1,6 @@
-import { ComputationError } from "../errors.js";
+import { cached } from "../../support/cached.js";
+import { ComputationError } from "../../support/errors.js";
+import type { Values } from "../complex.js";
 import { layOut, paddedRows, type Core, type View } from "../kernels/core.js";
 import { OVERSHOOT, PACKING_SPACE } from "../kernels/kernels.js";
 
@@ -50,7 +52,16 @@ export class Workspace {
   /** The heap has its size from a plan, so no dry run need find it. */
   isPlanned = false;
 
+  private readonly arrays = new Map<string, Float64Array>();
+
   constructor(readonly core: Core) {}
+
+  /** Arrays beside the heap, made on first use and then reused as they were left. */
+  kept(name: string, length: number, complex: boolean): Values {
+    const part = (key: string): Float64Array =>
+      cached(this.arrays, key, () => new Float64Array(length));
+    return complex ? { re: part(name), im: part(`${name}.im`) } : { re: part(name) };
+  }
 
   /** Empties the stacks, and makes room for `stacks` doubles in them. */
   reset(sites: number, complex: boolean, stacks: number): void {

@@ -1,5 +1,9 @@
-import type { Values } from "../complex.js";
-import { PACKING_SPACE } from "../kernels/kernels.js";
+import { mapParts, type Values } from "../complex.js";
+import type { Work } from "../cost/rates.js";
+import type { Analysis } from "../hierarchy/analysis.js";
+import type { Pencil } from "../hierarchy/pencil.js";
+import { Workspace } from "../hierarchy/workspace.js";
+import { PACKING_SPACE, type Backend } from "../kernels/kernels.js";
 import { BLOCK } from "./columns.js";
 import { Lanczos, type RitzPair } from "./lanczos.js";
 import { rayleighQuotient, roundingOfResidual, type Quotient } from "./quotient.js";
@@ -22,54 +26,108 @@ const LONGEST_MOVE = 1e3;
 
 const capacityFor = (wanted: number): number => 2 * wanted + 8 * BLOCK;
 
-/** The bytes of a `Collection` of so many levels, with the copy of their vectors that its caller keeps. */
-export function collectionBytes(
-  problem: Pick<Eigenproblem, "analysis" | "pencil">,
-  levels: number,
-): number {
-  const { h, s } = problem.pencil;
-  const columns = BASIS + 2 * levels + capacityFor(Math.min(levels, BATCH)) + 2 * BLOCK;
-  const column = ((h.im ?? s?.im) ? 16 : 8) * problem.analysis.pattern.size;
-  return 8 * PACKING_SPACE + columns * column + factorBytes(problem);
+/** Finds about `wanted` levels near a shift, other than those that the pencil comes with. */
+export interface SearchTask extends Pick<Eigenproblem, "isOrthogonal" | "scale"> {
+  readonly kind: "search";
+  readonly shift: number;
+  readonly wanted: number;
+  /** Residuals are measured against this at least. */
+  readonly floor: number;
+  /** How many searches came before. Each starts from other random vectors. */
+  readonly round: number;
+}
+
+export interface State extends Quotient {
+  readonly vector: Values;
+}
+
+export interface SearchedPencil extends Pencil {
+  /** Orthonormal. */
+  readonly found: readonly State[];
+}
+
+export interface SearchResult {
+  readonly found: readonly State[];
+  /** Right-hand sides. */
+  readonly solves: number;
+}
+
+export function searchCost(
+  { wanted }: Pick<SearchTask, "wanted">,
+  pencil: SearchedPencil,
+  analysis: Analysis,
+): Work & { bytes: number } {
+  const { size } = analysis.pattern;
+  const [held, run] = [pencil.found.length + wanted, capacityFor(Math.min(wanted, BATCH))];
+  const columns = BASIS + 2 * held + run + 2 * BLOCK;
+  const column = ((pencil.h.im ?? pencil.s?.im) ? 16 : 8) * size;
+  const bytes = 16 * PACKING_SPACE + columns * column + factorBytes({ analysis, pencil });
+  const solves = 4 * (wanted + run);
+  return {
+    flops: analysis.flops / 4 + 8 * solves * (held + run) * size,
+    steps: solves * analysis.factorEntries,
+    bytes,
+  };
+}
+
+export function findStates(
+  task: SearchTask,
+  pencil: SearchedPencil,
+  analysis: Analysis,
+  workspace: Workspace,
+  backend: Backend,
+): SearchResult {
+  const space = new Space({ ...task, analysis, pencil, backend }, 1 + task.round);
+  const { found } = pencil;
+  const collection = new Collection(space, new ShiftInvert(space, workspace), found, task);
+  const { levels } = collection;
+  for (let before = -1; levels.length > before && levels.length < found.length + task.wanted;) {
+    before = levels.length;
+    collection.search(task.shift, found.length + task.wanted - before);
+  }
+  const added = levels.slice(found.length).map((level, k) => {
+    const vector = mapParts(space.columns.at(BASIS + found.length + k), (part) => part.slice());
+    return { ...level, vector };
+  });
+  return { found: added, solves: collection.solves };
 }
 
 /** A growing set of orthonormal eigenvectors. Each search is for levels that it does not hold yet. */
-export class Collection {
+class Collection {
   /** In the order in which they were found. */
   readonly levels: Quotient[] = [];
-  /** Residuals are measured against this at least. */
-  private floor = 0;
-  private readonly space: Space;
-  private readonly operator: ShiftInvert;
+  /** How many levels will be wanted in all. */
+  private readonly expected: number;
 
-  /** `expected` is how many levels will be wanted in all. `onStep` is awaited between solves. */
   constructor(
-    problem: Eigenproblem,
-    private readonly expected: number,
-    private readonly onStep: (converged: number) => Promise<void>,
+    private readonly space: Space,
+    private readonly operator: ShiftInvert,
+    found: readonly State[],
+    private readonly task: SearchTask,
   ) {
-    this.space = new Space(problem);
-    this.operator = new ShiftInvert(this.space);
+    this.expected = found.length + task.wanted;
+    space.columns.reserve(...this.room());
+    for (const { energy, residual, vector } of found) {
+      const { re, im } = space.columns.at(BASIS + this.levels.length);
+      re.set(vector.re);
+      im?.set(vector.im ?? []);
+      this.levels.push({ energy, residual });
+    }
   }
 
   get solves(): number {
     return this.operator.solves;
   }
 
-  /** Where it lies, until the next search. */
-  vectorOf(level: number): Values {
-    return this.space.columns.at(BASIS + level);
-  }
-
   /**
    * Adds about `wanted` levels from near an energy. Seen from across a gap, levels crowd together
    * and converge slowly; the shift then moves up to them, on either side that may be the nearer.
    */
-  async search(energy: number, wanted: number, moves = 0): Promise<void> {
+  search(energy: number, wanted: number, moves = 0): void {
     const before = this.levels.length;
     const batch = Math.min(wanted, BATCH, this.space.columns.length - before);
     if (batch < 1) return;
-    const stalled = await this.run(energy, batch);
+    const stalled = this.run(energy, batch);
     if (stalled.length === 0 || moves === MOST_MOVES) return;
 
     const [best] = stalled;
@@ -82,22 +140,11 @@ export class Collection {
         1 / (value + Math.sign(value) * Math.max(error, Math.abs(value) / LONGEST_MOVE)),
     );
     const lacking = batch - (this.levels.length - before);
-    for (const closer of energies) await this.search(closer, lacking, moves + 1);
-  }
-
-  /**
-   * For a search that is stuck. A level at 0 with weak couplings has no scale of its own, but it is
-   * seen from `energy`, at right angles to the levels held, and so inherits their rounding.
-   */
-  relax(energy: number): void {
-    this.floor = this.levels.reduce(
-      (most, level) => Math.max(most, Math.abs(level.energy)),
-      Math.abs(energy),
-    );
+    for (const closer of energies) this.search(closer, lacking, moves + 1);
   }
 
   /** One run of Lanczos. If it leaves wanted levels unfound, it returns its unconverged estimates. */
-  private async run(energy: number, wanted: number): Promise<RitzPair[]> {
+  private run(energy: number, wanted: number): RitzPair[] {
     const { space, operator, levels } = this;
     space.columns.reserve(...this.room());
     operator.moveTo(energy);
@@ -113,7 +160,6 @@ export class Collection {
       );
       const sought = clear.slice(0, wanted);
       const converged = sought.filter((pair) => this.excessOf(pair) === 0);
-      await this.onStep(levels.length + converged.length);
 
       const hasAll = sought.length === wanted || clear.length < pairs.length;
       const isDone = lanczos.isComplete || (hasAll && converged.length === sought.length);
@@ -164,7 +210,7 @@ export class Collection {
   }
 
   private scaleAt(energy: number): number {
-    return Math.max(this.space.problem.scale, this.floor, Math.abs(energy));
+    return Math.max(this.space.problem.scale, this.task.floor, Math.abs(energy));
   }
 
   /** Columns for the levels and for a run. They grow in large steps, for each copies the heap. */

@@ -1,4 +1,5 @@
 import type { Values } from "../complex.js";
+import { zeros, type Dense } from "../dense/matrix.js";
 import { corner, layOut, paddedRows, type Core, type View } from "../kernels/core.js";
 import { OVERSHOOT, OVERWRITE, PACKING_SPACE, TRANSPOSE_A } from "../kernels/kernels.js";
 import type { SparsePattern } from "../sparse/matrix.js";
@@ -12,9 +13,6 @@ export interface Span {
   readonly count: number;
 }
 
-/** A small matrix by columns, each with the two parts of an element side by side. */
-export type Coefficients = readonly Float64Array[];
-
 /** Rows that a change of basis takes at a time. */
 const SLAB = 1024;
 
@@ -25,12 +23,12 @@ const SLAB = 1024;
 export class Columns {
   private readonly all: View;
   private capacity = 0;
-  private seed = 1;
 
   constructor(
     private readonly core: Core,
     readonly length: number,
     readonly complex: boolean,
+    private seed = 1,
   ) {
     this.all = layOut(PACKING_SPACE, length, complex);
   }
@@ -74,7 +72,7 @@ export class Columns {
   }
 
   /** A†B, for a B of one block at most. The kernels do not conjugate, so it is conj(Aᵀ conj B). */
-  products(a: Span, b: Span): Coefficients {
+  products(a: Span, b: Span): Dense {
     const { core, complex } = this;
     if (complex) this.copy(b, 0);
     for (let j = 0; complex && j < b.count; j++) {
@@ -92,22 +90,22 @@ export class Columns {
       right,
       small,
     );
-    return Array.from({ length: b.count }, (_, j) => {
-      const column = new Float64Array(2 * a.count);
-      for (let i = 0, { at } = corner(small, 0, j); i < a.count; i++, at++) {
-        column[2 * i] = core.heap[at];
-        if (complex) column[2 * i + 1] = -core.heap[at + small.imag];
+    const result = zeros(a.count, b.count);
+    for (let j = 0, k = 0; j < b.count; j++) {
+      for (let i = 0, { at } = corner(small, 0, j); i < a.count; i++, at++, k++) {
+        result.re[k] = core.heap[at];
+        if (complex) result.im[k] = -core.heap[at + small.imag];
       }
-      return column;
-    });
+    }
+    return result;
   }
 
   /** The columns from `target` on lose A·C. */
-  subtract(a: Span, c: Coefficients, target: number): void {
+  subtract(a: Span, c: Dense, target: number): void {
     const small = this.load(c, a.count, -1);
     this.core.multiply(
       this.length,
-      c.length,
+      c.columns,
       a.count,
       0,
       this.view(a.first),
@@ -117,15 +115,15 @@ export class Columns {
   }
 
   /** A's first columns become A·C. */
-  transform(a: Span, c: Coefficients): void {
-    if (c.length === 0) return;
+  transform(a: Span, c: Dense): void {
+    if (c.columns === 0) return;
     const small = this.load(c, a.count, 1);
-    const slab = layOut(corner(small, 0, c.length).at, SLAB, this.complex);
+    const slab = layOut(corner(small, 0, c.columns).at, SLAB, this.complex);
     for (let row = 0; row < this.length; row += SLAB) {
       const rows = Math.min(SLAB, this.length - row);
       const part = corner(this.all, row, a.first);
-      this.core.multiply(rows, c.length, a.count, OVERWRITE, part, small, slab);
-      this.core.copy(rows, c.length, 0, slab, part);
+      this.core.multiply(rows, c.columns, a.count, OVERWRITE, part, small, slab);
+      this.core.copy(rows, c.columns, 0, slab, part);
     }
   }
 
@@ -152,15 +150,15 @@ export class Columns {
     return layOut(this.view(this.capacity).at + OVERSHOOT, rows, this.complex);
   }
 
-  private load(c: Coefficients, rows: number, sign: number): View {
+  private load(c: Dense, rows: number, sign: number): View {
     const { heap } = this.core;
     const small = this.small(rows);
-    c.forEach((column, j) => {
-      for (let i = 0, { at } = corner(small, 0, j); i < rows; i++, at++) {
-        heap[at] = sign * column[2 * i];
-        if (small.imag) heap[at + small.imag] = sign * column[2 * i + 1];
+    for (let j = 0, k = 0; j < c.columns; j++) {
+      for (let i = 0, { at } = corner(small, 0, j); i < rows; i++, at++, k++) {
+        heap[at] = sign * c.re[k];
+        if (small.imag) heap[at + small.imag] = sign * c.im[k];
       }
-    });
+    }
     return small;
   }
 }

@@ -1,13 +1,24 @@
-import { hermitianEigenpairs, type Eigenpair } from "../dense/hermitian/eigen.js";
-import { innerProduct, rowOf, zeroSquare, type Square } from "../dense/hermitian/matrix.js";
+import { eigenpairs } from "../dense/eigen.js";
+import {
+  addAt,
+  hermitianPart,
+  scaled,
+  select,
+  sideBySide,
+  span,
+  zeros,
+  type Dense,
+} from "../dense/matrix.js";
 import { BLOCK } from "./columns.js";
 import type { ShiftInvert } from "./shift-invert.js";
 import { BASIS, IMAGES, type Space } from "./space.js";
 
 /** An estimate θ of one of the operator's eigenvalues, with its vector in the basis. */
-export interface RitzPair extends Eigenpair {
+export interface RitzPair {
+  readonly value: number;
+  readonly vector: Dense;
   /** The operator's residual along each vector of the newest block. */
-  readonly couplings: readonly (readonly [re: number, im: number])[];
+  readonly couplings: Dense;
   /** The norm of that residual: an eigenvalue lies this near to θ. */
   readonly error: number;
 }
@@ -22,8 +33,8 @@ export class Lanczos {
   private newest: number;
   /** Where in V the vectors start that Q is coupled to. */
   private coupledFrom = 0;
-  /** T, and B in the rows under it. */
-  private readonly projected: Square;
+  /** T's lower triangle, and B in the rows under it. */
+  private projected: Dense;
 
   /** V holds at most `capacity` vectors. */
   constructor(
@@ -32,7 +43,7 @@ export class Lanczos {
     private readonly first: number,
     private readonly capacity: number,
   ) {
-    this.projected = zeroSquare(capacity + BLOCK);
+    this.projected = zeros(capacity + BLOCK, capacity + BLOCK);
     this.newest = Math.min(BLOCK, this.roomBeyond(0));
     for (let j = 0; j < this.newest; j++) space.columns.randomize(first + j);
     space.extend({ first, count: this.newest }, BASIS);
@@ -60,44 +71,49 @@ export class Lanczos {
       space.extend(next, first + this.coupledFrom);
     }
     const rows = newest + next.count;
-    space.products({ first: first + known, count: rows }, images).forEach((column, j) => {
-      for (let i = j; i < rows; i++) {
-        rowOf(this.projected, known + i).set(column.subarray(2 * i, 2 * i + 2), 2 * (known + j));
-      }
-    });
+    const products = space.products({ first: first + known, count: rows }, images);
+    addAt(this.projected, span(known, known + rows), span(known, known + newest), products);
     [this.coupledFrom, this.known, this.newest] = [known, known + newest, next.count];
   }
 
   /** The eigenpairs of T, the largest in magnitude first. */
   ritzPairs(): RitzPair[] {
-    const { known, projected } = this;
-    const t = zeroSquare(known);
-    for (let i = 0; i < known; i++) rowOf(t, i).set(rowOf(projected, i).subarray(0, 2 * known));
-    const conjugatedB = Array.from({ length: this.newest }, (_, i) =>
-      rowOf(projected, known + i).map((part, k) => (k & 1 ? -part : part)),
+    const {
+      known,
+      projected,
+      space: { algebra },
+    } = this;
+    const own = span(0, known);
+    const lower = scaled(select(projected, own, own), (i, j) => 1 + Math.sign(i - j));
+    const { values, vectors } = eigenpairs(algebra, hermitianPart(lower));
+    const residuals = algebra.product(
+      select(projected, span(known, known + this.newest), own),
+      vectors,
     );
-    return hermitianEigenpairs(t)
-      .map((pair) => {
-        const couplings = conjugatedB.map((row) => innerProduct(row, pair.vector, known));
-        return { ...pair, couplings, error: Math.hypot(...couplings.flat()) };
-      })
-      .sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
+    return Array.from(values, (value, k) => {
+      const [vector, couplings] = [vectors, residuals].map((all) => select(all, undefined, [k]));
+      return { value, vector, couplings, error: Math.hypot(...couplings.re, ...couplings.im) };
+    }).sort((a, b) => Math.abs(b.value) - Math.abs(a.value));
   }
 
   /** V becomes the vectors of these pairs, in their order. */
   keep(pairs: readonly RitzPair[]): void {
-    const { space, first, known, projected } = this;
+    const { space, first, known, newest } = this;
+    const { length } = pairs;
     space.columns.transform(
       { first, count: known },
-      pairs.map(({ vector }) => vector),
+      sideBySide(
+        known,
+        pairs.map(({ vector }) => vector),
+      ),
     );
-    space.columns.copy({ first: first + known, count: this.newest }, first + pairs.length);
-    projected.data.fill(0);
+    space.columns.copy({ first: first + known, count: newest }, first + length);
+    const projected = (this.projected = zeros(this.projected.rows, this.projected.rows));
     pairs.forEach(({ value, couplings }, j) => {
-      rowOf(projected, j)[2 * j] = value;
-      couplings.forEach((coupling, i) => rowOf(projected, pairs.length + i).set(coupling, 2 * j));
+      projected.re[j + j * projected.rows] = value;
+      addAt(projected, span(length, length + newest), [j], couplings);
     });
-    [this.coupledFrom, this.known] = [0, pairs.length];
+    [this.coupledFrom, this.known] = [0, length];
   }
 
   private roomBeyond(vectors: number): number {

@@ -1,9 +1,8 @@
+import { ComputationError } from "../../support/errors.js";
 import type { Values } from "../complex.js";
-import { ComputationError } from "../errors.js";
 import { Inversion, planFor } from "../hierarchy/inversion.js";
 import { stackDoubles } from "../hierarchy/plan.js";
-import { Workspace } from "../hierarchy/workspace.js";
-import { createCore } from "../kernels/backend.js";
+import type { Workspace } from "../hierarchy/workspace.js";
 import { BlockSolver } from "./block-solver.js";
 import { BLOCK, type Span } from "./columns.js";
 import type { Eigenproblem, Space } from "./space.js";
@@ -38,13 +37,14 @@ export class ShiftInvert {
   private energy = NaN;
   private nudge = NUDGE;
   private factor?: { solver: BlockSolver; rows: Float64Array; columns: Float64Array };
-  private readonly workspace: Workspace;
   private readonly given: Values;
   private readonly solved: Values;
   private readonly work: Values;
 
-  constructor(private readonly space: Space) {
-    this.workspace = new Workspace(createCore(space.problem.backend));
+  constructor(
+    private readonly space: Space,
+    private readonly workspace: Workspace,
+  ) {
     [this.given, this.solved, this.work] = [0, 1, 2].map(() =>
       this.zeros(BLOCK * space.columns.length),
     );

@@ -1,10 +1,11 @@
-import { hermitianEigenpairs } from "../dense/hermitian/eigen.js";
-import { zeroSquare } from "../dense/hermitian/matrix.js";
-import { ComputationError } from "../errors.js";
+import { ComputationError } from "../../support/errors.js";
+import { Algebra, algebraOn } from "../dense/algebra.js";
+import { eigenpairs } from "../dense/eigen.js";
+import { hermitianPart, identity, scaled, type Dense } from "../dense/matrix.js";
 import type { Analysis } from "../hierarchy/analysis.js";
+import type { Pencil } from "../hierarchy/pencil.js";
 import { createCore } from "../kernels/backend.js";
 import type { Backend } from "../kernels/kernels.js";
-import type { Pencil } from "../parallel/tasks.js";
 import { BLOCK, Columns, type Span } from "./columns.js";
 
 /** H x = ε S x, with real eigenvalues. */
@@ -26,11 +27,17 @@ const MOST_PASSES = 13;
 /** The vectors of an eigenproblem, with its inner product ⟨x, y⟩ = x†Sy. */
 export class Space {
   readonly columns: Columns;
+  /** For the small matrices between them. */
+  readonly algebra: Algebra;
 
-  constructor(readonly problem: Eigenproblem) {
+  constructor(
+    readonly problem: Eigenproblem,
+    seed: number,
+  ) {
     const { analysis, pencil, backend } = problem;
     const complex = Boolean(pencil.h.im ?? pencil.s?.im);
-    this.columns = new Columns(createCore(backend), analysis.pattern.size, complex);
+    this.columns = new Columns(createCore(backend), analysis.pattern.size, complex, seed);
+    this.algebra = algebraOn(backend);
   }
 
   /** S times a block, valid until the next call of any method. */
@@ -40,7 +47,7 @@ export class Space {
   }
 
   /** ⟨a_i, b_j⟩, for a b of one block at most. */
-  products(a: Span, b: Span): readonly Float64Array[] {
+  products(a: Span, b: Span): Dense {
     return this.columns.products(a, this.problem.isOrthogonal ? b : this.timesS(b));
   }
 
@@ -71,7 +78,7 @@ export class Space {
   /** The same for columns that are nearly orthogonal, and keep their directions. */
   straighten(block: Span): void {
     this.project(block, BASIS);
-    const squares = this.products(block, block).map((column, j) => column[2 * j]);
+    const squares = diagonalOf(this.products(block, block));
     this.project(block, BASIS);
     for (let first = block.first; first < block.first + block.count; first++) {
       const column = { first, count: 1 };
@@ -79,34 +86,32 @@ export class Space {
       // What a cancellation leaves has the rounding of the whole, and is projected again.
       for (let pass = 0; pass === 0 || (square < before / 4 && pass < MOST_PASSES); pass++) {
         this.project(column, pass === 0 ? block.first : BASIS);
-        [before, square] = [square, this.products(column, column)[0][0]];
+        [before, square] = [square, this.products(column, column).re[0]];
       }
-      this.columns.transform(column, [Float64Array.of(1 / Math.sqrt(square), 0)]);
+      this.columns.transform(
+        column,
+        scaled(identity(1), () => 1 / Math.sqrt(square)),
+      );
     }
   }
 
   /** W ← W U Λ^(−1/2), where ⟨W, W⟩ = U Λ U†. Returns Λ. */
-  private normalize(block: Span, scaleFirst: boolean): number[] {
-    const { count } = block;
+  private normalize(block: Span, scaleFirst: boolean): Float64Array {
     const gram = this.products(block, block);
-    const scales = gram.map((column, j) =>
-      scaleFirst && column[2 * j] > 0 ? column[2 * j] ** -0.5 : 1,
+    const scales = diagonalOf(gram).map((square) =>
+      scaleFirst && square > 0 ? square ** -0.5 : 1,
     );
-    const square = zeroSquare(count);
-    gram.forEach((column, j) =>
-      column.forEach((value, k) => {
-        square.data[2 * ((k >> 1) * count + j) + (k & 1)] = value * scales[j] * scales[k >> 1];
-      }),
-    );
-    const pairs = hermitianEigenpairs(square);
+    const unit = hermitianPart(scaled(gram, (i, j) => scales[i] * scales[j]));
+    const { values, vectors } = eigenpairs(this.algebra, unit);
+    const lengths = values.map((value) => Math.sqrt(Math.max(value, Number.EPSILON)));
     this.columns.transform(
       block,
-      pairs.map(({ value, vector }) =>
-        vector.map(
-          (part, k) => (part * scales[k >> 1]) / Math.sqrt(Math.max(value, Number.EPSILON)),
-        ),
-      ),
+      scaled(vectors, (i, j) => scales[i] / lengths[j]),
     );
-    return pairs.map(({ value }) => value);
+    return values;
   }
+}
+
+function diagonalOf({ rows, re }: Dense): Float64Array {
+  return new Float64Array(rows).map((_, i) => re[i + i * rows]);
 }

@@ -1,8 +1,9 @@
-import { InputError } from "../errors.js";
-import { UNBUNDLE } from "../platform/host.js";
-import { host } from "../platform/host.node.js";
+import { InputError } from "../../support/errors.js";
+import { UNBUNDLE } from "../../support/platform/host.js";
+import { host } from "../../support/platform/host.node.js";
 import { Core } from "./core.js";
 import type { Backend, BackendChoice } from "./kernels.js";
+import { instructionSets, nativeMachine } from "./native/machine.js";
 import { wasmMachine } from "./wasm/machine.js";
 
 const REMEDY = host.isBundled
@@ -21,9 +22,9 @@ export function chooseBackend(
     throw new InputError(`the back end must be auto, native or wasm, got ${choice}`);
   }
   if (choice === "wasm") return "wasm";
-  if (host.native?.loads()) return "native";
+  if (instructionSets().length > 0) return "native";
   if (choice === "native") throw new InputError(`the native addon did not load: ${REMEDY}`);
-  if (host.native && onWarning && !toldOfMissingAddon) {
+  if (host.addon && onWarning && !toldOfMissingAddon) {
     toldOfMissingAddon = true;
     onWarning(
       `the native addon did not load, so the slower WebAssembly runs; to get it, ${REMEDY}`,
@@ -33,5 +34,5 @@ export function chooseBackend(
 }
 
 export function createCore(backend: Backend): Core {
-  return new Core(backend === "native" && host.native ? host.native.machine() : wasmMachine());
+  return new Core(backend === "native" && host.addon ? nativeMachine() : wasmMachine());
 }

@@ -1,4 +1,4 @@
-import { ComputationError } from "../errors.js";
+import { ComputationError } from "../../support/errors.js";
 import type { Kernels, Machine } from "./kernels.js";
 
 /** A column-major matrix in the heap; see `Kernels` for the layout. */

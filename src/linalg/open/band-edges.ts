@@ -1,10 +1,11 @@
-import { hermitianEigenvalues } from "../dense/hermitian/eigen.js";
+import type { Work } from "../cost/rates.js";
+import { Algebra } from "../dense/algebra.js";
+import { pencilLevels } from "../dense/bloch.js";
+import { eigenDoubles } from "../dense/eigen.js";
+import { adjoint, combine, expand, type Dense, type Entries } from "../dense/matrix.js";
 import type { Analysis } from "../hierarchy/analysis.js";
-import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
-import type { Pencil } from "../parallel/tasks.js";
-import { Algebra, inverseCholesky } from "./algebra.js";
-import { adjoint, combine, expand, toSquare, type Dense, type Entries } from "./matrix.js";
-import type { BandEdgeResult, BandEdgeTask, Chain, Exterior } from "./tasks.js";
+import type { Workspace } from "../hierarchy/workspace.js";
+import type { BandEdgeResult, BandEdgeTask, Chain, OpenPencil } from "./tasks.js";
 
 /** Wave numbers in the zone. */
 const GRID = 128;
@@ -19,7 +20,7 @@ type Point = readonly [k: number, level: number];
 
 /** The bands are taken in the order of their levels, so the narrowest gap shows as two extrema. */
 // prettier-ignore
-export function findBandEdges(task: BandEdgeTask, pencil: Pencil, _: Analysis,
+export function findBandEdges(task: BandEdgeTask, pencil: OpenPencil, _: Analysis,
   workspace: Workspace): BandEdgeResult {
   const levelsAt = bandsOf(chainOf(task, pencil), workspace);
   const step = (2 * Math.PI) / GRID;
@@ -62,6 +63,7 @@ function bandsOf(
   { size, cell, forward }: Chain,
   workspace: Workspace,
 ): (k: number) => Float64Array {
+  workspace.reset(1, true, eigenDoubles(size, true));
   const algebra = new Algebra(workspace);
   const bloch = (within: Entries, onward: Entries, k: number): Dense => {
     const next = combine([{ re: Math.cos(k), im: Math.sin(k) }, expand(onward, size, size)]);
@@ -72,25 +74,17 @@ function bandsOf(
   return (k) => {
     let levels = known.get(k);
     if (levels) return levels;
-    let h = bloch(cell.h, forward.h, k);
-    if (cell.s && forward.s) {
-      workspace.reset(1, true, 4 * doublesOf(size, size + 64, true));
-      const factor = inverseCholesky(bloch(cell.s, forward.s, k)) as Dense;
-      h = algebra.inner(factor, algebra.product(h, factor));
-    }
-    known.set(k, (levels = hermitianEigenvalues(toSquare(h), workspace.core)));
+    const s = cell.s && forward.s && bloch(cell.s, forward.s, k);
+    known.set(k, (levels = pencilLevels(algebra, bloch(cell.h, forward.h, k), s) as Float64Array));
     return levels;
   };
 }
 
-function chainOf({ chain }: BandEdgeTask, { exterior }: Pencil): Chain {
-  return (exterior as Exterior).chains[chain];
+function chainOf({ chain }: BandEdgeTask, { exterior }: OpenPencil): Chain {
+  return exterior.chains[chain];
 }
 
-export function bandEdgeBytes(task: BandEdgeTask, pencil: Pencil): number {
-  return 800 * (chainOf(task, pencil).size + 64) ** 2;
-}
-
-export function bandEdgeFlops(task: BandEdgeTask, pencil: Pencil): number {
-  return 1e8 + 50 * GRID * chainOf(task, pencil).size ** 3;
+export function bandEdgeCost(task: BandEdgeTask, pencil: OpenPencil): Work & { bytes: number } {
+  const { size } = chainOf(task, pencil);
+  return { flops: 50 * GRID * size ** 3, steps: 1e6, bytes: 800 * (size + 64) ** 2 };
 }

@@ -1,5 +1,6 @@
-import { adjoint, combine, zeros } from "./matrix.js";
-import type { Cap, PeriodicTerms } from "./tasks.js";
+import type { PeriodicTerms } from "../dense/bloch.js";
+import { adjoint, combine, zeros } from "../dense/matrix.js";
+import type { Cap } from "./tasks.js";
 import type { Recurrence } from "./transfer.js";
 
 /** The blocks of each layer of a cap at a wave vector. `forward` leads to the next layer inwards. */

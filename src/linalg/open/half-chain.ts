@@ -1,8 +1,16 @@
 import type { Complex } from "../complex.js";
-import type { Algebra } from "./algebra.js";
-import * as dense from "./matrix.js";
-import { addToDiagonal, adjoint, combine, largest, select, span, type Dense } from "./matrix.js";
-import { Schur } from "./schur.js";
+import type { Algebra } from "../dense/algebra.js";
+import * as dense from "../dense/matrix.js";
+import {
+  addToDiagonal,
+  adjoint,
+  combine,
+  largest,
+  select,
+  span,
+  type Dense,
+} from "../dense/matrix.js";
+import { Schur } from "../dense/schur.js";
 import { splitFast } from "./sign-split.js";
 import { cayley, cayleyPair, choosePole, growthOf, halves, type Recurrence } from "./transfer.js";
 import { findWaves, TRAVELS, type Metric } from "./waves.js";

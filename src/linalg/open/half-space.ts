@@ -1,14 +1,22 @@
+import { ComputationError, InputError } from "../../support/errors.js";
 import type { Complex } from "../complex.js";
-import { ComputationError, InputError } from "../errors.js";
+import { Algebra } from "../dense/algebra.js";
+import type { PeriodicTerms } from "../dense/bloch.js";
+import {
+  addToDiagonal,
+  adjoint,
+  combine,
+  identity,
+  largest,
+  zeros,
+  type Dense,
+} from "../dense/matrix.js";
 import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
 import type { View } from "../kernels/core.js";
 import { NEGATE, OVERWRITE } from "../kernels/kernels.js";
-import type { Pencil } from "../parallel/tasks.js";
-import { Algebra } from "./algebra.js";
 import { stackOf } from "./cap.js";
 import { cornerResidual, dampedCorners } from "./half-chain.js";
-import { addToDiagonal, adjoint, combine, identity, largest, zeros, type Dense } from "./matrix.js";
-import type { HalfSpaceResult, HalfSpaceTask, Layers, PeriodicTerms } from "./tasks.js";
+import type { HalfSpaceResult, HalfSpaceTask, Layers, LayeredPencil } from "./tasks.js";
 import type { Recurrence } from "./transfer.js";
 import { isDefinite } from "./waves.js";
 
@@ -16,8 +24,8 @@ import { isDefinite } from "./waves.js";
 const LARGEST_RESIDUAL = { doubling: 1e-10, schur: 1e-7 };
 const MOST_DOUBLINGS = 64;
 
-export function halfSpaceDoubles({ layers }: Pencil): number {
-  const { orbitals, depth, caps = [] } = layers as Layers;
+export function halfSpaceDoubles({ layers }: LayeredPencil): number {
+  const { orbitals, depth, caps = [] } = layers;
   let size = orbitals * depth;
   for (const starts of caps.map((cap) => cap?.starts ?? [])) {
     for (let k = 1; k < starts.length; k++) size = Math.max(size, starts[k] - starts[k - 1]);
@@ -27,10 +35,10 @@ export function halfSpaceDoubles({ layers }: Pencil): number {
 
 export function halfSpace(
   task: HalfSpaceTask,
-  pencil: Pencil,
+  pencil: LayeredPencil,
   workspace: Workspace,
 ): HalfSpaceResult {
-  const layers = pencil.layers as Layers;
+  const layers = pencil.layers;
   workspace.reset(1, true, halfSpaceDoubles(pencil));
   const algebra = new Algebra(workspace);
   const h = chainOf(layers, layers.h, task.wave);

@@ -1,12 +1,12 @@
 import { mapParts, type Values } from "../complex.js";
+import { zeros, type Dense } from "../dense/matrix.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import { Inversion, planFor } from "../hierarchy/inversion.js";
+import type { Pencil } from "../hierarchy/pencil.js";
 import type { Plan } from "../hierarchy/plan.js";
 import { scaleEntries } from "../hierarchy/scaling.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import { layOut, type View } from "../kernels/core.js";
-import type { Pencil } from "../parallel/tasks.js";
-import { zeros, type Dense } from "./matrix.js";
 import type { ScatteringTask } from "./tasks.js";
 
 /** The wasm product drops operands below 1e-150, so densities pass through it this much larger. */

@@ -1,6 +1,14 @@
-import type { Algebra } from "./algebra.js";
+import type { Algebra } from "../dense/algebra.js";
+import {
+  addToDiagonal,
+  adjoint,
+  combine,
+  expand,
+  largest,
+  zeros,
+  type Dense,
+} from "../dense/matrix.js";
 import { chainEnds, type ChainEnd } from "./half-chain.js";
-import { addToDiagonal, adjoint, combine, expand, largest, zeros, type Dense } from "./matrix.js";
 import type { Blocks, Exterior, ScatteringResult } from "./tasks.js";
 import { isBelowFlatBand } from "./transfer.js";
 

@@ -1,15 +1,21 @@
 import type { Values } from "../complex.js";
-import { interiorSize, type Analysis } from "../hierarchy/analysis.js";
+import type { Work } from "../cost/rates.js";
+import { Algebra } from "../dense/algebra.js";
+import * as dense from "../dense/matrix.js";
+import { addAt, adjoint, combine, largest, select, span, type Dense } from "../dense/matrix.js";
+import { interiorSize, treeWork, type Analysis } from "../hierarchy/analysis.js";
 import { stackDoubles } from "../hierarchy/plan.js";
 import { productDiagonal } from "../hierarchy/shifted.js";
 import { doublesOf, fixedDoubles, type Workspace } from "../hierarchy/workspace.js";
-import type { Pencil } from "../parallel/tasks.js";
-import { Algebra } from "./algebra.js";
 import { Interior, interiorPlan } from "./interior.js";
-import * as dense from "./matrix.js";
-import { addAt, adjoint, combine, largest, select, span, type Dense } from "./matrix.js";
 import { openPorts, type Failure, type OpenPort } from "./ports.js";
-import type { Exterior, Scattering, ScatteringResult, ScatteringTask } from "./tasks.js";
+import type {
+  Exterior,
+  Scattering,
+  ScatteringResult,
+  ScatteringTask,
+  OpenPencil,
+} from "./tasks.js";
 
 /** What is added to a shift that fails, in turn, as parts of the largest hopping of any chain. */
 const OFFSETS = [1e-8, 4e-6, 1e-4];
@@ -31,9 +37,9 @@ export function hoppingScale({ chains }: Exterior): number {
 
 /** Runs a task. A shift that has no sound answer is moved a little, and the result says so. */
 // prettier-ignore
-export function scatter(task: ScatteringTask, pencil: Pencil, analysis: Analysis,
+export function scatter(task: ScatteringTask, pencil: OpenPencil, analysis: Analysis,
   workspace: Workspace): ScatteringResult {
-  const scale = hoppingScale(pencil.exterior as Exterior);
+  const scale = hoppingScale(pencil.exterior);
   let fault: Failure | undefined;
   for (const part of [0, ...(task.counts ? FINE_OFFSETS : []), ...OFFSETS]) {
     const offset = (task.descends || fault?.descends ? -part : part) * scale;
@@ -52,14 +58,14 @@ export function scatter(task: ScatteringTask, pencil: Pencil, analysis: Analysis
 
 /** G = (M + Σ)⁻¹ on the root, with Σ = −C·g·C† and W = C·w for each port. Then S = 1 + i·W†·G·W. */
 // prettier-ignore
-function attempt(task: ScatteringTask, pencil: Pencil, analysis: Analysis, algebra: Algebra,
+function attempt(task: ScatteringTask, pencil: OpenPencil, analysis: Analysis, algebra: Algebra,
   splits: boolean): Scattering | Failure {
-  const ports = openPorts(algebra, pencil.exterior as Exterior, task.shift, splits);
+  const ports = openPorts(algebra, pencil.exterior, task.shift, splits);
   if ("kind" in ports) return ports;
   const interior = new Interior(analysis, pencil, task, algebra.workspace);
   const { complement, scales } = interior;
   const sources = ports.map(({ places, coupling, corner, channels }) => {
-    const c = scaleRows(coupling, (row) => scales[places[row]]);
+    const c = dense.scaled(coupling, (row) => scales[places[row]]);
     addAt(complement, places, places, algebra.product(c, corner, adjoint(c)), -1);
     const source = dense.zeros(complement.rows, channels.columns);
     addAt(source, places, span(0, source.columns), algebra.product(c, channels));
@@ -95,7 +101,7 @@ function attempt(task: ScatteringTask, pencil: Pencil, analysis: Analysis, algeb
   if (task.counts) {
     const count = interior.negativePivots - algebra.phaseOfDeterminant(complement) / Math.PI;
     const poles = ports.reduce((sum, { corner }) => sum + dense.realTrace(corner), 0);
-    return { ...scattering, counters: [count, poles * hoppingScale(pencil.exterior as Exterior)] };
+    return { ...scattering, counters: [count, poles * hoppingScale(pencil.exterior)] };
   }
   if (task.densities === "none") return scattering;
 
@@ -111,7 +117,7 @@ function attempt(task: ScatteringTask, pencil: Pencil, analysis: Analysis, algeb
     for (const from of group) {
       ports.forEach((port, index) => {
         if (!port.overlap) return;
-        const inside = scaleRows(select(waves[from], port.places), (row) => scales[port.places[row]]);
+        const inside = dense.scaled(select(waves[from], port.places), (row) => scales[port.places[row]]);
         const shares = sharedDensity(algebra, port, inside, index === from);
         shares.forEach((share, row) => (density[sites[port.places[row]]] += share));
       });
@@ -135,7 +141,12 @@ function sharedDensity(
 }
 
 /** The current from i to j is −2 Im ψ̄_i M_ij ψ_j, with M = H − E·S. */
-function flowsOf({ mirror }: Analysis, { h, s }: Pencil, shift: number, x: Values): Float64Array {
+function flowsOf(
+  { mirror }: Analysis,
+  { h, s }: OpenPencil,
+  shift: number,
+  x: Values,
+): Float64Array {
   return h.re.slice().map((value, e) => {
     const re = value - shift * (s?.re[e] ?? 0);
     const im = (h.im?.[e] ?? 0) - shift * (s?.im?.[e] ?? 0);
@@ -143,33 +154,29 @@ function flowsOf({ mirror }: Analysis, { h, s }: Pencil, shift: number, x: Value
   });
 }
 
-function scaleRows(a: Dense, factorOf: (row: number) => number): Dense {
-  const scaled = (x: number, at: number): number => x * factorOf(at % a.rows);
-  return { ...a, re: a.re.map(scaled), im: a.im.map(scaled) };
-}
-
 /** The rows of the root, and of the largest chain's eigenproblem. */
-function denseSizes({ exterior }: Pencil, analysis: Analysis): [root: number, chain: number] {
-  const sizes = (exterior as Exterior).chains.map(({ size }) => 2 * size);
+function denseSizes({ exterior }: OpenPencil, analysis: Analysis): [root: number, chain: number] {
+  const sizes = exterior.chains.map(({ size }) => 2 * size);
   return [interiorSize(analysis, analysis.parent.length - 1), Math.max(...sizes)];
 }
 
 /** Room for the chains, and later for the factor with the root's inverse beside it. */
-function heapDoubles(task: ScatteringTask, pencil: Pencil, analysis: Analysis): number {
+function heapDoubles(task: ScatteringTask, pencil: OpenPencil, analysis: Analysis): number {
   const [root, chain] = denseSizes(pencil, analysis).map((size) =>
     doublesOf(size, size + 64, true),
   );
   return Math.max(4 * chain, stackDoubles(analysis, interiorPlan(pencil, task)) + 3 * root);
 }
 
-export function scatteringBytes(task: ScatteringTask, pencil: Pencil, analysis: Analysis): number {
+export function scatteringCost(
+  task: ScatteringTask,
+  pencil: OpenPencil,
+  analysis: Analysis,
+): Work & { bytes: number } {
   const [root, chain] = denseSizes(pencil, analysis);
   const heap = fixedDoubles(analysis.pattern.size) + heapDoubles(task, pencil, analysis);
-  const onPattern = 4 + (task.flows ? (pencil.exterior as Exterior).ports.length : 0);
-  return 8 * (heap + onPattern * analysis.mirror.length + 12 * Math.max(root, chain) ** 2);
-}
-
-export function scatteringFlops(_: ScatteringTask, pencil: Pencil, analysis: Analysis): number {
-  const [root, chain] = denseSizes(pencil, analysis);
-  return analysis.flops + 1e5 * analysis.pattern.size + 30 * root ** 3 + 400 * chain ** 3 + 1e8;
+  const onPattern = 4 + (task.flows ? pencil.exterior.ports.length : 0);
+  const bytes = 8 * (heap + onPattern * analysis.mirror.length + 12 * Math.max(root, chain) ** 2);
+  const { flops = 0, ...ofTree } = treeWork(analysis);
+  return { ...ofTree, flops: flops + 30 * root ** 3, steps: 1e6 + 4 * chain ** 3, bytes };
 }

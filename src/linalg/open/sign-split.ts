@@ -1,7 +1,8 @@
 import type { Complex } from "../complex.js";
-import { inverseCholesky, type Algebra } from "./algebra.js";
-import * as dense from "./matrix.js";
-import { addToDiagonal, adjoint, combine, span, type Dense } from "./matrix.js";
+import type { Algebra } from "../dense/algebra.js";
+import { inverseCholesky } from "../dense/cholesky.js";
+import * as dense from "../dense/matrix.js";
+import { addToDiagonal, adjoint, combine, span, type Dense } from "../dense/matrix.js";
 import { cayley, type Recurrence } from "./transfer.js";
 
 /** Bases of the states that fade fast towards each side, and an orthonormal one of the slow ones. */

@@ -1,4 +1,6 @@
-import type { Entries } from "./matrix.js";
+import type { PeriodicTerms } from "../dense/bloch.js";
+import type { Entries } from "../dense/matrix.js";
+import type { Pencil } from "../hierarchy/pencil.js";
 
 /** A block of H, and of S if there is one. */
 export interface Blocks {
@@ -29,6 +31,10 @@ export interface Port {
 export interface Exterior {
   readonly chains: readonly Chain[];
   readonly ports: readonly Port[];
+}
+
+export interface OpenPencil extends Pencil {
+  readonly exterior: Exterior;
 }
 
 /** The scattering between a pencil's ports at a real shift. */
@@ -86,12 +92,6 @@ export interface ScatteringResult {
   readonly fault?: { readonly kind: Fault; readonly port?: number };
 }
 
-/** The terms of a block Toeplitz matrix with three indices, as in a crystal's `Couplings`. */
-export interface PeriodicTerms {
-  readonly places: Int32Array;
-  readonly values: Float64Array;
-}
-
 /** A periodic pencil, to be cut across `axis`. `depth` cells make a layer that only meets the next. */
 export interface Layers {
   readonly orbitals: number;
@@ -101,6 +101,11 @@ export interface Layers {
   readonly s?: PeriodicTerms;
   /** What ends the half that runs along +axis, and the other. */
   readonly caps?: readonly (Cap | undefined)[];
+}
+
+/** Its tasks read the layers alone. */
+export interface LayeredPencil extends Pencil {
+  readonly layers: Layers;
 }
 
 /** Layers of their own at the end of a half, from the outermost inwards. The last is a periodic one. */

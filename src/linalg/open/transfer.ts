@@ -4,10 +4,10 @@
  * for some if `forward` is singular. The Cayley transform μ = (λ + σ)/(λ − σ) is finite for all.
  */
 import type { Complex } from "../complex.js";
-import type { Algebra } from "./algebra.js";
-import * as dense from "./matrix.js";
-import { addAt, addToDiagonal, combine, largest, span, type Dense } from "./matrix.js";
-import { divide } from "./schur.js";
+import type { Algebra } from "../dense/algebra.js";
+import * as dense from "../dense/matrix.js";
+import { addAt, addToDiagonal, combine, largest, span, type Dense } from "../dense/matrix.js";
+import { divide } from "../dense/schur.js";
 
 export interface Recurrence {
   readonly back: Dense;

@@ -1,7 +1,8 @@
 import type { Complex } from "../complex.js";
-import { inverseCholesky, type Algebra } from "./algebra.js";
-import { adjoint, combine, select, sideBySide, span, type Dense } from "./matrix.js";
-import { divide, Schur } from "./schur.js";
+import type { Algebra } from "../dense/algebra.js";
+import { inverseCholesky } from "../dense/cholesky.js";
+import { adjoint, combine, select, sideBySide, span, type Dense } from "../dense/matrix.js";
+import { divide, Schur } from "../dense/schur.js";
 import { growthOf, halves } from "./transfer.js";
 
 /** A state travels if |ln |λ|| is below this. At a band edge, rounding moves λ by 1e-8. */

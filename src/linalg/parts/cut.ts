@@ -1,15 +1,15 @@
-import { cached } from "../cached.js";
+import { cached } from "../../support/cached.js";
 import {
   boundarySize,
   ELSEWHERE,
   interiorSize,
-  subtreeEfforts,
+  subtreeTimes,
   type Analysis,
   type Skeleton,
 } from "../hierarchy/analysis.js";
 import { tilingOf } from "../hierarchy/tiles/tiling.js";
 import { childrenOf, findSubtrees, rootsOf } from "../hierarchy/tree.js";
-import type { EliminationTask } from "../parallel/tasks.js";
+import type { EliminationTask } from "../tasks/tasks.js";
 
 /** A whole subtree, a run of small trees, or one front above others with its small children. */
 export interface Region {
@@ -19,8 +19,8 @@ export interface Region {
   /** Regions, in order. */
   readonly children: readonly number[];
   readonly hasParent: boolean;
-  /** See `blockEffort`: that of its own blocks. A stored cut may lack it. */
-  readonly effort?: number;
+  /** Of both passes over its own blocks. A stored cut may lack it. */
+  readonly seconds?: number;
 }
 
 /** A tree in regions, each after its children. */
@@ -63,11 +63,11 @@ export function cutTree(
 
 function findRegions(analysis: Analysis, count: number, tiled?: Uint8Array): Region[] {
   const { firstDescendant, parent } = analysis;
-  const effort = subtreeEfforts(analysis);
+  const time = subtreeTimes(analysis);
   const roots = rootsOf(analysis);
-  const share = roots.reduce((sum, root) => sum + effort(root), 0) / count;
+  const share = roots.reduce((sum, root) => sum + time(root), 0) / count;
   const standsAlone = (block: number): boolean =>
-    effort(block) >= LIGHT * share && (!tiled || tiled[block] === 1);
+    time(block) >= LIGHT * share && (!tiled || tiled[block] === 1);
 
   // Open the heaviest subtree again and again.
   const opened = new Map<number, number[]>();
@@ -77,7 +77,7 @@ function findRegions(analysis: Analysis, count: number, tiled?: Uint8Array): Reg
     frontier.length < count &&
     opened.size < MOST_FRONTS_PER_SUBTREE * count
   ) {
-    frontier.sort((a, b) => effort(a) - effort(b));
+    frontier.sort((a, b) => time(a) - time(b));
     const heaviest = frontier[frontier.length - 1];
     const children = childrenOf(firstDescendant, heaviest).filter(standsAlone).reverse();
     if (children.length === 0) break;
@@ -89,15 +89,17 @@ function findRegions(analysis: Analysis, count: number, tiled?: Uint8Array): Reg
   const add = (last: number, first = firstDescendant[last]): number => {
     const below = opened.get(last) ?? [];
     const children = below.map((child) => add(child));
-    const own = below.reduce((rest, child) => rest - effort(child), effort(last, first));
-    return regions.push({ first, last, children, hasParent: parent[last] >= 0, effort: own }) - 1;
+    const own = below.reduce((rest, child) => rest - time(child), time(last, first));
+    return (
+      regions.push({ first, last, children, hasParent: parent[last] >= 0, seconds: own / 1e12 }) - 1
+    );
   };
   for (let k = 0; k < roots.length; k++) {
     const first = firstDescendant[roots[k]];
-    let sum = effort(roots[k]);
+    let sum = time(roots[k]);
     // Small trees go with the next one, or with each other.
     while (!opened.has(roots[k]) && k + 1 < roots.length) {
-      const next = effort(roots[k + 1]);
+      const next = time(roots[k + 1]);
       if (sum >= LIGHT * share && sum + next > share) break;
       sum += next;
       k++;

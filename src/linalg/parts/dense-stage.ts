@@ -1,20 +1,19 @@
+import { ComputationError } from "../../support/errors.js";
 import { zeros, type Values } from "../complex.js";
-import { ComputationError } from "../errors.js";
 import { accuracyOf, evidenceOf, type Evidence, type Peak } from "../hierarchy/accuracy.js";
-import type { BoundaryMatrix } from "../hierarchy/boundary.js";
-import type { Hierarchy } from "../hierarchy/hierarchy.js";
-import { needsPivots, type Inversion } from "../hierarchy/inversion.js";
+import type { Inversion } from "../hierarchy/inversion.js";
+import type { DensePasses } from "../hierarchy/passes.js";
 import type { Plan } from "../hierarchy/plan.js";
 import { logDeterminantOf, TALLY_LENGTH } from "../hierarchy/tally.js";
 import type { Workspace } from "../hierarchy/workspace.js";
-import { shiftOf } from "../parallel/execute.js";
-import { countResult, diagonalOf, inversionResult } from "../parallel/results.js";
-import type { EliminationTask, InversionTask } from "../parallel/tasks.js";
+import { countResult, diagonalOf, inversionResult } from "../tasks/results.js";
+import type { EliminationTask, InversionTask } from "../tasks/tasks.js";
+import { shiftOf, denseVerdict, type Verdict } from "../tasks/tries.js";
 import type { Part } from "./part.js";
 import { addAt, addTally, pivotsOf, type Elements, type Pivots } from "./rows.js";
-import { pieceName, type Stage, type Verdict } from "./stages.js";
+import { pieceName, type Stage } from "./stages.js";
 import { restoreFactor, storeFactor, type StoredFactor } from "./stored-factor.js";
-import { beginPart, childrenByStub, type Supplies } from "./supplies.js";
+import { beginPart, portsOf, type Supplies } from "./supplies.js";
 
 /** A count's rows hold only its pivots. */
 interface Rows {
@@ -44,8 +43,8 @@ export function keepFor(
 export function runDensePart(stage: Stage, supplies: Supplies, workspace: Workspace): void {
   const { terms, step, part: index } = stage;
   const part = supplies.part(index);
-  const stubs = childrenByStub(part);
-  const isSubtree = stubs.size === 0;
+  const ports = portsOf(part, supplies);
+  const isSubtree = ports.roots.length === 0;
   const inversion = beginPart(part, terms, keepFor(terms.task, step, isSubtree), workspace);
   const { hierarchy } = inversion;
   const last = part.blocks.length - 1;
@@ -53,7 +52,7 @@ export function runDensePart(stage: Stage, supplies: Supplies, workspace: Worksp
 
   if (step === "down" && isSubtree) hierarchy.neglectHalo();
   if (step === "down" && !isSubtree) restoreFactor(inversion, supplies.get<StoredFactor>(factor));
-  else ascend(hierarchy, stubs, supplies);
+  else inversion.upward({ ports });
   if (step === "up") {
     const schur = pieceName("schur", index);
     const mark = markOf(hierarchy, last);
@@ -68,38 +67,20 @@ export function runDensePart(stage: Stage, supplies: Supplies, workspace: Worksp
     requireSamePivots(supplies.get<{ mark: Float64Array }>(factor).mark, markOf(hierarchy, last));
     hierarchy.popSchur(last);
   }
-  inversion.requireAllPivots();
   const inverse = zeros(part.entries.length, terms.isComplex);
-  hierarchy.extract(
-    last,
+  inversion.downward(
     inverse,
-    step === "down" ? supplies.get<BoundaryMatrix>(pieceName("inverse", index)) : undefined,
+    { ports },
+    step === "down" ? supplies.get(pieceName("inverse", index)) : undefined,
   );
-  for (let block = last - 1; block >= 0; block--) {
-    const child = stubs.get(block);
-    if (child === undefined) hierarchy.extract(block, inverse);
-    else supplies.put(pieceName("inverse", child), hierarchy.takeInverse(block));
-  }
   supplies.put(
     pieceName("rows", index),
     rowsOf(part, inversion, inverse, terms.task as InversionTask),
   );
 }
 
-function ascend(
-  hierarchy: Hierarchy,
-  stubs: ReadonlyMap<number, number>,
-  supplies: Supplies,
-): void {
-  for (let block = 0; block < hierarchy.analysis.parent.length; block++) {
-    const child = stubs.get(block);
-    if (child === undefined) hierarchy.eliminate(block);
-    else hierarchy.giveSchur(block, supplies.get(pieceName("schur", child)));
-  }
-}
-
 /** For each pivot that a block passes up, a weighted norm of its column, by which it can be told. */
-function markOf(hierarchy: Hierarchy, block: number): Float64Array {
+function markOf(hierarchy: DensePasses, block: number): Float64Array {
   const { fronts, workspace } = hierarchy;
   const { at, stride, imag } = hierarchy.schurOf(block);
   const { heap } = workspace.core;
@@ -162,8 +143,9 @@ export function endDense({ terms, reads }: Stage, supplies: Supplies): Verdict {
   const logDeterminant = logDeterminantOf(tally, { complex: isComplex, halfPlane }, doublings);
   if (task.kind === "count") return { result: countResult({ tally, logDeterminant }) };
   const accuracy = accuracyOf({ products, largest, peak }, tally, shiftOf(task));
-  if (needsPivots(terms, accuracy.residual)) return { retry: { isStrict: true, tiles: null } };
-  return { result: inversionResult({ diagonal, elements, logDeterminant }, accuracy) };
+  return denseVerdict(terms, accuracy, () =>
+    inversionResult({ diagonal, elements, logDeterminant }, accuracy),
+  );
 }
 
 function higher(a?: Peak, b?: Peak): Peak | undefined {

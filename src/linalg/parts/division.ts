@@ -1,12 +1,12 @@
 import { zeros, type Values } from "../complex.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import { ScaledMatrix } from "../hierarchy/inversion.js";
+import type { Pencil } from "../hierarchy/pencil.js";
 import type { Scaling } from "../hierarchy/scaling.js";
-import { countAttempt, firstAttempt } from "../hierarchy/tiles/attempts.js";
-import { planOf, shiftOf } from "../parallel/execute.js";
-import type { EliminationTask, Pencil } from "../parallel/tasks.js";
+import type { EliminationTask } from "../tasks/tasks.js";
+import { planOf, shiftOf, attemptOf, type Retry } from "../tasks/tries.js";
 import { cutTree, type Cut } from "./cut.js";
-import type { Retry, Terms } from "./stages.js";
+import type { Terms } from "./stages.js";
 
 /** A whole problem. */
 export interface Whole {
@@ -33,9 +33,7 @@ export function divide(
 ): Division {
   const { analysis } = whole;
   const scaled = scaledWhole(whole, task, retry);
-  const first = (): Retry["tiles"] =>
-    task.tiles && (task.kind === "count" ? countAttempt(scaled) : firstAttempt(scaled, task.tiles));
-  const tiles = (retry.tiles === undefined ? first() : retry.tiles) ?? undefined;
+  const tiles = attemptOf(scaled, task, retry);
   const split = splitFor(tiles !== undefined);
   const cut = cutTree(analysis, split, tiles !== undefined, task);
   const { complex, halfPlane, mostGrowth } = scaled.plan;
@@ -61,9 +59,9 @@ export function divide(
 export function scaledWhole(
   { analysis, pencil }: Whole,
   task: EliminationTask,
-  { isStrict }: Retry,
+  retry: Retry,
 ): ScaledMatrix {
-  const plan = { ...planOf(pencil, task), ...(isStrict && { mostGrowth: 0 }) };
+  const plan = planOf(pencil, task, retry);
   const scratch = (): Values => zeros(analysis.mirror.length, plan.complex);
   return new ScaledMatrix(analysis, pencil, shiftOf(task), plan, { scratch });
 }

@@ -1,10 +1,10 @@
 /** How many parts a task needs to fit in one process. */
-import { InputError } from "../errors.js";
+import { InputError } from "../../support/errors.js";
+import { gigabytes } from "../../support/platform/memory.js";
+import { noRoom } from "../../support/platform/room.js";
 import { NATIVE_BYTES } from "../kernels/core.js";
-import { gigabytes } from "../platform/memory.js";
-import { noRoom } from "../platform/room.js";
-import { taskBytes, THREAD_BYTES } from "../parallel/cost.js";
-import type { EliminationTask } from "../parallel/tasks.js";
+import { taskBytes, THREAD_BYTES } from "../tasks/cost.js";
+import type { EliminationTask } from "../tasks/tasks.js";
 import type { Whole } from "./division.js";
 import { finerSchedules, type Schedule } from "./schedule.js";
 

@@ -1,8 +1,8 @@
 import { mapParts, pick } from "../complex.js";
 import { boundaryRanks, isStub, type Analysis } from "../hierarchy/analysis.js";
+import type { Pencil } from "../hierarchy/pencil.js";
 import type { Scaling } from "../hierarchy/scaling.js";
 import { tilingOf, type Tiling } from "../hierarchy/tiles/tiling.js";
-import type { Pencil } from "../parallel/tasks.js";
 import { branchOf, placeOf, type Branch, type Cut } from "./cut.js";
 
 /**

@@ -2,8 +2,9 @@ import { Workspace } from "../hierarchy/workspace.js";
 import { createCore } from "../kernels/backend.js";
 import type { Core } from "../kernels/core.js";
 import type { Backend } from "../kernels/kernels.js";
+import type { Verdict } from "../tasks/tries.js";
 import { endDense, runDensePart } from "./dense-stage.js";
-import type { Stage, Verdict } from "./stages.js";
+import type { Stage } from "./stages.js";
 import type { Supplies } from "./supplies.js";
 import { endTiled, runTiledPart } from "./tiled-stage.js";
 

@@ -1,4 +1,4 @@
-import type { EliminationTask } from "../parallel/tasks.js";
+import type { EliminationTask } from "../tasks/tasks.js";
 import { StageCosts } from "./cost.js";
 import { cutTree, type Cut } from "./cut.js";
 import type { Whole } from "./division.js";

@@ -8,18 +8,9 @@
  * - `rows`: its share of the result.
  */
 import type { Attempt } from "../hierarchy/tiles/attempts.js";
-import type { CountResult, EliminationTask, InversionResult } from "../parallel/tasks.js";
+import type { EliminationTask } from "../tasks/tasks.js";
+import type { Retry } from "../tasks/tries.js";
 import type { Cut } from "./cut.js";
-
-/** How a task is tried again. A task's first try is `{}`. */
-export interface Retry {
-  /** Search for pivots from the start. */
-  readonly isStrict?: boolean;
-  /** Null once tiles have been given up. */
-  readonly tiles?: Attempt | null;
-  /** See `CompressionSummary`: that of the tries so far. */
-  readonly work?: number;
-}
 
 /** What all the stages of one try agree on. It was settled with the whole matrix at hand. */
 export interface Terms {
@@ -51,12 +42,6 @@ export interface Step {
 /** Plain data. */
 export interface Stage extends Step {
   readonly terms: Terms;
-}
-
-/** What the end finds. */
-export interface Verdict {
-  readonly result?: InversionResult | CountResult;
-  readonly retry?: Retry;
 }
 
 export type PieceKind = "schur" | "factor" | "inverse" | "rows";

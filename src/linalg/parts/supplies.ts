@@ -1,15 +1,16 @@
+import type { Shelf } from "../../support/platform/shelf.js";
 import { zeros, type Values } from "../complex.js";
 import { isStub } from "../hierarchy/analysis.js";
 import { Inversion } from "../hierarchy/inversion.js";
 import type { Plan } from "../hierarchy/plan.js";
 import type { Scaling } from "../hierarchy/scaling.js";
+import type { Ports } from "../hierarchy/walk.js";
 import type { Workspace } from "../hierarchy/workspace.js";
-import { planOf, shiftOf } from "../parallel/execute.js";
-import type { Shelf } from "../platform/shelf.js";
+import { planOf, shiftOf } from "../tasks/tries.js";
 import { cutTree } from "./cut.js";
 import type { Whole } from "./division.js";
 import { extractPart, scalingOn, type Part } from "./part.js";
-import type { Terms } from "./stages.js";
+import { pieceName, type Terms, type PieceKind } from "./stages.js";
 
 /** A part with its share of the scaling, if the terms have one. */
 export interface ScaledPart extends Part {
@@ -73,8 +74,14 @@ export function beginPart(
   });
 }
 
-/** The part that each stub stands for, by its block. */
-export function childrenByStub({ analysis, children }: Part): Map<number, number> {
-  const stubs = analysis.parent.map((_, block) => block).filter((block) => isStub(analysis, block));
-  return new Map(children.map((child, k) => [stubs[k], child]));
+/** Each stub leads to the pieces of the part that it stands for. */
+export function portsOf({ analysis, children }: Part, supplies: Pick<Shelf, "get" | "put">): Ports {
+  const roots = [...analysis.parent.keys()].filter((block) => isStub(analysis, block));
+  const nameOf = (kind: PieceKind, root: number): string =>
+    pieceName(kind, children[roots.indexOf(root)]);
+  return {
+    roots,
+    takeSchur: (root) => supplies.get(nameOf("schur", root)),
+    giveInverse: (root, inverse) => supplies.put(nameOf("inverse", root), inverse),
+  };
 }

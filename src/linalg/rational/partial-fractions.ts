@@ -1,5 +1,5 @@
 import type { Complex } from "../complex.js";
-import { ridgeSolver } from "./least-squares.js";
+import { ridgeSolver } from "../dense/qr.js";
 
 /** r(x) = constant + Σ Re(weight/(x − pole)). A pole has Im > 0 and stands for a conjugate pair. */
 export interface PartialFractions {

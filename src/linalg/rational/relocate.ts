@@ -1,5 +1,5 @@
 import type { Complex } from "../complex.js";
-import { QR } from "./least-squares.js";
+import { QR } from "../dense/qr.js";
 import { basisColumns, fromCoefficients, type RealFunction } from "./partial-fractions.js";
 import { zerosOf } from "./zeros.js";
 

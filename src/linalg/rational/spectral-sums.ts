@@ -1,5 +1,5 @@
 import type { Complex } from "../complex.js";
-import { dot, ridgeSolver } from "./least-squares.js";
+import { dot, ridgeSolver } from "../dense/qr.js";
 import { basisColumns, type RealFunction } from "./partial-fractions.js";
 
 /** About the rounding of a measured sum, per point: a larger coefficient would amplify it. */

@@ -1,5 +1,5 @@
+import { InputError } from "../../support/errors.js";
 import type { Complex } from "../complex.js";
-import { InputError } from "../errors.js";
 import type { SparseMatrix } from "./matrix.js";
 import { fromTriplets, type Triplets } from "./triplets.js";
 

@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../../support/errors.js";
 import type { SparseMatrix, SparsePattern } from "./matrix.js";
 import { fromTriplets } from "./triplets.js";
 

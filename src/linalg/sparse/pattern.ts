@@ -1,6 +1,6 @@
+import { InputError } from "../../support/errors.js";
+import { isUnchanging, requireMemory, shared, sharedCopy } from "../../support/platform/memory.js";
 import { mapParts, type Values } from "../complex.js";
-import { InputError } from "../errors.js";
-import { isUnchanging, requireMemory, shared, sharedCopy } from "../platform/memory.js";
 import type { SparseMatrix, SparsePattern } from "./matrix.js";
 
 /** The least symmetric pattern with a full diagonal that contains the given ones. */

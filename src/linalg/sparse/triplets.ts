@@ -1,4 +1,4 @@
-import { InputError } from "../errors.js";
+import { InputError } from "../../support/errors.js";
 import type { SparseMatrix } from "./matrix.js";
 
 /** Entries in any order, with indices from 0. Entries at the same position add. */

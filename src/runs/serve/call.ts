@@ -1,6 +1,6 @@
 import type { Controls } from "../../electronic/run/options.js";
-import { ComputationError, InputError } from "../../linalg/errors.js";
-import type { Progress } from "../../linalg/parallel/progress.js";
+import { ComputationError, InputError } from "../../support/errors.js";
+import type { Progress } from "../../support/progress.js";
 import type { Frame } from "./frames.js";
 import { decodeValue, type RemoteFunction } from "./values.js";
 

@@ -6,7 +6,7 @@ import { markedIfUnsized } from "../../electronic/models/unsized.js";
 import type { Couplings, Crystal, CrystalOrbital } from "../../electronic/system/crystal.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { pieceOptions, type SystemOptions } from "../../io/formats/options.js";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 
 /** A crystal whose orbitals may come atom by atom, in arrays: a large cell's would swamp the JSON. */
 export interface SentCrystal extends Omit<Crystal, "orbitals"> {

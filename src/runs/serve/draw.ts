@@ -1,7 +1,7 @@
 import { plotLdos, plotLdosMap } from "../../io/pictures/ldos.js";
 import { plotStates } from "../../io/pictures/states.js";
 import * as portable from "../../io/portable.js";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 
 const OFFERED: Record<string, unknown> = { ...portable, plotLdos, plotLdosMap, plotStates };
 

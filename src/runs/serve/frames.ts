@@ -1,7 +1,7 @@
 // A frame is its header's length (4 bytes, little-endian), the header as JSON, and then the raw
 // buffers whose lengths the header lists.
-import { InputError } from "../../linalg/errors.js";
-import { requireMemory } from "../../linalg/platform/memory.js";
+import { InputError } from "../../support/errors.js";
+import { requireMemory } from "../../support/platform/memory.js";
 
 export interface Frame {
   readonly header: Readonly<Record<string, unknown>>;

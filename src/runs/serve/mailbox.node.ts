@@ -1,6 +1,6 @@
 // Messages that a thread can wait for without returning to its event loop.
 import { receiveMessageOnPort, type MessagePort } from "node:worker_threads";
-import { shared } from "../../linalg/platform/memory.js";
+import { shared } from "../../support/platform/memory.js";
 
 export interface Mailbox {
   readonly port: MessagePort;

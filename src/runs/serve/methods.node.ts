@@ -1,8 +1,8 @@
 import { calculationNamed } from "../../electronic/calculations.js";
 import { calculate, Calculator } from "../../electronic/run/calculator.js";
 import type { Controls, EngineOptions, SolverOptions } from "../../electronic/run/options.js";
-import { InputError } from "../../linalg/errors.js";
 import { chooseBackend } from "../../linalg/kernels/backend.js";
+import { InputError } from "../../support/errors.js";
 import { replyOf } from "./reply.js";
 import { addedTo, systemOf, type Added, type Described } from "./system.node.js";
 import type { ServedSystem } from "./system.node.js";

@@ -4,8 +4,8 @@ import type { SlaterKosterTables } from "../../electronic/models/structure/slate
 import { readBytes } from "../../io/file.node.js";
 import { loadAtoms } from "../../io/load.node.js";
 import { readJson } from "../../io/text/json.js";
-import { InputError } from "../../linalg/errors.js";
-import { unknownNames } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { unknownNames } from "../../support/option-names.js";
 
 /** A JSON model that has no folder of its own, and so may name any file. */
 export function modelOf(

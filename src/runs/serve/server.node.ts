@@ -3,7 +3,7 @@
 import { once } from "node:events";
 import type { Writable } from "node:stream";
 import { MessageChannel, Worker } from "node:worker_threads";
-import { packageFile } from "../../linalg/platform/package-files.node.js";
+import { packageFile } from "../../support/platform/package-files.node.js";
 import { encodeFrame, readFrames, type Frame } from "./frames.js";
 import { MailSender } from "./mailbox.node.js";
 import type { WorkerSettings, WorkerSetup } from "./worker.node.js";

@@ -1,6 +1,7 @@
 import type { Controls } from "../../electronic/run/options.js";
-import { InputError } from "../../linalg/errors.js";
 import * as special from "../../specialfns/index.js";
+import { InputError } from "../../support/errors.js";
+import { pauses } from "../../support/pauses.js";
 
 type Scalar = (...args: number[]) => number | string | object;
 
@@ -8,7 +9,7 @@ type Scalar = (...args: number[]) => number | string | object;
 const OF_NUMBERS =
   /^(carlson|cel$|complete|elliptic(?!Combination)|owenT$|.*[fF]ermiDirac(Derivatives?)?$)/;
 /** Elements between two looks at the clock, and the time between two looks for a cancel, in ms. */
-const [STRIDE, TURN] = [64, 30];
+const STRIDE = 64;
 
 /**
  * A special function along arrays of one length, where a number stands for every element. It gives
@@ -52,7 +53,7 @@ async function alongArrays(
   const texts: string[] = [];
   let fields: Record<string, Float64Array> | undefined;
   const row = args.map(() => NaN);
-  let turnEnds = performance.now() + TURN;
+  const pause = pauses(signal);
   for (let index = 0; index < length; index++) {
     for (let k = 0; k < args.length; k++) {
       const arg = args[k];
@@ -66,11 +67,7 @@ async function alongArrays(
       for (const [key, part] of Object.entries(value))
         (fields[key] ??= new Float64Array(length))[index] = part;
     }
-    if (index % STRIDE === 0 && performance.now() > turnEnds) {
-      await new Promise((resolve) => setTimeout(resolve));
-      signal?.throwIfAborted();
-      turnEnds = performance.now() + TURN;
-    }
+    if (index % STRIDE === 0) await pause();
   }
   return fields ?? (texts.length > 0 ? texts : numbers);
 }

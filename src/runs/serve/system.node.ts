@@ -5,13 +5,13 @@ import { companionOf, toHamiltonian } from "../../electronic/system/forms.js";
 import { FORMULA_OF, type Formula } from "../../electronic/system/formulas.js";
 import type { Hamiltonian, SystemParts } from "../../electronic/system/hamiltonian.js";
 import { spinRowsOf } from "../../electronic/system/spin.js";
-import { parseTesla } from "../../electronic/system/tesla.js";
-import type { EnergyUnit } from "../../electronic/system/units.js";
 import type { SystemOptions } from "../../io/formats/options.js";
 import type { LoadedSystem } from "../../io/system.js";
-import { InputError } from "../../linalg/errors.js";
 import type { MatrixLike } from "../../linalg/sparse/convert.js";
-import { unknownNames } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { unknownNames } from "../../support/option-names.js";
+import type { EnergyUnit } from "../../support/units/energy.js";
+import { parseTesla } from "../../support/units/tesla.js";
 import type { SentCrystal } from "./crystal.js";
 
 /** A system as a request gives it: a file, a JSON model, a unit cell or its matrices. */

@@ -1,7 +1,7 @@
 // What JSON cannot hold travels as an object with a "$" field.
 import ndarray from "ndarray";
 import { flatten, type Field } from "../../io/field.js";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 
 const ARRAY_TYPES = { float64: Float64Array, int32: Int32Array };
 

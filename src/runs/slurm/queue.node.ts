@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { realpathSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { promisify } from "node:util";
-import { ComputationError, InputError } from "../../linalg/errors.js";
+import { ComputationError, InputError } from "../../support/errors.js";
 
 /** Submits a script, and returns the job's id. */
 export async function sbatch(args: readonly string[]): Promise<string> {

@@ -1,15 +1,11 @@
-import { InputError } from "../../linalg/errors.js";
-import {
-  blockFlops,
-  boundarySize,
-  interiorSize,
-  type Analysis,
-} from "../../linalg/hierarchy/analysis.js";
-import { taskFlops } from "../../linalg/parallel/cost.js";
-import { splitTree } from "../../linalg/parallel/split.js";
-import type { Pencil, Task } from "../../linalg/parallel/tasks.js";
+import { subtreeTimes, type Analysis } from "../../linalg/hierarchy/analysis.js";
+import type { Pencil } from "../../linalg/hierarchy/pencil.js";
 import type { Whole } from "../../linalg/parts/division.js";
-import { gigabytes } from "../../linalg/platform/memory.js";
+import { splitTree } from "../../linalg/runner/split.js";
+import { taskSeconds } from "../../linalg/tasks/cost.js";
+import type { Task } from "../../linalg/tasks/tasks.js";
+import { InputError } from "../../support/errors.js";
+import { gigabytes } from "../../support/platform/memory.js";
 import { mergeRequest, taskRequest } from "../workdir/job-memory.js";
 import type { Handout } from "../workdir/replay.node.js";
 import type { Job } from "../workdir/split/splitter.node.js";
@@ -29,8 +25,8 @@ export interface JobArray {
 }
 
 const MOST_CPUS = 8;
-/** Ten seconds or so. A smaller share is over before a larger allocation would have begun. */
-const LEAST_FLOPS_PER_CPU = 3e11;
+/** A smaller share is over before a larger allocation would have begun. */
+const LEAST_SECONDS_PER_CPU = 3;
 const LEAST_EFFICIENCY = 0.7;
 
 /**
@@ -103,22 +99,21 @@ export function taskResources(
 /** The most threads, a power of two, that one task keeps busy. */
 function usefulCpus(analysis: Analysis, pencil: Pencil, task: Task): number {
   if (task.kind !== "inversion" || task.tiles) return 1;
-  const flops = taskFlops(analysis, pencil, task);
+  const seconds = taskSeconds(analysis, pencil, task);
   let cpus = MOST_CPUS;
-  while (cpus > 1 && (flops < cpus * LEAST_FLOPS_PER_CPU || !isEfficient(analysis, cpus)))
+  while (cpus > 1 && (seconds < cpus * LEAST_SECONDS_PER_CPU || !isEfficient(analysis, cpus)))
     cpus /= 2;
   return cpus;
 }
 
 /** A split task lasts as long as its leader, who has all that the followers do not. */
 function isEfficient(analysis: Analysis, cpus: number): boolean {
-  let leader = analysis.flops;
-  for (const root of splitTree(analysis, cpus).flat()) {
-    for (let block = analysis.firstDescendant[root]; block <= root; block++) {
-      leader -= blockFlops(interiorSize(analysis, block), boundarySize(analysis, block));
-    }
-  }
-  return analysis.flops / (cpus * leader) >= LEAST_EFFICIENCY;
+  const timeOf = subtreeTimes(analysis);
+  const total = timeOf(analysis.parent.length - 1, 0);
+  const leader = splitTree(analysis, cpus)
+    .flat()
+    .reduce((rest, root) => rest - timeOf(root), total);
+  return total / (cpus * leader) >= LEAST_EFFICIENCY;
 }
 
 /** At most `most` runs of the tasks, whose lengths differ by at most one. */

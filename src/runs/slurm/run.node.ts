@@ -1,10 +1,9 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { calculationNamed } from "../../electronic/calculations.js";
 import { checkWholeNumber } from "../../electronic/run/values.js";
-import { ComputationError, InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions, type Names } from "../../linalg/option-names.js";
-import { taskFlops } from "../../linalg/parallel/cost.js";
-import { gigabytes } from "../../linalg/platform/memory.js";
+import { taskSeconds } from "../../linalg/tasks/cost.js";
+import { ComputationError, InputError } from "../../support/errors.js";
+import { refuseUnknownOptions, type Names } from "../../support/option-names.js";
+import { gigabytes } from "../../support/platform/memory.js";
 import { mergeRequest } from "../workdir/job-memory.js";
 import { readyIn, type Backlog, type Handout } from "../workdir/replay.node.js";
 import { tasksOnDisk } from "../workdir/store.node.js";
@@ -54,8 +53,8 @@ const OPTION_NAMES: Names<SlurmOptions> = {
 
 /** Slurm's own default for MaxArraySize allows this many. */
 const ARRAY_SIZE = 1000;
-/** Counts below this, a second or so, are done at once even on a login node. */
-const TRIFLING_FLOPS = 2e10;
+/** Counts of fewer seconds are done at once even on a login node. */
+const TRIFLING_SECONDS = 0.2;
 /** The merge job itself runs a batch of so few counts: a search would else queue for each step. */
 const FEW_COUNTS = 2;
 /** The pause between two looks at the queue is a tenth of the wait so far, within these ms. */
@@ -135,9 +134,7 @@ export async function mergeAfter<Result extends object>(
   return { jobs };
 }
 
-function settingsOf({ path, problem, controls }: WorkDir<object>, options: SlurmOptions): Settings {
-  const idle = calculationNamed(problem.command).lacksTasks?.(problem.options);
-  if (idle) throw new InputError(`${idle} has no tasks to send to Slurm`);
+function settingsOf({ path, controls }: WorkDir<object>, options: SlurmOptions): Settings {
   // squeue lists one job to a line.
   if (/[\n\r]/.test(path)) throw new InputError("Slurm cannot use a folder with a line break");
   return {
@@ -160,8 +157,8 @@ function warnOfMergeMemory(backlog: Handout, onWarning: (message: string) => voi
 
 function isTrifling({ analysis, pencil, tasks }: Backlog): boolean {
   const all = [...tasks.values()];
-  const flops = all.reduce((sum, task) => sum + taskFlops(analysis, pencil, task), 0);
-  return flops < TRIFLING_FLOPS && all.every(({ kind }) => kind === "count");
+  const seconds = all.reduce((sum, task) => sum + taskSeconds(analysis, pencil, task), 0);
+  return seconds < TRIFLING_SECONDS && all.every(({ kind }) => kind === "count");
 }
 
 /** A merge job submits its successors before it ends, so an empty queue is the end of the run. */

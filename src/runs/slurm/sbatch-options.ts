@@ -1,4 +1,4 @@
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 
 /** Options that would change how the jobs find their files and each other. */
 const RESERVED = {

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { quote } from "shell-quote";
-import { packageFile } from "../../linalg/platform/package-files.node.js";
+import { packageFile } from "../../support/platform/package-files.node.js";
 import type { JobArray, Resources } from "./resources.js";
 import { requestsMemory } from "./sbatch-options.js";
 

@@ -3,11 +3,11 @@ import { optionsOf } from "../../electronic/run/calculation.js";
 import { calculate } from "../../electronic/run/calculator.js";
 import type { Journal } from "../../electronic/run/options.js";
 import { controlsOf } from "../../electronic/run/values.js";
-import { ComputationError, InputError } from "../../linalg/errors.js";
-import { checkMemory } from "../../linalg/platform/cap.js";
+import { ComputationError, InputError } from "../../support/errors.js";
+import { checkMemory } from "../../support/platform/cap.js";
 import type { WorkDirControls } from "./controls.js";
 import { writeLabel } from "./label.node.js";
-import { fingerprintOf } from "./manifest.node.js";
+import { fingerprintOf, isOfEarlierFormat } from "./manifest.node.js";
 import { asStored, identityOf, type Problem } from "./problem.node.js";
 import { Replay, Unfinished, type Backlog, type Handout } from "./replay.node.js";
 import { readResult, writeResult } from "./result.node.js";
@@ -99,7 +99,12 @@ async function attempt(
   const isOutdated = kept && calculation.isOutdated?.(kept.result);
   if (kept && store.holdsAll(kept.tasks) && !isOutdated) return recalled(kept);
 
-  const replay = new Replay(store, rule, computesHere, claim);
+  const catchesUp =
+    !forJobs &&
+    isOfEarlierFormat(root) &&
+    calculation.catchesUp?.(step) &&
+    store.holdsAll(store.size);
+  const replay = new Replay(store, rule, catchesUp ? () => true : computesHere, claim);
   const warnings: string[] = [];
   const options = {
     ...controls,

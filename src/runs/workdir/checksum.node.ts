@@ -1,4 +1,5 @@
-import { createCipheriv, createHash } from "node:crypto";
+import { createHash } from "node:crypto";
+import { crc32 } from "node:zlib";
 
 /** A function of some bytes, in hexadecimal. */
 export interface Checksum {
@@ -15,16 +16,12 @@ export const SHA_256: Checksum = {
   },
 };
 
-/**
- * With a fixed key this is a CRC of 128 bits: as sure to show damage as SHA-256, and several times
- * as fast. It is no use as a name, since collisions can be made at will.
- */
-export const GMAC: Checksum = {
-  digits: 32,
-  of(pieces) {
-    const cipher = createCipheriv("aes-128-gcm", Buffer.alloc(16), Buffer.alloc(12));
-    for (const piece of pieces) cipher.setAAD(piece);
-    cipher.final();
-    return cipher.getAuthTag().toString("hex");
-  },
+/** Several times as fast. It shows damage, but is no use as a name. */
+export const CRC_32: Checksum = {
+  digits: 8,
+  of: (pieces) =>
+    [...pieces]
+      .reduce((crc, piece) => crc32(piece, crc), 0)
+      .toString(16)
+      .padStart(8, "0"),
 };

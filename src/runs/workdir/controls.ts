@@ -1,5 +1,5 @@
 import type { EngineOptions, RunControls } from "../../electronic/run/options.js";
-import type { Names } from "../../linalg/option-names.js";
+import type { Names } from "../../support/option-names.js";
 
 /** What may change from one run of a work directory to the next. */
 export interface WorkDirControls

@@ -2,7 +2,7 @@ import * as fs from "node:fs";
 import { dirname, join } from "node:path";
 import { discard, isDraft, replaceFile } from "../../io/draft.node.js";
 import { fileError } from "../../io/file-error.node.js";
-import { ComputationError } from "../../linalg/errors.js";
+import { ComputationError } from "../../support/errors.js";
 
 /** Failures of the disk, as opposed to those of the path that the user gave. */
 const DISK_FAULTS = ["ENOSPC", "EDQUOT", "EFBIG", "EIO"];

@@ -1,9 +1,10 @@
 /** Bytes to ask of a cluster for one process. */
 import type { Analysis } from "../../linalg/hierarchy/analysis.js";
-import { plannedBytes, taskBytes } from "../../linalg/parallel/cost.js";
-import type { Pencil, Task } from "../../linalg/parallel/tasks.js";
+import type { Pencil } from "../../linalg/hierarchy/pencil.js";
 import type { Whole } from "../../linalg/parts/division.js";
 import type { Step } from "../../linalg/parts/stages.js";
+import { plannedBytes, taskBytes } from "../../linalg/tasks/cost.js";
+import type { Task } from "../../linalg/tasks/tasks.js";
 
 /** Node and the command's code. */
 const PROCESS_BYTES = 1.5e8;

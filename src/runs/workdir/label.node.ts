@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { entriesOf } from "./disk.node.js";
 import {
   checkVersion,

@@ -1,12 +1,12 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileError } from "../../io/file-error.node.js";
-import { InputError } from "../../linalg/errors.js";
+import { InputError } from "../../support/errors.js";
 import { storeFile } from "./disk.node.js";
 import { checksumOf, type Reading } from "./record.node.js";
 
 /** Rises when an older release would misread a directory. Every older version must still open. */
-export const FORMAT_VERSION = 2;
+export const FORMAT_VERSION = 3;
 const FORMAT = "resolvent work directory";
 export const MANIFEST = "manifest.json";
 
@@ -43,7 +43,7 @@ export function writeManifest(root: string, identity: Identity): void {
   storeFile(join(root, MANIFEST), [`${JSON.stringify(manifest, null, 2)}\n`]);
 }
 
-export function readManifest(root: string): Reading<Identity> {
+export function readManifest(root: string): Reading<Identity & { formatVersion: number }> {
   const path = join(root, MANIFEST);
   let manifest;
   try {
@@ -56,6 +56,11 @@ export function readManifest(root: string): Reading<Identity> {
   if (manifest?.format !== FORMAT || !Number.isInteger(manifest.formatVersion)) return "damaged";
   checkVersion(root, manifest.formatVersion);
   return manifest.fingerprint === fingerprintOf(manifest) ? manifest : "damaged";
+}
+
+export function isOfEarlierFormat(root: string): boolean {
+  const manifest = readManifest(root);
+  return typeof manifest !== "string" && manifest.formatVersion < FORMAT_VERSION;
 }
 
 export function checkVersion(root: string, version: number): void {

@@ -9,8 +9,8 @@ import { withAskedElements } from "../../electronic/system/elements.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
 import { outlineOf } from "../../electronic/system/site-labels.js";
 import { degeneracyOf, spinRowsOf } from "../../electronic/system/spin.js";
-import { InputError } from "../../linalg/errors.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { InputError } from "../../support/errors.js";
 import type { Identity, Settings } from "./manifest.node.js";
 import { checksumOf } from "./record.node.js";
 

@@ -1,11 +1,11 @@
 import { closeSync, fstatSync, openSync, readSync } from "node:fs";
 import { fileError } from "../../io/file-error.node.js";
-import { toFill } from "../../linalg/platform/memory.js";
-import { GMAC, SHA_256 } from "./checksum.node.js";
+import { toFill } from "../../support/platform/memory.js";
+import { SHA_256, type Checksum } from "./checksum.node.js";
 import { storeFile } from "./disk.node.js";
 
 // A record is a line of JSON, the bytes of the typed arrays that the line stands in for, and a
-// checksum of both, whose length tells its kind. Equal values give equal bytes, so SHA-256 names them.
+// checksum of both. Equal values give equal bytes, so SHA-256 names them.
 
 const ARRAY_TYPES = { float64: Float64Array, int32: Int32Array };
 type StoredArray = Float64Array | Int32Array;
@@ -46,11 +46,11 @@ function encode(value: unknown): Uint8Array[] {
 /** What a file holds, or that it is not there or not as it was written. */
 export type Reading<T extends object> = T | "missing" | "damaged";
 
-export function readRecord<T extends object>(path: string): Reading<T> {
+export function readRecord<T extends object>(path: string, checksum = SHA_256): Reading<T> {
   let file: number | undefined;
   try {
     file = openSync(path, "r");
-    return decode<T>(file);
+    return decode<T>(file, checksum);
   } catch (error) {
     if ((error as NodeJS.ErrnoException).code === "ENOENT") return "missing";
     throw fileError(error, "read", path);
@@ -59,7 +59,7 @@ export function readRecord<T extends object>(path: string): Reading<T> {
   }
 }
 
-function decode<T extends object>(file: number): Reading<T> {
+function decode<T extends object>(file: number, checksum: Checksum): Reading<T> {
   const line = readLine(file);
   let unclaimed = fstatSync(file).size - line.length;
   const arrays: StoredArray[] = [];
@@ -76,8 +76,7 @@ function decode<T extends object>(file: number): Reading<T> {
   } catch {
     return "damaged";
   }
-  const checksum = [SHA_256, GMAC].find(({ digits }) => digits === unclaimed);
-  if (!checksum) return "damaged";
+  if (unclaimed !== checksum.digits) return "damaged";
 
   const content = arrays.flatMap(piecesOf);
   const stored = Buffer.alloc(unclaimed);

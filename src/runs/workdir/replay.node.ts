@@ -1,13 +1,8 @@
 import type { Analysis } from "../../linalg/hierarchy/analysis.js";
+import type { Pencil } from "../../linalg/hierarchy/pencil.js";
 import type { Backend } from "../../linalg/kernels/kernels.js";
-import type { LocalRunner } from "../../linalg/parallel/runner.js";
-import type {
-  Pencil,
-  RunOptions,
-  Task,
-  TaskResult,
-  TaskRunner,
-} from "../../linalg/parallel/tasks.js";
+import type { LocalRunner } from "../../linalg/runner/runner.js";
+import type { RunOptions, Task, TaskResult, TaskRunner } from "../../linalg/tasks/tasks.js";
 import { Lost } from "./split/pieces.node.js";
 import type { SplitRule } from "./split/rule.node.js";
 import { Splitter, type Job } from "./split/splitter.node.js";

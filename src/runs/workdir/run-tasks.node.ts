@@ -1,9 +1,9 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { controlsOf, checkWholeNumber } from "../../electronic/run/values.js";
 import { chooseBackend } from "../../linalg/kernels/backend.js";
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
-import { createRunner } from "../../linalg/parallel/runner.js";
-import { underCap } from "../../linalg/platform/cap.js";
+import { createRunner } from "../../linalg/runner/runner.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
+import { underCap } from "../../support/platform/cap.js";
 import { CONTROL_NAMES, type WorkDirControls } from "./controls.js";
 import { readManifest, rootOf } from "./manifest.node.js";
 import { StageRunner } from "./split/run-stage.node.js";

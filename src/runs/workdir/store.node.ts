@@ -1,13 +1,14 @@
 import { join } from "node:path";
 import { discard } from "../../io/draft.node.js";
 import type { DissectionTree } from "../../linalg/dissection/tree.js";
-import { ComputationError, InputError } from "../../linalg/errors.js";
 import { analyze, type Analysis } from "../../linalg/hierarchy/analysis.js";
+import type { Pencil } from "../../linalg/hierarchy/pencil.js";
 import type { Backend } from "../../linalg/kernels/kernels.js";
-import type { Pencil, Task, TaskResult } from "../../linalg/parallel/tasks.js";
 import type { Cut } from "../../linalg/parts/cut.js";
 import type { Whole } from "../../linalg/parts/division.js";
 import type { SparsePattern } from "../../linalg/sparse/matrix.js";
+import type { Task, TaskResult } from "../../linalg/tasks/tasks.js";
+import { ComputationError, InputError } from "../../support/errors.js";
 import { entriesOf, refresh, sweepDrafts } from "./disk.node.js";
 import { checksumOf, readRecord, writeRecord } from "./record.node.js";
 import { Pieces, removeParts } from "./split/pieces.node.js";

@@ -1,19 +1,9 @@
-import type { CalculationName } from "../../electronic/calculations.js";
+import type { CalculationName, ResultOf } from "../../electronic/calculations.js";
 import type { ArgumentsOf, ResultFor } from "../../electronic/call-types.js";
-import type {
-  DensityArguments,
-  DensityResult,
-  DensityResultFor,
-} from "../../electronic/density/options.js";
 import { checkWholeNumber, controlsOf } from "../../electronic/run/values.js";
-import type {
-  LdosArguments,
-  LdosResult,
-  LdosResultFor,
-} from "../../electronic/spectrum/ldos/options.js";
 import type { System } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../linalg/errors.js";
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
+import { InputError } from "../../support/errors.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
 import { advance, selections, type Outcome } from "./advance.node.js";
 import { CONTROL_NAMES, type WorkDirControls } from "./controls.js";
 import { readLabel, requireLabel, writeLabel } from "./label.node.js";
@@ -33,7 +23,7 @@ export type Merged<Result> =
  * A calculation whose plan and finished tasks are kept in a directory, so that it
  * survives a kill and can be shared among processes. Nothing is written until work begins.
  */
-export class WorkDir<Result extends object = DensityResult | LdosResult> {
+export class WorkDir<Result extends object = ResultOf<CalculationName>> {
   /** Of the latest run or merge: how many tasks it computed, and how many it found finished. */
   tasks = { computed: 0, reused: 0 };
   /** @internal */
@@ -83,28 +73,8 @@ export class WorkDir<Result extends object = DensityResult | LdosResult> {
     return new WorkDir(root, stored ? spelledAs(stored, problem) : problem, options);
   }
 
-  /** `WorkDir.for("density", …)`. */
-  static density<const Given = unknown>(
-    path: string,
-    system: System,
-    options: DensityArguments<Given> & WorkDirControls,
-  ): Promise<WorkDir<DensityResultFor<Given>>> {
-    return WorkDir.for("density", path, system, options) as Promise<
-      WorkDir<DensityResultFor<Given>>
-    >;
-  }
-
-  /** `WorkDir.for("ldos", …)`. */
-  static ldos<const Given = unknown>(
-    path: string,
-    system: System,
-    options: LdosArguments<Given> & WorkDirControls,
-  ): Promise<WorkDir<LdosResultFor<Given>>> {
-    return WorkDir.for("ldos", path, system, options) as Promise<WorkDir<LdosResultFor<Given>>>;
-  }
-
-  /** Opens a directory with the problem that it stores. Name `Result` if that is not of these two. */
-  static async open<Result extends object = DensityResult | LdosResult>(
+  /** Opens a directory with the problem that it stores. Name `Result` if it is known. */
+  static async open<Result extends object = ResultOf<CalculationName>>(
     path: string,
     controls: WorkDirControls = {},
   ): Promise<WorkDir<Result>> {

@@ -1,6 +1,6 @@
 // Levin's and Weniger's transformations. With partial sums S_j and a model R_j of their remainders,
 // order k is Σ c_j S_j / Σ c_j over j = 0…k, where c_j = (−1)^j C(k, j) g(j, k) / R_j.
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
 import * as dd from "../double-double/index.js";
 import type { DoubleDouble } from "../double-double/index.js";
 import {

@@ -1,4 +1,4 @@
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
 import * as dd from "../double-double/index.js";
 import type { DoubleDouble } from "../double-double/index.js";
 import {

@@ -1,5 +1,5 @@
 // What the accelerators share: reading the terms, and choosing the order.
-import { ComputationError } from "../../linalg/errors.js";
+import { ComputationError } from "../../support/errors.js";
 import * as dd from "../double-double/index.js";
 import type { DoubleDouble } from "../double-double/index.js";
 

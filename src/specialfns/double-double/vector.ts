@@ -1,17 +1,6 @@
 // Double-double arithmetic over whole arrays, for inner loops: nothing here allocates.
-import { sumError } from "../../linalg/sum.js";
+import { sumError, productError } from "../../linalg/sum.js";
 import type { DoubleDouble } from "./arithmetic.js";
-
-const SPLITTER = 2 ** 27 + 1;
-
-/** x·y − fl(x·y), exactly (Dekker). */
-export function productError(x: number, y: number): number {
-  const xHead = SPLITTER * x - (SPLITTER * x - x);
-  const yHead = SPLITTER * y - (SPLITTER * y - y);
-  const xTail = x - xHead;
-  const yTail = y - yHead;
-  return xHead * yHead - x * y + xHead * yTail + xTail * yHead + xTail * yTail;
-}
 
 /**
  * Entry i is high[i] + low[i]. A sum is accurate relative to its operands, not to a cancelled

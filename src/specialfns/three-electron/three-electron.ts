@@ -1,5 +1,5 @@
-import { ComputationError } from "../../linalg/errors.js";
-import { refuseUnknownOptions } from "../../linalg/option-names.js";
+import { ComputationError } from "../../support/errors.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
 import * as dd from "../double-double/index.js";
 import type { DoubleDouble } from "../double-double/index.js";
 import { integrateByCubature } from "./cubature.js";

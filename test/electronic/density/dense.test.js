@@ -126,12 +126,9 @@ describe("the dense method", () => {
     await expect(run).rejects.toThrow(/positive definite/);
   });
 
-  test.each([
-    [{ size: [2561] }, /real systems of at most 2560 sites, got 2561/],
-    [{ size: [1281], boundary: { twist: 1 } }, /complex systems of at most 1280 sites/],
-  ])("refuses the model %j and says why", async (options, reason) => {
-    const run = dense(andersonModel(options), { mu: 1, kT: 0.1 });
+  test("refuses too large a system, and says why", async () => {
+    const run = dense(andersonModel({ size: [2561] }), { mu: 1, kT: 0.1 });
     await expect(run).rejects.toThrow(InputError);
-    await expect(run).rejects.toThrow(reason);
+    await expect(run).rejects.toThrow(/at most 2560 sites, got 2561/);
   });
 });

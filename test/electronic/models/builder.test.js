@@ -6,7 +6,7 @@ import { buildModel } from "../../../src/electronic/models/builder.js";
 import { fieldShape } from "../../../src/electronic/system/field.js";
 import { grapheneModel } from "../../../src/electronic/models/graphene.js";
 import { withPotential } from "../../../src/electronic/models/potential.js";
-import { InputError } from "../../../src/linalg/errors.js";
+import { InputError } from "../../../src/support/errors.js";
 import { toSparse } from "../../../src/linalg/sparse/convert.js";
 import { hermitianDefect } from "../../../src/linalg/sparse/hermitian.js";
 import { ascending, expectClose, indices, levels, toDense, waveVectors } from "./dense.js";

@@ -5,7 +5,7 @@ import { continuumModel } from "../../../src/electronic/models/continuum.js";
 import { grapheneModel } from "../../../src/electronic/models/graphene.js";
 import { modelJsonSchema } from "../../../src/electronic/models/json-format.js";
 import { modelFromJson } from "../../../src/electronic/models/schema.js";
-import { InputError } from "../../../src/linalg/errors.js";
+import { InputError } from "../../../src/support/errors.js";
 import { expectClose, levels, toDense } from "./dense.js";
 
 const readJson = (path) => JSON.parse(readFileSync(new URL(`../../../${path}`, import.meta.url)));

@@ -60,7 +60,7 @@ it.each([false, true])("Lanczos's full run has the matrix's levels (complex: %s)
     { size: 7, degree: 4, complex, symmetry: "hermitian" },
     randomStream(3),
   );
-  const { diagonal, beside } = lanczos(matrix, 7);
+  const { diagonal, beside } = lanczos([{ h: matrix, weight: 1 }], 7);
   const jacobi = matrixOf(7, [
     ...diagonal.map((value, k) => [k, k, value]),
     ...beside.flatMap((value, k) => [

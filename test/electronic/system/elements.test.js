@@ -63,7 +63,7 @@ describe("every element of a dense input is returned", () => {
   test("by a work directory, unless it began on the narrow pattern", async () => {
     workspace();
     const run = async (path, system) =>
-      (await (await WorkDir.density(path, system, filling)).run()).densityMatrix.re;
+      (await (await WorkDir.for("density", path, system, filling)).run()).densityMatrix.re;
     expectClose(await run("new", chain), P, 1e-6);
     expectClose((await (await WorkDir.open("new")).run()).densityMatrix.re, P, 1e-6);
     expect(await run("old", sparse)).toHaveLength(7);

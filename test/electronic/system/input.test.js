@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { andersonModel, countBelow, density, ldos } from "../../../src/electronic/index.js";
-import { InputError } from "../../../src/linalg/errors.js";
+import { InputError } from "../../../src/support/errors.js";
 import { diagonalMatrix } from "../systems.js";
 
 const twoLevels = diagonalMatrix([-1, 1]);

@@ -7,7 +7,7 @@ import { afterEach, expect, test, vi } from "vitest";
 import { andersonModel, density, ldos } from "../../../src/electronic/index.js";
 import { runOnSlurm, runTasks, WorkDir } from "../../../src/runs/index.js";
 import { mergeAfter } from "../../../src/runs/slurm/run.node.js";
-import { InputError } from "../../../src/linalg/errors.js";
+import { InputError } from "../../../src/support/errors.js";
 import { listener, numbersOf, scratch } from "../workdir/support.js";
 
 const model = andersonModel({ size: [5, 4], disorder: 1 });
@@ -43,7 +43,7 @@ test("awkward paths and options stay text in the scripts and in the commands", a
   const path = join(cwd, `${AWKWARD} 100%`);
   const sbatch = [`--comment=${AWKWARD} \\`, "-p long"];
   const options = { mu: 1, kT: 0.5, method: "matsubara", poles: 2 };
-  const workDir = await WorkDir.density(path, model, options);
+  const workDir = await WorkDir.for("density", path, model, options);
   const { scripts } = await runOnSlurm(workDir, { sbatch, arraySize: 1, dryRun: true });
   expect(slurm.calls()).toEqual([]);
   for (const script of scripts) expect(readFileSync(script.path, "utf8")).toBe(script.text);
@@ -78,7 +78,7 @@ test("the environment overrides nothing that the run relies on", async () => {
   }
   const log = join(scratch(), "seen");
   slurm.install("sbatch", `env | grep ^SBATCH_ >>"${log}"; echo Submitted batch job 7`);
-  const workDir = await WorkDir.ldos(scratch(), model, grid);
+  const workDir = await WorkDir.for("ldos", scratch(), model, grid);
   const { scripts } = await runOnSlurm(workDir, { dryRun: true });
   bash(["-c", scripts[0].command]);
   expect(await runOnSlurm(workDir, { wait: false })).toEqual({ jobs: ["7", "7"] });
@@ -89,7 +89,7 @@ test.each(["--quiet", "--qui", "-Q", "-vQ", "-HW", "-va0-3", "--version", "--hel
   "the option %s is refused before anything is queued",
   async (option) => {
     const slurm = fakeSlurm();
-    const workDir = await WorkDir.ldos(scratch(), model, grid);
+    const workDir = await WorkDir.for("ldos", scratch(), model, grid);
     await expect(runOnSlurm(workDir, { sbatch: [option] })).rejects.toThrow(/cannot be passed on/);
     expect(slurm.calls()).toEqual([]);
   },
@@ -98,7 +98,7 @@ test.each(["--quiet", "--qui", "-Q", "-vQ", "-HW", "-va0-3", "--version", "--hel
 test("merge jobs submit round after round until μ is found", async () => {
   const slurm = fakeSlurm();
   const options = { electrons: 13, kT: 0.2, method: "matsubara", poles: 4 };
-  const workDir = await WorkDir.density(scratch(), model, options);
+  const workDir = await WorkDir.for("density", scratch(), model, options);
   let outcome = await runOnSlurm(workDir, { wait: false });
   let rounds = 0;
   while (outcome.jobs) {
@@ -113,7 +113,7 @@ test("merge jobs submit round after round until μ is found", async () => {
 test("a failed task is named with its log, and only it is submitted again", async () => {
   const slurm = fakeSlurm();
   const { warnings, controls } = listener();
-  const workDir = await WorkDir.ldos(scratch(), model, { ...grid, ...controls });
+  const workDir = await WorkDir.for("ldos", scratch(), model, { ...grid, ...controls });
   const { path } = workDir;
   await runOnSlurm(workDir, { wait: false, arraySize: 2 });
   expect(readFileSync(join(path, "slurm/1/tasks.sh"), "utf8")).toContain("shares=(0-1 2-4)");
@@ -136,7 +136,7 @@ test("a failed task is named with its log, and only it is submitted again", asyn
 
 test("jobs that are still queued are not submitted twice, and other runs' jobs do not count", async () => {
   const slurm = fakeSlurm();
-  const workDir = await WorkDir.ldos(scratch(), model, { ...grid, ...listener().controls });
+  const workDir = await WorkDir.for("ldos", scratch(), model, { ...grid, ...listener().controls });
   await runOnSlurm(workDir, { wait: false });
   const other = join(scratch(), "slurm/1");
   mkdirSync(other, { recursive: true });
@@ -151,21 +151,21 @@ test("jobs that are still queued are not submitted twice, and other runs' jobs d
 test("an abort ends the wait", async () => {
   fakeSlurm();
   const aborter = new AbortController();
-  const workDir = await WorkDir.ldos(scratch(), model, { ...grid, signal: aborter.signal });
+  const workDir = await WorkDir.for("ldos", scratch(), model, { ...grid, signal: aborter.signal });
   const onQueued = () => aborter.abort(new Error("enough"));
   await expect(runOnSlurm(workDir, { onQueued })).rejects.toThrow("enough");
 });
 
 test("sbatch's refusal, or its absence, is passed on", async () => {
   fakeSlurm().install("sbatch", "echo 'invalid partition' >&2; exit 1");
-  const workDir = await WorkDir.ldos(scratch(), model, grid);
+  const workDir = await WorkDir.for("ldos", scratch(), model, grid);
   await expect(runOnSlurm(workDir)).rejects.toThrow("sbatch failed: invalid partition");
   vi.stubEnv("PATH", scratch());
   await expect(runOnSlurm(workDir)).rejects.toThrow("was not found");
 });
 
 test("the user's request for memory or CPUs replaces ours", async () => {
-  const workDir = await WorkDir.ldos(scratch(), model, grid);
+  const workDir = await WorkDir.for("ldos", scratch(), model, grid);
   const script = async (sbatch) =>
     (await runOnSlurm(workDir, { sbatch, dryRun: true })).scripts[0].text;
   expect(await script(["--mem-bind=local"])).toMatch(/--cpus-per-task=1\n#SBATCH --mem=\d+M\n/);
@@ -175,12 +175,24 @@ test("the user's request for memory or CPUs replaces ours", async () => {
 
 test("options that would break the run are refused before anything is written", async () => {
   const path = join(scratch(), "run");
-  const workDir = await WorkDir.ldos(path, model, grid);
+  const workDir = await WorkDir.for("ldos", path, model, grid);
   for (const option of ["--array=0-3", "--out=x", "-o x", "--wait", "job.sh", "", "--"]) {
     await expect(runOnSlurm(workDir, { sbatch: [option] })).rejects.toThrow(InputError);
   }
   await expect(runOnSlurm(workDir, { arraySize: 0 })).rejects.toThrow(InputError);
-  const dense = await WorkDir.density(path, model, { mu: 0, kT: 1, method: "dense" });
-  await expect(runOnSlurm(dense)).rejects.toThrow("no tasks");
   expect(existsSync(path)).toBe(false);
+});
+
+test.each([
+  ["density", { mu: 0, kT: 1, method: "dense" }],
+  ["bands", { kpoints: [[0, 0]] }],
+  ["states", { near: 1, count: 2 }],
+])("%s has tasks to send, and their merge is the plain run's result", async (name, options) => {
+  const path = scratch();
+  const workDir = await WorkDir.for(name, path, model, options);
+  expect((await runOnSlurm(workDir, { dryRun: true })).scripts).toHaveLength(2);
+  let merged = await workDir.merge();
+  for (; merged.missing; merged = await workDir.merge()) await runTasks(path, merged.missing);
+  const plain = await (await WorkDir.for(name, scratch(), model, options)).run();
+  expect({ ...merged.result, seconds: 0 }).toEqual({ ...plain, seconds: 0 });
 });

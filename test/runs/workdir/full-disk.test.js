@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { andersonModel, density } from "../../../src/electronic/index.js";
 import { WorkDir } from "../../../src/runs/index.js";
-import { ComputationError } from "../../../src/linalg/errors.js";
+import { ComputationError } from "../../../src/support/errors.js";
 import { listener, numbersOf, scratch, snapshot } from "./support.js";
 
 const disk = vi.hoisted(() => ({ room: Infinity, used: 0 }));
@@ -32,7 +32,7 @@ const options = { mu: 1.5, kT: 0.1, tol: 1e-8 };
 
 async function runWithRoom(path, room, controls) {
   Object.assign(disk, { room, used: 0 });
-  const workDir = await WorkDir.density(path, model, { ...options, ...controls });
+  const workDir = await WorkDir.for("density", path, model, { ...options, ...controls });
   return { result: await workDir.run(), ...workDir.tasks };
 }
 

@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { GMAC, SHA_256 } from "../../../src/runs/workdir/checksum.node.js";
+import { CRC_32, SHA_256 } from "../../../src/runs/workdir/checksum.node.js";
 import { checksumOf, readRecord, writeRecord } from "../../../src/runs/workdir/record.node.js";
 import { flipBit, scratch } from "./support.js";
 
@@ -22,11 +22,8 @@ test("a record has the bytes that the documentation gives", () => {
   expect(checksumOf(sample)).toBe(checksum);
 });
 
-test("GMAC has the zero key and nonce, and does not depend on how the bytes are divided", () => {
-  // Test case 1 of the specification of GCM.
-  expect(GMAC.of([])).toBe("58e2fccefa7e3061367f1d57a4e7455a");
-  const bytes = Uint8Array.from({ length: 100 }, (_, k) => k);
-  expect(GMAC.of([bytes.subarray(0, 7), bytes.subarray(7)])).toBe(GMAC.of([bytes]));
+test("CRC-32 has its published check value, however the bytes are divided", () => {
+  expect(CRC_32.of([Buffer.from("1234"), Buffer.from("56789")])).toBe("cbf43926");
 });
 
 test("every number comes back with its bits", () => {
@@ -50,7 +47,7 @@ test("a view is stored without the rest of its buffer", () => {
 
 test.each([
   ["SHA-256", SHA_256],
-  ["GMAC", GMAC],
+  ["CRC_32", CRC_32],
 ])("any changed byte, any cut and any addition shows as damage, by %s", (_, checksum) => {
   const path = join(scratch(), "sample.rec");
   expect(readRecord(path)).toBe("missing");

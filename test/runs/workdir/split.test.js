@@ -140,7 +140,9 @@ test("a search for μ, with an overlap and a field, gives the same density matri
   });
   const options = { electrons: 70, kT: 0.5, tol: 1e-6, densityMatrix: true };
   const whole = await density(model, options);
-  const found = await launch(await WorkDir.density(scratch(), model, { ...options, split: 3 }));
+  const found = await launch(
+    await WorkDir.for("density", scratch(), model, { ...options, split: 3 }),
+  );
   expect(found.mu).toBeCloseTo(whole.mu, 12);
   expect(matrixDifference(found.densityMatrix, whole.densityMatrix)).toBeLessThan(1e-12);
 });
@@ -171,9 +173,9 @@ test("stages load only their parts, and each piece goes once nothing needs it", 
 });
 
 test("heavy fronts have a task each, and light ones share as few as will do", () => {
-  const efforts = [2e11, 4e10, 1e9, 4e10, 4e10, undefined];
-  const regions = efforts.map((effort) => ({ children: [0], effort }));
-  regions.push({ children: [], effort: 1 }, { children: [], effort: 1 });
+  const times = [2, 0.4, 0.01, 0.4, 0.4, undefined];
+  const regions = times.map((seconds) => ({ children: [0], seconds }));
+  regions.push({ children: [], seconds: 1e-9 }, { children: [], seconds: 1e-9 });
   const steps = regions.map((_, part) => ({ part, reads: [], writes: [] }));
   const crews = [...new Set(crewsOf(steps, { regions }).values())];
   const parts = crews.map((crew) => crew.map(({ part }) => part).sort());
@@ -181,10 +183,10 @@ test("heavy fronts have a task each, and light ones share as few as will do", ()
 });
 
 test("whatever pieces exist, a wave's tasks read nothing that another of them is to write", () => {
-  const tree = fc.array(fc.record({ parent: fc.nat(), effort: fc.constantFrom(1e9, 4e10, 2e11) }));
+  const tree = fc.array(fc.record({ parent: fc.nat(), seconds: fc.constantFrom(0.01, 0.4, 2) }));
   const property = fc.property(tree, fc.func(fc.boolean()), (parts, exists) => {
-    const regions = [...parts, { effort: 1e9 }].map(({ effort }, part) => ({
-      effort,
+    const regions = [...parts, { seconds: 1e9 }].map(({ seconds }, part) => ({
+      seconds,
       children: [],
       hasParent: part < parts.length,
     }));

@@ -33,7 +33,7 @@ test("a run goes on when it is allowed more steps, and keeps only the last two",
   expect(bitsOf(await again.run())).toEqual(bitsOf(plain));
   expect(again.tasks.computed).toBe(0);
   await expect(open({ hubbard: 4 })).rejects.toThrow("hubbard is 5 there");
-  expect(JSON.parse(readFileSync(join(path, "manifest.json"))).formatVersion).toBe(2);
+  expect(JSON.parse(readFileSync(join(path, "manifest.json"))).formatVersion).toBe(3);
 });
 
 test("tasks and merges in turn finish a run, and a damaged step is taken again", async () => {

@@ -53,7 +53,7 @@ function expectFermiSum({ density, densityMatrix }) {
 
 test("the command that began a version 1 directory resumes it", async () => {
   const { warnings, controls } = listener();
-  const workDir = await WorkDir.ldos(copyOf("ldos"), ring, {
+  const workDir = await WorkDir.for("ldos", copyOf("ldos"), ring, {
     ...grid,
     ...controls,
     backend: "wasm",
@@ -71,7 +71,10 @@ test("a task that version 1 planned runs, and merges with those that it finished
 
 test("a density that version 1 finished is read back with no task run", async () => {
   const { warnings, controls } = listener();
-  const workDir = await WorkDir.density(copyOf("density"), ring, { ...filling, ...controls });
+  const workDir = await WorkDir.for("density", copyOf("density"), ring, {
+    ...filling,
+    ...controls,
+  });
   expectFermiSum((await workDir.merge()).result);
   expect(warnings).toEqual([]);
 });
@@ -86,14 +89,15 @@ test.each([undefined, 2])(
 );
 
 // A ring of 100 with levels 1 − cos k, at the shift 1 + 0.1i, after the first wave of `--split 4`.
-test("a split inversion of version 2 goes on from its pieces", async () => {
+test("a split inversion of version 2 computes its pieces again, and reads none of the old", async () => {
   const { warnings, controls } = listener();
   const path = copyOf("split", 2);
-  const later = [3, 6, 7, 8, 9, 10, 11, 12];
-  expect(await runTasks(path, later, { backend: "wasm", readyOnly: true, ...controls })).toEqual(
-    later,
-  );
-  const { result } = await (await WorkDir.open(path, controls)).merge();
+  await expect(runTasks(path, [3], { readyOnly: true })).rejects.toThrow(/is not there/);
+  const workDir = await WorkDir.open(path, controls);
+  let merged = await workDir.merge();
+  for (; merged.missing; merged = await workDir.merge())
+    await runTasks(path, merged.missing, controls);
+  const { result } = merged;
   const cosines = Array.from({ length: 100 }, (_, m) => Math.cos((2 * Math.PI * m) / 100));
   const exact = cosines.reduce((sum, c) => sum + 0.1 / (c * c + 0.01), 0) / 100;
   for (const im of result.results[0].diagonal.im) expect(im).toBeCloseTo(exact, 13);

@@ -10,7 +10,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { andersonModel, continuumModel, density, ldos } from "../../../src/electronic/index.js";
 import { runTasks, WorkDir } from "../../../src/runs/index.js";
-import { InputError } from "../../../src/linalg/errors.js";
+import { InputError } from "../../../src/support/errors.js";
 import { flipBit, listener, numbersOf, scratch, snapshot } from "./support.js";
 
 const model = andersonModel({ size: [5, 4], disorder: 1, seed: 3 });
@@ -63,19 +63,19 @@ describe.each([
   test("has the bits of a plain run: stored, resumed, or passed between task and merge", async () => {
     const expected = numbersOf(await { density, ldos }[command](system, options));
     const path = scratch();
-    const first = await WorkDir[command](path, system, options);
+    const first = await WorkDir.for(command, path, system, options);
     expect(numbersOf(await first.run())).toEqual(expected);
     const { computed } = first.tasks;
     expect(readdirSync(join(path, "tasks"))).toHaveLength(computed);
 
     const before = snapshot(path);
-    const again = await WorkDir[command](path, system, options);
+    const again = await WorkDir.for(command, path, system, options);
     expect(numbersOf(await again.run())).toEqual(expected);
     expect(again.tasks).toEqual({ computed: 0, reused: computed });
     expect(snapshot(path)).toEqual(before);
 
     const shared = scratch();
-    let merged = await (await WorkDir[command](shared, system, options)).merge();
+    let merged = await (await WorkDir.for(command, shared, system, options)).merge();
     const ran = [];
     const { warnings, controls } = listener();
     while (merged.missing) {
@@ -92,9 +92,13 @@ test("an aborted run keeps what it finished, and the next does only the rest", a
   const path = scratch();
   const aborter = new AbortController();
   const onProgress = ({ done }) => done === 4 && aborter.abort(new Error("enough"));
-  const stopped = await WorkDir.ldos(path, model, { ...grid, onProgress, signal: aborter.signal });
+  const stopped = await WorkDir.for("ldos", path, model, {
+    ...grid,
+    onProgress,
+    signal: aborter.signal,
+  });
   await expect(stopped.run()).rejects.toThrow("enough");
-  const resumed = await WorkDir.ldos(path, model, { ...grid, threads: 2 });
+  const resumed = await WorkDir.for("ldos", path, model, { ...grid, threads: 2 });
   expect(numbersOf(await resumed.run())).toEqual(numbersOf(await ldos(model, grid)));
   expect(resumed.tasks).toEqual({ computed: 2, reused: 4 });
 });
@@ -102,7 +106,7 @@ test("an aborted run keeps what it finished, and the next does only the rest", a
 test("damage to any one file is repaired with a warning, and costs at most that task", async () => {
   const path = scratch();
   const options = { mu: 1.5, kT: 0.5, tol: 1e-3 };
-  const expected = numbersOf(await (await WorkDir.density(path, model, options)).run());
+  const expected = numbersOf(await (await WorkDir.for("density", path, model, options)).run());
   const names = Object.keys(snapshot(path));
   expect(new Set(names.map((name) => name.split(/[/.]/)[0]))).toEqual(
     new Set(["manifest", "problem", "result", "plan", "pencils", "tasks"]),
@@ -112,7 +116,7 @@ test("damage to any one file is repaired with a warning, and costs at most that 
     // A pencil is read only when a task needs it.
     if (name.startsWith("pencils")) rmSync(join(path, "result.rec"));
     const { warnings, controls } = listener();
-    const workDir = await WorkDir.density(path, model, { ...options, ...controls });
+    const workDir = await WorkDir.for("density", path, model, { ...options, ...controls });
     expect(numbersOf(await workDir.run())).toEqual(expected);
     expect(warnings).toEqual([expect.stringContaining(`${join(path, name)} is damaged`)]);
     expect(workDir.tasks.computed).toBe(name.startsWith("tasks") ? 1 : 0);
@@ -121,7 +125,7 @@ test("damage to any one file is repaired with a warning, and costs at most that 
 
 test("an intact result under another task's name is not believed", async () => {
   const path = scratch();
-  const expected = numbersOf(await (await WorkDir.ldos(path, model, grid)).run());
+  const expected = numbersOf(await (await WorkDir.for("ldos", path, model, grid)).run());
   copyFileSync(join(path, "tasks/1.rec"), join(path, "tasks/2.rec"));
   const { warnings, controls } = listener();
   expect(numbersOf(await (await WorkDir.open(path, controls)).run())).toEqual(expected);
@@ -130,7 +134,7 @@ test("an intact result under another task's name is not believed", async () => {
 
 test("another problem's directory is refused, with the difference, and left untouched", async () => {
   const path = scratch();
-  await (await WorkDir.density(path, model, filling)).run();
+  await (await WorkDir.for("density", path, model, filling)).run();
   const before = snapshot(path);
   const re = model.matrix.re.map((value, entry) => (entry ? value : value * (1 + 2 ** -52)));
   for (const [system, options, reason] of [
@@ -145,17 +149,19 @@ test("another problem's directory is refused, with the difference, and left unto
     [{ ...model, unit: "ev" }, {}, "unit"],
     [andersonModel({ size: [5, 5] }), {}, "20 sites, not 25"],
   ]) {
-    await expect(WorkDir.density(path, system, { ...filling, ...options })).rejects.toThrow(reason);
+    await expect(WorkDir.for("density", path, system, { ...filling, ...options })).rejects.toThrow(
+      reason,
+    );
   }
-  await expect(WorkDir.ldos(path, model, grid)).rejects.toThrow(InputError);
+  await expect(WorkDir.for("ldos", path, model, grid)).rejects.toThrow(InputError);
   expect(snapshot(path)).toEqual(before);
 });
 
 test("of two problems that open one new directory, the second to begin is refused", async () => {
   const path = scratch();
   const [first, second] = [
-    await WorkDir.ldos(path, model, grid),
-    await WorkDir.ldos(path, model, { ...grid, points: 3 }),
+    await WorkDir.for("ldos", path, model, grid),
+    await WorkDir.for("ldos", path, model, { ...grid, points: 3 }),
   ];
   await first.run();
   const before = snapshot(path);
@@ -165,15 +171,15 @@ test("of two problems that open one new directory, the second to begin is refuse
 
 test("another spelling of the same options is the same problem", async () => {
   const path = scratch();
-  await (await WorkDir.density(path, model, filling)).run();
+  await (await WorkDir.for("density", path, model, filling)).run();
   const spelled = { kT: "0.1 hartree", spin: 2, method: "poles", densityMatrix: false };
-  const again = await WorkDir.density(path, model, { ...filling, ...spelled });
+  const again = await WorkDir.for("density", path, model, { ...filling, ...spelled });
   await again.run();
   expect(again.tasks.computed).toBe(0);
 });
 
 test("a misspelt option is refused", async () => {
-  await expect(WorkDir.ldos(scratch(), model, { ...grid, spim: 2 })).rejects.toThrow(
+  await expect(WorkDir.for("ldos", scratch(), model, { ...grid, spim: 2 })).rejects.toThrow(
     /no option "spim": the nearest is "spin"/,
   );
 });
@@ -183,31 +189,33 @@ test("what is not a work directory of a known version is refused and left untouc
   await expect(WorkDir.open(path)).rejects.toThrow("is not a work directory");
   await expect(runTasks(path, [0])).rejects.toThrow("is not a work directory");
   writeFileSync(join(path, "thesis.tex"), "");
-  await expect(WorkDir.ldos(path, model, grid)).rejects.toThrow("holds thesis.tex");
-  await expect(WorkDir.ldos(join(path, "thesis.tex"), model, grid)).rejects.toThrow(InputError);
-  await expect(WorkDir.ldos("", model, grid)).rejects.toThrow(InputError);
+  await expect(WorkDir.for("ldos", path, model, grid)).rejects.toThrow("holds thesis.tex");
+  await expect(WorkDir.for("ldos", join(path, "thesis.tex"), model, grid)).rejects.toThrow(
+    InputError,
+  );
+  await expect(WorkDir.for("ldos", "", model, grid)).rejects.toThrow(InputError);
   expect(readdirSync(path)).toEqual(["thesis.tex"]);
 
   const later = scratch();
-  await (await WorkDir.ldos(later, model, grid)).merge();
+  await (await WorkDir.for("ldos", later, model, grid)).merge();
   const manifest = JSON.parse(readFileSync(join(later, "manifest.json")));
   writeFileSync(join(later, "manifest.json"), JSON.stringify({ ...manifest, formatVersion: 99 }));
   const before = snapshot(later);
-  await expect(WorkDir.ldos(later, model, grid)).rejects.toThrow("format version 99");
+  await expect(WorkDir.for("ldos", later, model, grid)).rejects.toThrow("format version 99");
   await expect(runTasks(later, [0])).rejects.toThrow("format version 99");
   expect(snapshot(later)).toEqual(before);
 });
 
 test("a refused option does not take the directory", async () => {
   const path = join(scratch(), "run");
-  const workDir = await WorkDir.density(path, model, { ...filling, electrons: 1000 });
+  const workDir = await WorkDir.for("density", path, model, { ...filling, electrons: 1000 });
   await expect(workDir.run()).rejects.toThrow(InputError);
   expect(existsSync(path)).toBe(false);
 });
 
 test("a task is run once, and one beyond the plan is refused before any is run", async () => {
   const path = scratch();
-  await (await WorkDir.ldos(path, model, grid)).merge();
+  await (await WorkDir.for("ldos", path, model, grid)).merge();
   await expect(runTasks(path, [0, 6])).rejects.toThrow("no task 6: its tasks so far are 0 to 5");
   await expect(runTasks(path, [0.5])).rejects.toThrow(InputError);
   expect(await runTasks(path, [0, 2, 2])).toEqual([0, 2]);
@@ -217,7 +225,7 @@ test("a task is run once, and one beyond the plan is refused before any is run",
 
 test("tasks from two back ends are all kept, and the mixture is reported", async () => {
   const path = scratch();
-  await (await WorkDir.ldos(path, model, grid)).merge();
+  await (await WorkDir.for("ldos", path, model, grid)).merge();
   await runTasks(path, [0], { backend: "wasm" });
   const { warnings, controls } = listener();
   const workDir = await WorkDir.open(path, controls);
@@ -225,12 +233,4 @@ test("tasks from two back ends are all kept, and the mixture is reported", async
   expect(workDir.tasks).toEqual({ computed: 5, reused: 1 });
   const isMixed = (await ldos(model, grid)).backend === "native";
   expect(warnings.some((warning) => warning.includes("some on wasm"))).toBe(isMixed);
-});
-
-test("the dense method's result is stored, though it has no tasks", async () => {
-  const [path, options] = [scratch(), { ...filling, method: "dense" }];
-  await (await WorkDir.density(path, model, options)).run();
-  const { result } = await (await WorkDir.open(path)).merge();
-  expect(numbersOf(result)).toEqual(numbersOf(await density(model, options)));
-  expect(readdirSync(path).sort()).toEqual(["manifest.json", "problem.rec", "result.rec"]);
 });

@@ -1,6 +1,6 @@
 import { DENSITY_OPTIONS } from "../../../electronic/density/options.js";
 import type { Definition } from "../../definition.js";
-import { atMostOne, optional, refuseAny } from "../../flags.js";
+import { atMostOne, optional } from "../../flags.js";
 import { mapFlags } from "../../plot-flags.js";
 import { checkStateFlags } from "../../state.js";
 import { path } from "../../values.js";
@@ -30,9 +30,6 @@ export const densityCommand: Definition = {
   check: (flags) => {
     checkStateFlags(flags);
     atMostOne(flags, ["mu", "mu-guess"]);
-    if (flags.method !== "matsubara") {
-      refuseAny(flags, ["poles", "r-cut", "chebyshev"], "applies only to --method matsubara");
-    }
   },
   load: async () => (await import("./report.js")).densityReport,
 };

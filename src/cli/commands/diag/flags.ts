@@ -1,5 +1,5 @@
 import { DIAG_OPTIONS } from "../../../electronic/spectrum/diag/options.js";
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
 import { optional } from "../../flags.js";
 import { path } from "../../values.js";

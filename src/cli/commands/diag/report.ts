@@ -1,7 +1,7 @@
 import { fieldShape } from "../../../electronic/system/field.js";
 import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
 import { saveArray } from "../../../io/output.node.js";
-import type { Complex, Values } from "../../../linalg/complex.js";
+import { joinedValues, type Complex } from "../../../linalg/complex.js";
 import type { SelectedInverseResult } from "../../../linalg/greens-function.js";
 import { isCsv, matrixOutput, saveRows, siteAxes } from "../../outputs.js";
 import type { Report } from "../../report.js";
@@ -65,7 +65,7 @@ async function saveDiagonals(
   if (!isCsv(path)) {
     return saveArray(
       path,
-      stacked(diagonals),
+      joinedValues(diagonals),
       results.length > 1 ? [results.length, ...shape] : shape,
     );
   }
@@ -80,16 +80,4 @@ async function saveDiagonals(
     const { re, im = zeros } = diagonals[row];
     return [...pair(results[row].shift), ...Array.from(re, (x, site) => [x, im[site]]).flat()];
   });
-}
-
-/** One after another; real only if all are. */
-function stacked(rows: readonly Values[]): Values {
-  const width = rows[0].re.length;
-  const re = new Float64Array(rows.length * width);
-  const im = rows.some((row) => row.im) ? new Float64Array(re.length) : undefined;
-  rows.forEach((row, k) => {
-    re.set(row.re, k * width);
-    im?.set(row.im ?? [], k * width);
-  });
-  return { re, im };
 }

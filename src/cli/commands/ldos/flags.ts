@@ -1,5 +1,5 @@
 import { LDOS_OPTIONS } from "../../../electronic/spectrum/ldos/options.js";
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
 import { atMostOne, optional } from "../../flags.js";
 import { mapFlags } from "../../plot-flags.js";

@@ -1,7 +1,7 @@
 import type { LdosResult } from "../../../electronic/spectrum/ldos/options.js";
 import { saveArray, savePicture } from "../../../io/output.node.js";
 import { ldosHeadings } from "../../../io/writers/energy-text.js";
-import { ComputationError, InputError } from "../../../linalg/errors.js";
+import { ComputationError, InputError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
 import { isCsv, rowsAsColumns, saveRows, targetsOf } from "../../outputs.js";
 import { controlsOfFlags } from "../../plot-flags.js";

@@ -1,5 +1,5 @@
 import type { CommandModule } from "yargs";
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 import { coordinatesFlag } from "../../definition.js";
 import { declareFlags, optional, type FlagTable } from "../../flags.js";
 import { path } from "../../values.js";

@@ -1,8 +1,8 @@
 import { calculationNamed } from "../../../electronic/calculations.js";
 import { optionsOf } from "../../../electronic/run/calculation.js";
-import { InputError } from "../../../linalg/errors.js";
 import { mergeAfter } from "../../../runs/slurm/run.node.js";
 import { WorkDir } from "../../../runs/workdir/work-dir.node.js";
+import { InputError } from "../../../support/errors.js";
 import { engineOptions } from "../../flags.js";
 import { Monitor } from "../../monitor.js";
 import { checkPlaces, checkTargets, switchesFor, targetsOf } from "../../outputs.js";

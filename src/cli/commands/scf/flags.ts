@@ -1,5 +1,5 @@
 import { SCF_OPTIONS } from "../../../electronic/scf/options.js";
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
 import { atMostOne, optional, refuseAny } from "../../flags.js";
 import { mapFlags } from "../../plot-flags.js";

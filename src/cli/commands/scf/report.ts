@@ -1,12 +1,12 @@
 import type { NdArray } from "ndarray";
 import type { ScfResult, ScfStep } from "../../../electronic/scf/options.js";
-import { joined } from "../../../electronic/scf/spin-pair.js";
 import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
 import { within } from "../../../io/formats/report.js";
 import { saveArray, savePicture } from "../../../io/output.node.js";
-import type { DensityPlotOptions } from "../../../io/pictures/site-map.js";
 import { stateCaption } from "../../../io/pictures/caption.js";
+import type { DensityPlotOptions } from "../../../io/pictures/site-map.js";
 import type { PotentialFileOptions } from "../../../io/potential/file.js";
+import { joined } from "../../../linalg/complex.js";
 import type { RunFlags } from "../../definition.js";
 import { siteAxes, type Output } from "../../outputs.js";
 import { controlsOfFlags } from "../../plot-flags.js";
@@ -131,7 +131,7 @@ function arrayOutput(name: FieldName, up: FieldName, down: FieldName): Output<Sc
       const isTable = path.toLowerCase().endsWith(".csv");
       const [sites, axes] = [isTable ? shape : [data.length], siteAxes(system)];
       if (!result.spinResolved) return saveArray(path, { re: data }, sites, { axes, name });
-      const re = joined(result[up].data, result[down].data);
+      const re = joined([result[up].data, result[down].data]);
       return saveArray(path, { re }, [2, ...sites], { axes: ["spin", ...axes], name });
     },
   };

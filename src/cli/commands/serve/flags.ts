@@ -1,5 +1,5 @@
 import type { CommandModule } from "yargs";
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 import {
   declareFlags,
   engineOptions,

@@ -1,6 +1,6 @@
 // The special functions as the command sees them: decimal text in, decimal text out.
-import { InputError } from "../../../linalg/errors.js";
 import * as special from "../../../specialfns/index.js";
+import { InputError } from "../../../support/errors.js";
 import { type FunctionName, SIGNATURES } from "./signatures.js";
 
 export interface Evaluation {

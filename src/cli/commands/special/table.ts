@@ -1,9 +1,10 @@
 // `resolvent special --table`: every row is evaluated on its own, so a bad one spoils no other.
 import { readBytes } from "../../../io/file.node.js";
 import { filledWidth, looksNumeric, splitLine } from "../../../io/text/cells.js";
-import { decodeText, NOT_TEXT, quote } from "../../../io/text/decode.js";
+import { decodeText, NOT_TEXT } from "../../../io/text/decode.js";
 import { type Row, type Table, readTable } from "../../../io/text/table.js";
-import { ComputationError, InputError } from "../../../linalg/errors.js";
+import { ComputationError, InputError } from "../../../support/errors.js";
+import { quote } from "../../../support/quote.js";
 import type { Evaluation, SpecialFunction } from "./functions.js";
 
 export interface EvaluatedRow {

@@ -1,5 +1,5 @@
 import { STATES_OPTIONS } from "../../../electronic/spectrum/states/options.js";
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
 import { optional } from "../../flags.js";
 import { mapFlags } from "../../plot-flags.js";

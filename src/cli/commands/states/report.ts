@@ -1,6 +1,7 @@
 import type { StatesResult } from "../../../electronic/spectrum/states/options.js";
 import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
 import { saveArray, savePicture } from "../../../io/output.node.js";
+import { joinedValues } from "../../../linalg/complex.js";
 import { controlsOfFlags } from "../../plot-flags.js";
 import type { Report } from "../../report.js";
 import { counted, digits, energyText, runRows, unitName, type Row } from "../../table.js";
@@ -42,14 +43,8 @@ function vectorColumns({ vectors }: StatesResult): Record<string, Float64Array> 
 }
 
 function saveVectors(path: string, { vectors, sites }: StatesResult): Promise<void> {
-  const re = new Float64Array(vectors.length * sites);
-  const im = vectors[0].im && new Float64Array(re.length);
-  vectors.forEach((vector, k) => {
-    re.set(vector.re, k * sites);
-    im?.set(vector.im ?? [], k * sites);
-  });
   const labels = { axes: ["state", "site"], name: "amplitude" };
-  return saveArray(path, { re, im }, [vectors.length, sites], labels);
+  return saveArray(path, joinedValues(vectors), [vectors.length, sites], labels);
 }
 
 async function drawStates(

@@ -1,6 +1,6 @@
 // The build replaces this module by a bundle of all that it imports; see scripts/bundle-task.js.
-import { InputError } from "../../../linalg/errors.js";
 import { runTasks } from "../../../runs/workdir/run-tasks.node.js";
+import { InputError } from "../../../support/errors.js";
 import { engineOptions } from "../../flags.js";
 import { Monitor } from "../../monitor.js";
 import type { TaskFlags } from "./line.js";

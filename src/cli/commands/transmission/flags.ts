@@ -1,5 +1,5 @@
 import { TRANSMISSION_OPTIONS } from "../../../electronic/transport/options.js";
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
 import { atMostOne, optional, repeatable } from "../../flags.js";
 import { path, text } from "../../values.js";

@@ -1,6 +1,6 @@
 import type { TransmissionResult } from "../../../electronic/transport/options.js";
 import { saveArray, saveColumns, savePicture } from "../../../io/output.node.js";
-import { ComputationError } from "../../../linalg/errors.js";
+import { ComputationError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
 import { isCsv, rowsAsColumns, saveRows, type Output } from "../../outputs.js";
 import type { Report } from "../../report.js";

@@ -5,7 +5,7 @@ import { edgesOf, filledStates, NO_EDGES, noteSharing } from "../edges.js";
 import { chemicalPotential, fermi, levelEntropy, mixingEntropy } from "../occupation.js";
 import type { DensityProblem, Edges } from "../problem.js";
 
-/** How ascending levels are filled. Each level comes `copies` times, as in a real embedding. */
+/** How ascending levels are filled. */
 export interface Filled {
   readonly mu: number;
   readonly occupations: number[];
@@ -13,12 +13,9 @@ export interface Filled {
   readonly edges: Edges;
 }
 
-export function fillThermally(problem: DensityProblem, levels: number[], copies: number): Filled {
+export function fillThermally(problem: DensityProblem, levels: number[]): Filled {
   const { filling, kT, spin } = problem;
-  const mu =
-    "mu" in filling
-      ? filling.mu
-      : chemicalPotential(levels, (copies * filling.electrons) / spin, kT);
+  const mu = "mu" in filling ? filling.mu : chemicalPotential(levels, filling.electrons / spin, kT);
   return {
     mu,
     occupations: levels.map((level) => fermi((level - mu) / kT)),
@@ -30,12 +27,10 @@ export function fillThermally(problem: DensityProblem, levels: number[], copies:
 /** The limit kT → 0. */
 export function fillFromBelow(
   problem: DensityProblem,
-  repeated: number[],
-  copies: number,
+  levels: number[],
   resolution: Resolution,
 ): Filled {
   const { filling, spin } = problem;
-  const levels = repeated.filter((_, k) => k % copies === 0);
   const below = (energy: number): number => levels.filter((level) => level < energy).length;
   const isJoined = (k: number): boolean =>
     k > 0 && k < levels.length && levels[k] - levels[k - 1] < resolution.equalWithin(levels[k]);
@@ -56,9 +51,7 @@ export function fillFromBelow(
   const shared = last > first ? span(first, last - 1) : undefined;
   if (shared) noteSharing(problem, resolution, shared, last - first, share);
   const edges = edgesOf(resolution, shared ?? span(first - 1), shared ?? span(last));
-  const occupations = repeated.map((_, k) => {
-    return k < copies * first ? 1 : k < copies * last ? share : 0;
-  });
+  const occupations = levels.map((_, k) => (k < first ? 1 : k < last ? share : 0));
   const sides = { lower: levels[first - 1], upper: levels[last] };
   const mu = shared
     ? middleOf(shared)

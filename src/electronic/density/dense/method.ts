@@ -1,70 +1,91 @@
-import { InputError } from "../../../linalg/errors.js";
+import { joined } from "../../../linalg/complex.js";
+import type { SpectrumResult } from "../../../linalg/dense/spectrum.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
-import { symmetricUnion } from "../../../linalg/sparse/pattern.js";
 import { accurateSum } from "../../../linalg/sum.js";
+import { enginesOf, type Channels } from "../../run/channels.js";
+import { runOne } from "../../run/in-order.js";
 import { levelScale, Resolution } from "../../spectrum/resolution.js";
-import type { Hamiltonian } from "../../system/hamiltonian.js";
-import type { DensityProblem, DensitySolution } from "../problem.js";
-import { eigenstates } from "./eigenstates.js";
+import type { DensityProblem, DensitySolution, DensityMethodOf } from "../problem.js";
 import { fillFromBelow, fillThermally } from "./filling.js";
 import { populations, weightedProjector } from "./projector.js";
-import { runSteps } from "./steps.js";
 
-/** The largest real matrix that is diagonalised, which takes minutes. A complex one counts twice. */
-export const LARGEST_ORDER = 2560;
+/** It takes a minute or two at this size. */
+const MOST_SITES = 2560;
 
-/**
- * The density by full diagonalisation: the reference for small systems. Its `errorBound` is an
- * estimate of rounding.
- */
+export const denseMethod: DensityMethodOf = {
+  settings: [],
+  refuses: ({
+    hamiltonian: {
+      matrix: { size },
+    },
+  }) =>
+    size <= MOST_SITES
+      ? undefined
+      : `takes at most ${MOST_SITES} sites, got ${size}: its time grows as the cube of the size; use the method "poles"`,
+  async solve({ engines }, problem) {
+    const pencils = problem.channels.map(({ hamiltonian, weight }) => ({
+      ...engines.inverting(hamiltonian),
+      weight,
+    }));
+    const engine = { ...pencils[0], pencils };
+    return { ...(await denseDensity({ ...problem, ...engine })), errorBound: null, engine };
+  },
+};
+
+/** The density by full diagonalisation. Its `errorBound` is an estimate of rounding. */
 export async function denseDensity(
-  problem: DensityProblem,
+  problem: DensityProblem & Channels,
 ): Promise<DensitySolution & { errorBound: number }> {
-  const { hamiltonian, kT, spin } = problem;
-  checkDenseSize(hamiltonian);
-  const complex = isComplex(hamiltonian);
-  const { levels, amplitudes, amplification, rounding } = await runSteps(
-    eigenstates(hamiltonian, complex, problem.tol),
-    problem,
-  );
-  const resolution = new Resolution(levelScale(hamiltonian), amplification);
-
-  // The real embedding holds each level twice.
-  const copies = complex ? 2 : 1;
+  const { hamiltonian, channels, analysis, kT, spin, tol: tolerance, signal } = problem;
+  const task = { kind: "spectrum", isOrthogonal: !hamiltonian.overlap, tolerance } as const;
+  const spectra: SpectrumResult[] = [];
+  for (const engine of enginesOf(problem))
+    spectra.push(await runOne({ ...problem, ...engine }, "levels", task));
+  const worst = (name: "amplification" | "rounding"): number =>
+    Math.max(...spectra.map((each) => each[name]));
+  const levels = spectra
+    .flatMap((each, k): number[] =>
+      Array(channels[k].weight)
+        .fill([...each.levels])
+        .flat(),
+    )
+    .sort((a, b) => a - b);
+  const resolution = new Resolution(levelScale(hamiltonian), worst("amplification"));
   const { mu, occupations, entropies, edges } =
-    kT > 0
-      ? fillThermally(problem, levels, copies)
-      : fillFromBelow(problem, levels, copies, resolution);
-  const energies = levels.map((level, k) => level * occupations[k]);
-  const energy = (spin / copies) * accurateSum(energies);
-  const entropy = (spin / copies) * accurateSum(entropies);
+    kT > 0 ? fillThermally(problem, levels) : fillFromBelow(problem, levels, resolution);
+  const energy = spin * accurateSum(levels.map((level, k) => level * occupations[k]));
+  const entropy = spin * accurateSum(entropies);
 
-  const pattern = symmetricUnion(hamiltonian.matrix.size, matricesOf(hamiltonian));
-  const project = (weights: number[]): Promise<SparseMatrix> =>
-    runSteps(
-      weightedProjector(
-        pattern,
-        amplitudes,
-        weights.map((weight) => spin * weight),
-      ),
-      problem,
+  // Equal levels are filled alike.
+  const electronsAt = new Map(levels.map((level, k) => [level, spin * occupations[k]]));
+  const project = (factorOf: (level: number) => number): Promise<SparseMatrix[]> =>
+    Promise.all(
+      spectra.map((each) => {
+        const weights = each.levels.map(
+          (level) => factorOf(level) * (electronsAt.get(level) as number),
+        );
+        return weightedProjector(analysis, each.amplitudes, weights, signal);
+      }),
     );
-  const densityMatrix = await project(occupations);
-  const largest = densityMatrix.re.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+  const p = await project(() => 1);
+  const largest = joined(p.map(({ re }) => re)).reduce(
+    (most, value) => Math.max(most, Math.abs(value)),
+    0,
+  );
   const reach = Math.max(-levels[0], levels[levels.length - 1]);
-  const mixing = rounding * (1 + reach * steepest(levels, occupations, kT));
+  const mixing = worst("rounding") * (1 + reach * steepest(levels, occupations, kT));
   return {
-    density: populations(densityMatrix, hamiltonian.overlap),
+    density: joined(p.map((each, k) => populations(each, channels[k].hamiltonian.overlap))),
     mu,
     edges,
     energy,
     freeEnergy: energy - kT * entropy,
     entropy,
     poles: null,
-    errorBound: spin * amplification * mixing + 16 * Number.EPSILON * largest,
+    errorBound: spin * worst("amplification") * mixing + 16 * Number.EPSILON * largest,
     residual: null,
-    ...(problem.densityMatrix && { densityMatrix }),
-    ...(problem.energyDensityMatrix && { energyDensityMatrix: await project(energies) }),
+    ...(problem.densityMatrix && { p }),
+    ...(problem.energyDensityMatrix && { w: await project((level) => level) }),
   };
 }
 
@@ -75,30 +96,4 @@ function steepest(levels: number[], occupations: number[], kT: number): number {
     const slope = fall > 0 ? fall / (levels[k] - levels[k - 1]) : 0;
     return Math.max(most, slope, kT && (f * (1 - f)) / kT);
   }, 0);
-}
-
-/** The size of the real matrix that is diagonalised. */
-export function denseOrder(hamiltonian: Hamiltonian): number {
-  return (isComplex(hamiltonian) ? 2 : 1) * hamiltonian.matrix.size;
-}
-
-/** Refuses a system that is too large to diagonalise. */
-function checkDenseSize(hamiltonian: Hamiltonian): void {
-  const { size } = hamiltonian.matrix;
-  const [kind, limit] = isComplex(hamiltonian)
-    ? ["complex", LARGEST_ORDER / 2]
-    : ["real", LARGEST_ORDER];
-  if (size <= limit) return;
-  throw new InputError(
-    `the method "dense" takes ${kind} systems of at most ${limit} sites, got ${size}: ` +
-      `its time grows as the cube of the size; use the method "poles"`,
-  );
-}
-
-function matricesOf({ matrix, overlap, mass }: Hamiltonian): SparseMatrix[] {
-  return [matrix, overlap, mass].filter((present) => present !== undefined);
-}
-
-function isComplex(hamiltonian: Hamiltonian): boolean {
-  return matricesOf(hamiltonian).some(({ im }) => im);
 }

@@ -1,32 +1,33 @@
-import { findEntry, type SparseMatrix, type SparsePattern } from "../../../linalg/sparse/matrix.js";
-import { transposeEntries } from "../../../linalg/sparse/pattern.js";
-import type { Rows } from "./rows.js";
-import { stageOf, type Steps } from "./steps.js";
+import { zeros, type Values } from "../../../linalg/complex.js";
+import type { Analysis } from "../../../linalg/hierarchy/analysis.js";
+import { findEntry, copyPattern, type SparseMatrix } from "../../../linalg/sparse/matrix.js";
+import { pauses } from "../../../support/pauses.js";
 
-/** Σ_k w_k c_k c_k† on a pattern. In the real embedding, its imaginary part lies below the real. */
-export function* weightedProjector(
-  { size, rowStart, columns }: SparsePattern,
-  amplitudes: Rows,
-  weights: number[],
-): Steps<SparseMatrix> {
-  function* block(firstRow: number): Steps<Float64Array> {
-    const values = new Float64Array(columns.length);
-    yield* stageOf("sites", size, (i) => {
-      const left = amplitudes[firstRow + i];
-      for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
-        const right = amplitudes[columns[e]];
-        for (let k = 0; k < weights.length; k++) values[e] += weights[k] * (left[k] * right[k]);
-      }
-    });
-    return values;
+/** Σ_k w_k c_k c_k† on an analysed pattern, from conj(c_ik) at k + i·size. */
+export async function weightedProjector(
+  { pattern, mirror }: Analysis,
+  { re, im }: Values,
+  weights: Float64Array,
+  signal?: AbortSignal,
+): Promise<SparseMatrix> {
+  const { size, rowStart, columns } = pattern;
+  const p = zeros(columns.length, im !== undefined);
+  const sum = (x: Float64Array, i: number, y: Float64Array, j: number): number => {
+    let total = 0;
+    for (let k = 0; k < size; k++) total += weights[k] * (x[k + i * size] * y[k + j * size]);
+    return total;
+  };
+  const pause = pauses(signal);
+  for (let i = 0; i < size; i++) {
+    for (let e = rowStart[i], j = columns[e]; e < rowStart[i + 1] && j <= i; j = columns[++e]) {
+      p.re[e] = p.re[mirror[e]] = sum(re, i, re, j) + (im ? sum(im, i, im, j) : 0);
+      if (!im || !p.im || j === i) continue;
+      p.im[e] = sum(re, i, im, j) - sum(im, i, re, j);
+      p.im[mirror[e]] = -p.im[e];
+    }
+    await pause();
   }
-  const real = { size, rowStart, columns, re: yield* block(0) };
-  if (amplitudes.length === size) return real;
-
-  // Rounding leaves the imaginary block slightly off antisymmetric.
-  const skew = yield* block(size);
-  const mirror = transposeEntries(real);
-  return { ...real, im: skew.map((value, e) => (value - skew[mirror[e]]) / 2) };
+  return { ...copyPattern(pattern), ...p };
 }
 
 /** Re diag PS. */

@@ -1,16 +1,35 @@
 import { firstMoment, seriesTrace } from "../../../linalg/chebyshev/series.js";
-import { InputError } from "../../../linalg/errors.js";
-import type { SparseProblem, DensityProblem, DensitySolution } from "../problem.js";
-import { chooseParameters, MOST_POLES, tailError } from "./parameters.js";
+import type {
+  SparseProblem,
+  DensityProblem,
+  DensitySolution,
+  DensityMethodOf,
+} from "../problem.js";
+import { reportAccuracy, sparseProblemOf } from "../sparse.js";
+import { chooseParameters, MOST_POLES, tailError, fixesError } from "./parameters.js";
 import { matchElectrons, startingPoint } from "./search.js";
 import { sumPoles, sumTail } from "./sums.js";
+
+export const matsubaraMethod: DensityMethodOf = {
+  settings: ["poles", "rCut", "chebyshev"],
+  refuses,
+  async solve(context, checked) {
+    const { problem, counter } = await sparseProblemOf(
+      context,
+      { ...checked, compression: "off" },
+      false,
+    );
+    const solution = await matsubaraDensity(problem);
+    if (!fixesError(checked.matsubara)) reportAccuracy(checked, solution.errorBound ?? 0);
+    return { ...solution, counts: counter.done + (solution.counts ?? 0), engine: problem };
+  },
+};
 
 /**
  * Algorithm 2 of Lin et al. (2009): P = g·[−2kT Re Σ_{l≤N} G(μ + iω_l) + tail(H − μ)], with a
  * selected inversion for each pole and a Chebyshev series, cut to windows, for the tail.
  */
-export async function matsubaraDensity(problem: SparseProblem): Promise<DensitySolution> {
-  checkMatsubaraProblem(problem);
+async function matsubaraDensity(problem: SparseProblem): Promise<DensitySolution> {
   const { spin } = problem;
   const start = await startingPoint(problem);
   const parameters = chooseParameters(problem, start.mu);
@@ -47,18 +66,23 @@ export async function matsubaraDensity(problem: SparseProblem): Promise<DensityS
   };
 }
 
-/** Refuses what the method cannot do. It needs no analysis, so it may come before one. */
-export function checkMatsubaraProblem(request: DensityProblem): void {
-  const refuse = (what: string, why: string): never => {
-    throw new InputError(`the method "matsubara" ${what}: ${why}; use the method "poles"`);
-  };
-  const { overlap, mass } = request.hamiltonian;
-  const { poles = 1 } = request.matsubara;
-  if (poles > MOST_POLES) refuse(`takes at most ${MOST_POLES} poles`, `got ${poles}`);
-  if (request.kT === 0) refuse("needs a temperature above zero", "its poles are 2πkT apart");
-  if (overlap) refuse("takes no overlap", "its tail is a polynomial in H, and S⁻¹ is dense");
-  if (mass) refuse("takes no compact stencil", "its tail is a polynomial in H, and B⁻¹ is dense");
-  if (request.densityMatrix || request.energyDensityMatrix) {
-    refuse("gives no density matrix", "its tail is computed on the diagonal alone");
-  }
+function refuses({
+  hamiltonian,
+  kT,
+  matsubara: { poles = 1 },
+  ...wanted
+}: DensityProblem): string | undefined {
+  const limits: [applies: unknown, reason: string][] = [
+    [poles > MOST_POLES, `takes at most ${MOST_POLES} poles: got ${poles}`],
+    [kT === 0, "needs a temperature above zero: its poles are 2πkT apart"],
+    [hamiltonian.overlap, "takes no overlap: its tail is a polynomial in H, and S⁻¹ is dense"],
+    [hamiltonian.mass, "takes no compact stencil: its tail is a polynomial in H, and B⁻¹ is dense"],
+    [
+      wanted.densityMatrix || wanted.energyDensityMatrix,
+      "gives no density matrix: its tail is computed on the diagonal alone",
+    ],
+    [wanted.channels.length > 1, "takes one channel"],
+  ];
+  const [, reason] = limits.find(([applies]) => applies) ?? [];
+  return reason && `${reason}; use the method "poles"`;
 }

@@ -1,5 +1,5 @@
 import { Box } from "../../../linalg/chebyshev/box.js";
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 import type { SparseProblem } from "../problem.js";
 import { MOST_TERMS, Tail } from "./tail.js";
 

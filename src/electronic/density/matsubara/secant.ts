@@ -1,4 +1,4 @@
-import { ComputationError } from "../../../linalg/errors.js";
+import { ComputationError } from "../../../support/errors.js";
 
 const MOST_EVALUATIONS = 60;
 /** Until the root is bracketed, a step is at most this many times the last. */

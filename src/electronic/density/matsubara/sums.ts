@@ -1,8 +1,5 @@
-import type {
-  ChebyshevResult,
-  ChebyshevTask,
-  InversionTask,
-} from "../../../linalg/parallel/tasks.js";
+import type { ChebyshevResult, ChebyshevTask } from "../../../linalg/chebyshev/task.js";
+import type { InversionTask } from "../../../linalg/tasks/tasks.js";
 import { runInOrder } from "../../run/in-order.js";
 import type { SparseProblem } from "../problem.js";
 import type { Parameters } from "./parameters.js";

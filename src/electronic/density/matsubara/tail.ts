@@ -1,7 +1,7 @@
 import { chebyshevCoefficients, decayRate } from "../../../linalg/chebyshev/series.js";
-import { InputError } from "../../../linalg/errors.js";
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import { digamma } from "../../../specialfns/digamma.js";
+import { InputError } from "../../../support/errors.js";
 
 /** The coefficients cost the square of their number. */
 export const MOST_TERMS = 2 ** 14;

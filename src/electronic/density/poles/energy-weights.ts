@@ -1,4 +1,10 @@
-import { mapParts, type Complex, type Values } from "../../../linalg/complex.js";
+import {
+  mapParts,
+  joinedValues,
+  zeros,
+  type Complex,
+  type Values,
+} from "../../../linalg/complex.js";
 import { evaluate, largestError } from "../../../linalg/rational/partial-fractions.js";
 import { accurateSum } from "../../../linalg/sum.js";
 import { fermi } from "../occupation.js";
@@ -65,8 +71,9 @@ async function firstMoment(
   { amplification }: Metric,
   reach: number,
 ): Promise<Pick<EnergyWeights, "firstMoment" | "inversions">> {
-  const { pencil, tol } = problem;
-  if (!pencil.s) return { firstMoment: pencil.h, inversions: 0 };
+  const { pencil, pencils, tol } = problem;
+  if (!pencil.s)
+    return { firstMoment: joinedValues(pencils.map((each) => each.pencil.h)), inversions: 0 };
   const allowed = tol / (8 * amplification ** 2);
   const widest = Math.max(allowed / (Number.EPSILON * amplification ** 2), 3);
   const m = Math.ceil(Math.log(1 / Math.max(allowed, 1e-14)) / (2 * Math.log(widest)));
@@ -76,15 +83,11 @@ async function firstMoment(
     re: modulus * Math.cos(angle),
     im: modulus * Math.sin(angle),
   });
-  const sum = {
-    re: new Float64Array(pencil.h.re.length),
-    im: new Float64Array(pencil.h.re.length),
-  };
+  const sum = zeros(pencils.length * pencil.h.re.length, true);
   for (let k = 0; k < m; k++) {
     const angle = (Math.PI * (k + 0.5)) / m;
     const { elements } = await invert(
       problem,
-      pencil,
       polar(radius, angle),
       (tol * reach) / (8 * radius ** 2),
     );

@@ -1,6 +1,6 @@
 import { overall } from "../../../linalg/hierarchy/tiles/options.js";
-import type { InversionResult } from "../../../linalg/parallel/tasks.js";
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
+import type { InversionResult } from "../../../linalg/tasks/tasks.js";
 import { requireResolvable } from "../../spectrum/bounds.js";
 import { middleOf, widthOf } from "../../spectrum/staircase.js";
 import { fermi, levelEntropy, SATURATION } from "../occupation.js";
@@ -126,7 +126,7 @@ export class Expansion {
 
   /** A list for so many inversions to wait in, unless they are too large. */
   private roomFor(inversions: number): InversionResult[] | undefined {
-    const bytes = 16 * inversions * this.problem.pencil.h.re.length;
+    const bytes = 16 * inversions * this.problem.pencils.length * this.problem.pencil.h.re.length;
     return !this.wantsElements || bytes <= MOST_HELD_BYTES ? [] : undefined;
   }
 

@@ -1,5 +1,6 @@
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
+import { statesOf } from "../../run/channels.js";
 import { safePart, sharpen, type Gap } from "../../spectrum/gap.js";
 import { middleOf, widthOf } from "../../spectrum/staircase.js";
 import { edgesOf, filledStates, noteSharing } from "../edges.js";
@@ -22,7 +23,7 @@ export class GroundMethod {
     private readonly problem: SparseProblem,
     private readonly survey: Survey,
   ) {
-    this.size = problem.analysis.pattern.size;
+    this.size = statesOf(problem);
   }
 
   async solve(): Promise<Solution> {
@@ -114,15 +115,15 @@ export class GroundMethod {
     const mix = (a: number, b: number): number => a + share * (b - a);
     const mixAll = (a: Float64Array, b: Float64Array): Float64Array =>
       a.map((value, k) => mix(value, b[k]));
-    const matrices = (["densityMatrix", "energyDensityMatrix"] as const).flatMap((name) => {
-      const [a, b] = [empty[name], full[name]];
-      if (!a || !b) return [];
+    const mixMatrix = (a: SparseMatrix, b: SparseMatrix): SparseMatrix => {
       // A matrix that happens to be real has no imaginary part.
       const none = new Float64Array(a.re.length);
       const im = (a.im ?? b.im) && mixAll(a.im ?? none, b.im ?? none);
-      return [
-        [name, { ...a, re: mixAll(a.re, b.re), ...(im && { im }) }] as [string, SparseMatrix],
-      ];
+      return { ...a, re: mixAll(a.re, b.re), ...(im && { im }) };
+    };
+    const matrices = (["p", "w"] as const).flatMap((name) => {
+      const [a, b] = [empty[name], full[name]];
+      return a && b ? [[name, a.map((each, k) => mixMatrix(each, b[k]))] as const] : [];
     });
     return {
       ...full,

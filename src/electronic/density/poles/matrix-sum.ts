@@ -1,8 +1,9 @@
-import type { Complex, Values } from "../../../linalg/complex.js";
+import { zeros, type Complex, type Values } from "../../../linalg/complex.js";
 import { hermitianPart } from "../../../linalg/sparse/hermitian.js";
 import { copyPattern, type SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { symmetricUnion } from "../../../linalg/sparse/pattern.js";
 import { productOnPattern } from "../../../linalg/sparse/product.js";
+import { valueSharesOf } from "../../run/channels.js";
 import type { SparseProblem } from "../problem.js";
 
 /** sum += Re(weight · values). */
@@ -20,30 +21,30 @@ export function addMultiple(sum: Values, weight: Complex, values: Values): void 
 
 /** The Hermitian part of Σ wG on the pattern: what Σ Re(w/(ε − z)) is for a matrix. */
 export class MatrixSum {
-  private readonly re: Float64Array;
-  /** For real H and S the Hermitian part is real. */
-  private readonly im?: Float64Array;
+  private readonly sum: Values;
 
   constructor(private readonly problem: SparseProblem) {
-    const { h, s } = problem.pencil;
-    this.re = new Float64Array(h.re.length);
-    if (h.im ?? s?.im) this.im = new Float64Array(h.re.length);
+    const { pencils, analysis } = problem;
+    // For real H and S the Hermitian part is real.
+    const isComplex = pencils.some(({ pencil: { h, s } }) => h.im ?? s?.im);
+    this.sum = zeros(pencils.length * analysis.mirror.length, isComplex);
   }
 
   add(weight: Complex, g: Values): void {
-    addMultiple({ re: this.re, im: this.im }, weight, g);
+    addMultiple(this.sum, weight, g);
   }
 
-  /** Adds the constant term, `constant` · S⁻¹, and returns the matrix. */
-  finish(constant: number, inverseOfS?: Values): SparseMatrix {
+  /** Adds the constant term, `constant` · S⁻¹, and returns each channel's matrix. */
+  finish(constant: number, inverseOfS?: Values): SparseMatrix[] {
     const { analysis, hamiltonian } = this.problem;
-    const { re, im } = this;
-    if (inverseOfS) this.add({ re: constant, im: 0 }, inverseOfS);
-    else for (const entry of analysis.diagonalEntry) re[entry] += constant;
-
-    const sum = { ...copyPattern(analysis.pattern), re, im };
     const { matrix, mass } = hamiltonian;
-    if (!mass) return hermitianPart(sum);
-    return hermitianPart(productOnPattern(sum, mass, symmetricUnion(sum.size, [matrix, mass])));
+    if (inverseOfS) this.add({ re: constant, im: 0 }, inverseOfS);
+    return valueSharesOf(this.problem, this.sum).map((values) => {
+      if (!inverseOfS) for (const entry of analysis.diagonalEntry) values.re[entry] += constant;
+      const sum = { ...copyPattern(analysis.pattern), ...values };
+      return hermitianPart(
+        mass ? productOnPattern(sum, mass, symmetricUnion(sum.size, [matrix, mass])) : sum,
+      );
+    });
   }
 }

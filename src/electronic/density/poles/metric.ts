@@ -1,8 +1,7 @@
-import { pick, type Complex, type Values } from "../../../linalg/complex.js";
+import { pick, joined, type Complex, type Values } from "../../../linalg/complex.js";
 import { productDiagonal } from "../../../linalg/hierarchy/shifted.js";
-import type { InversionResult, Pencil } from "../../../linalg/parallel/tasks.js";
-import { accurateSum } from "../../../linalg/sum.js";
-import { runInOrder } from "../../run/in-order.js";
+import type { InversionResult } from "../../../linalg/tasks/tasks.js";
+import { invertInOrder, valueSharesOf, weightedSum } from "../../run/channels.js";
 import type { SparseProblem } from "../problem.js";
 
 /** What a sum over poles needs to know of S, which is the overlap or the mass. */
@@ -30,29 +29,32 @@ const NOISE = 64 * Number.EPSILON;
 
 /** Takes one selected inversion if there is an S. */
 export async function measureMetric(problem: SparseProblem): Promise<Metric> {
-  const { analysis, hamiltonian } = problem;
-  const { h, s } = problem.pencil;
-  if (!s) {
-    const levelSum = accurateSum(pick(h.re, analysis.diagonalEntry));
+  const { analysis, hamiltonian, pencils } = problem;
+  const diagonalOf = (name: "h" | "s"): Float64Array =>
+    joined(pencils.map(({ pencil }) => pick((pencil[name] as Values).re, analysis.diagonalEntry)));
+  if (!problem.pencil.s) {
     const identity = { logDeterminant: 0, amplification: 1, noise: 0, inversions: 0, residual: 0 };
-    return { ...identity, levelSum };
+    return { ...identity, levelSum: weightedSum(problem, diagonalOf("h")) };
   }
 
-  const pencil = { h: s, symmetric: !s.im, definite: true };
+  const metrics = pencils.map(({ pencil: { s }, weight }) => ({
+    pencil: { h: s as Values, symmetric: !s?.im, definite: true },
+    weight,
+  }));
   const { diagonal, elements, ...ofS } = await invert(
-    problem,
-    pencil,
+    { ...problem, pencils: metrics },
     { re: 0, im: 0 },
     problem.tol / 100,
   );
-  const square = diagonal.re.reduce(
-    (largest, value, i) => Math.max(largest, value * s.re[analysis.diagonalEntry[i]]),
-    1,
+  const own = diagonalOf("s");
+  const square = diagonal.re.reduce((largest, value, i) => Math.max(largest, value * own[i]), 1);
+  const products = valueSharesOf(problem, elements).map(
+    (inverse, k) => productDiagonal(analysis, inverse, pencils[k].pencil.h).re,
   );
   return {
     inverse: elements,
     logDeterminant: ofS.logDeterminant.re,
-    levelSum: accurateSum(productDiagonal(analysis, elements, h).re),
+    levelSum: weightedSum(problem, joined(products)),
     amplification: hamiltonian.overlap ? Math.sqrt(square) : 1,
     noise: hamiltonian.overlap ? NOISE * square * diagonal.re.reduce((a, b) => Math.max(a, b)) : 0,
     inversions: 1,
@@ -63,7 +65,6 @@ export async function measureMetric(problem: SparseProblem): Promise<Metric> {
 /** G on the whole pattern. `tolerance` is for low-rank tiles. */
 export async function invert(
   problem: SparseProblem,
-  pencil: Pencil,
   shift: Complex,
   tolerance: number,
 ): Promise<InversionResult & { elements: Values }> {
@@ -76,6 +77,6 @@ export async function invert(
     ...(mode && { tiles: { mode, tolerance } }),
   } as const;
   const results: InversionResult[] = [];
-  await runInOrder({ ...problem, pencil }, "overlap", [task], (result) => results.push(result));
+  await invertInOrder(problem, "overlap", [task], (result) => results.push(result));
   return results[0] as InversionResult & { elements: Values };
 }

@@ -1,14 +1,14 @@
 import type { Complex } from "../../../linalg/complex.js";
 import type { TileRequest } from "../../../linalg/hierarchy/tiles/request.js";
-import type { InversionResult, InversionTask } from "../../../linalg/parallel/tasks.js";
 import {
   termSum,
   type PartialFractions,
   type RealFunction,
 } from "../../../linalg/rational/partial-fractions.js";
 import { spectralSums } from "../../../linalg/rational/spectral-sums.js";
+import type { InversionResult, InversionTask } from "../../../linalg/tasks/tasks.js";
+import { invertInOrder, statesOf } from "../../run/channels.js";
 import { populationDiagonal } from "../../run/context.js";
-import { runInOrder } from "../../run/in-order.js";
 import type { SparseProblem } from "../problem.js";
 import type { FermiPoles } from "./fermi-poles.js";
 import type { Metric } from "./metric.js";
@@ -57,7 +57,7 @@ export class Pass {
     consume: (result: InversionResult, index: number) => void,
   ): Promise<void> {
     const { problem } = this;
-    const { kT, analysis, hamiltonian } = problem;
+    const { kT, hamiltonian } = problem;
     const diagonal = populationDiagonal(hamiltonian, problem);
     const tiles = this.tileRequests();
     const first = this.reciprocals.length;
@@ -70,8 +70,8 @@ export class Pass {
         ...(tiles && { tiles: tiles[first + k] }),
       };
     });
-    const logScale = this.metric.logDeterminant + analysis.pattern.size * Math.log(kT);
-    await runInOrder(problem, "poles", tasks, (result, index) => {
+    const logScale = this.metric.logDeterminant + statesOf(problem) * Math.log(kT);
+    await invertInOrder(problem, "poles", tasks, (result, index) => {
       const { trace, logDeterminant } = result;
       this.reciprocals.push({ re: kT * trace.re, im: kT * trace.im });
       this.logarithms.push({ re: logDeterminant.re - logScale, im: logDeterminant.im });
@@ -117,11 +117,11 @@ export class Pass {
 
   /** By how much, for each state, the fitted occupations miss an electron count. */
   meanError(offset: number, electrons: number): number {
-    const { spin, analysis } = this.problem;
+    const { spin } = this.problem;
     const { constant, weights } = this.fit.at(offset);
     const traces = this.reciprocals.map(({ re, im }, k) => weights[k].re * re - weights[k].im * im);
     const missing = electrons / spin - traces.reduce((sum, trace) => sum + trace, 0);
-    return Math.abs(missing / analysis.pattern.size - constant);
+    return Math.abs(missing / statesOf(this.problem) - constant);
   }
 
   /** spin · Σ g(x) over the levels, once the pass has run. */
@@ -137,8 +137,8 @@ export class Pass {
 
   private summation(areSpread: boolean): (g: RealFunction) => number {
     const { fit, centre, reciprocals, logarithms } = this;
-    const { kT, analysis } = this.problem;
-    const count = analysis.pattern.size;
+    const { kT } = this.problem;
+    const count = statesOf(this.problem);
     const sum = (this.metric.levelSum - count * centre) / kT;
     const noise = this.problem.tiles && TILES_NOISE * this.problem.tol;
     const moments = { count, sum, reciprocals, logarithms, noise };

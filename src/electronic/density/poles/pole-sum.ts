@@ -1,13 +1,13 @@
 import type { Values } from "../../../linalg/complex.js";
-import type { InversionResult } from "../../../linalg/parallel/tasks.js";
 import type { PartialFractions } from "../../../linalg/rational/partial-fractions.js";
-import { accurateSum } from "../../../linalg/sum.js";
+import type { InversionResult } from "../../../linalg/tasks/tasks.js";
+import { statesOf, weightedSum } from "../../run/channels.js";
 import type { SparseProblem, DensitySolution } from "../problem.js";
 import type { EnergyWeights } from "./energy-weights.js";
 import { addRealPart, MatrixSum } from "./matrix-sum.js";
 import type { Metric } from "./metric.js";
 
-type Fields = Pick<DensitySolution, "density" | "densityMatrix" | "energyDensityMatrix">;
+type Fields = Pick<DensitySolution, "density" | "p" | "w">;
 
 /** Errors have been seen at up to the residual's own estimate of them, with a nearly singular S. */
 const RESIDUAL_MARGIN = 4;
@@ -45,7 +45,9 @@ export class PoleSum {
     private readonly occupation: PartialFractions,
     private readonly energy?: EnergyWeights,
   ) {
-    this.density = new Float64Array(problem.analysis.pattern.size).fill(occupation.constant);
+    this.density = new Float64Array(problem.pencils.length * problem.analysis.pattern.size).fill(
+      occupation.constant,
+    );
     if (problem.densityMatrix) this.p = new MatrixSum(problem);
     if (energy) this.w = new MatrixSum(problem);
   }
@@ -74,8 +76,8 @@ export class PoleSum {
     const { density, p, w, problem, energy } = this;
     const { filling } = problem;
     const { inverse } = this.metric;
-    const missing = "electrons" in filling ? filling.electrons - accurateSum(density) : 0;
-    const correction = missing / density.length;
+    const missing = "electrons" in filling ? filling.electrons - weightedSum(problem, density) : 0;
+    const correction = missing / statesOf(problem);
     if (correction !== 0) for (let i = 0; i < density.length; i++) density[i] += correction;
 
     const constant = this.occupation.constant + correction;
@@ -83,8 +85,8 @@ export class PoleSum {
     return {
       density,
       correction,
-      ...(p && { densityMatrix: p.finish(constant, inverse) }),
-      ...(w && energy && { energyDensityMatrix: w.finish(energy.constant, inverse) }),
+      ...(p && { p: p.finish(constant, inverse) }),
+      ...(w && energy && { w: w.finish(energy.constant, inverse) }),
     };
   }
 }

@@ -1,20 +1,21 @@
 import type { CompressionSummary } from "../../../linalg/hierarchy/tiles/request.js";
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
+import { statesOf } from "../../run/channels.js";
 import type { Counter } from "../../spectrum/counter.js";
 import { likelyInterval } from "../../spectrum/discs.js";
 import { Gap, safePart } from "../../spectrum/gap.js";
 import { levelScale, Resolution } from "../../spectrum/resolution.js";
-import { countFlops, sketchSpectrum, type Sketch } from "../../spectrum/sketch.js";
+import { countSeconds, sketchSpectrum, type Sketch } from "../../spectrum/sketch.js";
 import { Staircase, widthOf } from "../../spectrum/staircase.js";
 import type { SparseProblem } from "../problem.js";
 import type { Metric } from "./metric.js";
 
 /** A spectrum this many times wider than the likely place of μ has barriers, and is cut there first. */
 const BARRIERS = 64;
-/** Counts of fewer flops take milliseconds, and are spent on μ's place in a gap. */
-const CHEAP_COUNT = 2 ** 28;
-/** Counts of more flops take seconds, and none is spent that saves no pole. */
-const DEAR_COUNT = 2 ** 36;
+/** Counts of fewer seconds are spent on μ's place in a gap. */
+const CHEAP_COUNT = 0.0027;
+/** Of counts of more seconds, none is spent that saves no pole. */
+const DEAR_COUNT = 0.7;
 
 /** What one run has learnt of the spectrum, and what it has spent. */
 export class Survey {
@@ -34,11 +35,11 @@ export class Survey {
     readonly metric: Metric,
     counter: Counter,
   ) {
-    const { size } = problem.analysis.pattern;
+    const size = statesOf(problem);
     this.stairs = new Staircase(counter, problem.spectrum, size);
     this.resolution = new Resolution(levelScale(problem.hamiltonian), metric.amplification);
     this.freeRounds = Math.floor(Math.min(2 ** 12 / size, 64));
-    this.countsAreCheap = countFlops(problem) < CHEAP_COUNT;
+    this.countsAreCheap = countSeconds(problem) < CHEAP_COUNT;
     this.isGround = problem.kT === 0;
     this.inversions = metric.inversions;
   }
@@ -51,8 +52,8 @@ export class Survey {
   /** The gap above a whole number of levels, unless that is none or all of them. */
   gapAbove(filled: number): Gap | undefined {
     const { problem, stairs, resolution } = this;
-    if (!Number.isInteger(filled) || filled <= 0 || filled >= problem.analysis.pattern.size) return;
-    return new Gap(stairs, resolution, filled, countFlops(problem) < DEAR_COUNT);
+    if (!Number.isInteger(filled) || filled <= 0 || filled >= statesOf(problem)) return;
+    return new Gap(stairs, resolution, filled, countSeconds(problem) < DEAR_COUNT);
   }
 
   /** The interval about an energy that counts prove empty, whatever their rounding. */

@@ -1,5 +1,5 @@
-import { InputError } from "../../../linalg/errors.js";
-import { completed, norm, type Vector } from "../frame.js";
+import { InputError } from "../../../support/errors.js";
+import { completed, norm, type Vector } from "../../system/frame.js";
 import { checkVectors } from "../positions.js";
 import { isVector, padded } from "../supercell.js";
 

@@ -1,5 +1,5 @@
-import { InputError } from "../../../linalg/errors.js";
-import { requireMemory } from "../../../linalg/platform/memory.js";
+import { InputError } from "../../../support/errors.js";
+import { requireMemory } from "../../../support/platform/memory.js";
 import type { Couplings, Crystal, CrystalOrbital } from "../../system/crystal.js";
 import { MAX_INDEX } from "../supercell.js";
 import { COMPUTED_TERMS, type TermSource } from "../term-source.js";

@@ -1,10 +1,10 @@
-import { InputError } from "../../../linalg/errors.js";
-import { refuseUnknownOptions, type Names } from "../../../linalg/option-names.js";
+import { InputError } from "../../../support/errors.js";
+import { refuseUnknownOptions, type Names } from "../../../support/option-names.js";
+import { checkUnit } from "../../../support/units/energy.js";
+import { duals, norm } from "../../system/frame.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
-import { checkUnit } from "../../system/units.js";
 import { shapeFrom } from "../compile.js";
 import { pieceOf } from "../crystal-piece.js";
-import { duals, norm } from "../frame.js";
 import { LATTICE_NAMES } from "../names.js";
 import type { LatticeOptions, Shape } from "../spec.js";
 import { markedIfUnsized } from "../unsized.js";

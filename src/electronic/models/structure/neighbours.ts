@@ -1,6 +1,6 @@
-import { InputError } from "../../../linalg/errors.js";
-import { requireMemory } from "../../../linalg/platform/memory.js";
-import { completed, duals, norm } from "../frame.js";
+import { InputError } from "../../../support/errors.js";
+import { requireMemory } from "../../../support/platform/memory.js";
+import { completed, duals, norm } from "../../system/frame.js";
 import { MAX_INDEX } from "../supercell.js";
 import type { CheckedAtoms } from "./atoms.js";
 

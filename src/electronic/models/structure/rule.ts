@@ -1,5 +1,5 @@
-import { InputError } from "../../../linalg/errors.js";
-import type { EnergyUnit } from "../../system/units.js";
+import { InputError } from "../../../support/errors.js";
+import type { EnergyUnit } from "../../../support/units/energy.js";
 import { compileExpression } from "../compile.js";
 import type { Neighbour } from "./neighbours.js";
 

@@ -1,7 +1,7 @@
-import { InputError } from "../../../linalg/errors.js";
-import type { EnergyUnit } from "../../system/units.js";
+import { InputError } from "../../../support/errors.js";
+import { quote } from "../../../support/quote.js";
+import type { EnergyUnit } from "../../../support/units/energy.js";
 import { compileExpression } from "../compile.js";
-import { quote } from "../quote.js";
 import { isWithin, type BlockRule, type BondRule } from "./rule.js";
 import { integralNames, ORBITALS, project, twoCentre, type Shell } from "./two-centre.js";
 

@@ -1,4 +1,5 @@
 import * as z from "zod/mini";
+import { ENERGY_UNITS } from "../../../support/units/energy.js";
 import { integralNames, ORBITALS, SHELLS, type Shell } from "./two-centre.js";
 
 const shells = Object.keys(SHELLS) as Shell[];
@@ -28,9 +29,7 @@ const bond = z.strictObject(
 export const TABLES_FORMAT = z.strictObject(
   {
     description: z.optional(z.string({ error: "text" })),
-    unit: z.optional(
-      z.enum(["hartree", "ev", "rydberg"], { error: '"hartree", "ev" or "rydberg"' }),
-    ),
+    unit: z.optional(z.enum(ENERGY_UNITS, { error: '"hartree", "ev" or "rydberg"' })),
     species: z.record(
       z.string(),
       z.strictObject(

@@ -1,4 +1,4 @@
-import { dot, type Vector } from "../frame.js";
+import { dot, type Vector } from "../../system/frame.js";
 
 /** The shells, with their angular momenta. s* is a second s orbital. */
 export const SHELLS = { s: 0, p: 1, d: 2, "s*": 0 } as const;

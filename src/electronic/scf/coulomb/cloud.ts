@@ -1,4 +1,5 @@
-import { AXES, completed, dualsOf, type Vector } from "./frame.js";
+import { completed, duals, type Vector } from "../../system/frame.js";
+import { AXES } from "./mesh.js";
 
 /** Sites at any positions, in the box that holds them. */
 export interface Cloud {
@@ -21,7 +22,7 @@ export function cloudOf(positions: Float64Array, periods: readonly (Vector | und
   const periodic = AXES.map((axis) => periods[axis] !== undefined);
   const coordinates = new Float64Array(3 * sites);
   const largest = positions.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
-  const span = dualsOf(frame).map(([x, y, z], axis) => {
+  const span = duals(frame).map(([x, y, z], axis) => {
     const along = new Float64Array(sites).map(
       (_, i) => x * positions[3 * i] + y * positions[3 * i + 1] + z * positions[3 * i + 2],
     );
@@ -40,7 +41,7 @@ export function forEachNeighbour(
   radius: number,
   visit: (i: number, j: number, square: number) => void,
 ): void {
-  const reach = dualsOf(frame).map((dual) => radius * Math.hypot(...dual));
+  const reach = duals(frame).map((dual) => radius * Math.hypot(...dual));
   const bins = AXES.map((a) => Math.max(Math.floor((2 * span[a]) / reach[a]), 1));
   const binAlong = (site: number, a: number): number =>
     Math.min(Math.floor((coordinates[3 * site + a] / (span[a] || 1)) * bins[a]), bins[a] - 1);

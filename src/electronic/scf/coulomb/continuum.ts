@@ -1,6 +1,6 @@
 import { Convolution } from "./convolution.js";
-import { AXES, type Mesh } from "./frame.js";
 import type { Sum } from "./lattice.js";
+import { AXES, type Mesh } from "./mesh.js";
 import { REACH } from "./split.js";
 import { kernelTable, sumWaves, tableShape } from "./table.js";
 

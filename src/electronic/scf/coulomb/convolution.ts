@@ -1,5 +1,5 @@
 import FFT from "fft.js";
-import { AXES, type Mesh } from "./frame.js";
+import { AXES, type Mesh } from "./mesh.js";
 import { tableShape } from "./table.js";
 
 /** Convolves fields on a mesh with tables, by Fourier transforms padded to powers of two. */

@@ -1,14 +1,15 @@
-import { InputError } from "../../../linalg/errors.js";
 import { accurateSum } from "../../../linalg/sum.js";
+import { InputError } from "../../../support/errors.js";
+import { convertEnergy } from "../../../support/units/energy.js";
 import { checkEnergy, shown } from "../../run/values.js";
+import { completed, scaled } from "../../system/frame.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
-import { convertEnergy } from "../../system/units.js";
 import { gridSpacings } from "../grid.js";
 import type { ScfOptions } from "../options.js";
 import { cloudOf } from "./cloud.js";
 import { continuumSum } from "./continuum.js";
-import { AXES, completed, scaled, type Mesh } from "./frame.js";
 import { latticeSum, type Sum } from "./lattice.js";
+import { AXES, type Mesh } from "./mesh.js";
 import { FINE, particleMeshSum, ROUGH } from "./particle-mesh.js";
 import { isPeriodic, squaredDistance } from "./periods.js";
 

@@ -1,7 +1,8 @@
 import type { Lattice } from "../../../linalg/geometry.js";
 import { cellOf } from "../../models/positions.js";
+import { combination, type Vector } from "../../system/frame.js";
 import { Convolution } from "./convolution.js";
-import { AXES, combination, type Mesh, type Vector } from "./frame.js";
+import { AXES, type Mesh } from "./mesh.js";
 import { kernelTable } from "./table.js";
 
 /** From the charge on each site to the potential there. */
@@ -25,7 +26,7 @@ export function latticeSum(
   const [placeOf, cells] = [new Uint8Array(sites), new Int32Array(sites)];
   for (let site = 0; site < sites; site++) {
     const slot = slots ? slots[site] : site;
-    const corner = combination(mesh.steps, cellOf(slot, size, orbitals));
+    const corner = combination(cellOf(slot, size, orbitals), mesh.steps);
     const at = AXES.map((k) => positions[3 * site + k] - corner[k]);
     const known = places.findIndex((place) =>
       AXES.every((k) => Math.abs(place[k] - at[k]) < slack),
@@ -40,7 +41,7 @@ export function latticeSum(
     convolution.ofTable(kernelTable(mesh, { softening, beta: Infinity }, offset));
   const own = table();
   const tables = places.map((to) =>
-    places.map((from) => (to === from ? own : table(combination([to, from], [1, -1])))),
+    places.map((from) => (to === from ? own : table(combination([1, -1], [to, from])))),
   );
   return (charges) => {
     const fields = places.map(() => new Float64Array(mesh.size.reduce((a, b) => a * b)));

@@ -1,9 +1,10 @@
 // Sites at any positions: the smooth part of the kernel is interpolated from a mesh, and the short
 // part is summed over neighbours.
+import { scaled } from "../../system/frame.js";
 import { forEachNeighbour, type Cloud } from "./cloud.js";
 import { Convolution } from "./convolution.js";
-import { AXES, scaled, type Mesh } from "./frame.js";
 import type { Sum } from "./lattice.js";
+import { AXES, type Mesh } from "./mesh.js";
 import { shortPart } from "./split.js";
 import { kernelTable } from "./table.js";
 

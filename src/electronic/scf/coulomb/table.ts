@@ -1,7 +1,15 @@
 // The kernel between the points of a mesh, with all their periodic images, by Ewald's method.
 import { gaussLegendre } from "../../../specialfns/quadrature/gauss-legendre.js";
-import { AXES, combination, completed, dot3, dualsOf, scaled, volumeOf } from "./frame.js";
-import type { Mesh, Vector } from "./frame.js";
+import {
+  combination,
+  completed,
+  dot,
+  duals,
+  scaled,
+  volumeOf,
+  type Vector,
+} from "../../system/frame.js";
+import { AXES, type Mesh } from "./mesh.js";
 import { REACH, smoothPart } from "./split.js";
 
 /** erf(βs)/s, with s² = r² + softening². */
@@ -46,8 +54,8 @@ function addNear(
 ): void {
   const { steps, size, periodic } = mesh;
   const radius = REACH / alpha;
-  const [xs, ys, zs] = dualsOf(steps).map((dual, axis) => {
-    const [centre, reach, n] = [-dot3(dual, offset), radius * Math.hypot(...dual), size[axis]];
+  const [xs, ys, zs] = duals(steps).map((dual, axis) => {
+    const [centre, reach, n] = [-dot(dual, offset), radius * Math.hypot(...dual), size[axis]];
     const limit = periodic[axis] ? Infinity : n - 1;
     const points = [];
     const last = Math.min(centre + reach, limit);
@@ -84,7 +92,7 @@ function addWaves(
   offset: Vector,
 ): void {
   const { steps, size, periodic } = mesh;
-  const duals = dualsOf(cell);
+  const reciprocal = duals(cell);
   const largest = 2 * REACH * kernel.beta;
   const orders = AXES.map((a) =>
     periodic[a] ? Math.floor((largest * Math.hypot(...cell[a])) / (2 * Math.PI)) : 0,
@@ -92,10 +100,10 @@ function addWaves(
   const waves = orders.map((order) => 2 * order + 1);
   const squares = Float64Array.from({ length: waves[0] * waves[1] * waves[2] }, (_, index) => {
     const g = combination(
-      duals,
       indicesOf(index, waves).map((j, a) => j - orders[a]),
+      reciprocal,
     );
-    return (2 * Math.PI) ** 2 * dot3(g, g);
+    return (2 * Math.PI) ** 2 * dot(g, g);
   });
   const { nodes, weights } = integrationRule(
     kernel,
@@ -109,8 +117,8 @@ function addWaves(
   for (let layer = 0; layer < layers[0] * layers[1] * layers[2]; layer++) {
     const [lx, ly, lz] = indicesOf(layer, layers);
     const along = [lx, ly, lz].map((j, a) => (periodic[a] ? 0 : j + 1 - size[a]));
-    const origin = combination([...steps, offset], [...along, 1]);
-    const at = duals.map((dual) => dot3(dual, origin));
+    const origin = combination([...along, 1], [...steps, offset]);
+    const at = reciprocal.map((dual) => dot(dual, origin));
     const across = at.reduce((sum, value, a) => sum + (periodic[a] ? 0 : value ** 2), 0);
     const re = squares.map((square) => {
       if (square > largest ** 2) return 0;

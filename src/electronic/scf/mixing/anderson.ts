@@ -1,4 +1,4 @@
-import { dot } from "../../../linalg/rational/least-squares.js";
+import { dot } from "../../../linalg/dense/qr.js";
 import { addScaled, difference } from "./vectors.js";
 
 const DAMPING = 0.8;

@@ -1,7 +1,7 @@
 // Any mixture of the steps' density matrices bounds the least free energy from above. Keeping the
 // best one, by optimal damping (Cancès and Le Bris, Int. J. Quantum Chem. 79, 82, 2000), costs no
 // inversion, and gives a safe place to go back to when Anderson's method climbs.
-import { dot } from "../../../linalg/rational/least-squares.js";
+import { dot } from "../../../linalg/dense/qr.js";
 import { addScaled, difference } from "./vectors.js";
 
 /** After so many steps in a row that climb, so many are taken from the mixture. */

@@ -1,8 +1,8 @@
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
+import { convertEnergy } from "../../../support/units/energy.js";
 import type { Context } from "../../run/context.js";
 import { checkEnergy, shown } from "../../run/values.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
-import { convertEnergy } from "../../system/units.js";
 import { isPeriodic, wrappedBond } from "../coulomb/periods.js";
 import { gridSpacings } from "../grid.js";
 import type { ScfOptions } from "../options.js";

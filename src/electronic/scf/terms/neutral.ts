@@ -1,5 +1,5 @@
-import { InputError } from "../../../linalg/errors.js";
 import { accurateSum } from "../../../linalg/sum.js";
+import { InputError } from "../../../support/errors.js";
 import type { Context } from "../../run/context.js";
 import { termsOf } from "../../system/crystal.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 
 /** Electrons on each site. A term must not change these arrays. */
 export interface SpinDensity {

@@ -1,4 +1,4 @@
-import { ComputationError } from "../../../linalg/errors.js";
+import { ComputationError } from "../../../support/errors.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
 import { prepare, summarize, type Context } from "../../run/context.js";

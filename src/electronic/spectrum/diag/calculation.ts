@@ -1,9 +1,9 @@
 import type { Complex } from "../../../linalg/complex.js";
-import { ComputationError } from "../../../linalg/errors.js";
-import { selectedInverse, type SelectedInverseResult } from "../../../linalg/greens-function.js";
+import { invertAtShifts, type SelectedInverseResult } from "../../../linalg/greens-function.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
+import { ComputationError } from "../../../support/errors.js";
+import { parseEnergy, type EnergyUnit } from "../../../support/units/energy.js";
 import type { Calculation } from "../../run/calculation.js";
-import { parseEnergy, type EnergyUnit } from "../../system/units.js";
 import { DIAG_OPTIONS, type DiagOptions } from "./options.js";
 
 export const diagCalculation: Calculation<DiagOptions, SelectedInverseResult> = {
@@ -11,22 +11,13 @@ export const diagCalculation: Calculation<DiagOptions, SelectedInverseResult> = 
   options: DIAG_OPTIONS,
   takesAnyMatrix: true,
   async solve({ hamiltonian, engines, controls }, { shifts: given = [0], ...options }) {
-    const { matrix, overlap, mass, geometry, unit } = hamiltonian;
+    const { matrix, overlap, mass, unit } = hamiltonian;
     const shifts = await Promise.all(given.map((z) => inUnit(z, unit)));
     if (!mass && shifts.some(({ re, im }) => re === 0 && im === 0)) refuseEmptyRow(matrix);
     const { elements, tol, compression } = options;
-    const { threads, backend, scratch, wrapRunner } = engines.options;
-    const where = { threads, backend, scratch, wrapRunner, ...controls };
-    return selectedInverse(matrix, {
-      ...where,
-      overlap,
-      mass,
-      geometry,
-      shifts,
-      elements,
-      tol,
-      compression,
-    });
+    const { backend } = engines.options;
+    const settings = { backend, ...controls, overlap, mass, shifts, elements, tol, compression };
+    return invertAtShifts(matrix, settings, engines.idle(Boolean(elements)));
   },
 };
 

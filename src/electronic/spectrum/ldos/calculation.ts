@@ -1,9 +1,10 @@
 import ndarray from "ndarray";
-import { InputError } from "../../../linalg/errors.js";
 import { checkTileOptions, overall, tileRequest } from "../../../linalg/hierarchy/tiles/options.js";
-import type { InversionResult, InversionTask } from "../../../linalg/parallel/tasks.js";
 import { warnOfAccuracy } from "../../../linalg/pencil.js";
-import { requireToKeep } from "../../../linalg/platform/memory.js";
+import type { InversionResult, InversionTask } from "../../../linalg/tasks/tasks.js";
+import { InputError } from "../../../support/errors.js";
+import { requireToKeep } from "../../../support/platform/memory.js";
+import type { EnergyUnit } from "../../../support/units/energy.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
 import { populationDiagonal, prepare, summarize, type Context } from "../../run/context.js";
@@ -12,7 +13,6 @@ import type { Energy, EngineOptions } from "../../run/options.js";
 import { checkEnergy, checkSpin, checkWholeNumber } from "../../run/values.js";
 import { fieldShape } from "../../system/field.js";
 import type { System } from "../../system/hamiltonian.js";
-import type { EnergyUnit } from "../../system/units.js";
 import {
   LDOS_OPTIONS,
   type LdosArguments,

@@ -1,4 +1,4 @@
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 import { shown } from "../../run/values.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { siteLabel } from "../../system/site-labels.js";

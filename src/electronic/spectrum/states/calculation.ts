@@ -1,26 +1,23 @@
 import type { Values } from "../../../linalg/complex.js";
-import { ComputationError, InputError } from "../../../linalg/errors.js";
-import { Collection, collectionBytes } from "../../../linalg/iterate/collection.js";
-import { taskBytes } from "../../../linalg/parallel/cost.js";
-import { requireRoom } from "../../../linalg/platform/room.js";
+import type { SearchResult, SearchTask, State } from "../../../linalg/iterate/collection.js";
+import { ComputationError, InputError } from "../../../support/errors.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
 import { prepare, summarize, type Context } from "../../run/context.js";
 import type { Engine } from "../../run/engine.js";
-import type { EngineOptions } from "../../run/options.js";
-import { pauses } from "../../run/pauses.js";
+import { runOne } from "../../run/in-order.js";
+import type { EngineOptions, Controls } from "../../run/options.js";
 import { checkEnergy, checkWholeNumber } from "../../run/values.js";
 import type { System } from "../../system/hamiltonian.js";
 import { spectralBounds } from "../bounds.js";
 import type { Counter } from "../counter.js";
 import { couplingSizes, discsOf } from "../discs.js";
+import { BLUR } from "../resolution.js";
 import { takeCensus, type Census, type Request } from "./census.js";
 import { STATES_OPTIONS, type StatesOptions, type StatesResult } from "./options.js";
 
-/** Levels this near to each other, relative to the scale of H, are equal. */
-const EQUAL_WITHIN = 1e-11;
-/** How far rounding can move a level in a count, relative to the largest coupling. */
-const BLUR = 64 * Number.EPSILON;
+/** Levels this near to each other, relative to the scale of H, tie. Residuals leave them that uncertain. */
+const TIE = 1e-11;
 const LEAST_SCALE = 1e-100;
 const MOST_BARREN_SEARCHES = 3;
 
@@ -29,7 +26,6 @@ export const statesCalculation: Calculation<StatesOptions, StatesResult> = {
   options: STATES_OPTIONS,
   solve: solveStates,
   keepsResult: true,
-  lacksTasks: () => "the search for states",
 };
 
 /** The levels nearest an energy, and their vectors. Counts prove that none was missed. */
@@ -47,30 +43,31 @@ async function solveStates(context: Context, options: StatesOptions): Promise<St
   const count = checkWholeNumber("the count", options.count, 1);
   if (count > size) throw new InputError(`${size} sites have only ${size} levels, not ${count}`);
 
-  const laidOut = context.engines.inverting(hamiltonian);
-  const ofCount = taskBytes(laidOut.analysis, laidOut.pencil, { kind: "count", shift: 0 });
-  requireRoom(collectionBytes(laidOut, count) + ofCount, `${count} states of ${size} sites`);
+  const { pencil, runner } = context.engines.inverting(hamiltonian);
+  const search = {
+    kind: "search",
+    isOrthogonal: !hamiltonian.overlap,
+    wanted: count,
+    floor: 0,
+    round: 0,
+  } as const;
+  await runner.requireRoom?.({ ...pencil, found: [] }, { ...search, scale: 1, shift: near });
   const { engine, counter } = await prepare(context);
   const { lower, upper } = await spectralBounds(engine, counter);
   const { typical, largest } = couplingSizes(engine);
   // Couplings that are far below any rounding of the levels would make the solves overflow.
   const least = Math.min(LEAST_SCALE, Number.EPSILON ** 2 * Math.max(-lower, upper));
   const scale = Math.max(typical || leastOnSite(engine), least);
-  const pause = pauses(controls.signal);
-  const collection = new Collection(
-    { ...engine, backend: engine.runner.backend, isOrthogonal: !hamiltonian.overlap, scale },
-    count,
-    (converged) => {
-      controls.onProgress({ stage: "states", done: Math.min(converged, count), total: count });
-      return pause();
-    },
+  // From outside the spectrum, the levels come in the same order as from its end.
+  const target = Math.min(Math.max(near, lower), upper);
+  const resolution = (energy: number): number =>
+    Math.max(TIE * Math.max(scale, energy), BLUR * largest);
+  const { found, solves, nearest, leftOut } = await collectNearest(
+    { ...engine, ...controls },
+    { ...search, scale, shift: target },
+    counter,
+    { target, count, resolution },
   );
-  const { nearest, leftOut } = await collectNearest(collection, counter, {
-    // From outside the spectrum, the levels come in the same order as from its end.
-    target: Math.min(Math.max(near, lower), upper),
-    count,
-    resolution: (energy) => Math.max(EQUAL_WITHIN * Math.max(scale, energy), BLUR * largest),
-  });
   if (leftOut > 0) {
     controls.onWarning(
       `the choice of the furthest states is arbitrary: ${leftOut} more ${leftOut > 1 ? "are" : "is"} ` +
@@ -78,13 +75,12 @@ async function solveStates(context: Context, options: StatesOptions): Promise<St
     );
   }
 
-  const { levels, solves } = collection;
-  const ascending = nearest.sort((a, b) => levels[a].energy - levels[b].energy);
+  const ascending = nearest.map((k) => found[k]).sort((a, b) => a.energy - b.energy);
   return {
-    energies: Float64Array.from(ascending, (level) => levels[level].energy),
-    vectors: ascending.map((level) => withFixedPhase(collection.vectorOf(level))),
+    energies: Float64Array.from(ascending, ({ energy }) => energy),
+    vectors: ascending.map(({ vector }) => withFixedPhase(vector)),
     near,
-    residual: ascending.reduce((most, level) => Math.max(most, levels[level].residual), 0),
+    residual: ascending.reduce((most, { residual }) => Math.max(most, residual), 0),
     leftOut,
     counts: counter.done,
     solves,
@@ -93,26 +89,31 @@ async function solveStates(context: Context, options: StatesOptions): Promise<St
 }
 
 async function collectNearest(
-  collection: Collection,
+  engine: Engine & Controls,
+  first: SearchTask,
   counter: Counter,
   request: Request,
-): Promise<Census> {
-  const { levels } = collection;
+): Promise<Census & SearchResult> {
   const { target, count } = request;
-  for (let wanted = count, barren = 0; barren < MOST_BARREN_SEARCHES;) {
-    const before = levels.length;
-    await collection.search(target, wanted);
-    barren = levels.length > before ? 0 : barren + 1;
-    if (barren > 0) collection.relax(target);
-    if (levels.length < count) wanted = count - levels.length;
-    else {
-      const census = await takeCensus(levels, request, counter);
-      if (census.missing === 0) return census;
-      wanted = Math.min(census.missing, count);
-    }
+  let [task, found, solves]: [SearchTask, State[], number] = [first, [], 0];
+  for (let barren = 0; barren < MOST_BARREN_SEARCHES;) {
+    const pencil = { ...engine.pencil, found };
+    const added = await runOne({ ...engine, pencil }, "states", task);
+    [found, solves] = [[...found, ...added.found], solves + added.solves];
+    barren = added.found.length > 0 ? 0 : barren + 1;
+    const census = found.length < count ? undefined : await takeCensus(found, request, counter);
+    if (census?.missing === 0) return { ...census, found, solves };
+    // A level at 0 with weak couplings has no scale of its own, and a search for it gets stuck. But it
+    // is seen from the target, at right angles to the levels held, and so inherits their rounding.
+    const inherited = found.reduce(
+      (most, { energy }) => Math.max(most, Math.abs(energy)),
+      Math.abs(target),
+    );
+    const wanted = census ? Math.min(census.missing, count) : count - found.length;
+    task = { ...task, wanted, floor: barren > 0 ? inherited : task.floor, round: task.round + 1 };
   }
   throw new ComputationError(
-    `the states did not converge: ${levels.length} were found near ${target}, but not all of the nearest ${count}`,
+    `the states did not converge: ${found.length} were found near ${target}, but not all of the nearest ${count}`,
   );
 }
 

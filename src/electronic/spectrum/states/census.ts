@@ -1,5 +1,5 @@
-import { ComputationError } from "../../../linalg/errors.js";
 import type { Quotient } from "../../../linalg/iterate/quotient.js";
+import { ComputationError } from "../../../support/errors.js";
 import type { Counter } from "../counter.js";
 
 /** What counts say of the levels that have been found. */

@@ -1,4 +1,4 @@
-import type { Entries } from "../../../linalg/open/matrix.js";
+import type { Entries } from "../../../linalg/dense/matrix.js";
 import type { Blocks, Chain } from "../../../linalg/open/tasks.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 

@@ -1,9 +1,6 @@
-import { hermitianEigenpairs } from "../../../linalg/dense/hermitian/eigen.js";
-import { InputError } from "../../../linalg/errors.js";
-import { createCore } from "../../../linalg/kernels/backend.js";
-import { Workspace } from "../../../linalg/hierarchy/workspace.js";
-import { Algebra } from "../../../linalg/open/algebra.js";
-import * as dense from "../../../linalg/open/matrix.js";
+import { Algebra, algebraOn } from "../../../linalg/dense/algebra.js";
+import { eigenpairs } from "../../../linalg/dense/eigen.js";
+import * as dense from "../../../linalg/dense/matrix.js";
 import {
   adjoint,
   combine,
@@ -12,10 +9,11 @@ import {
   span,
   type Dense,
   type Entries,
-} from "../../../linalg/open/matrix.js";
+} from "../../../linalg/dense/matrix.js";
 import type { MatrixLike } from "../../../linalg/sparse/convert.js";
 import { requireHermitian } from "../../../linalg/sparse/hermitian.js";
 import { toRectangular } from "../../../linalg/sparse/rectangular.js";
+import { InputError } from "../../../support/errors.js";
 import { entriesOf, mapBlocks, type HalfChain } from "./blocks.js";
 
 /** The part of a lead in which a conserved quantity has one value. */
@@ -36,9 +34,8 @@ export function splitByLaw(
 ): LeadPart[] {
   const { size } = chain;
   // On one back end, so that a work directory finds the same bits on every machine.
-  const algebra = new Algebra(new Workspace(createCore("wasm")));
-  algebra.workspace.reset(1, true, 0);
-  const spaces = eigenspacesOf(law, size, onWarning);
+  const algebra = algebraOn("wasm");
+  const spaces = eigenspacesOf(algebra, law, size, onWarning);
   return spaces.map(({ value, basis }) => {
     const projected = (name: string, entries: Entries): Dense => {
       const whole = expand(entries, size, size);
@@ -50,7 +47,7 @@ export function splitByLaw(
     };
     const cell = mapBlocks(chain.cell, (entries) => {
       const block = projected("cell", entries);
-      return nonzerosOf(combine([0.5, block], [0.5, adjoint(block)]));
+      return nonzerosOf(dense.hermitianPart(block));
     });
     const forward = mapBlocks(chain.forward, (entries) =>
       nonzerosOf(projected("hopping", entries)),
@@ -69,6 +66,7 @@ export function splitByLaw(
 
 /** A law with fewer rows than the cell is repeated along its diagonal. */
 function eigenspacesOf(
+  algebra: Algebra,
   law: MatrixLike,
   size: number,
   onWarning: (message: string) => void,
@@ -85,19 +83,17 @@ function eigenspacesOf(
     rows,
     rows,
   );
-  const pairs = hermitianEigenpairs(dense.toSquare(matrix));
+  const { values, vectors } = eigenpairs(algebra, matrix);
   const gap = SAME_VALUE * largest(matrix);
-  const starts = span(0, rows).filter((k) => k === 0 || pairs[k].value - pairs[k - 1].value > gap);
+  const starts = span(0, rows).filter((k) => k === 0 || values[k] - values[k - 1] > gap);
   return Array.from(starts, (start, block) => {
-    const own = pairs.slice(start, starts[block + 1]);
-    const basis = dense.zeros(size, (own.length * size) / rows);
-    for (let column = 0; column < basis.columns; column++) {
-      const { vector } = own[column % own.length];
-      const first = column * size + rows * Math.floor(column / own.length);
-      for (let i = 0; i < rows; i++)
-        [basis.re[first + i], basis.im[first + i]] = vector.subarray(2 * i);
+    const own = dense.select(vectors, undefined, span(start, starts[block + 1] ?? rows));
+    const basis = dense.zeros(size, (own.columns * size) / rows);
+    for (let copy = 0; copy < size / rows; copy++) {
+      const placed = (count: number): Int32Array => span(copy * count, (copy + 1) * count);
+      dense.addAt(basis, placed(rows), placed(own.columns), own);
     }
-    return { value: own[0].value, basis };
+    return { value: values[start], basis };
   });
 }
 

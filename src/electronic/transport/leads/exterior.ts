@@ -1,7 +1,7 @@
-import { InputError } from "../../../linalg/errors.js";
 import type { Blocks, Chain, Exterior, Port } from "../../../linalg/open/tasks.js";
-import { requireMemory } from "../../../linalg/platform/memory.js";
 import type { MatrixLike } from "../../../linalg/sparse/convert.js";
+import { InputError } from "../../../support/errors.js";
+import { requireMemory } from "../../../support/platform/memory.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import type { Lead, ConservedBlock, TransmissionOptions } from "../options.js";
 import { adjointOf, areEqual, mapBlocks, type HalfChain } from "./blocks.js";

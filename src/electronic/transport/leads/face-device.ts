@@ -1,8 +1,8 @@
 // A face with a lead is no edge: it has no wall, and a site there is not left dangling.
-import { InputError } from "../../../linalg/errors.js";
 import { hermitianPart } from "../../../linalg/sparse/hermitian.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../../linalg/sparse/triplets.js";
+import { InputError } from "../../../support/errors.js";
 import { sitePositions } from "../../models/positions.js";
 import { diagonal, onOverlap } from "../../models/potential-matrix.js";
 import { keptIndices, trimCrystal } from "../../models/region.js";

@@ -1,4 +1,4 @@
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 import type { FaceFlux } from "../../models/phases.js";
 import { layoutOf } from "../../models/sample.js";
 import type { Supercell } from "../../models/supercell.js";

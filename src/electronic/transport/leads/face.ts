@@ -1,8 +1,8 @@
 import { mapParts } from "../../../linalg/complex.js";
-import { InputError } from "../../../linalg/errors.js";
 import { hermitianPart } from "../../../linalg/sparse/hermitian.js";
 import { findEntry, type SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../../linalg/sparse/triplets.js";
+import { InputError } from "../../../support/errors.js";
 import { siteFinder } from "../../models/assemble.js";
 import { hoppingTurns, rotated } from "../../models/phases.js";
 import { cellOf } from "../../models/positions.js";

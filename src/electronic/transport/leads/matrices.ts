@@ -1,8 +1,8 @@
-import { InputError } from "../../../linalg/errors.js";
-import type { Entries } from "../../../linalg/open/matrix.js";
-import { refuseUnknownNames } from "../../../linalg/option-names.js";
+import type { Entries } from "../../../linalg/dense/matrix.js";
 import { requireHermitian } from "../../../linalg/sparse/hermitian.js";
 import { toRectangular, type Rectangular } from "../../../linalg/sparse/rectangular.js";
+import { InputError } from "../../../support/errors.js";
+import { refuseUnknownNames } from "../../../support/option-names.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import type { LeadBlocks, LeadMatrices } from "../options.js";
 import { entriesOf, type HalfChain } from "./blocks.js";

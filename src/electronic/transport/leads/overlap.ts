@@ -1,7 +1,7 @@
-import { InputError } from "../../../linalg/errors.js";
-import { expand, type Entries } from "../../../linalg/open/matrix.js";
-import type { Blocks, Chain, ScatteringTask } from "../../../linalg/open/tasks.js";
+import { expand, type Entries } from "../../../linalg/dense/matrix.js";
+import type { Blocks, Chain, ScatteringTask, OpenPencil } from "../../../linalg/open/tasks.js";
 import { isDefinite } from "../../../linalg/open/waves.js";
+import { InputError } from "../../../support/errors.js";
 import type { Engine } from "../../run/engine.js";
 import { runInOrder } from "../../run/in-order.js";
 import type { Controls } from "../../run/options.js";
@@ -14,9 +14,9 @@ export function requireDefiniteChain({ size, cell, forward }: Chain): void {
 }
 
 /** The device's S and the leads' are definite. Joined, they are if they have no state below zero. */
-export async function requireDefiniteWhole(engine: Engine & Controls): Promise<void> {
+export async function requireDefiniteWhole(engine: Engine<OpenPencil> & Controls): Promise<void> {
   const { s, exterior } = engine.pencil;
-  if (!s || !exterior?.ports.some(({ coupling }) => coupling.s?.re.length)) return;
+  if (!s || !exterior.ports.some(({ coupling }) => coupling.s?.re.length)) return;
   const alone = (blocks: Blocks): Blocks => ({ h: blocks.s as Entries });
   const chains = exterior.chains.map(({ size, cell, forward }) => ({
     size,

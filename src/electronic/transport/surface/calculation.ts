@@ -1,10 +1,7 @@
 import ndarray from "ndarray";
-import { InputError } from "../../../linalg/errors.js";
-import { analyze } from "../../../linalg/hierarchy/analysis.js";
 import type { HalfSpaceTask } from "../../../linalg/open/tasks.js";
-import { createRunner } from "../../../linalg/parallel/runner.js";
-import { requireMemory } from "../../../linalg/platform/memory.js";
-import { toSparse } from "../../../linalg/sparse/convert.js";
+import { InputError } from "../../../support/errors.js";
+import { requireMemory } from "../../../support/platform/memory.js";
 import { cutAxes, describeCell, requireInZone, zoneOf } from "../../bands/cell.js";
 import type { KPath } from "../../bands/kpoint-options.js";
 import { kPathOf } from "../../bands/path.js";
@@ -31,6 +28,7 @@ export const surfaceCalculation: Calculation<SurfaceOptions, SurfaceResult> = {
   name: "surface",
   options: SURFACE_OPTIONS,
   solve: solveSurface,
+  catchesUp: () => true,
   takesUnitCell: true,
   dependsOn: () => ["crystal"],
   alsoDependsOn: (system, { axis }) => ({
@@ -83,24 +81,17 @@ async function solveSurface(context: Context, options: SurfaceOptions): Promise<
       },
     ),
   );
-  // The tasks read the layers alone, so the runner's own matrix is of one site.
-  const analysis = analyze([toSparse([[1]])]);
-  const pencil = { h: { re: Float64Array.of(1) }, symmetric: true, definite: true, layers };
-  const engine = { analysis, pencil, runner: createRunner(analysis, engines.options) };
+  const engine = engines.alone({ layers });
   const data = new Float64Array(3 * shape[1] * shape[2]);
   let [done, residual] = [0, 0];
-  try {
-    await runInOrder({ ...engine, ...controls }, "k-points", tasks, (result) => {
-      const count = result.traces.length / 3;
-      result.traces.forEach((trace, at) => {
-        data[Math.floor(at / count) * shape[1] * shape[2] + done + (at % count)] = trace / Math.PI;
-      });
-      done += count;
-      residual = Math.max(residual, result.residual);
+  await runInOrder({ ...engine, ...controls }, "k-points", tasks, (result) => {
+    const count = result.traces.length / 3;
+    result.traces.forEach((trace, at) => {
+      data[Math.floor(at / count) * shape[1] * shape[2] + done + (at % count)] = trace / Math.PI;
     });
-  } finally {
-    await engine.runner.dispose();
-  }
+    done += count;
+    residual = Math.max(residual, result.residual);
+  });
   const spectrum = ndarray(data, shape);
   const run = { ...summarize(context, engine), sites: layers.orbitals };
   const cells = { cell: describeCell(crystal, cell), layers: explicit };

@@ -1,6 +1,6 @@
 // What a sample says of the depth below its two faces.
-import { InputError } from "../../../linalg/errors.js";
-import { requireMemory } from "../../../linalg/platform/memory.js";
+import { InputError } from "../../../support/errors.js";
+import { requireMemory } from "../../../support/platform/memory.js";
 import { agree, areAlike, type Survey } from "../../bands/survey.js";
 import { cellOf, sitePositions } from "../../models/positions.js";
 import { trimCrystal } from "../../models/region.js";

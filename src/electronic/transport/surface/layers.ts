@@ -1,6 +1,6 @@
-import { InputError } from "../../../linalg/errors.js";
 import type { Cap, Layers } from "../../../linalg/open/tasks.js";
-import { requireMemory } from "../../../linalg/platform/memory.js";
+import { InputError } from "../../../support/errors.js";
+import { requireMemory } from "../../../support/platform/memory.js";
 import { cellOfSample, holdsFlux, slotsIn, termsAmong } from "../../bands/cell.js";
 import { areAlike, type Survey } from "../../bands/survey.js";
 import type { Supercell } from "../../models/supercell.js";

@@ -1,5 +1,5 @@
-import { combination } from "../../../electronic/models/frame.js";
 import type { Atoms } from "../../../electronic/models/structure/atoms.js";
+import { combination } from "../../../electronic/system/frame.js";
 import { elementOf } from "../../elements.js";
 import type { Lines } from "../../text/lines.js";
 

@@ -1,6 +1,6 @@
 import { checkAtoms, type Atoms } from "../../../electronic/models/structure/atoms.js";
-import { InputError } from "../../../linalg/errors.js";
-import { refuseUnknownOptions, type Warns } from "../../../linalg/option-names.js";
+import { InputError } from "../../../support/errors.js";
+import { refuseUnknownOptions, type Warns } from "../../../support/option-names.js";
 import { bytesSource, readAll, type Source } from "../../bytes/source.js";
 import { LIMITS } from "../../limits.js";
 import { decodeText } from "../../text/decode.js";

@@ -1,10 +1,10 @@
 /** What the second line of an XYZ file says, as extended XYZ, sisl, i-PI and LAMMPS write it. */
-import { scaled } from "../../../electronic/models/frame.js";
 import type { Atoms } from "../../../electronic/models/structure/atoms.js";
+import { scaled } from "../../../electronic/system/frame.js";
+import { quote } from "../../../support/quote.js";
+import { angstromsIn } from "../../../support/units/length.js";
 import { plainDecimal } from "../../text/decimal.js";
-import { quote } from "../../text/decode.js";
 import { wordsOf, type Lines } from "../../text/lines.js";
-import { angstromsIn } from "../../text/length-unit.js";
 
 /** key=value, where a value is quoted, in braces or brackets, a run of numbers or flags, or one word. */
 const SETTING =

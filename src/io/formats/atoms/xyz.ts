@@ -1,7 +1,7 @@
-import { scaled } from "../../../electronic/models/frame.js";
 import type { Atoms } from "../../../electronic/models/structure/atoms.js";
+import { scaled } from "../../../electronic/system/frame.js";
+import { quote } from "../../../support/quote.js";
 import { elementOf } from "../../elements.js";
-import { quote } from "../../text/decode.js";
 import type { Lines } from "../../text/lines.js";
 import type { Report } from "../report.js";
 import { ANOTHER_FRAME } from "./detect.js";

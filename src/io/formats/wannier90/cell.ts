@@ -1,10 +1,11 @@
 import type { Crystal } from "../../../electronic/system/crystal.js";
-import { ANGSTROMS_PER_BOHR } from "../../../electronic/system/lengths.js";
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
+import { quote } from "../../../support/quote.js";
+import { ANGSTROMS_PER_BOHR } from "../../../support/units/length.js";
 import { readAll, type Source } from "../../bytes/source.js";
 import { LIMITS } from "../../limits.js";
 import { plainDecimal } from "../../text/decimal.js";
-import { decodeText, quote } from "../../text/decode.js";
+import { decodeText } from "../../text/decode.js";
 import { readKpointPath } from "./kpoint-path.js";
 
 interface Line {

@@ -1,5 +1,5 @@
-import { dot } from "../../../electronic/models/frame.js";
-import { InputError } from "../../../linalg/errors.js";
+import { dot } from "../../../electronic/system/frame.js";
+import { InputError } from "../../../support/errors.js";
 import type { Source } from "../../bytes/source.js";
 import { requireWithinLimits } from "../../limits.js";
 import { plainDecimal } from "../../text/decimal.js";

@@ -1,8 +1,8 @@
 import type { PathCorner } from "../../../electronic/bands/kpoint-options.js";
 import { parseCoordinate } from "../../../electronic/bands/path-text.js";
 import type { Crystal } from "../../../electronic/system/crystal.js";
-import { InputError } from "../../../linalg/errors.js";
-import { quote } from "../../text/decode.js";
+import { InputError } from "../../../support/errors.js";
+import { quote } from "../../../support/quote.js";
 
 /** Wannier90's own default of bands_num_points. */
 const FIRST_LEG_STEPS = 100;

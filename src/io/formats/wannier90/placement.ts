@@ -1,4 +1,4 @@
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 import type { Source } from "../../bytes/source.js";
 import { imagesOf } from "../images.js";
 import type { Report } from "../report.js";

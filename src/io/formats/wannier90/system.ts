@@ -1,5 +1,5 @@
 import { checkSize } from "../../../electronic/models/supercell.js";
-import { InputError } from "../../../linalg/errors.js";
+import { InputError } from "../../../support/errors.js";
 import type { Input } from "../../input.js";
 import type { CrystalFile } from "../crystal-file.js";
 import type { SystemOptions } from "../options.js";

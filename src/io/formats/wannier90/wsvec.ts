@@ -1,5 +1,5 @@
-import { InputError } from "../../../linalg/errors.js";
 import { findEntry } from "../../../linalg/sparse/matrix.js";
+import { InputError } from "../../../support/errors.js";
 import type { Source } from "../../bytes/source.js";
 import { Scanner } from "../../text/scanner.js";
 import type { Report } from "../report.js";

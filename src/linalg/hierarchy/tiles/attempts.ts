@@ -1,7 +1,7 @@
 /** From a tolerance to cuts: a first guess, a check of every site, and finer cuts if it misses. */
 import type { Values } from "../../complex.js";
 import type { ScaledMatrix } from "../inversion.js";
-import type { Check, Probe } from "./check.js";
+import type { Check } from "./check.js";
 import type { TileRequest } from "./request.js";
 
 /**
@@ -54,7 +54,10 @@ export interface Wanted {
 
 /** Checks a factor, and each downward pass with it, on every site. */
 export class Judge {
-  private readonly probe: Probe;
+  /** The factor's error, and the sites of the largest gains, with the largest of all. */
+  private readonly ofFactor: number;
+  private readonly exposed: number[];
+  private readonly gain: number;
   /** The tolerance of G's elements. An element of GS sums a row of them. */
   private readonly allowed: number;
   private readonly spread: number;
@@ -67,33 +70,35 @@ export class Judge {
   ) {
     this.spread = diagonal === "G" ? 1 : spreadOf(scaled);
     this.allowed = (tiles?.tolerance ?? 0) / this.spread;
-    this.probe = check.probe(coupling);
+    const { error, gains } = check.probe(coupling);
+    this.ofFactor = MARGIN.probe * error;
+    this.exposed = largestOf(gains, SUSPECTS.exposed);
+    this.gain = gains[this.exposed[0]];
   }
 
-  /** `downward` gives G on the pattern, still scaled. It is not called for cuts that cannot do. */
-  judge(attempt: Attempt, downward: () => Values): Judgement {
-    const { check, probe, allowed } = this;
-    const ofFactor = MARGIN.probe * probe.error;
-    const exposed = largestOf(probe.gains, SUSPECTS.exposed);
-    const foreseen =
-      (MARGIN.gain * probe.gains[exposed[0]] * attempt.inverseCut) / attempt.coupling;
+  /** The attempt itself if its cuts can do, and otherwise finer ones. */
+  ahead(attempt: Attempt): Attempt | undefined {
+    const { allowed, ofFactor } = this;
+    const foreseen = this.foreseen(attempt);
     const withCutFor = (room: number): Attempt => ({
       ...attempt,
       inverseCut: attempt.inverseCut * Math.min((0.9 * room) / foreseen, 1),
-      passes: attempt.passes + 1,
     });
     if (!(ofFactor <= FACTOR_SHARE * allowed)) {
       const next = withCutFor((1 - FACTOR_SHARE) * allowed);
-      return anotherFactor(next, finer(FACTOR_SHARE * allowed, ofFactor));
+      return anotherFactor(next, finer(FACTOR_SHARE * allowed, ofFactor)).next;
     }
-    const room = allowed - ofFactor;
-    if (!(foreseen <= room)) return { next: ifWorthTrying(withCutFor(room)) };
+    return foreseen <= allowed - ofFactor ? attempt : ifWorthTrying(withCutFor(allowed - ofFactor));
+  }
 
-    const inverse = downward();
+  /** `inverse` is G on the pattern, still scaled. */
+  after(attempt: Attempt, inverse: Values): Judgement {
+    const { check, exposed, ofFactor } = this;
+    const room = this.allowed - ofFactor;
     const signs = check.signsOfError(inverse, attempt.coupling);
     const marked = largestOf(signs, SUSPECTS.marked);
     const seen = Math.max(check.errorAt([...exposed, ...marked], inverse), signs[marked[0]]);
-    const ofInverse = Math.max(foreseen, MARGIN.seen * seen);
+    const ofInverse = Math.max(this.foreseen(attempt), MARGIN.seen * seen);
     if (ofInverse <= room) return { errorEstimate: this.spread * (ofFactor + ofInverse) };
 
     const inverseCut = attempt.inverseCut * finer(room, ofInverse);
@@ -101,6 +106,10 @@ export class Judge {
     // The residuals hold the factor's error too.
     if (next.passes >= MOST_ATTEMPTS) return anotherFactor(next, finer(room, ofInverse));
     return { next: ifWorthTrying(next) };
+  }
+
+  private foreseen({ inverseCut, coupling }: Attempt): number {
+    return (MARGIN.gain * this.gain * inverseCut) / coupling;
   }
 }
 

@@ -10,7 +10,7 @@ import type { View } from "../../kernels/core.js";
 import { NEGATE } from "../../kernels/kernels.js";
 import type { Determinant } from "../determinant.js";
 import { FrontFactor } from "../factor.js";
-import type { Hierarchy } from "../hierarchy.js";
+import type { DensePasses } from "../passes.js";
 import type { ShiftedMatrix } from "../shifted.js";
 import type { Clusters } from "./clusters.js";
 import { ProductSum } from "./product-sum.js";
@@ -39,7 +39,7 @@ export class TiledFactor {
   readonly patches: Map<number, Patch[]>[];
 
   constructor(
-    readonly hierarchy: Hierarchy,
+    readonly hierarchy: DensePasses,
     readonly clusters: Clusters,
     private readonly matrix: ShiftedMatrix,
     private readonly cut: number,

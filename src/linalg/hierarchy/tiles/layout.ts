@@ -1,5 +1,7 @@
-import { InputError } from "../../errors.js";
-import { blockFlops, boundarySize, interiorSize, type Analysis } from "../analysis.js";
+import { cached } from "../../../support/cached.js";
+import { InputError } from "../../../support/errors.js";
+import { blockWork, secondsOf } from "../../cost/rates.js";
+import { boundarySize, interiorSize, type Analysis } from "../analysis.js";
 
 /** Whether large fronts are stored as low-rank tiles: where that pays, wherever it can be, or never. */
 export type Compression = "auto" | "on" | "off";
@@ -25,8 +27,8 @@ export interface Layout {
 const LARGE_FRONT = 1024;
 /** Ranks grow as the root of a cluster's size, so the best size grows slowly with the fronts. */
 const CLUSTER = { least: 16, usual: 128, perRootOfFront: 1.4 };
-/** Tiles pay from so many flops in all, and so many for each dense entry that the check solves with. */
-const PAYS = { flops: 3e11, flopsPerDenseEntry: 3e4 };
+/** Tiles pay from so many seconds of dense arithmetic in all, and for each entry that stays dense. */
+const PAYS = { seconds: 3, perDenseEntry: 3e-7 };
 /** A site's column of tiles holds about so many entries near it, and this share of the rest. */
 const EXPECTED = { near: 1200, share: 0.2 };
 
@@ -46,17 +48,15 @@ export function checkCompression(compression: Compression = "auto"): Compression
 const layouts = new WeakMap<Analysis, Layout>();
 
 export function layoutOf(analysis: Analysis): Layout {
-  let layout = layouts.get(analysis);
-  if (!layout) layouts.set(analysis, (layout = findLayout(analysis)));
-  return layout;
+  return cached(layouts, analysis, () => findLayout(analysis));
 }
 
 /** The setting that a task gets, or undefined if it is to stay dense. */
 export function tilesFor(analysis: Analysis, compression: Compression): "auto" | "on" | undefined {
   if (compression !== "auto") return compression === "on" ? "on" : undefined;
   const { flops, entries } = layoutOf(analysis);
-  const least = Math.max(PAYS.flops, PAYS.flopsPerDenseEntry * (analysis.factorEntries - entries));
-  return flops >= least ? "auto" : undefined;
+  const least = Math.max(PAYS.seconds, PAYS.perDenseEntry * (analysis.factorEntries - entries));
+  return secondsOf({ flops }) >= least ? "auto" : undefined;
 }
 
 function findLayout(analysis: Analysis): Layout {
@@ -80,10 +80,11 @@ function findLayout(analysis: Analysis): Layout {
     if (analysis.parent[block] >= 0) tiled[analysis.parent[block]] = 1;
     const [interior, boundary] = [interiorSize(analysis, block), boundarySize(analysis, block)];
     const column = (interior + 1) / 2 + boundary;
-    flops += blockFlops(interior, boundary);
+    flops += blockWork(interior, boundary).flops;
     entries += interior * column;
     expectedEntries += expectedEntriesOf(interior, boundary, widest);
-    if (trial < 0 && blockFlops(interior, boundary) >= TRIAL_SHARE * analysis.flops) trial = block;
+    if (trial < 0 && blockWork(interior, boundary).flops >= TRIAL_SHARE * analysis.flops)
+      trial = block;
   });
   return { tiled, trial, widest, flops, entries, expectedEntries };
 }

@@ -1,7 +1,7 @@
-import { InputError } from "../../errors.js";
+import { InputError } from "../../../support/errors.js";
 import type { Analysis } from "../analysis.js";
-import type { CompressionSummary, TileRequest } from "./request.js";
 import { checkCompression, tilesFor, type Compression } from "./layout.js";
+import type { CompressionSummary, TileRequest } from "./request.js";
 
 /** The options of a calculation that is exact unless it is given a tolerance. */
 interface TileOptions {

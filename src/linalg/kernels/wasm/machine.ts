@@ -3,9 +3,6 @@ import { binary } from "./binary.generated.js";
 
 const PAGE_BYTES = 65536;
 
-/** What one WebAssembly memory can address. */
-export const WASM_BYTES = 2 ** 32 - PAGE_BYTES;
-
 let compiled: WebAssembly.Module | undefined;
 
 /** The WebAssembly kernels on a memory of their own. */

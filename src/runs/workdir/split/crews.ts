@@ -1,8 +1,8 @@
 import type { Cut } from "../../../linalg/parts/cut.js";
 import type { Step } from "../../../linalg/parts/stages.js";
 
-/** Three seconds or so for both passes. Much less is not worth the start of a process. */
-const EFFORT_OF_A_CREW = 1e11;
+/** For both passes. Much less is not worth the start of a process. */
+const SECONDS_OF_A_CREW = 1;
 
 /** For each step, those that one task runs with it, itself included, each after those that it needs. */
 export type Crews = ReadonlyMap<Step, readonly Step[]>;
@@ -12,20 +12,20 @@ export type Crews = ReadonlyMap<Step, readonly Step[]>;
  * since nothing could run beside them. A subtree and a heavy front have their own.
  */
 export function crewsOf(steps: readonly Step[], { regions }: Cut): Crews {
-  const effortOf = ({ part }: Step): number =>
-    part >= 0 && regions[part].children.length > 0 ? (regions[part].effort ?? Infinity) : Infinity;
+  const secondsOf = ({ part }: Step): number =>
+    part >= 0 && regions[part].children.length > 0 ? (regions[part].seconds ?? Infinity) : Infinity;
   const crews = new Map<Step, Step[]>();
   let wasLight = false;
   let crew: Step[] = [];
   for (const wave of wavesOf(steps)) {
-    const isLight = wave.reduce((sum, step) => sum + effortOf(step), 0) <= EFFORT_OF_A_CREW;
+    const isLight = wave.reduce((sum, step) => sum + secondsOf(step), 0) <= SECONDS_OF_A_CREW;
     if (!isLight || !wasLight) crew = [];
     wasLight = isLight;
-    let effort = 0;
-    for (const step of wave.toSorted((a, b) => effortOf(a) - effortOf(b))) {
-      if (effort + effortOf(step) > EFFORT_OF_A_CREW) [crew, effort] = [[], 0];
+    let seconds = 0;
+    for (const step of wave.toSorted((a, b) => secondsOf(a) - secondsOf(b))) {
+      if (seconds + secondsOf(step) > SECONDS_OF_A_CREW) [crew, seconds] = [[], 0];
       crew.push(step);
-      effort += effortOf(step);
+      seconds += secondsOf(step);
       crews.set(step, crew);
     }
   }

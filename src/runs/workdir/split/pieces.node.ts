@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import { discard } from "../../../io/draft.node.js";
-import { ComputationError } from "../../../linalg/errors.js";
-import { pendingStages, type Retry, type Step, type Terms } from "../../../linalg/parts/stages.js";
-import type { Shelf } from "../../../linalg/platform/shelf.js";
-import { GMAC } from "../checksum.node.js";
+import { pendingStages, type Step, type Terms } from "../../../linalg/parts/stages.js";
+import type { Retry } from "../../../linalg/tasks/tries.js";
+import { ComputationError } from "../../../support/errors.js";
+import type { Shelf } from "../../../support/platform/shelf.js";
+import { CRC_32 } from "../checksum.node.js";
 import { entriesOf, refresh, removeFolder } from "../disk.node.js";
 import { checksumOf, readRecord, writeRecord } from "../record.node.js";
 import type { Try } from "./tries.js";
@@ -17,6 +18,12 @@ export const MOST_REPAIRS = 64;
 /** Until there are this many milliseconds of work to lose in a power cut, none waits for the disk. */
 const WORTH_FLUSHING = 10_000;
 
+/**
+ * Pieces hold the engine's own heap, so this rises with any change of its padding or of what a piece
+ * holds. It is in each folder's name: those of another layout are never read, and are computed again.
+ */
+const PIECE_LAYOUT = 2;
+
 /** A folder of records, each of which says where it belongs. */
 export class RecordFolder implements Shelf {
   readonly isInMemory = false;
@@ -27,12 +34,12 @@ export class RecordFolder implements Shelf {
     parent: string,
     private readonly label: string,
   ) {
-    this.path = join(parent, label);
+    this.path = join(parent, `${label}-${PIECE_LAYOUT}`);
     refresh(this.path);
   }
 
   get<Piece extends object>(name: string): Piece {
-    const found = readRecord<{ name: string; piece: Piece }>(this.pathOf(name));
+    const found = readRecord<{ name: string; piece: Piece }>(this.pathOf(name), CRC_32);
     if (typeof found !== "string" && found.name === `${this.label}/${name}`) return found.piece;
     if (found !== "missing") this.remove(name);
     throw new Lost(`${this.pathOf(name)} is ${found === "missing" ? found : "damaged"}`);
@@ -41,7 +48,7 @@ export class RecordFolder implements Shelf {
   put(name: string, piece: object): void {
     const flush = performance.now() - this.openedAt > WORTH_FLUSHING;
     const record = { name: `${this.label}/${name}`, piece };
-    writeRecord(this.pathOf(name), record, { checksum: GMAC, flush });
+    writeRecord(this.pathOf(name), record, { checksum: CRC_32, flush });
   }
 
   remove(name: string): void {

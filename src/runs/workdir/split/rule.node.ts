@@ -1,11 +1,11 @@
 import { join } from "node:path";
-import { InputError } from "../../../linalg/errors.js";
 import { NATIVE_BYTES } from "../../../linalg/kernels/core.js";
-import type { EliminationTask } from "../../../linalg/parallel/tasks.js";
 import type { Whole } from "../../../linalg/parts/division.js";
 import { heapOf, tooLargeAFront } from "../../../linalg/parts/fit.js";
 import { finerSchedules } from "../../../linalg/parts/schedule.js";
-import { gigabytes } from "../../../linalg/platform/memory.js";
+import type { EliminationTask } from "../../../linalg/tasks/tasks.js";
+import { InputError } from "../../../support/errors.js";
+import { gigabytes } from "../../../support/platform/memory.js";
 import { stageRequest, taskRequest } from "../job-memory.js";
 import { checksumOf, readRecord, writeRecord } from "../record.node.js";
 

@@ -1,5 +1,4 @@
 /** A stage as a task of its own, in a process that does not load the whole problem. */
-import { ComputationError } from "../../../linalg/errors.js";
 import type { Scaling } from "../../../linalg/hierarchy/scaling.js";
 import { createCore } from "../../../linalg/kernels/backend.js";
 import type { Core } from "../../../linalg/kernels/core.js";
@@ -11,8 +10,9 @@ import type { Part } from "../../../linalg/parts/part.js";
 import { runStageOn } from "../../../linalg/parts/run-stage.js";
 import type { Step } from "../../../linalg/parts/stages.js";
 import { partOfWhole, type ScaledPart, type Supplies } from "../../../linalg/parts/supplies.js";
-import { host } from "../../../linalg/platform/host.node.js";
-import { noRoom, roomLeft } from "../../../linalg/platform/room.js";
+import { ComputationError } from "../../../support/errors.js";
+import { host } from "../../../support/platform/host.node.js";
+import { noRoom, roomLeft } from "../../../support/platform/room.js";
 import type { TaskStore } from "../store.node.js";
 import { Lost, MOST_REPAIRS, partsOf, Pieces, scalingName } from "./pieces.node.js";
 import type { Try } from "./tries.js";

@@ -1,18 +1,18 @@
-import { cached } from "../../../linalg/cached.js";
 import type { Scaling } from "../../../linalg/hierarchy/scaling.js";
-import { shiftOf } from "../../../linalg/parallel/execute.js";
-import type { LocalRunner } from "../../../linalg/parallel/runner.js";
-import {
-  isElimination,
-  type EliminationTask,
-  type Task,
-  type TaskResult,
-} from "../../../linalg/parallel/tasks.js";
 import { StageCosts } from "../../../linalg/parts/cost.js";
 import { cutTree, type Cut } from "../../../linalg/parts/cut.js";
 import { divide, scaledWhole, type Whole } from "../../../linalg/parts/division.js";
 import { extractPart, scalingOn } from "../../../linalg/parts/part.js";
 import { stepsOf, type Step } from "../../../linalg/parts/stages.js";
+import type { LocalRunner } from "../../../linalg/runner/runner.js";
+import {
+  isElimination,
+  type EliminationTask,
+  type Task,
+  type TaskResult,
+} from "../../../linalg/tasks/tasks.js";
+import { shiftOf } from "../../../linalg/tasks/tries.js";
+import { cached } from "../../../support/cached.js";
 import { stageRequest } from "../job-memory.js";
 import type { TaskStore } from "../store.node.js";
 import { onePerCrew, wavesOf } from "./crews.js";

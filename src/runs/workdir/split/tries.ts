@@ -1,6 +1,6 @@
-import { cached } from "../../../linalg/cached.js";
 import type { Cut } from "../../../linalg/parts/cut.js";
 import { stepsOf, type Step, type Terms } from "../../../linalg/parts/stages.js";
+import { cached } from "../../../support/cached.js";
 import { crewsOf, type Crews } from "./crews.js";
 
 /** One try at a split task, as the plan stores it. */

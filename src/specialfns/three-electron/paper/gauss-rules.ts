@@ -1,6 +1,6 @@
 // The paper's quadrature: for each w, a Gauss rule on (0, 1) whose weight holds Q_w's singularity.
 import type { BigNumber } from "mathjs";
-import { refuseUnknownOptions } from "../../../linalg/option-names.js";
+import { refuseUnknownOptions } from "../../../support/option-names.js";
 import type { DoubleDouble } from "../../double-double/index.js";
 import { memoize } from "../../memoize.js";
 import { type BigNumbers, bigNumbers, ruleFromBigMoments } from "../../quadrature/moments.js";

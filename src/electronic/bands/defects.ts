@@ -1,0 +1,35 @@
+import { InputError } from "../../support/errors.js";
+import type { Couplings } from "../system/crystal.js";
+import type { KPath } from "./kpoint-options.js";
+
+/** A defect up to this, beside the largest coupling, is what printing to a few digits leaves. */
+const REPAIRABLE_DEFECT = 1e-4;
+const ROUNDING_DEFECT = 1e-11;
+
+/** Refuses a matrix whose M(k) is far from Hermitian at some k, and tells of one that is only nearly so. */
+export function judgeDefects(
+  name: string,
+  couplings: Couplings,
+  defects: Float64Array,
+  { kpoints }: KPath,
+  onWarning: (message: string) => void,
+): void {
+  const worst = defects.reduce((at, defect, k) => (defect <= defects[at] ? at : k), 0);
+  const relative = defects[worst] / scaleOf(couplings);
+  if (!(relative > ROUNDING_DEFECT)) return;
+  const fault = `at k = (${kpoints[worst].join(", ")}) an entry differs from its mirror image's conjugate by ${defects[worst].toPrecision(2)}`;
+  if (relative > REPAIRABLE_DEFECT) throw new InputError(`${name} is not Hermitian: ${fault}`);
+  onWarning(`${name} is only nearly Hermitian (${fault}); its Hermitian part is used`);
+}
+
+/** A barrier on the diagonal must not hide a defect. */
+function scaleOf({ places, values }: Couplings): number {
+  let [between, onSite] = [0, 0];
+  for (let p = 0, v = 0; v < values.length; p += 5, v += 2) {
+    const size = Math.abs(values[v]) + Math.abs(values[v + 1]);
+    const joins = places[p] || places[p + 1] || places[p + 2] || places[p + 3] !== places[p + 4];
+    if (joins) between = Math.max(between, size);
+    else onSite = Math.max(onSite, size);
+  }
+  return between || onSite;
+}

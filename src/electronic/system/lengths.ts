@@ -1,2 +1,0 @@
-/** CODATA 2018. */
-export const ANGSTROMS_PER_BOHR = 0.529177210903;

@@ -1,0 +1,80 @@
+import { pathToFileURL } from "node:url";
+import { MessageChannel } from "node:worker_threads";
+import { Piscina } from "piscina";
+import { ComputationError, InputError } from "../../support/errors.js";
+import { shared } from "../../support/platform/memory.js";
+import { packageFile } from "../../support/platform/package-files.node.js";
+import { buffersOf } from "../../support/platform/shelf.js";
+import type { Pencil } from "../hierarchy/pencil.js";
+import { isComplexAt } from "../hierarchy/shifted.js";
+import { TALLY_LENGTH } from "../hierarchy/tally.js";
+import { Outgrown } from "../hierarchy/workspace.js";
+import type { InversionResult, Task, TaskResult } from "../tasks/tasks.js";
+import type { Pieces, Pool, PoolSetup } from "./pool.js";
+import type { Assignment, Reply, TaskAssignment, Team } from "./worker.node.js";
+
+// Workers run compiled code, even when this module runs from source.
+const WORKER = "dist/linalg/runner/worker.node.js";
+
+export function startPool({ analysis, backend, threads }: PoolSetup): Pool {
+  const workers = new Piscina<Assignment, Reply>({
+    filename: pathToFileURL(packageFile(WORKER, "a worker thread")).href,
+    workerData: { analysis, backend },
+    minThreads: 0,
+    maxThreads: threads,
+    idleTimeout: Infinity,
+    atomics: "disabled",
+    recordTiming: false,
+    // The caller's own flags, such as --input-type, can be illegal in a worker.
+    execArgv: [],
+  });
+
+  async function ask(assignment: Assignment, transferList?: unknown[]): Promise<Reply> {
+    const reply = await workers.run(assignment, { transferList } as object);
+    const { error, outgrown } = reply;
+    if (outgrown) throw new Outgrown(outgrown.gaveUpTiles);
+    if (error)
+      throw new (error.name === "InputError" ? InputError : ComputationError)(error.message);
+    return reply;
+  }
+
+  async function submit<T extends Task>(
+    assignment: TaskAssignment & { task: T },
+  ): Promise<TaskResult<T>> {
+    const ports = assignment.team?.followers.map(({ port }) => port);
+    return (await ask(assignment, ports)).result as TaskResult<T>;
+  }
+
+  let team: Pick<Team, "inverse" | "tally"> | undefined;
+  function teamStorage(pencil: Pencil, complex: boolean): Pick<Team, "inverse" | "tally"> {
+    const part = (): Float64Array => shared(Float64Array, pencil.h.re.length);
+    team ??= {
+      inverse: { re: part(), im: part() },
+      tally: shared(Float64Array, TALLY_LENGTH * analysis.parent.length),
+    };
+    team.tally.fill(0);
+    return complex ? team : { ...team, inverse: { re: team.inverse.re } };
+  }
+
+  return {
+    run: (pencil, task, mostHeap) => submit({ pencil, task, mostHeap }),
+    runStage: async (pencil, order) =>
+      (await ask({ pencil, ...order }, buffersOf([...order.pieces.values()]))).pieces as Pieces,
+    async runSplit(pencil, task, groups, mostHeap): Promise<InversionResult> {
+      const storage = teamStorage(pencil, isComplexAt(pencil, task.shift));
+      const bell = shared(Int32Array, 1);
+      const channels = groups.map((roots) => ({ roots, ends: new MessageChannel() }));
+      const member = (leads: boolean, followers: Team["followers"]): Promise<InversionResult> =>
+        submit({ pencil, task, mostHeap, team: { ...storage, bell, leads, followers } });
+      const [result] = await Promise.all([
+        member(
+          true,
+          channels.map(({ roots, ends }) => ({ roots, port: ends.port1 })),
+        ),
+        ...channels.map(({ roots, ends }) => member(false, [{ roots, port: ends.port2 }])),
+      ]);
+      return result;
+    },
+    destroy: () => workers.destroy(),
+  };
+}

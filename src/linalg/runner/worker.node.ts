@@ -1,0 +1,123 @@
+import { receiveMessageOnPort, type MessagePort } from "node:worker_threads";
+import { Piscina } from "piscina";
+import { ComputationError, InputError } from "../../support/errors.js";
+import { host } from "../../support/platform/host.node.js";
+import { buffersOf, MemoryShelf } from "../../support/platform/shelf.js";
+import type { Values } from "../complex.js";
+import type { Pencil } from "../hierarchy/pencil.js";
+import { Outgrown } from "../hierarchy/workspace.js";
+import { runStage } from "../parts/run-stage.js";
+import { suppliesFrom } from "../parts/supplies.js";
+import { begin, tryUntilDone } from "../tasks/elimination.js";
+import { Executor } from "../tasks/execute.js";
+import { resultFrom } from "../tasks/results.js";
+import type { InversionTask, Task, TaskResult } from "../tasks/tasks.js";
+import { planOf, denseVerdict } from "../tasks/tries.js";
+import type { Pieces, PoolSetup, StageOrder } from "./pool.js";
+import { follow, lead, type Link } from "./split.js";
+
+/** A worker's part in a split inversion. */
+export interface Team {
+  readonly leads: boolean;
+  /** For the leader all the followers, and for a follower itself. */
+  readonly followers: readonly { roots: number[]; port: MessagePort }[];
+  readonly inverse: Values;
+  readonly tally: Float64Array;
+  /** Counts the messages that any member has sent. */
+  readonly bell: Int32Array;
+}
+
+export interface TaskAssignment {
+  readonly pencil: Pencil;
+  readonly task: Task;
+  readonly mostHeap: number;
+  readonly team?: Team;
+}
+
+export type Assignment = TaskAssignment | (StageOrder & { readonly pencil: Pencil });
+
+/** Our own errors travel as data, since an error's class does not survive between threads. */
+export interface Reply {
+  readonly result?: TaskResult;
+  readonly pieces?: Pieces;
+  readonly error?: { name: string; message: string };
+  readonly outgrown?: Pick<Outgrown, "gaveUpTiles">;
+}
+
+const { analysis, backend } = Piscina.workerData as PoolSetup;
+const executor = new Executor(analysis, backend);
+
+export default function handle(assignment: Assignment): Reply {
+  try {
+    if (!("stage" in assignment)) return doTask(assignment);
+    const pieces = doStage(assignment.pencil, assignment);
+    host.collect();
+    return moved({ pieces }, buffersOf([...pieces.values()]));
+  } catch (error) {
+    if (error instanceof Outgrown) return { outgrown: { gaveUpTiles: error.gaveUpTiles } };
+    if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
+    return { error: { name: error.name, message: error.message } };
+  }
+}
+
+function doTask({ pencil, task, mostHeap, team }: TaskAssignment): Reply {
+  executor.mostHeap = mostHeap;
+  const result = team
+    ? joinTeam(pencil, task as InversionTask, team)
+    : executor.execute(pencil, task);
+  return result ? moved({ result }, buffersOf(result)) : {};
+}
+
+function doStage(pencil: Pencil, { stage, pieces, scaling, heap }: StageOrder): Pieces {
+  runStage(
+    stage,
+    suppliesFrom({ analysis, pencil }, stage.terms, scaling, new MemoryShelf(pieces)),
+    backend,
+    heap,
+  );
+  for (const name of stage.reads) pieces.delete(name);
+  return pieces;
+}
+
+/** A reply whose arrays change threads without a copy. */
+function moved(reply: Reply, buffers: ArrayBuffer[]): Reply {
+  return Piscina.move({
+    [Piscina.transferableSymbol]: buffers,
+    [Piscina.valueSymbol]: reply,
+  } as never) as Reply;
+}
+
+function joinTeam(pencil: Pencil, task: InversionTask, team: Team): TaskResult | undefined {
+  const followers = team.followers.map(({ roots, port }) => ({
+    roots,
+    link: linkOver(port, team.bell),
+  }));
+  const elimination = { task, pencil, analysis, workspace: executor.workspace };
+  const inversion = begin(elimination, planOf(pencil, task), team.tally);
+  if (!team.leads) return void follow(inversion, team.inverse, followers[0]);
+  lead(inversion, team.inverse, followers);
+  for (const { port } of team.followers) port.close();
+  const accuracy = inversion.finish(team.inverse);
+  const { result, retry = {} } = denseVerdict(inversion.plan, accuracy, () =>
+    resultFrom(task, inversion, team.inverse, accuracy),
+  );
+  return result ?? tryUntilDone(elimination, retry);
+}
+
+function linkOver(port: MessagePort, bell: Int32Array): Link {
+  return {
+    send(piece) {
+      port.postMessage(piece, buffersOf(piece));
+      Atomics.add(bell, 0, 1);
+      Atomics.notify(bell, 0);
+    },
+    receive() {
+      for (;;) {
+        const rung = Atomics.load(bell, 0);
+        const received = receiveMessageOnPort(port);
+        if (received) return received.message;
+        Atomics.wait(bell, 0, rung);
+      }
+    },
+  };
+}

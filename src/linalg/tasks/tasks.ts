@@ -1,0 +1,118 @@
+import type { ChebyshevResult, ChebyshevTask, LatticePencil } from "../chebyshev/task.js";
+import type { Complex, Values } from "../complex.js";
+import type { BlochResult, BlochTask, PeriodicPencil } from "../dense/bloch.js";
+import type { SpectrumResult, SpectrumTask } from "../dense/spectrum.js";
+import type { Pencil } from "../hierarchy/pencil.js";
+import type { CompressionSummary, TileRequest } from "../hierarchy/tiles/request.js";
+import type { SearchResult, SearchTask, SearchedPencil } from "../iterate/collection.js";
+import type * as open from "../open/tasks.js";
+
+/**
+ * Tasks are the independent units of work on a pencil H − zS. Each is plain JSON, and its result
+ * depends on nothing but the task, the pencil and the back end: not on threads or on order.
+ */
+export type Task = TaskKinds[keyof TaskKinds]["task"];
+
+export type TaskResult<T extends Task = Task> = TaskKinds[T["kind"]]["result"];
+
+/** What a task works on: the pencil, with all else that the tasks of its batch share. */
+export type Operand<T extends Task = Task> = TaskKinds[T["kind"]]["operand"];
+
+/** Every kind of task. kinds.ts says how each is run, and what it costs. */
+export interface TaskKinds {
+  inversion: { task: InversionTask; operand: Pencil; result: InversionResult };
+  count: { task: CountTask; operand: Pencil; result: CountResult };
+  spectrum: { task: SpectrumTask; operand: Pencil; result: SpectrumResult };
+  bloch: { task: BlochTask; operand: PeriodicPencil; result: BlochResult };
+  search: { task: SearchTask; operand: SearchedPencil; result: SearchResult };
+  chebyshev: { task: ChebyshevTask; operand: LatticePencil; result: ChebyshevResult };
+  scattering: {
+    task: open.ScatteringTask;
+    operand: open.OpenPencil;
+    result: open.ScatteringResult;
+  };
+  "band-edges": { task: open.BandEdgeTask; operand: open.OpenPencil; result: open.BandEdgeResult };
+  "half-space": {
+    task: open.HalfSpaceTask;
+    operand: open.LayeredPencil;
+    result: open.HalfSpaceResult;
+  };
+}
+
+export type EliminationTask = InversionTask | CountTask;
+
+export function isElimination(task: Task): task is EliminationTask {
+  return task.kind === "inversion" || task.kind === "count";
+}
+
+/** One selected inversion, G = (H − zS)⁻¹. */
+export interface InversionTask {
+  readonly kind: "inversion";
+  readonly shift: Complex;
+  /** Which diagonal to return. Without S all three are the same. */
+  readonly diagonal: "G" | "GS" | "(GS+SG)/2";
+  /** Whether to return G on the whole pattern too. */
+  readonly elements: boolean;
+  /** Allows low-rank tiles. Without it the result is exact but for rounding. */
+  readonly tiles?: TileRequest;
+}
+
+export interface InversionResult {
+  readonly diagonal: Values;
+  /** Aligned with the analysis's pattern. */
+  readonly elements?: Values;
+  /** The sum of `diagonal`. */
+  readonly trace: Complex;
+  /**
+   * ln det(H − zS). For Hermitian H, positive definite S and Im z ≠ 0 it is on the branch
+   * ln det S + Σ ln(ε − z), with principal logarithms; otherwise its phase is in (−π, π].
+   */
+  readonly logDeterminant: Complex;
+  /** max_i |Σ_j M_ij G_ji − 1|. */
+  readonly residual: number;
+  /** An estimate of G's relative error from rounding, if it is above 1e-10 and the residual. */
+  readonly rounding?: number;
+  /** Present if tiles were used. The residual is then theirs, and no measure of rounding. */
+  readonly compression?: CompressionSummary;
+}
+
+/** The inertia of the Hermitian matrix H − E·S, from an upward pass alone. */
+export interface CountTask {
+  readonly kind: "count";
+  readonly shift: number;
+  /** Allows low-rank tiles, which leave the count exact and `logDeterminant` approximate. */
+  readonly tiles?: TileRequest;
+}
+
+export interface CountResult {
+  /** For positive definite S, the number of eigenvalues below the shift. */
+  readonly negative: number;
+  readonly zero: number;
+  /** ln |det(H − E·S)|. */
+  readonly logDeterminant: number;
+}
+
+export interface RunOptions<T extends Task> {
+  /** Called once for each task, in order of completion. If it throws, the run stops. */
+  readonly onResult: (result: TaskResult<T>, index: number) => void;
+  readonly signal?: AbortSignal;
+  /** Bytes that the caller will keep of the results, if that is more than a few sums. */
+  readonly keeps?: number;
+}
+
+/** Runs batches of tasks on pencils that share one analysis. */
+export interface TaskRunner {
+  readonly backend: "native" | "wasm";
+  /** The most threads that any batch so far has used. */
+  readonly threads: number;
+  /** Tasks start in the order given. Rejects with the signal's reason when aborted. */
+  run<T extends Task>(
+    pencil: Operand<T>,
+    tasks: readonly T[],
+    options: RunOptions<T>,
+  ): Promise<void>;
+  /** Refuses now what `run` would refuse for lack of memory. Absent if tasks may run elsewhere. */
+  requireRoom?<T extends Task>(pencil: Operand<T>, task: T): Promise<void>;
+  /** Ends the workers and frees their memory. */
+  dispose(): Promise<void>;
+}
