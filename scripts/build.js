@@ -63,6 +63,6 @@ step(
   "dist",
   ["src", "tsconfig.json", "scripts/bundle-task.js"],
   "node node_modules/typescript/bin/tsc --noCheck --incremental --tsBuildInfoFile dist/.tsbuildinfo" +
-    " && node scripts/bundle-task.js",
+    " && node scripts/document-tables.js && node scripts/bundle-task.js",
 );
 if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);

@@ -6,6 +6,8 @@ import numpy as np
 import pytest
 import scipy.io
 import scipy.sparse
+
+import resolvent
 from support import (
     assert_close,
     chain,
@@ -14,8 +16,6 @@ from support import (
     random_hermitian,
     random_overlap,
 )
-
-import resolvent
 
 STATE = {"mu": 0.2, "kt": 0.1}
 

@@ -4,9 +4,9 @@ import json
 
 import numpy as np
 import pytest
-from support import assert_close, chain
 
 import resolvent
+from support import assert_close, chain
 
 CHAIN = {"hoppings": [{"cell": [1], "value": -1}]}
 

@@ -2,9 +2,9 @@ import warnings
 
 import numpy as np
 import pytest
-from support import assert_close, populations
 
 import resolvent
+from support import assert_close, populations
 
 with warnings.catch_warnings():
     warnings.simplefilter("ignore")

@@ -10,9 +10,9 @@ from concurrent.futures import ThreadPoolExecutor
 
 import numpy as np
 import pytest
-from support import LONG_LDOS, LONG_SYSTEM, assert_close, chain, ends, populations, start_python
 
 import resolvent
+from support import LONG_LDOS, LONG_SYSTEM, assert_close, chain, ends, populations, start_python
 
 
 def check_density(mu=0.3, solver=None):

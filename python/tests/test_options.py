@@ -8,9 +8,9 @@ import sys
 import numpy as np
 import pytest
 import scipy.sparse
-from support import assert_close, chain, dense, populations, random_hermitian, random_overlap
 
 import resolvent
+from support import assert_close, chain, dense, populations, random_hermitian, random_overlap
 
 STATE = {"mu": 0.2, "kt": 0.1}
 SHEET = {"model": "graphene", "size": [3, 2]}

@@ -5,9 +5,9 @@ import pickle
 import numpy as np
 import pytest
 import scipy.sparse
-from support import assert_close, chain, dense, density_matrix
 
 import resolvent
+from support import assert_close, chain, dense, density_matrix
 
 STATE = {"mu": -0.4, "kt": 0.1}
 RIGHT = density_matrix(chain(8), **STATE)

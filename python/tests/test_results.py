@@ -6,9 +6,9 @@ import sys
 
 import numpy as np
 import pytest
-from support import assert_close, chain
 
 import resolvent
+from support import assert_close, chain
 
 #: Two species in a non-orthogonal basis, on the unit vectors.
 MODEL = {

@@ -1,9 +1,9 @@
 import numpy as np
 import pytest
 import scipy.optimize
-from support import assert_close, chain, populations
 
 import resolvent
+from support import assert_close, chain, populations
 
 STATE = {"electrons": 12, "kt": 0.05, "tol": 1e-9}
 STAGGERED = 0.5 * (-1.0) ** np.arange(12)

@@ -8,9 +8,9 @@ import numpy as np
 import pytest
 import scipy.linalg
 import scipy.sparse
-from support import assert_close, dense, density_matrix, populations
 
 import resolvent
+from support import assert_close, dense, density_matrix, populations
 
 CELL = np.array([[2.0, 0, 0], [0.7, 1.9, 0], [0, 0, 9]])
 XYZ = np.array([[0.1, 0, 0], [1.0, 0.5, 0.2]])

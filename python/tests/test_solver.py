@@ -4,10 +4,10 @@ import pickle
 import numpy as np
 import pytest
 from scipy.sparse import csr_array
-from support import assert_close, chain, dense, populations, random_hermitian, random_overlap
 
 import resolvent
 from resolvent._calls import ask
+from support import assert_close, chain, dense, populations, random_hermitian, random_overlap
 
 STATE = {"mu": 0.2, "kt": 0.1}
 

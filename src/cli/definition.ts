@@ -1,4 +1,5 @@
 import type { CalculationName } from "../electronic/calculations.js";
+import type { OptionTable } from "../electronic/run/option-table.js";
 import { optional, toggle, type CommonFlags, type FlagGroups, type ValuesOf } from "./flags.js";
 import type { Report } from "./report.js";
 import type { SystemFlags } from "./system-flags.js";
@@ -29,7 +30,7 @@ export interface Definition {
   readonly synopsis: string;
   readonly examples: readonly string[];
   /** The calculation's table of options, each of which becomes a flag. */
-  readonly options: object;
+  readonly options: OptionTable;
   /** It works on a crystal's unit cell, so the system needs no size. */
   readonly takesUnitCell?: boolean;
   /** Further flags. Those under "Output" and "Pictures" serve `merge` too. */

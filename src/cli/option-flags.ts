@@ -1,5 +1,4 @@
-import { optionsOf } from "../electronic/run/calculation.js";
-import type { Option, OptionKind } from "../electronic/run/option-table.js";
+import type { Option, OptionKind, OptionTable } from "../electronic/run/option-table.js";
 import { optional, repeatable, required, toggle, type Flag, type FlagGroups } from "./flags.js";
 import {
   complexEnergy,
@@ -22,10 +21,13 @@ const VALUE_TYPES: Record<Exclude<OptionKind, object | "switch" | "data">, Value
   text: text("some text"),
 };
 
+export const hyphenated = (name: string): string =>
+  name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+
 /** Each option that has a flag, with the flag's name. */
-function flagged(options: object): { name: string; flag: string; option: Option }[] {
-  return optionsOf({ options }).flatMap(([name, option]) => {
-    const { kind, flag = name.replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`) } = option;
+export function flagged(options: OptionTable): { name: string; flag: string; option: Option }[] {
+  return Object.entries(options).flatMap(([name, option]) => {
+    const { kind, flag = hyphenated(name) } = option;
     return flag === false || kind === "data" ? [] : [{ name, flag, option }];
   });
 }
@@ -34,11 +36,12 @@ function flagFor({ kind, help, ...option }: Option): Flag<unknown> {
   if (kind === "switch" || kind === "data") return toggle(help);
   const type = typeof kind === "string" ? VALUE_TYPES[kind] : oneOf(kind);
   const declare = option.repeats ? repeatable : option.required ? required : optional;
-  return declare(type, option.default === undefined ? help : `${help} [${option.default}]`);
+  const described = option.repeats ? help.replace(/( \[.*\])?$/, "; may be repeated$1") : help;
+  return declare(type, option.default === undefined ? described : `${help} [${option.default}]`);
 }
 
 /** The flags of a calculation's options, by their heading in the help. */
-export function flagsOfOptions(options: object): FlagGroups {
+export function flagsOfOptions(options: OptionTable): FlagGroups {
   const groups: Record<string, Record<string, Flag<unknown>>> = {};
   for (const { flag, option } of flagged(options)) {
     (groups[option.group ?? "Settings"] ??= {})[flag] = flagFor(option);
@@ -47,13 +50,13 @@ export function flagsOfOptions(options: object): FlagGroups {
 }
 
 /** The options that parsed flags give. */
-export function optionsOfFlags(options: object, flags: object): Record<string, unknown> {
+export function optionsOfFlags(options: OptionTable, flags: object): Record<string, unknown> {
   const values = flags as Record<string, unknown>;
   return Object.fromEntries(flagged(options).map(({ name, flag }) => [name, values[flag]]));
 }
 
 /** The flags whose values may end in a unit of energy or of temperature. */
-export function energyFlags(options: object): string[] {
+export function energyFlags(options: OptionTable): string[] {
   return flagged(options)
     .filter(({ option }) => /energy|temperature/.test(String(option.kind)))
     .map(({ flag }) => `--${flag}`);

@@ -1,3 +1,5 @@
+import { calculationNamed } from "../electronic/calculations.js";
+import { printedFields } from "../linalg/result-table.js";
 import type { WorkDir } from "../runs/workdir/work-dir.node.js";
 import { ComputationError } from "../support/errors.js";
 import type { CommonFlags } from "./flags.js";
@@ -21,7 +23,8 @@ export async function present(
   const { written, failures } = await writeTargets(targets, result, run.subject.system, flags);
   const stored = workDir && { path: workDir.path, ...workDir.tasks };
   if (flags.json) {
-    const fields = { ...report.json(result), workDir: stored };
+    const { result: table, alsoPrinted } = calculationNamed(run.command);
+    const fields = { ...printedFields(table, result), ...alsoPrinted?.of(result), workDir: stored };
     process.stdout.write(formatJson(fields, { ...run, args: process.argv.slice(2), written }));
   } else {
     const tables = report.tables(result);

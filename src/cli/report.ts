@@ -14,7 +14,6 @@ export interface Report<Result = never, Flags = never> {
   readonly factorEntryBytes?: number;
   /** By the flag that names the file. */
   readonly outputs: Readonly<Record<string, Output<Result>>>;
-  json(result: Result): object;
   /** Printed with a blank line between them. */
   tables(result: Result): Row[][];
   /** Why a result, once it is written and printed, still ends with the status 1. */

@@ -1,9 +1,11 @@
 // The types of a call by name, as exact as those of each calculation's own function.
 import type { ShiftResult, SelectedInverseResult } from "../linalg/greens-function.js";
 import type { Asked, Noting } from "../support/option-types.js";
-import type { CalculationName, OptionsOf, ResultOf } from "./calculations.js";
-import type { DensityArguments, DensityNoted, DensityResultFor } from "./density/options.js";
-import type { LdosResultFor } from "./spectrum/ldos/options.js";
+import type { CALCULATIONS, CalculationName, OptionsOf, ResultOf } from "./calculations.js";
+import type { DensityArguments, DensityNoted } from "./density/options.js";
+import type { DensityResultFor } from "./density/result.js";
+import type { LdosResultFor } from "./spectrum/ldos/result.js";
+import type { System } from "./system/hamiltonian.js";
 
 /** The options on which a type depends. The compiler infers nothing from a list that varies. */
 type Noted = DensityNoted | "elements" | "local";
@@ -25,3 +27,18 @@ export type ArgumentsOf<Name extends CalculationName, Given> = OptionsOf<Name> &
 export type ResultFor<Name extends CalculationName, Given> = Name extends keyof Results<Given>
   ? Results<Given>[Name]
   : ResultOf<Name>;
+
+type FunctionName<Name extends CalculationName> =
+  NonNullable<(typeof CALCULATIONS)[Name]["functionName"]> extends infer Own extends string
+    ? string extends Own
+      ? Name
+      : Own
+    : never;
+
+/** Each calculation under the name of its function. */
+export type Methods = {
+  [Name in CalculationName as FunctionName<Name>]: <const Given = unknown>(
+    system: System,
+    options: ArgumentsOf<Name, Given>,
+  ) => Promise<ResultFor<Name, Given>>;
+};

@@ -7,40 +7,39 @@ export type { EnergyUnit } from "../support/units/energy.js";
 export type { Hamiltonian, System, SystemParts } from "./system/hamiltonian.js";
 
 export { density } from "./density/calculation.js";
-export type { DensityMethod, DensityOptions, DensityResult } from "./density/options.js";
+export type { DensityMethod, DensityOptions } from "./density/options.js";
+export type { DensityResult } from "./density/result.js";
 
 export { bondCurrents, type BondCurrents, type CurrentSources } from "./currents.js";
 
 export { selfConsistent } from "./scf/calculation.js";
-export type { ScfOptions, ScfResult, ScfStep, SiteValues } from "./scf/options.js";
+export type { ScfOptions, SiteValues } from "./scf/options.js";
+export type { ScfResult, ScfStep } from "./scf/result.js";
 export type { ScfTerm, ScfTermValue, SpinDensity } from "./scf/terms/term.js";
 
 export { bands } from "./bands/calculation.js";
-export type { KPath, KPointOptions, PathCorner, SampleCell } from "./bands/kpoint-options.js";
-export type { BandsOptions, BandsResult } from "./bands/options.js";
+export type { BandsOptions, KPointOptions, PathCorner } from "./bands/options.js";
+export type { BandsResult, KPath, SampleCell } from "./bands/result.js";
 
 export { states } from "./spectrum/states/calculation.js";
-export type { StatesOptions, StatesResult } from "./spectrum/states/options.js";
+export type { StatesOptions } from "./spectrum/states/options.js";
+export type { StatesResult } from "./spectrum/states/result.js";
 export { siteWeights } from "./spectrum/states/weights.js";
 
 export { countBelow } from "./spectrum/count/calculation.js";
-export type { CountBelowResult, CountOptions } from "./spectrum/count/options.js";
+export type { CountOptions } from "./spectrum/count/options.js";
+export type { CountBelowResult } from "./spectrum/count/result.js";
 
 export { ldos } from "./spectrum/ldos/calculation.js";
-export type { LdosOptions, LdosResult } from "./spectrum/ldos/options.js";
+export type { LdosOptions } from "./spectrum/ldos/options.js";
+export type { LdosResult } from "./spectrum/ldos/result.js";
 
 export { transmission } from "./transport/calculation.js";
-export type {
-  ConservedBlock,
-  Lead,
-  LeadBlocks,
-  LeadMatrices,
-  MarkedEnergy,
-  TransmissionOptions,
-  TransmissionResult,
-} from "./transport/options.js";
+export type { Lead, LeadBlocks, LeadMatrices, TransmissionOptions } from "./transport/options.js";
+export type { ConservedBlock, MarkedEnergy, TransmissionResult } from "./transport/result.js";
 export { surfaceSpectrum } from "./transport/surface/calculation.js";
-export type { SurfaceOptions, SurfaceResult } from "./transport/surface/options.js";
+export type { SurfaceOptions } from "./transport/surface/options.js";
+export type { SurfaceResult } from "./transport/surface/result.js";
 export type { RectangularLike } from "../linalg/sparse/rectangular.js";
 
 export { andersonModel } from "./models/anderson.js";

@@ -1,10 +1,9 @@
-import { calculationNamed, type CalculationName } from "./calculations.js";
-import type { ArgumentsOf, ResultFor } from "./call-types.js";
-import type { DensityArguments, DensityResultFor } from "./density/options.js";
+import { calculationNamed, CALCULATIONS, type CalculationName } from "./calculations.js";
+import type { ArgumentsOf, ResultFor, Methods } from "./call-types.js";
 import { Calculator } from "./run/calculator.js";
 import type { Energy, SolverOptions } from "./run/options.js";
-import type { CountBelowResult, CountOptions } from "./spectrum/count/options.js";
-import type { LdosArguments, LdosResultFor } from "./spectrum/ldos/options.js";
+import type { CountOptions } from "./spectrum/count/options.js";
+import type { CountBelowResult } from "./spectrum/count/result.js";
 import type { System } from "./system/hamiltonian.js";
 
 declare global {
@@ -13,6 +12,9 @@ declare global {
     readonly asyncDispose: unique symbol;
   }
 }
+
+/** A method for each calculation, as the function of that name. */
+export interface Solver extends Omit<Methods, "countBelow"> {}
 
 /**
  * Solves many systems on one sparsity pattern, and keeps the analysis, the workers and their memory
@@ -36,22 +38,6 @@ export class Solver {
     return this.calculator.run(calculationNamed(name), system, options);
   }
 
-  /** As the function {@link density}. */
-  density<const Given = unknown>(
-    system: System,
-    options: DensityArguments<Given>,
-  ): Promise<DensityResultFor<Given>> {
-    return this.run("density", system, options) as Promise<DensityResultFor<Given>>;
-  }
-
-  /** As the function {@link ldos}. */
-  ldos<const Given = unknown>(
-    system: System,
-    options: LdosArguments<Given>,
-  ): Promise<LdosResultFor<Given>> {
-    return this.run("ldos", system, options) as Promise<LdosResultFor<Given>>;
-  }
-
   /** As the function {@link countBelow}. */
   countBelow(
     system: System,
@@ -70,4 +56,12 @@ export class Solver {
   [Symbol.asyncDispose](): Promise<void> {
     return this.dispose();
   }
+}
+
+for (const { name, functionName = name } of Object.values(CALCULATIONS)) {
+  if (functionName in Solver.prototype) continue;
+  const value = function (this: Solver, system: System, options: never): Promise<object> {
+    return this.run(name as CalculationName, system, options);
+  };
+  Object.defineProperty(Solver.prototype, functionName, { value, writable: true });
 }

@@ -8,9 +8,9 @@ import type { Complex, Values } from "./complex.js";
 import type { AnalysisOptions, Analysis } from "./hierarchy/analysis.js";
 import type { Compression } from "./hierarchy/tiles/layout.js";
 import { checkTileOptions, overall, tileRequest } from "./hierarchy/tiles/options.js";
-import type { CompressionSummary } from "./hierarchy/tiles/request.js";
-import type { Backend } from "./kernels/kernels.js";
+import { COMPRESSION_FIELD, type CompressionSummary } from "./hierarchy/tiles/request.js";
 import { preparePencil, toShift, warnOfAccuracy, type Shift } from "./pencil.js";
+import type { ResultIn } from "./result-table.js";
 import { createRunner, type RunnerOptions } from "./runner/runner.js";
 import { isDense, toSparse, type MatrixLike } from "./sparse/convert.js";
 import { copyPattern, type SparseMatrix } from "./sparse/matrix.js";
@@ -75,22 +75,23 @@ export interface ShiftResult {
   readonly elements?: SparseMatrix;
 }
 
+export const INVERSE_RESULT = {
+  size: { kind: "whole", help: "Rows of H" },
+  results: { kind: "data", help: "One for each shift, in their order" },
+  residual: { kind: "number", help: "The largest of the shifts' residuals" },
+  compression: COMPRESSION_FIELD,
+  factorEntries: { kind: "whole", help: "Entries of one triangular factor" },
+  flops: { kind: "number", help: "Real operations of one complex symmetric shift on this pattern" },
+  backend: { kind: ["native", "wasm"], help: "The kernels that ran" },
+  threads: { kind: "whole", help: "The threads that were used" },
+  seconds: { kind: "number", help: "The wall time" },
+} as const;
+
 /** What {@link selectedInverse} returns. */
-export interface SelectedInverseResult<Each extends ShiftResult = ShiftResult> {
-  readonly size: number;
-  /** One for each shift, in their order. */
+export interface SelectedInverseResult<Each extends ShiftResult = ShiftResult> extends ResultIn<
+  typeof INVERSE_RESULT
+> {
   readonly results: readonly Each[];
-  /** The largest of the shifts' residuals. */
-  readonly residual: number;
-  /** Over all shifts; null if none used low-rank tiles. */
-  readonly compression: CompressionSummary | null;
-  /** Entries of one triangular factor. */
-  readonly factorEntries: number;
-  /** Real operations of one complex symmetric shift on this pattern. */
-  readonly flops: number;
-  readonly backend: Backend;
-  readonly threads: number;
-  readonly seconds: number;
 }
 
 /**

@@ -1,102 +1,358 @@
-"""The calculations. Each hands further options on to the library, by their names in snake case."""
+"""The calculations. Made by `npm run generate` from the tables in src/."""
 
 from __future__ import annotations
 
-import re
 from typing import Any
 
-import numpy as np
 from numpy.typing import ArrayLike
 
-from ._errors import InputError
-from ._results import CountResult, DensityResult, DiagResult, LdosResult, StatesResult
-from ._run import arguments, run_as
-from ._system import Energy, Matrix, Path, Potential, System
-from ._values import numeric_array
+from ._bands import BandsResult, SurfaceResult, run_bands, run_surface
+from ._diag import DiagResult, run_diag
+from ._fields import CountFields
+from ._results import DensityResult, LdosResult, StatesResult
+from ._run import InSolver, arguments, run_as
+from ._scf import ScfResult, run_scf
+from ._system import System
+from ._transport import TransmissionResult, run_transmission
+
+__all__ = [
+    "BandsResult",
+    "CountResult",
+    "DensityResult",
+    "DiagResult",
+    "LdosResult",
+    "ScfResult",
+    "StatesResult",
+    "SurfaceResult",
+    "TransmissionResult",
+    "bands",
+    "count_below",
+    "density",
+    "diag",
+    "ldos",
+    "self_consistent",
+    "states",
+    "surface_spectrum",
+    "transmission",
+]
 
 
 def density(
     system: System,
     *,
     electrons: float | None = None,
-    mu: Energy | None = None,
-    kt: Energy | None = None,
+    electrons_per_cell: float | None = None,
+    electrons_per_site: float | None = None,
+    mu: float | str | None = None,
     temperature: float | str | None = None,
+    kt: float | str | None = None,
     spin: int | None = None,
+    method: str | None = None,
     tol: float | None = None,
-    overlap: Matrix | Path | bool | None = None,
-    potential: Potential | None = None,
+    compression: str | None = None,
+    mu_guess: float | str | None = None,
+    gap_guess: float | str | None = None,
+    poles: int | None = None,
+    r_cut: int | None = None,
+    chebyshev: int | None = None,
     density_matrix: bool | None = None,
+    energy_density_matrix: bool | None = None,
     **options: Any,
 ) -> DensityResult:
-    """The density, the energy and the free energy of P = spin · f(H − μ).
+    """The electron density, the chemical potential and the energy.
 
-    Give one filling (`electrons`, `electrons_per_cell`, `electrons_per_site` or `mu`), and one of
-    `kt` and `temperature`. `tol` bounds each site's error.
+    electrons: The number of electrons [what the file states]
+    electrons_per_cell: The number of electrons in each cell. A missing site takes its share along
+    electrons_per_site: The number of electrons for each site that is present
+    mu: The chemical potential
+    temperature: In kelvin, as in 300K, which needs H's unit; 0 for the ground state
+    kt: kT in H's unit, or with its own, as in "25 meV"
+    spin: The spin degeneracy. A system of spinors or of one spin channel has 1 [2]
+    method: poles (fitted), matsubara (with a Chebyshev tail) or dense [poles]
+    tol: The most error in any site's density, 1e-12 to 1e-3 [1e-8]
+    compression: Low-rank tiles, within --tol: auto, on or off [auto]
+    mu_guess: Where the search for μ starts, such as the last run's value
+    gap_guess: A width about μ or its guess that should hold no level, such as the last gap
+    poles: Matsubara: the number of poles before the tail
+    r_cut: Matsubara: the radius of the tail's window, in cells or hops
+    chebyshev: Matsubara: the number of terms in the tail's series
+    density_matrix: Return P on the pattern of H and S
+    energy_density_matrix: Return W on that pattern
     """
     return run_as(DensityResult, "density", system, arguments(locals()))
+
+
+def self_consistent(
+    system: System,
+    *,
+    electrons: float | None = None,
+    electrons_per_cell: float | None = None,
+    electrons_per_site: float | None = None,
+    mu: float | str | None = None,
+    temperature: float | str | None = None,
+    kt: float | str | None = None,
+    spin: int | None = None,
+    hubbard: Any = None,
+    moments: Any = None,
+    seed: int | None = None,
+    magnetization: float | None = None,
+    hartree: bool | None = None,
+    permittivity: float | None = None,
+    onsite_coulomb: float | str | None = None,
+    neutral: Any = None,
+    xc: str | None = None,
+    terms: Any = None,
+    start: Any = None,
+    tol: float | None = None,
+    max_steps: int | None = None,
+    on_step: Any = None,
+    **options: Any,
+) -> ScfResult:
+    """The self-consistent density, with Hubbard, Hartree and LDA terms.
+
+    With no `moments`, the run ends on a minimum of the free energy. One that fails to warns.
+
+    Each of `terms` is a function of a `SpinDensity` that returns `(energy, potential)`. It is named
+    by its key, if `terms` is a dictionary, and otherwise after the function.
+
+    electrons: The number of electrons [what the file states]
+    electrons_per_cell: The number of electrons in each cell. A missing site takes its share along
+    electrons_per_site: The number of electrons for each site that is present
+    mu: The chemical potential
+    temperature: In kelvin, as in 300K, which needs H's unit; 0 for the ground state
+    kt: kT in H's unit, or with its own, as in "25 meV"
+    spin: The spin degeneracy. A system of spinors or of one spin channel has 1 [2]
+    hubbard: U in U n↑ n↓
+    moments: The starting n↑ − n↓: staggered, random, or a list [a stable solution]
+    seed: Of random moments and of the search [1]
+    magnetization: Hold N↑ − N↓ at this value
+    hartree: Let charges repel each other at a distance
+    permittivity: Hartree: the relative permittivity [1]
+    onsite_coulomb: Hartree between sites: U₀, the repulsion on one site
+    neutral: Hartree: the electrons on a site that has no charge [the model's]
+    xc: Exchange and correlation in a 3D continuum: lda
+    terms: Further terms of the energy
+    start: The starting n↑ + n↓
+    tol: The largest change of any site's density in the last step, 1e-10 to 1e-2 [0.000001]
+    max_steps: Give up after so many steps [500]
+    on_step: Called after each step
+    """
+    return run_scf(system, arguments(locals()))
 
 
 def diag(
     system: System,
     *,
-    shift: ArrayLike | None = None,
-    shifts: ArrayLike | None = None,
+    shifts: Any = None,
+    tol: float | None = None,
+    compression: str | None = None,
     elements: bool | None = None,
     **options: Any,
 ) -> DiagResult:
-    """The diagonal of G = (H − zS)⁻¹ for any square H, at one z (by default 0) or at a list."""
-    if shift is not None and shifts is not None:
-        raise InputError("give shift or shifts, not both")
-    given = np.asarray(next((z for z in (shift, shifts) if z is not None), 0), object)
-    if given.ndim > 1:
-        raise InputError(f"the shifts must be a number or a list, got the shape {given.shape}")
-    options.update(shifts=[_shift(z) for z in given.flat], elements=elements)
-    result = run_as(DiagResult, "diag", system, options)
+    """The diagonal of G = (H − zS)⁻¹, for any square matrix.
 
-    each = vars(result).pop("results")
-    is_single = given.ndim == 0 and shifts is None
-    for name in {name for one in each for name in one} - {"residual", "compression"}:
-        values = [one.get(name) for one in each]
-        gathered = values if name in ("elements", "rounding") else np.array(values)
-        setattr(result, name, values[0] if is_single else gathered)
-    return result
+    G = (H − zS)⁻¹ for any square H. With `shift=z`, the result has no axis for the shifts.
 
-
-def _shift(z: Any) -> Any:
-    """Text may end in a unit, as in "10+3i meV"."""
-    if not isinstance(z, str):
-        if np.ndim(z):
-            raise InputError(f"the shifts must be a number or a list, got the item {z}")
-        return numeric_array(z, "the shift")
-    number, *unit = re.split(r"([A-Za-zµμ]{2,})\s*$", z)
-    try:
-        value = complex(number.replace("i", "j").replace(" ", ""))
-    except ValueError:
-        raise InputError(f'a shift is a number, or text such as "10+3i meV", got "{z}"') from None
-    return {"re": value.real, "im": value.imag, "unit": unit[0] if unit else ""}
+    shifts: z, as in -0.1, 0.1+0.003i or "10+3i meV" [0]
+    tol: The most error in any element of G [exact]
+    compression: Low-rank tiles, within --tol: auto, on or off [auto]
+    elements: Return G on the pattern of H and S
+    """
+    return run_diag(system, arguments(locals()))
 
 
 def ldos(
     system: System,
     *,
-    from_: Energy | None = None,
-    to: Energy | None = None,
+    energies: ArrayLike | None = None,
+    from_: float | str | None = None,
+    to: float | str | None = None,
     points: int | None = None,
-    broadening: Energy | None = None,
+    broadening: float | str | None = None,
+    spin: int | None = None,
+    sites: ArrayLike | None = None,
+    sum_by: str | None = None,
+    map: bool | None = None,
+    tol: float | None = None,
+    compression: str | None = None,
+    local: bool | None = None,
     **options: Any,
 ) -> LdosResult:
-    """The local and the total density of states, at `points` energies from `from_` to `to`."""
+    """The local and the total density of states.
+
+    energies: An energy, in place of a grid
+    from_: The first energy
+    to: The last energy
+    points: The number of energies
+    broadening: η, the half width of the Lorentzian that each level becomes
+    spin: Multiply the result by this spin degeneracy, 1 or 2 [1]
+    sites: Give this site alone, counting from 0
+    sum_by: Give sums by orbital or species. Orbitals of one name and species go together
+    map: Return each site's mean over the energies
+    tol: The most error in any site's density of states [exact]
+    compression: Low-rank tiles, within --tol: auto, on or off [auto]
+    local: Return each site's share. False saves energies × sites numbers [true]
+    """
     return run_as(LdosResult, "ldos", system, arguments(locals()))
 
 
+class CountResult(CountFields):
+    """What `count_below` returns."""
+
+
+def count_below(system: System, below: float | str, **options: Any) -> CountResult:
+    """The exact number of eigenvalues below an energy.
+
+    below: Count the eigenvalues strictly below this, with no spin factor
+    """
+    return run_as(CountResult, "count", system, arguments(locals()))
+
+
+def transmission(
+    system: System,
+    *,
+    leads: Any = None,
+    conservation_laws: Any = None,
+    energies: Any = None,
+    from_: float | str | None = None,
+    to: float | str | None = None,
+    points: int | None = None,
+    ldos: bool | None = None,
+    injected: bool | None = None,
+    currents: bool | None = None,
+    temperature: float | str | None = None,
+    kt: float | str | None = None,
+    bias: Any = None,
+    resistances: Any = None,
+    tol: float | None = None,
+    spin: int | None = None,
+    **options: Any,
+) -> TransmissionResult:
+    """The transmission and the conductance between semi-infinite leads.
+
+    A lead is a face such as "-x", or the matrices (cell, hopping, coupling).
+
+    `hopping` is ⟨cell m|H|cell m + 1⟩ and `coupling` is ⟨device|H|cell 0⟩, with cells counted away
+    from the device. A Kwant system brings its own leads and their conservation laws.
+
+    leads: The leads
+    conservation_laws: For each lead null, or a matrix that it conserves. A small one repeats over
+        the cell
+    energies: An energy, which is also the leads' Fermi level
+    from_: In place of a list: the first energy
+    to: The last energy
+    points: The number of energies
+    ldos: Return the density of states
+    injected: Return each lead's part
+    currents: Return bond currents
+    temperature: Of the leads, as in 4K; needs H's unit [zero]
+    kt: kT, in place of a temperature
+    bias: Added to the Fermi level: once for each lead, or once for ±half on two leads
+    resistances: i,j,k,l: (V_k − V_l)/I for a current from lead i to lead j
+    tol: The relative error of integrals over energy [0.00001]
+    spin: The spin degeneracy of conductances, lead currents and densities of states [1]
+    """
+    return run_transmission(system, arguments(locals()))
+
+
+def surface_spectrum(
+    system: System,
+    *,
+    axis: int | None = None,
+    path: Any = None,
+    points: int | None = None,
+    first_leg_steps: int | None = None,
+    kpoints: Any = None,
+    from_: float | str | None = None,
+    to: float | str | None = None,
+    energies: int | None = None,
+    broadening: float | str | None = None,
+    **options: Any,
+) -> SurfaceResult:
+    """The spectral function at the faces of a semi-infinite crystal, and in its bulk.
+
+    axis: The lattice vector that leads away from the surface: 1, 2 or 3
+    path: Corners in units of the reciprocal vectors, as in "G=0,0,0 M=1/2,0,0 K=2/3,1/3,0 G"
+    points: The number of k-points on the whole path, corners included [200]
+    first_leg_steps: In place of points, as in Wannier90: steps on the first leg
+    kpoints: A list of k-points, in place of a path
+    from_: The first energy
+    to: The last energy
+    energies: The number of energies
+    broadening: η, the half width of the Lorentzian that each level becomes
+    """
+    return run_surface(system, arguments(locals()))
+
+
+def bands(
+    system: System,
+    *,
+    path: Any = None,
+    points: int | None = None,
+    first_leg_steps: int | None = None,
+    kpoints: Any = None,
+    **options: Any,
+) -> BandsResult:
+    """The band structure of a crystal, a ribbon or a slab, along a path or at listed k-points.
+
+    path: Corners in units of the reciprocal vectors, as in "G=0,0,0 M=1/2,0,0 K=2/3,1/3,0 G"
+    points: The number of k-points on the whole path, corners included [200]
+    first_leg_steps: In place of points, as in Wannier90: steps on the first leg
+    kpoints: A list of k-points, in place of a path
+    """
+    return run_bands(system, arguments(locals()))
+
+
 def states(
-    system: System, *, near: Energy | None = None, count: int | None = None, **options: Any
+    system: System,
+    *,
+    near: float | str | None = None,
+    count: int | None = None,
+    **options: Any,
 ) -> StatesResult:
-    """The `count` eigenstates whose levels are nearest to an energy."""
+    """The levels nearest an energy, and their vectors.
+
+    near: The energy that the levels lie nearest to. It may be a level, or outside the spectrum
+    count: The number of levels, with no spin factor. A degenerate one counts each time
+    """
     return run_as(StatesResult, "states", system, arguments(locals()))
 
 
-def count_below(system: System, below: Energy, **options: Any) -> CountResult:
-    """The exact number of eigenvalues below an energy."""
-    return run_as(CountResult, "count", system, arguments(locals()))
+class Calculations:
+    """A solver's methods."""
+
+    def _on(self, system: System | None) -> InSolver:
+        raise NotImplementedError
+
+    def density(self, system: System | None = None, **options: Any) -> DensityResult:
+        return density(self._on(system), **options)
+
+    def self_consistent(self, system: System | None = None, **options: Any) -> ScfResult:
+        return self_consistent(self._on(system), **options)
+
+    def diag(self, system: System | None = None, **options: Any) -> DiagResult:
+        return diag(self._on(system), **options)
+
+    def ldos(self, system: System | None = None, **options: Any) -> LdosResult:
+        return ldos(self._on(system), **options)
+
+    def count_below(
+        self,
+        below: float | str,
+        *,
+        system: System | None = None,
+        **options: Any,
+    ) -> CountResult:
+        return count_below(self._on(system), below, **options)
+
+    def transmission(self, system: System | None = None, **options: Any) -> TransmissionResult:
+        return transmission(self._on(system), **options)
+
+    def surface_spectrum(self, system: System | None = None, **options: Any) -> SurfaceResult:
+        return surface_spectrum(self._on(system), **options)
+
+    def bands(self, system: System | None = None, **options: Any) -> BandsResult:
+        return bands(self._on(system), **options)
+
+    def states(self, system: System | None = None, **options: Any) -> StatesResult:
+        return states(self._on(system), **options)

@@ -15,7 +15,7 @@ from ._names import snake
 from ._options import of_calculation, of_solver
 from ._pool import POOL
 from ._progress import listener_for
-from ._results import Result
+from ._result import Result
 from ._server import Server
 from ._system import System, describe, potential_of, read_options
 

@@ -9,10 +9,11 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from ._errors import InputError
+from ._fields import ScfFields
 from ._picture import Picture
-from ._results import Reals, SystemResult, in_snake_case
-from ._run import arguments, run_as
-from ._system import Energy, System
+from ._result import Reals, in_snake_case
+from ._run import run_as
+from ._system import System
 from ._values import real_array
 
 
@@ -28,31 +29,8 @@ class SpinDensity(NamedTuple):
 Term = Callable[[SpinDensity], "tuple[float, ArrayLike]"]
 
 
-class ScfResult(SystemResult):
+class ScfResult(ScfFields):
     """Fields are shaped like the lattice. Unless `converged`, they are those of the last step."""
-
-    converged: bool
-    steps: int
-    density: Reals
-    up: Reals
-    down: Reals
-    moments: Reals
-    potential: Reals
-    potential_up: Reals
-    potential_down: Reals
-    spin_resolved: bool
-    electrons: float
-    magnetization: float
-    mu: float
-    mu_by_spin: list[float]
-    kt: float
-    energy: float
-    #: "band", and each term under its name.
-    energies: dict[str, float]
-    free_energy: float
-    entropy: float
-    #: What `on_step` is told of each step.
-    history: list[dict[str, float]]
 
     @classmethod
     def from_reply(cls, reply: Mapping[str, Any]) -> ScfResult:
@@ -74,30 +52,13 @@ class ScfResult(SystemResult):
         return self._site_map(getattr(self, field), {**look, **options})
 
 
-def self_consistent(
-    system: System,
-    *,
-    electrons: float | None = None,
-    mu: Energy | None = None,
-    kt: Energy | None = None,
-    temperature: float | str | None = None,
-    hubbard: Energy | ArrayLike | None = None,
-    moments: str | ArrayLike | None = None,
-    hartree: bool | None = None,
-    terms: Sequence[Term] | Mapping[str, Term] | None = None,
-    tol: float | None = None,
-    max_steps: int | None = None,
-    on_step: Callable[[dict[str, float]], object] | None = None,
-    **options: Any,
-) -> ScfResult:
-    """The density of electrons in their own mean field. A run that does not converge warns.
-
-    With no `moments`, the run ends on a minimum of the free energy, ordered or not.
+def run_scf(system: System, given: dict[str, Any]) -> ScfResult:
+    """With no `moments`, the run ends on a minimum of the free energy. One that fails to warns.
 
     Each of `terms` is a function of a `SpinDensity` that returns `(energy, potential)`. It is named
     by its key, if `terms` is a dictionary, and otherwise after the function.
     """
-    given = arguments(locals())
+    terms, on_step = given["terms"], given["on_step"]
     if terms is not None:
         given["terms"] = [_as_term(name, term) for name, term in _by_name(terms).items()]
     if callable(on_step):

@@ -5,19 +5,16 @@ from __future__ import annotations
 import weakref
 from typing import Any
 
-from . import _calculations as calculations
-from ._bands import BandsResult, SurfaceResult, bands, surface_spectrum
+from ._calculations import Calculations
 from ._calls import close_unwanted
 from ._errors import InputError
 from ._pool import POOL
-from ._results import CountResult, DensityResult, DiagResult, LdosResult, Result, StatesResult
+from ._result import Result
 from ._run import InSolver, Kept, ensure_open, run
-from ._scf import ScfResult, self_consistent
-from ._system import Energy, System
-from ._transport import TransmissionResult, transmission
+from ._system import System
 
 
-class Solver:
+class Solver(Calculations):
     """Keeps a system in the server, with its analysis, its workers and their memory.
 
     It takes the options of `load`, and `threads`, `backend`, `memory` and `scratch`. Each method
@@ -31,35 +28,6 @@ class Solver:
         self._keep(Kept(system, options))
         with POOL.borrow() as server:
             ensure_open(server, self._on(None).kept)
-
-    def density(self, system: System | None = None, **options: Any) -> DensityResult:
-        return calculations.density(self._on(system), **options)
-
-    def self_consistent(self, system: System | None = None, **options: Any) -> ScfResult:
-        return self_consistent(self._on(system), **options)
-
-    def diag(self, system: System | None = None, **options: Any) -> DiagResult:
-        return calculations.diag(self._on(system), **options)
-
-    def ldos(self, system: System | None = None, **options: Any) -> LdosResult:
-        return calculations.ldos(self._on(system), **options)
-
-    def states(self, system: System | None = None, **options: Any) -> StatesResult:
-        return calculations.states(self._on(system), **options)
-
-    def count_below(
-        self, below: Energy, *, system: System | None = None, **options: Any
-    ) -> CountResult:
-        return calculations.count_below(self._on(system), below, **options)
-
-    def bands(self, system: System | None = None, **options: Any) -> BandsResult:
-        return bands(self._on(system), **options)
-
-    def transmission(self, system: System | None = None, **options: Any) -> TransmissionResult:
-        return transmission(self._on(system), **options)
-
-    def surface_spectrum(self, system: System | None = None, **options: Any) -> SurfaceResult:
-        return surface_spectrum(self._on(system), **options)
 
     def run(self, name: str, system: System | None = None, **options: Any) -> Result:
         return run(name, self._on(system), **options)

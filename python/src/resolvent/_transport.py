@@ -3,50 +3,24 @@
 from __future__ import annotations
 
 from collections.abc import Mapping, Sequence
-from typing import Any, Union
+from typing import Any
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from ._errors import InputError
+from ._fields import TransmissionFields
 from ._kwant import is_kwant, kwant_leads
 from ._picture import Picture
-from ._results import Reals, SystemResult
-from ._run import InSolver, arguments, run_as
-from ._system import Energy, Matrix, System
+from ._result import Reals
+from ._run import InSolver, run_as
+from ._system import System
 from ._values import sparse_matrix
 
 BLOCKS = ("cell", "hopping", "coupling")
 
-#: A face such as "-x"; or the matrices (cell, hopping, coupling), as a tuple or by those names.
-Lead = Union[str, Sequence[Any], Mapping[str, Any]]
 
-
-class TransmissionResult(SystemResult):
-    energies: Reals
-    #: Shaped [energies, leads]. NaN where an energy has no answer.
-    modes: Reals
-    #: [energy, a, b] is from lead b to lead a, and the reflection where a = b.
-    transmission: Reals
-    conductance: Reals
-    lead_currents: Reals | None
-    resistances: Reals | None
-    #: With conservation laws: the "lead" and the eigenvalue, "value", of each block.
-    blocks: list[dict[str, Any]] | None
-    #: As `modes`, `transmission` and `conductance`, with those blocks in place of leads.
-    block_modes: Reals | None
-    block_transmission: Reals | None
-    block_conductance: Reals | None
-    #: Shaped [energies, …lattice].
-    ldos: Reals | None
-    injected: Reals | None
-    #: [energy][lead] has the arrays "from_", "to" and "current".
-    currents: list[list[dict[str, Any]]] | None
-    marked: list[dict[str, Any]]
-    conservation: float
-    integration_error: float | None
-    kt: float
-    spin: int
+class TransmissionResult(TransmissionFields):
+    """Each of `currents` has the arrays "from_", "to" and "current"."""
 
     def between(self, to: int | tuple[int, int], from_: int | tuple[int, int]) -> Reals:
         """The transmission at each energy. Either end is a lead, or a pair (lead, block)."""
@@ -67,32 +41,18 @@ class TransmissionResult(SystemResult):
         return self._drawn_by("plotTransmission", {})
 
 
-def transmission(
-    system: System,
-    *,
-    leads: Sequence[Lead] | None = None,
-    conservation_laws: Sequence[Matrix | None] | None = None,
-    energies: Energy | ArrayLike | None = None,
-    from_: Energy | None = None,
-    to: Energy | None = None,
-    points: int | None = None,
-    ldos: bool | None = None,
-    params: Mapping[str, Any] | None = None,
-    **options: Any,
-) -> TransmissionResult:
-    """The transmission between every pair of leads, at `energies` or from `from_` to `to`.
+def run_transmission(system: System, given: dict[str, Any]) -> TransmissionResult:
+    """A lead is a face such as "-x", or the matrices (cell, hopping, coupling).
 
-    A Kwant system brings its own leads and their conservation laws. Of a lead's matrices,
     `hopping` is ⟨cell m|H|cell m + 1⟩ and `coupling` is ⟨device|H|cell 0⟩, with cells counted away
-    from the device.
+    from the device. A Kwant system brings its own leads and their conservation laws.
     """
-    given = arguments(locals())
+    leads, laws, params = given["leads"], given["conservation_laws"], given.get("params")
     source = system
     if isinstance(system, InSolver):
         source = system.system
         if source is None:
             source, params = system.kept.kwant_system, system.kept.params
-    laws = conservation_laws
     if is_kwant(source) and (leads is None or getattr(source, "leads", None)):
         if leads is not None:
             raise InputError("this Kwant system has leads of its own: leave out `leads`")

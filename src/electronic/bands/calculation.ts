@@ -22,8 +22,9 @@ import {
   type CellTerms,
 } from "./cell.js";
 import { judgeDefects } from "./defects.js";
-import { BANDS_OPTIONS, type BandsOptions, type BandsResult } from "./options.js";
+import { KPOINT_OPTIONS, type BandsOptions } from "./options.js";
 import { kPathOf } from "./path.js";
+import { BANDS_RESULT, type BandsResult } from "./result.js";
 import { surveyOf, termsByOrbital } from "./survey.js";
 
 /** Much less is not worth a message to a thread, or a file. */
@@ -31,7 +32,8 @@ const SECONDS_PER_TASK = 0.03;
 
 export const bandsCalculation: Calculation<BandsOptions, BandsResult> = {
   name: "bands",
-  options: BANDS_OPTIONS,
+  options: KPOINT_OPTIONS,
+  result: BANDS_RESULT,
   solve: solveBands,
   takesUnitCell: true,
   dependsOn: () => ["crystal"],

@@ -5,8 +5,8 @@ import { slotOf, type Supercell } from "../models/supercell.js";
 import { wallsOf, wallTerms, wideTerms } from "../models/walls.js";
 import { couplingsFrom, type Crystal, type Term } from "../system/crystal.js";
 import { scaled } from "../system/frame.js";
-import type { KPath, SampleCell } from "./kpoint-options.js";
 import type { Zone } from "./path.js";
+import type { KPath, SampleCell } from "./result.js";
 import { agree, areAlike, follow, termsByOrbital, type Survey } from "./survey.js";
 
 /** H(R), and S(R) or the compact stencil's B(R), of some sites. R counts cells of the sample. */

@@ -1,6 +1,6 @@
 import { InputError } from "../../support/errors.js";
 import type { Couplings } from "../system/crystal.js";
-import type { KPath } from "./kpoint-options.js";
+import type { KPath } from "./result.js";
 
 /** A defect up to this, beside the largest coupling, is what printing to a few digits leaves. */
 const REPAIRABLE_DEFECT = 1e-4;

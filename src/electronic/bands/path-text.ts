@@ -1,5 +1,5 @@
 import { InputError } from "../../support/errors.js";
-import type { PathCorner } from "./kpoint-options.js";
+import type { PathCorner } from "./options.js";
 
 const DECIMAL = String.raw`(?:\d+\.?\d*|\.\d+)(?:[ed][+-]?\d+)?`;
 const COORDINATE = new RegExp(`^([+-]?${DECIMAL})(?:/(${DECIMAL}))?$`);

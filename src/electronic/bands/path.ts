@@ -2,13 +2,9 @@ import { InputError } from "../../support/errors.js";
 import { requireMemory } from "../../support/platform/memory.js";
 import { checkWholeNumber, shown } from "../run/values.js";
 import type { Crystal } from "../system/crystal.js";
-import {
-  KPOINT_OPTIONS,
-  type KPath,
-  type KPointOptions,
-  type PathCorner,
-} from "./kpoint-options.js";
+import { KPOINT_OPTIONS, type KPointOptions, type PathCorner } from "./options.js";
 import { parsePath } from "./path-text.js";
+import type { KPath } from "./result.js";
 
 /** A Brillouin zone. A step along an axis that is `cut`, or beyond its dimension, has no length. */
 export interface Zone extends Pick<Crystal, "dimension" | "vectors" | "suggestedPath"> {

@@ -16,12 +16,11 @@ import {
   DENSITY_OPTIONS,
   type DensityArguments,
   type DensityOptions,
-  type DensityResult,
-  type DensityResultFor,
   type DensityMethod,
 } from "./options.js";
 import { poleMethod } from "./poles/method.js";
 import type { DensityProblem, DensitySolution, DensityMethodOf } from "./problem.js";
+import { DENSITY_RESULT, type DensityResult, type DensityResultFor } from "./result.js";
 
 const METHODS: Record<DensityMethod, DensityMethodOf> = {
   poles: poleMethod,
@@ -32,6 +31,7 @@ const METHODS: Record<DensityMethod, DensityMethodOf> = {
 export const densityCalculation: Calculation<DensityOptions, DensityResult> = {
   name: "density",
   options: DENSITY_OPTIONS,
+  result: DENSITY_RESULT,
   solve: solveDensity,
   normalize: normalizeState,
   keepsResult: true,

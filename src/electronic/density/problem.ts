@@ -7,7 +7,8 @@ import type { Engine } from "../run/engine.js";
 import type { Method } from "../run/method.js";
 import type { Controls } from "../run/options.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
-import type { DensityResult, DensityMethod } from "./options.js";
+import type { DensityMethod } from "./options.js";
+import type { DensityResult } from "./result.js";
 
 /** The levels on either side of μ. */
 export type Edges = Pick<DensityResult, "highestOccupied" | "lowestEmpty" | "gap">;

@@ -1,14 +1,24 @@
+import type { ResultTable } from "../../linalg/result-table.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import type { Context } from "./context.js";
-import type { CommonOptions, Option, OptionTable } from "./option-table.js";
+import type { CommonOptions, OptionTable } from "./option-table.js";
 
 /**
- * One thing that can be computed for a system. The solver, the flags, work directories and Slurm
- * all work from this, and name no calculation.
+ * One thing that can be computed for a system. The solver, the flags, Python, work directories
+ * and Slurm all work from this, and name no calculation.
  */
-export interface Calculation<Options = CommonOptions, Result = object> {
+export interface Calculation<
+  Options = CommonOptions,
+  Result = object,
+  Named extends string = string,
+> {
   readonly name: string;
-  readonly options: OptionTable<Options>;
+  /** The name of its function and of the `Solver`'s method, if not `name`. */
+  readonly functionName?: Named;
+  readonly options: OptionTable;
+  readonly result: ResultTable;
+  /** Fields that only its JSON has. */
+  readonly alsoPrinted?: { readonly table: ResultTable; of(result: Result): object };
   /** Runs its long work as tasks, and depends on nothing but the arguments and their results. */
   solve(context: Context, options: Options): Promise<Result>;
 
@@ -31,8 +41,4 @@ export interface Calculation<Options = CommonOptions, Result = object> {
    * this release does anew. A merge then does that work itself, so that the directory gives its result.
    */
   catchesUp?(step?: object): boolean;
-}
-
-export function optionsOf({ options }: { readonly options: object }): [string, Option][] {
-  return Object.entries(options);
 }

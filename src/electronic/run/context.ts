@@ -5,7 +5,8 @@ import type { Hamiltonian } from "../system/hamiltonian.js";
 import { enginesOf, type Channel, type Channels } from "./channels.js";
 import type { EngineCache } from "./engine-cache.js";
 import type { Engine } from "./engine.js";
-import type { Controls, RunSummary } from "./options.js";
+import type { Controls } from "./options.js";
+import type { RunSummary } from "./result.js";
 
 /** One call's checked system, and the means to work on it. */
 export interface Context {

@@ -1,5 +1,6 @@
+import type { Marked, Typed } from "../../support/tables.js";
 import type { BareMatrixOptions } from "../system/hamiltonian.js";
-import type { RunControls } from "./options.js";
+import type { Energy, RunControls } from "./options.js";
 
 /**
  * What an option takes. An energy is in the system's unit or has its own. A count starts at 1, and
@@ -31,12 +32,35 @@ export interface Option {
   readonly flag?: string | false;
   /** Its heading in the command's help. */
   readonly group?: string;
+  readonly holds?: object;
 }
 
 /** What every calculation takes beside its own options. */
 export type CommonOptions = BareMatrixOptions & RunControls;
 
-/** A calculation's own options. The compiler keeps the table complete. */
-export type OptionTable<Options> = {
-  readonly [Name in Exclude<keyof Options, keyof CommonOptions>]-?: Option;
+export type OptionTable = Readonly<Record<string, Option>>;
+
+interface Types {
+  energy: Energy;
+  temperature: number | string;
+  text: string;
+  switch: boolean;
+}
+
+type OfKind<Kind> = Kind extends keyof Types
+  ? Types[Kind]
+  : Kind extends readonly (infer Choice)[]
+    ? Choice
+    : number;
+
+type OfOption<Entry> = Entry extends { kind: infer Kind; repeats: true }
+  ? readonly OfKind<Kind>[]
+  : OfKind<Entry["kind" & keyof Entry]>;
+
+type ValuesIn<Table> = {
+  readonly [Name in keyof Table]: Typed<Table[Name], OfOption<Table[Name]>>;
 };
+
+/** The options that a table describes. */
+export type OptionsIn<Table> = ValuesIn<Marked<Table, "required">> &
+  Partial<ValuesIn<Marked<Table, "required", false>>>;

@@ -1,6 +1,5 @@
 import type { RunnerOptions } from "../../linalg/runner/runner.js";
 import type { Progress } from "../../support/progress.js";
-import type { EnergyUnit } from "../../support/units/energy.js";
 import type { BareMatrixOptions } from "../system/hamiltonian.js";
 
 /** A number in the Hamiltonian's unit, or text with its own, such as "25 meV". */
@@ -43,15 +42,6 @@ export interface RunControls {
 export interface SolverOptions extends BareMatrixOptions, EngineOptions {
   /** Told if the native back end does not load. Each call has its own listener for the rest. */
   readonly onWarning?: (message: string) => void;
-}
-
-/** What every result says of the run that made it. */
-export interface RunSummary {
-  readonly sites: number;
-  readonly unit: EnergyUnit | null;
-  readonly backend: "native" | "wasm" | null;
-  readonly threads: number;
-  readonly seconds: number;
 }
 
 /** The caller's controls, with the defaults filled in. */

@@ -14,8 +14,9 @@ import type { System } from "../system/hamiltonian.js";
 import { Electrons } from "./electrons.js";
 import { fieldAt, totalsOf, type Loop } from "./loop.js";
 import { difference } from "./mixing/vectors.js";
-import { SCF_OPTIONS, type ScfOptions, type ScfResult } from "./options.js";
+import { SCF_OPTIONS, type ScfOptions } from "./options.js";
 import { checkScf } from "./problem.js";
+import { SCF_RESULT, type ScfResult } from "./result.js";
 import { advance, restarted } from "./search.js";
 import type { Probe } from "./stability.js";
 import { probeOf, startingDensity } from "./start.js";
@@ -31,9 +32,11 @@ interface Kept {
   readonly warnings: readonly string[];
 }
 
-export const scfCalculation: Calculation<ScfOptions, ScfResult> = {
+export const scfCalculation: Calculation<ScfOptions, ScfResult, "selfConsistent"> = {
   name: "scf",
+  functionName: "selfConsistent",
   options: SCF_OPTIONS,
+  result: SCF_RESULT,
   solve: solveScf,
   catchesUp: (step) => Boolean((step as Kept | undefined)?.state.converged),
   normalize: normalizeState,
@@ -162,7 +165,7 @@ function resultOf(context: Context, state: ScfState, loop: Loop): Omit<ScfResult
     kT: loop.kT,
     energies,
     entropy: output.entropy,
-    history,
+    history: [...history],
     ...summarize(context),
     backend: output.backend,
     threads: output.threads,

@@ -7,7 +7,7 @@ import { addPotential } from "../models/potential.js";
 import type { Channel } from "../run/channels.js";
 import { populationDiagonal, type Context } from "../run/context.js";
 import { runInOrder } from "../run/in-order.js";
-import type { RunSummary } from "../run/options.js";
+import type { RunSummary } from "../run/result.js";
 import { couplingSizes } from "../spectrum/discs.js";
 import type { ScfProblem } from "./problem.js";
 import type { Field } from "./terms/term.js";

@@ -3,8 +3,8 @@ import { accurateSum } from "../../linalg/sum.js";
 import type { Electrons, Occupied } from "./electrons.js";
 import type { Interaction, Sample } from "./mixing/descent.js";
 import { difference } from "./mixing/vectors.js";
-import type { ScfStep } from "./options.js";
 import type { ScfProblem } from "./problem.js";
+import type { ScfStep } from "./result.js";
 import { fieldOf, type Field, type ScfTerm, type SpinDensity } from "./terms/term.js";
 
 /** Of an energy, relative to it. */

@@ -7,7 +7,7 @@ import { descend, type Descent } from "./mixing/descent.js";
 import { mix } from "./mixing/mixer.js";
 import { screened } from "./mixing/screening.js";
 import { addScaled, difference, largestOnSite } from "./mixing/vectors.js";
-import type { ScfStep } from "./options.js";
+import type { ScfStep } from "./result.js";
 import { fieldOf, type Field } from "./terms/term.js";
 
 /** The poles' tolerance: at first, and as a share of the least change so far. */

@@ -17,18 +17,19 @@ import { exteriorOf } from "./leads/exterior.js";
 import { withFacesJoined } from "./leads/face-device.js";
 import { requireDefiniteWhole } from "./leads/overlap.js";
 import { LocalResults } from "./local.js";
+import { TRANSMISSION_OPTIONS, type TransmissionOptions } from "./options.js";
+import { betweenLeads, sumByLead } from "./ports.js";
 import {
-  TRANSMISSION_OPTIONS,
+  TRANSMISSION_RESULT,
   type ConservedBlock,
   type MarkedEnergy,
-  type TransmissionOptions,
   type TransmissionResult,
-} from "./options.js";
-import { betweenLeads, sumByLead } from "./ports.js";
+} from "./result.js";
 
 export const transmissionCalculation: Calculation<TransmissionOptions, TransmissionResult> = {
   name: "transmission",
   options: TRANSMISSION_OPTIONS,
+  result: TRANSMISSION_RESULT,
   solve: solveTransmission,
   catchesUp: () => true,
   dependsOn: (options) => (hasFace(options) ? ["crystal"] : []),

@@ -4,12 +4,9 @@ import { thermalEnergy, type EnergyUnit } from "../../support/units/energy.js";
 import { checkSpin, shown } from "../run/values.js";
 import { energyList } from "./energies.js";
 import { integrate, type Integrand } from "./integrate.js";
-import {
-  TRANSMISSION_OPTIONS,
-  type TransmissionOptions,
-  type TransmissionResult,
-} from "./options.js";
+import { TRANSMISSION_OPTIONS, type TransmissionOptions } from "./options.js";
 import { betweenLeads } from "./ports.js";
+import type { TransmissionResult } from "./result.js";
 import { rangeOf, type Window } from "./window.js";
 
 /** The checked options that bear on conductances. */

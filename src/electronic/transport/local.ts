@@ -4,8 +4,9 @@ import { requireMemory } from "../../support/platform/memory.js";
 import type { Engine } from "../run/engine.js";
 import { fieldShape } from "../system/field.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
-import type { TransmissionOptions, TransmissionResult } from "./options.js";
+import type { TransmissionOptions } from "./options.js";
 import { sumByLead } from "./ports.js";
+import type { TransmissionResult } from "./result.js";
 
 type Fields = Pick<TransmissionResult, "ldos" | "injected" | "currents">;
 

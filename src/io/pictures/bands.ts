@@ -1,4 +1,4 @@
-import type { BandsResult } from "../../electronic/bands/options.js";
+import type { BandsResult } from "../../electronic/bands/result.js";
 import { refuseUnknownOptions, type Warns } from "../../support/option-names.js";
 import { checkControls, sizeOf, type PlotControls } from "./controls.js";
 import { clipped, drawFigure, type Heading } from "./frame.js";

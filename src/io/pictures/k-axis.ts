@@ -1,4 +1,4 @@
-import type { KPath } from "../../electronic/bands/kpoint-options.js";
+import type { KPath } from "../../electronic/bands/result.js";
 import type { Axis } from "./frame.js";
 import { rangeOf } from "./scale.js";
 

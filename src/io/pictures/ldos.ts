@@ -1,4 +1,4 @@
-import type { LdosResult } from "../../electronic/spectrum/ldos/options.js";
+import type { LdosResult } from "../../electronic/spectrum/ldos/result.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../support/errors.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";

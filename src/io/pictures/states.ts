@@ -1,4 +1,4 @@
-import type { StatesResult } from "../../electronic/spectrum/states/options.js";
+import type { StatesResult } from "../../electronic/spectrum/states/result.js";
 import { siteWeights } from "../../electronic/spectrum/states/weights.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../support/errors.js";

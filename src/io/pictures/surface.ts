@@ -1,5 +1,5 @@
 import { bisectCenter } from "d3-array";
-import type { SurfaceResult } from "../../electronic/transport/surface/options.js";
+import type { SurfaceResult } from "../../electronic/transport/surface/result.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";
 import { colourBar, rasterImage, shadingOf } from "./colour.js";
 import { checkControls, MAP_CONTROL_NAMES, sizeOf, type MapControls } from "./controls.js";

@@ -1,5 +1,5 @@
 import { schemeTableau10 } from "d3-scale-chromatic";
-import type { TransmissionResult } from "../../electronic/transport/options.js";
+import type { TransmissionResult } from "../../electronic/transport/result.js";
 import { drawFigure } from "./frame.js";
 import { fraction, rangeOf, type Range } from "./scale.js";
 import { element, pixels } from "./svg.js";

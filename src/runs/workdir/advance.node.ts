@@ -1,5 +1,4 @@
 import { calculationNamed } from "../../electronic/calculations.js";
-import { optionsOf } from "../../electronic/run/calculation.js";
 import { calculate } from "../../electronic/run/calculator.js";
 import type { Journal } from "../../electronic/run/options.js";
 import { controlsOf } from "../../electronic/run/values.js";
@@ -23,7 +22,7 @@ const MIXED_BACKENDS =
 
 /** The options of a calculation that are no part of its problem. */
 export function selections(command: string, options: object): Record<string, unknown> {
-  const names = optionsOf(calculationNamed(command)).filter(
+  const names = Object.entries(calculationNamed(command).options).filter(
     ([, option]) => option.changesAnswer === false,
   );
   return Object.fromEntries(

@@ -1,6 +1,5 @@
 import { calculationNamed } from "../../electronic/calculations.js";
 import { electronsOfCells } from "../../electronic/density/cells.js";
-import { optionsOf } from "../../electronic/run/calculation.js";
 import { checkOptionNames, ENGINE_NAMES } from "../../electronic/run/doubts.js";
 import type { CommonOptions, Option } from "../../electronic/run/option-table.js";
 import { checkEnergy, controlsOf } from "../../electronic/run/values.js";
@@ -60,7 +59,7 @@ export function problemOf(
     ...calculation.alsoDependsOn?.(checked, options),
   };
   const stated = "electrons" in calculation.options ? spelledOut(checked, options) : options;
-  const settings = optionsOf(calculation).flatMap(([name, option]) => {
+  const settings = Object.entries(calculation.options).flatMap(([name, option]) => {
     const value = (stated as Settings)[name] ?? undefined;
     const isOff = value === false && option.default !== true;
     if (value === undefined || isOff || option.changesAnswer === false) return [];
@@ -174,5 +173,5 @@ async function meaningOf(identity: Identity, system: Hamiltonian): Promise<Setti
     const isEnergy = option.kind === "energy" && typeof value === "string" && !isChecksum(value);
     return [name, isEnergy ? await checkEnergy(name, value, system.unit) : value];
   };
-  return Object.fromEntries(await Promise.all(optionsOf(calculation).map(meant)));
+  return Object.fromEntries(await Promise.all(Object.entries(calculation.options).map(meant)));
 }

@@ -47,20 +47,20 @@ test("a view is stored without the rest of its buffer", () => {
 
 test.each([
   ["SHA-256", SHA_256],
-  ["CRC_32", CRC_32],
+  ["CRC-32", CRC_32],
 ])("any changed byte, any cut and any addition shows as damage, by %s", (_, checksum) => {
   const path = join(scratch(), "sample.rec");
-  expect(readRecord(path)).toBe("missing");
+  expect(readRecord(path, checksum)).toBe("missing");
   writeRecord(path, sample, { checksum });
-  expect(readRecord(path)).toEqual(sample);
+  expect(readRecord(path, checksum)).toEqual(sample);
   const whole = readFileSync(path);
   for (let position = 0; position < whole.length; position++) {
     writeFileSync(path, whole);
     flipBit(path, position);
-    expect(readRecord(path)).toBe("damaged");
+    expect(readRecord(path, checksum)).toBe("damaged");
     writeFileSync(path, whole.subarray(0, position));
-    expect(readRecord(path)).toBe("damaged");
+    expect(readRecord(path, checksum)).toBe("damaged");
   }
   writeFileSync(path, Buffer.concat([whole, Buffer.from("\n")]));
-  expect(readRecord(path)).toBe("damaged");
+  expect(readRecord(path, checksum)).toBe("damaged");
 });

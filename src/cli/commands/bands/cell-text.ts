@@ -1,4 +1,4 @@
-import type { SampleCell } from "../../../electronic/bands/kpoint-options.js";
+import type { SampleCell } from "../../../electronic/bands/result.js";
 
 /** A result's cell in words. One that was stored without it has none. */
 export function cellText(cell: SampleCell | undefined): string | null {

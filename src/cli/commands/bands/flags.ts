@@ -1,4 +1,4 @@
-import { BANDS_OPTIONS } from "../../../electronic/bands/options.js";
+import { KPOINT_OPTIONS } from "../../../electronic/bands/options.js";
 import type { Definition } from "../../definition.js";
 import { optional } from "../../flags.js";
 import { checkKpointFlags, kpointFlags } from "../../kpoint-flags.js";
@@ -21,7 +21,7 @@ export const bandsCommand: Definition = {
     "silicon_hr.dat --plot bands.png --plot-range -6,10",
     "model.json --kpoints k.txt --out bands.npy",
   ],
-  options: BANDS_OPTIONS,
+  options: KPOINT_OPTIONS,
   takesUnitCell: true,
   flags: { ...kpointFlags, Output: output, Pictures: curveFlags },
   inputs: ["kpoints"],

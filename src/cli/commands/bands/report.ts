@@ -1,4 +1,4 @@
-import type { BandsResult } from "../../../electronic/bands/options.js";
+import type { BandsResult } from "../../../electronic/bands/result.js";
 import { saveArray, savePicture } from "../../../io/output.node.js";
 import type { RunFlags } from "../../definition.js";
 import { kpointsOfFlags } from "../../kpoint-flags.js";
@@ -29,8 +29,6 @@ export const bandsReport: Report<BandsResult, RunFlags> = {
       },
     },
   },
-
-  json: (result) => ({ ...result, energies: result.kpoints.map((_, k) => levelsAt(result, k)) }),
 
   tables: (result) => {
     const { kpoints, labels, sites, unit } = result;

@@ -1,10 +1,9 @@
-import type { CountBelowResult } from "../../../electronic/spectrum/count/options.js";
+import type { CountBelowResult } from "../../../electronic/spectrum/count/result.js";
 import type { Report } from "../../report.js";
 import { energyText, runRows } from "../../table.js";
 
 export const countReport: Report<CountBelowResult> = {
   outputs: {},
-  json: (result) => result,
   tables: (result) => [
     [
       ["count", result.count],

@@ -1,4 +1,4 @@
-import type { DensityResult } from "../../../electronic/density/options.js";
+import type { DensityResult } from "../../../electronic/density/result.js";
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import { digits, unitName, type Row } from "../../table.js";
 

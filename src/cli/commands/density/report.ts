@@ -1,5 +1,5 @@
 import { bondCurrents, refuseCurrentsOfMassForm } from "../../../electronic/currents.js";
-import type { DensityResult } from "../../../electronic/density/options.js";
+import type { DensityResult } from "../../../electronic/density/result.js";
 import { saveArray, saveColumns, savePicture } from "../../../io/output.node.js";
 import { stateCaption } from "../../../io/pictures/caption.js";
 import type { RunFlags } from "../../definition.js";
@@ -62,13 +62,6 @@ export const densityReport: Report<DensityResult, RunFlags> = {
       },
     },
   },
-
-  json: (result) => ({
-    ...result,
-    density: undefined,
-    densityMatrix: undefined,
-    energyDensityMatrix: undefined,
-  }),
 
   tables: (result) => {
     const { unit, method, poles, errorBound, entropy } = result;

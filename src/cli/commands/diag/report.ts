@@ -19,14 +19,6 @@ export const diagReport: Report<SelectedInverseResult> = {
     ),
   },
 
-  json: ({ size, results, ...run }) => ({
-    size,
-    shifts: results.map(({ shift }) => pair(shift)),
-    traces: results.map(({ trace }) => pair(trace)),
-    logDeterminants: results.map(({ logDeterminant }) => pair(logDeterminant)),
-    ...run,
-  }),
-
   tables: (run) => [
     [
       ["shift", "trace of G", "ln det(H - zS)"],

@@ -1,4 +1,4 @@
-import type { LdosResult } from "../../../electronic/spectrum/ldos/options.js";
+import type { LdosResult } from "../../../electronic/spectrum/ldos/result.js";
 import { saveArray, savePicture } from "../../../io/output.node.js";
 import { ldosHeadings } from "../../../io/writers/energy-text.js";
 import { ComputationError, InputError } from "../../../support/errors.js";
@@ -45,14 +45,6 @@ export const ldosReport: Report<LdosResult, RunFlags> = {
       },
     },
   },
-
-  json: (result) => ({
-    ...result,
-    local: result.columns && Array.from(result.energies, (_, k) => chosenAt(result, k)),
-    map: undefined,
-    energies: [...result.energies],
-    total: [...result.total],
-  }),
 
   tables: (result) => [
     [

@@ -1,5 +1,4 @@
 import { calculationNamed } from "../../../electronic/calculations.js";
-import { optionsOf } from "../../../electronic/run/calculation.js";
 import { mergeAfter } from "../../../runs/slurm/run.node.js";
 import { WorkDir } from "../../../runs/workdir/work-dir.node.js";
 import { InputError } from "../../../support/errors.js";
@@ -33,7 +32,7 @@ export async function runMerge(flags: MergeFlags): Promise<void> {
   const report = (await definition.load()) as Report<object>;
 
   const targets = targetsOf(report.outputs, flags);
-  const table = new Map(optionsOf(calculationNamed(command)));
+  const table = new Map(Object.entries(calculationNamed(command).options));
   const isPlanned = (flag: string): boolean => {
     const { needs } = report.outputs[flag] ?? { needs: "" };
     return (

@@ -1,5 +1,5 @@
 import type { NdArray } from "ndarray";
-import type { ScfResult, ScfStep } from "../../../electronic/scf/options.js";
+import type { ScfResult, ScfStep } from "../../../electronic/scf/result.js";
 import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
 import { within } from "../../../io/formats/report.js";
 import { saveArray, savePicture } from "../../../io/output.node.js";
@@ -49,8 +49,6 @@ export const scfReport: Report<ScfResult, RunFlags> = {
       colourMap: "diverging",
     }),
   },
-
-  json: (result) => Object.fromEntries(Object.entries(result).filter(([, value]) => !value?.shape)),
 
   tables: (result) => {
     const { unit, converged, steps, history, spinResolved, muBySpin } = result;

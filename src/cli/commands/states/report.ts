@@ -1,4 +1,4 @@
-import type { StatesResult } from "../../../electronic/spectrum/states/options.js";
+import type { StatesResult } from "../../../electronic/spectrum/states/result.js";
 import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
 import { saveArray, savePicture } from "../../../io/output.node.js";
 import { joinedValues } from "../../../linalg/complex.js";
@@ -13,8 +13,6 @@ export const statesReport: Report<StatesResult> = {
     out: { extensions: [".npy", ".csv"], write: saveVectors, sites: vectorColumns },
     plot: { extensions: [".png", ".svg"], write: drawStates },
   },
-
-  json: (result) => ({ ...result, energies: [...result.energies], vectors: undefined }),
 
   tables: (result) => [
     [

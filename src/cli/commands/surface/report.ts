@@ -1,4 +1,4 @@
-import type { SurfaceResult } from "../../../electronic/transport/surface/options.js";
+import type { SurfaceResult } from "../../../electronic/transport/surface/result.js";
 import { saveArray, savePicture } from "../../../io/output.node.js";
 import type { RunFlags } from "../../definition.js";
 import { kpointsOfFlags } from "../../kpoint-flags.js";
@@ -23,8 +23,6 @@ export const surfaceReport: Report<SurfaceResult, RunFlags> = {
       },
     },
   },
-
-  json: (result) => ({ ...result, spectrum: undefined, energies: [...result.energies] }),
 
   tables: (result) => [
     [

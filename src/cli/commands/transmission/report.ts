@@ -1,4 +1,4 @@
-import type { TransmissionResult } from "../../../electronic/transport/options.js";
+import type { TransmissionResult } from "../../../electronic/transport/result.js";
 import { saveArray, saveColumns, savePicture } from "../../../io/output.node.js";
 import { ComputationError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
@@ -42,12 +42,6 @@ export const transmissionReport: Report<TransmissionResult, RunFlags> = {
       },
     },
   },
-
-  json: (result) => ({
-    ...result,
-    ...{ ldos: undefined, injected: undefined, currents: undefined },
-    energies: [...result.energies],
-  }),
 
   tables: (result) => [
     transmissionTable(result),

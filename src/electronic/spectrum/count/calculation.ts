@@ -7,21 +7,19 @@ import { checkEnergy } from "../../run/values.js";
 import type { System } from "../../system/hamiltonian.js";
 import { couplingSizes } from "../discs.js";
 import { BLUR, EQUAL_WITHIN } from "../resolution.js";
-import {
-  COUNT_OPTIONS,
-  type CountBelowOptions,
-  type CountBelowResult,
-  type CountOptions,
-} from "./options.js";
+import { COUNT_OPTIONS, type CountBelowOptions, type CountOptions } from "./options.js";
+import { COUNT_RESULT, type CountBelowResult } from "./result.js";
 
 /** A blur above this share of the weakest couplings is measured by a count on either side. */
 const VISIBLE_BLUR = 1e-7;
 /** A level that is blurred by more than this share of them is not known to equal the energy. */
 const EQUAL_SHARE = 1e-3;
 
-export const countCalculation: Calculation<CountBelowOptions, CountBelowResult> = {
+export const countCalculation: Calculation<CountBelowOptions, CountBelowResult, "countBelow"> = {
   name: "count",
+  functionName: "countBelow",
   options: COUNT_OPTIONS,
+  result: COUNT_RESULT,
   solve: (context, { below }) => solveCount(context, below),
 };
 

@@ -1,21 +1,7 @@
-import type { OptionTable } from "../../run/option-table.js";
-import type { Energy, RunControls, RunSummary } from "../../run/options.js";
-import type { BareMatrixOptions } from "../../system/hamiltonian.js";
+import type { OptionTable, CommonOptions, OptionsIn } from "../../run/option-table.js";
 
 /** The options of `countBelow`. */
-export interface CountOptions extends BareMatrixOptions, RunControls {}
-
-/** What `countBelow` returns. */
-export interface CountBelowResult extends RunSummary {
-  /** Eigenvalues strictly below `below`, with no spin factor. */
-  readonly count: number;
-  readonly below: number;
-}
-
-/** The options of the calculation "count", among which is the energy. */
-export interface CountBelowOptions extends CountOptions {
-  readonly below: Energy;
-}
+export interface CountOptions extends CommonOptions {}
 
 export const COUNT_OPTIONS = {
   below: {
@@ -24,4 +10,7 @@ export const COUNT_OPTIONS = {
     group: "Energy",
     help: "Count the eigenvalues strictly below this, with no spin factor",
   },
-} as const satisfies OptionTable<CountBelowOptions>;
+} as const satisfies OptionTable;
+
+/** The options of the calculation "count", among which is the energy. */
+export interface CountBelowOptions extends OptionsIn<typeof COUNT_OPTIONS>, CommonOptions {}

@@ -1,14 +1,21 @@
 import type { Complex } from "../../../linalg/complex.js";
-import { invertAtShifts, type SelectedInverseResult } from "../../../linalg/greens-function.js";
+import {
+  invertAtShifts,
+  INVERSE_RESULT,
+  type SelectedInverseResult,
+} from "../../../linalg/greens-function.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { ComputationError } from "../../../support/errors.js";
 import { parseEnergy, type EnergyUnit } from "../../../support/units/energy.js";
 import type { Calculation } from "../../run/calculation.js";
 import { DIAG_OPTIONS, type DiagOptions } from "./options.js";
+import { BY_SHIFT } from "./result.js";
 
 export const diagCalculation: Calculation<DiagOptions, SelectedInverseResult> = {
   name: "diag",
   options: DIAG_OPTIONS,
+  result: INVERSE_RESULT,
+  alsoPrinted: BY_SHIFT,
   takesAnyMatrix: true,
   async solve({ hamiltonian, engines, controls }, { shifts: given = [0], ...options }) {
     const { matrix, overlap, mass, unit } = hamiltonian;

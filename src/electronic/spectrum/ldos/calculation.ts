@@ -13,13 +13,8 @@ import type { Energy, EngineOptions } from "../../run/options.js";
 import { checkEnergy, checkSpin, checkWholeNumber } from "../../run/values.js";
 import { fieldShape } from "../../system/field.js";
 import type { System } from "../../system/hamiltonian.js";
-import {
-  LDOS_OPTIONS,
-  type LdosArguments,
-  type LdosOptions,
-  type LdosResult,
-  type LdosResultFor,
-} from "./options.js";
+import { LDOS_OPTIONS, type LdosArguments, type LdosOptions } from "./options.js";
+import { COLUMNS, LDOS_RESULT, type LdosResult, type LdosResultFor } from "./result.js";
 import { selectionOf } from "./selection.js";
 
 /** The task, the energy and the total of one point. */
@@ -28,6 +23,8 @@ const BYTES_PER_POINT = 200;
 export const ldosCalculation: Calculation<LdosOptions, LdosResult> = {
   name: "ldos",
   options: LDOS_OPTIONS,
+  result: LDOS_RESULT,
+  alsoPrinted: COLUMNS,
   solve: solveLdos,
   dependsOn: ({ sumBy }) => (sumBy ? ["crystal"] : []),
 };

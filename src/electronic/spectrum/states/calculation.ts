@@ -14,7 +14,8 @@ import type { Counter } from "../counter.js";
 import { couplingSizes, discsOf } from "../discs.js";
 import { BLUR } from "../resolution.js";
 import { takeCensus, type Census, type Request } from "./census.js";
-import { STATES_OPTIONS, type StatesOptions, type StatesResult } from "./options.js";
+import { STATES_OPTIONS, type StatesOptions } from "./options.js";
+import { STATES_RESULT, type StatesResult } from "./result.js";
 
 /** Levels this near to each other, relative to the scale of H, tie. Residuals leave them that uncertain. */
 const TIE = 1e-11;
@@ -24,6 +25,7 @@ const MOST_BARREN_SEARCHES = 3;
 export const statesCalculation: Calculation<StatesOptions, StatesResult> = {
   name: "states",
   options: STATES_OPTIONS,
+  result: STATES_RESULT,
   solve: solveStates,
   keepsResult: true,
 };

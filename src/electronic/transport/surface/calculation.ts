@@ -3,8 +3,8 @@ import type { HalfSpaceTask } from "../../../linalg/open/tasks.js";
 import { InputError } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
 import { cutAxes, describeCell, requireInZone, zoneOf } from "../../bands/cell.js";
-import type { KPath } from "../../bands/kpoint-options.js";
 import { kPathOf } from "../../bands/path.js";
+import type { KPath } from "../../bands/result.js";
 import { surveyOf } from "../../bands/survey.js";
 import { UNIT_VECTORS } from "../../models/positions.js";
 import type { Supercell } from "../../models/supercell.js";
@@ -19,14 +19,17 @@ import type { System } from "../../system/hamiltonian.js";
 import { energyRange } from "../energies.js";
 import { depthProfileOf } from "./depth.js";
 import { halfSpacesOf } from "./layers.js";
-import { SURFACE_OPTIONS, type SurfaceOptions, type SurfaceResult } from "./options.js";
+import { SURFACE_OPTIONS, type SurfaceOptions } from "./options.js";
+import { SURFACE_RESULT, type SurfaceResult } from "./result.js";
 
 /** So that even one k-point fills the threads. */
 const ENERGIES_PER_TASK = 128;
 
-export const surfaceCalculation: Calculation<SurfaceOptions, SurfaceResult> = {
+export const surfaceCalculation: Calculation<SurfaceOptions, SurfaceResult, "surfaceSpectrum"> = {
   name: "surface",
+  functionName: "surfaceSpectrum",
   options: SURFACE_OPTIONS,
+  result: SURFACE_RESULT,
   solve: solveSurface,
   catchesUp: () => true,
   takesUnitCell: true,

@@ -1,4 +1,4 @@
-import type { PathCorner } from "../../../electronic/bands/kpoint-options.js";
+import type { PathCorner } from "../../../electronic/bands/options.js";
 import { parseCoordinate } from "../../../electronic/bands/path-text.js";
 import type { Crystal } from "../../../electronic/system/crystal.js";
 import { InputError } from "../../../support/errors.js";

@@ -1,3 +1,5 @@
+import type { ResultIn } from "../../result-table.js";
+
 /** What a task asks of tiles. */
 export interface TileRequest {
   /** "auto" gives up on tiles that turn out not to compress. */
@@ -10,12 +12,17 @@ export interface TileRequest {
   readonly isWide?: boolean;
 }
 
+const SUMMARY = {
+  work: { kind: "number", help: "The arithmetic, repeats included, as a share of dense fronts'" },
+  storage: { kind: "number", help: "The factor's size, as a share of the dense one's" },
+  errorEstimate: { kind: "number", help: "Estimated for every site, with a margin; not proven" },
+} as const;
+
 /** What tiles did for a result. */
-export interface CompressionSummary {
-  /** The arithmetic done, repeats included, as a share of the dense engine's. */
-  readonly work: number;
-  /** The factor's size, as a share of the dense one's. */
-  readonly storage: number;
-  /** The error from compression: estimated for every site, with a margin, and not proven. */
-  readonly errorEstimate: number;
-}
+export type CompressionSummary = ResultIn<typeof SUMMARY>;
+
+export const COMPRESSION_FIELD = {
+  kind: { fields: SUMMARY },
+  orNull: true,
+  help: "What low-rank tiles did, if any was used",
+} as const;

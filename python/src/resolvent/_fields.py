@@ -1,0 +1,318 @@
+"""The fields of each result. Made by `npm run generate` from the tables in src/."""
+
+from __future__ import annotations
+
+from typing import Any
+
+from numpy.typing import NDArray
+
+from ._result import Reals, Result
+from ._selected import SelectedMatrix
+from ._values import Record
+
+
+class DensityFields(Result):
+    #: diag P, or the Mulliken populations Re diag PS, shaped like the lattice.
+    density: Reals
+    #: The sum of `density`.
+    electrons: float
+    #: The chemical potential.
+    mu: float
+    #: Brackets the highest level that holds electrons. Above zero temperature it is the last level
+    #: below μ, if counts have found a gap there that keeps 3 kT from μ.
+    highest_occupied: Record | None
+    #: Brackets the lowest level with room for electrons, likewise.
+    lowest_empty: Record | None
+    #: Brackets the distance between the two: 0 if a level is partly filled.
+    gap: Record | None
+    #: The temperature as an energy.
+    kt: float
+    #: The spin degeneracy.
+    spin: int
+    #: The band energy Tr PH.
+    energy: float
+    #: The Helmholtz free energy, energy − kT·entropy.
+    free_energy: float | None
+    #: In units of Boltzmann's constant.
+    entropy: float | None
+    #: The one that ran: dense stands in for poles where an overlap is nearly singular.
+    method: str
+    #: Selected inversions, the search for μ included.
+    poles: int | None
+    #: Eigenvalue counts, each an upward pass.
+    counts: int | None
+    #: Bounds each site's distance from the exact density at `mu`, rounding and tiles included.
+    error_bound: float | None
+    #: What low-rank tiles did, if any was used.
+    compression: Record | None
+    #: The largest |Σ_j M_ij G_ji − 1|, a measure of the rounding.
+    residual: float | None
+    #: P = g Σ f(ε − μ) c c†.
+    density_matrix: SelectedMatrix | None
+    #: W = g Σ ε f(ε − μ) c c†.
+    energy_density_matrix: SelectedMatrix | None
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
+class ScfFields(Result):
+    #: If false, all else is of the last step, and no solution.
+    converged: bool
+    #: Evaluations of the density.
+    steps: int
+    #: n↑ + n↓, as Mulliken populations if there is an overlap.
+    density: Reals
+    #: n↑.
+    up: Reals
+    #: n↓.
+    down: Reals
+    #: n↑ − n↓.
+    moments: Reals
+    #: What the terms add to H, as the mean of the two spins.
+    potential: Reals
+    #: What they add for spin up.
+    potential_up: Reals
+    #: What they add for spin down.
+    potential_down: Reals
+    #: Whether some term tells the spins apart, or the magnetization is fixed.
+    spin_resolved: bool
+    #: The sum of `density`.
+    electrons: float
+    #: N↑ − N↓.
+    magnetization: float
+    #: With a fixed magnetization, the mean of the two spins'.
+    mu: float
+    #: Up, then down.
+    mu_by_spin: list[float]
+    #: The temperature as an energy.
+    kt: float
+    #: The sum of `energies`.
+    energy: float
+    #: `band` is Tr PH for the bare H. Each term has its own name.
+    energies: dict[str, float]
+    #: The Helmholtz free energy, energy − kT·entropy.
+    free_energy: float
+    #: In units of Boltzmann's constant.
+    entropy: float
+    #: One entry for each step.
+    history: list[Record]
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
+class DiagFields(Result):
+    #: Rows of H.
+    size: int
+    #: One for each shift, in their order.
+    results: Any
+    #: The largest of the shifts' residuals.
+    residual: float
+    #: What low-rank tiles did, if any was used.
+    compression: Record | None
+    #: Entries of one triangular factor.
+    factor_entries: int
+    #: Real operations of one complex symmetric shift on this pattern.
+    flops: float
+    #: The kernels that ran.
+    backend: str
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
+class LdosFields(Result):
+    #: The energies that were asked for.
+    energies: Reals
+    #: Im Tr GS / π at each energy.
+    total: Reals
+    #: Each site's share of `total`, shaped [energies, …lattice]; or [energies, columns].
+    local: Reals | None
+    #: For chosen sites or sums: what each column of `local` is, such as site_7 or C.
+    columns: list[str] | None
+    #: Each site's mean over the energies.
+    map: Reals | None
+    #: The Lorentzian's half width.
+    broadening: float
+    #: The spin degeneracy.
+    spin: int
+    #: The largest |Σ_j M_ij G_ji − 1|, a measure of the rounding.
+    residual: float
+    #: What low-rank tiles did, if any was used.
+    compression: Record | None
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
+class CountFields(Result):
+    #: Eigenvalues strictly below `below`, with no spin factor.
+    count: int
+    #: The energy.
+    below: float
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
+class TransmissionFields(Result):
+    #: The energies that were asked for.
+    energies: Reals
+    #: [energy][lead]: the number of modes that come in.
+    modes: Reals
+    #: [energy][a][b]: from lead b to lead a, and the reflection where a = b.
+    transmission: Reals
+    #: [energy][a][b]: I_a = Σ_b G_ab V_b, in e²/h, for currents into the device.
+    conductance: Reals
+    #: [energy][lead]: particles into the device under `bias`, in H's unit over h.
+    lead_currents: Reals | None
+    #: [energy][each one asked for], in h/e². NaN where those leads are not connected.
+    resistances: Reals | None
+    #: With conservation laws: the leads' blocks, lead by lead and by ascending eigenvalue.
+    blocks: list[Record] | None
+    #: As `modes`, with blocks in place of leads.
+    block_modes: Reals | None
+    #: As `transmission`, between blocks.
+    block_transmission: Reals | None
+    #: As `conductance`, between blocks.
+    block_conductance: Reals | None
+    #: [energies, …lattice]; Mulliken's with an overlap.
+    ldos: Reals | None
+    #: Each lead's part: [energies, leads, …lattice].
+    injected: Reals | None
+    #: [energy][lead], with a unit of current coming in through each of that lead's modes.
+    currents: Any | None
+    #: Energies with no sound answer of their own.
+    marked: list[Record]
+    #: The largest |Σ_a transmission[a][b] − modes[b]|.
+    conservation: float
+    #: The estimated relative error of the integrals over energy, if there are any.
+    integration_error: float | None
+    #: The temperature as an energy.
+    kt: float
+    #: The spin degeneracy.
+    spin: int
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
+class SurfaceFields(Result):
+    #: The cell in whose reciprocal vectors the k-points are.
+    cell: Record
+    #: How many of the crystal's cells differ from the bulk, below each of the two faces.
+    layers: list[int]
+    #: Three coordinates each, in units of the reciprocal vectors.
+    kpoints: Reals
+    #: Along the path: in inverse lengths if the lattice vectors are known, else as the k-points.
+    distances: Reals
+    #: The corners of a path; a list has none.
+    labels: list[Record]
+    #: The energies that were asked for.
+    energies: Reals
+    #: States per unit of energy in one cell, shaped [3, k-points, energies]: at the face of the
+    #: crystal that extends along +axis, at the opposite face, and in the bulk.
+    spectrum: Reals
+    #: The lattice vector that leads away from the surface.
+    axis: int
+    #: The Lorentzian's half width.
+    broadening: float
+    #: The largest |Σ_j M_ij G_ji − 1|, a measure of the rounding.
+    residual: float
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
+class BandsFields(Result):
+    #: The cell in whose reciprocal vectors the k-points are.
+    cell: Record
+    #: Three coordinates each, in units of the reciprocal vectors.
+    kpoints: Reals
+    #: Along the path: in inverse lengths if the lattice vectors are known, else as the k-points.
+    distances: Reals
+    #: The corners of a path; a list has none.
+    labels: list[Record]
+    #: Shaped [k-points, bands], and ascending at each k-point.
+    energies: Reals
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
+class StatesFields(Result):
+    #: Ascending.
+    energies: Reals
+    #: One for each energy, S-orthonormal, with its largest element real and positive.
+    vectors: NDArray[Any]
+    #: The energy that was asked for.
+    near: float
+    #: The largest ‖Hψ − εSψ‖/‖Sψ‖, which without an overlap bounds each energy's error.
+    residual: float
+    #: Levels as near as the furthest, for which there was no room.
+    left_out: int
+    #: Eigenvalue counts, which prove that no nearer level was missed.
+    counts: int
+    #: Right-hand sides solved for.
+    solves: int
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float

@@ -1,0 +1,48 @@
+import type { ResultIn } from "../../linalg/result-table.js";
+import { RUN_FIELDS, SHARED } from "../run/result.js";
+
+const STEP = {
+  step: { kind: "whole", help: "Counts from 1" },
+  change: { kind: "number", help: "The largest |Δn↑| + |Δn↓| on any site, from input to output" },
+  mu: { kind: "number", help: "With a fixed magnetization, the mean of the two spins'" },
+  energy: { kind: "number", help: "The total energy" },
+  freeEnergy: SHARED.freeEnergy,
+  magnetization: { kind: "number", help: "N↑ − N↓" },
+  poles: { kind: "whole", help: "Selected inversions" },
+} as const;
+
+/** One evaluation of the density. */
+export interface ScfStep extends ResultIn<typeof STEP> {}
+
+export const SCF_RESULT = {
+  converged: { kind: "switch", help: "If false, all else is of the last step, and no solution" },
+  steps: { kind: "whole", help: "Evaluations of the density" },
+  density: { kind: "array", help: "n↑ + n↓, as Mulliken populations if there is an overlap" },
+  up: { kind: "array", help: "n↑" },
+  down: { kind: "array", help: "n↓" },
+  moments: { kind: "array", help: "n↑ − n↓" },
+  potential: { kind: "array", help: "What the terms add to H, as the mean of the two spins" },
+  potentialUp: { kind: "array", help: "What they add for spin up" },
+  potentialDown: { kind: "array", help: "What they add for spin down" },
+  spinResolved: {
+    kind: "switch",
+    help: "Whether some term tells the spins apart, or the magnetization is fixed",
+  },
+  electrons: SHARED.electrons,
+  magnetization: STEP.magnetization,
+  mu: STEP.mu,
+  muBySpin: { kind: "pair", help: "Up, then down" },
+  kT: SHARED.kT,
+  energy: { kind: "number", help: "The sum of `energies`" },
+  energies: {
+    kind: { byName: "number" },
+    help: "`band` is Tr PH for the bare H. Each term has its own name",
+  },
+  freeEnergy: SHARED.freeEnergy,
+  entropy: SHARED.entropy,
+  history: { kind: { list: { fields: STEP } }, help: "One entry for each step" },
+  ...RUN_FIELDS,
+} as const;
+
+/** Fields are shaped like the lattice. Energies are totals in the Hamiltonian's unit. */
+export interface ScfResult extends ResultIn<typeof SCF_RESULT> {}

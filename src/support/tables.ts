@@ -1,0 +1,18 @@
+// What the tables of options and of results share, and the types that are made from them.
+
+/** Marks an entry whose type its kind does not tell. It is nothing at run time. */
+export const typed = <T>(): { readonly type?: T } => ({});
+
+/** `T` if the entry has been `typed`, and else the type of its kind. */
+export type Typed<Entry, OfKind> = Entry extends { readonly holds: { readonly type?: infer T } }
+  ? T
+  : OfKind;
+
+/** The entries of a table that have this mark, or with `false` those that lack it. */
+export type Marked<Table, Mark extends string, Has = true> = {
+  [
+    Name in keyof Table as (Table[Name] extends Record<Mark, true> ? true : false) extends Has
+      ? Name
+      : never
+  ]: Table[Name];
+};
