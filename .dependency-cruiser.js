@@ -1,5 +1,5 @@
 // Imports run one way: a layer may use only those after it.
-const layers = ["cli", "runs", "io", "electronic", "specialfns", "linalg"];
+const layers = ["cli", "runs", "io", "electronic", "specialfns", "linalg", "support"];
 
 const upward = layers.slice(1).map((layer, k) => ({
   name: `${layer}-imports-upward`,
@@ -10,6 +10,7 @@ const upward = layers.slice(1).map((layer, k) => ({
 const rules = [
   ...upward,
   { name: "circle", from: {}, to: { circular: true } },
+  { name: "circle-of-folders", scope: "folder", from: { path: "^src/" }, to: { circular: true } },
   {
     name: "node-only-code-belongs-in-a-node-file",
     from: { path: "^src/", pathNot: "^src/cli/|\\.node\\.ts$" },

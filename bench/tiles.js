@@ -1,5 +1,5 @@
 // Low-rank tiles beside MUMPS's block low-rank factorisation, and beside the dense engine.
-// `--only=NAME,…` chooses among the parts. Those after the first three take most of an hour.
+// `--only=NAME,…` chooses among the parts. Those after the first four take most of an hour.
 import { fileURLToPath } from "node:url";
 import { andersonModel, density, withPotential } from "../dist/index.js";
 import { Check } from "../dist/linalg/hierarchy/tiles/check.js";
@@ -25,7 +25,8 @@ const columns = ({ seconds, bytes, work, storage, error, errorBound }) => ({
 const exponent = (a, b, sites) => Math.log(b / a) / Math.log(sites);
 
 const shift = { re: 1, im: 0.1 };
-const insulator = (side) => run({ side: sized(side), stagger: 0.75, shift, tol: 1e-5, threads: 1 });
+const insulator = (side, threads = 1) =>
+  run({ side: sized(side), stagger: 0.75, shift, tol: 1e-5, threads });
 let yardstick;
 function peer() {
   const { size, potential } = roughCube(sized(64), 0.75);
@@ -79,6 +80,12 @@ const PARTS = {
     const rest = performance.now() - start - checking;
     printTable("The check of every site in that shift", [
       { "check (s)": checking / 1000, "all else (s)": rest / 1000, "÷ all else": checking / rest },
+    ]);
+  },
+  threads() {
+    const [one, two] = [1, 2].map((threads) => insulator(64, threads));
+    printTable("That shift on two threads", [
+      { ...columns(two), "one thread (s)": one.seconds, "speed-up": one.seconds / two.seconds },
     ]);
   },
   midBand() {
@@ -155,5 +162,5 @@ const PARTS = {
 };
 
 const all = Object.keys(PARTS);
-const parts = flag("only")?.split(",") ?? (process.argv.includes("--full") ? all : all.slice(0, 3));
+const parts = flag("only")?.split(",") ?? (process.argv.includes("--full") ? all : all.slice(0, 4));
 for (const name of parts) await PARTS[name]();

@@ -2,7 +2,6 @@
 // files belong to their authors and are no part of this project.
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
 import { density } from "../../src/electronic/index.js";
 import { fileSource } from "../../src/io/file.node.js";
@@ -12,19 +11,12 @@ import { loadSystem } from "../../src/io/load.node.js";
 import { readSystem } from "../../src/io/system.js";
 import { selectedInverse } from "../../src/linalg/greens-function.js";
 import { findEntry } from "../../src/linalg/sparse/matrix.js";
+import { outsideFiles } from "../support/needs.js";
 
-const ROOT =
-  process.env.RESOLVENT_OUTSIDE_FILES ??
-  fileURLToPath(new URL("../../../shared/outside-files/", import.meta.url));
+const { root: ROOT, present } = outsideFiles();
 const ENERGY_TOLERANCE = 1e-7;
 const POPULATION_TOLERANCE = 1e-7;
 
-const present = existsSync(ROOT);
-if (!present) {
-  console.warn(
-    `Skipping other projects' files: no ${ROOT} (RESOLVENT_OUTSIDE_FILES names the folder)`,
-  );
-}
 const CASES = (present ? readdirSync(ROOT) : [])
   .filter((name) => existsSync(join(ROOT, name, "expected.json")))
   .map((name) => ({

@@ -1,7 +1,7 @@
-import { existsSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
+import { outsideFiles } from "../support/needs.js";
 import { termsOf } from "../../src/electronic/system/crystal.js";
 import { density, siteLabel, structureModel } from "../../src/index.js";
 import { ELEMENTS } from "../../src/io/elements.js";
@@ -271,12 +271,9 @@ test("DFTB+'s blocks are mirrored, but for an atom's own images, and its atoms a
   expect([...system.geometry.positions].filter((_, k) => k % 3 === 0)).toEqual([0, 3, 4, 7]);
 });
 
-const ROOT =
-  process.env.RESOLVENT_OUTSIDE_FILES ??
-  fileURLToPath(new URL("../../../shared/outside-files/", import.meta.url));
-if (!existsSync(ROOT)) console.warn(`Skipping DFTB+'s and ABACUS's own files: no ${ROOT}`);
+const { root: ROOT, present } = outsideFiles();
 
-describe.skipIf(!existsSync(ROOT))("other programs' own files and results", () => {
+describe.skipIf(!present)("other programs' own files and results", () => {
   const load = async (folder, h, s, options) => {
     const wanted = JSON.parse(readFileSync(join(ROOT, folder, "expected.json"), "utf8"));
     const { supercell = [1, 1, 1] } = wanted;

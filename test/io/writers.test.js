@@ -16,6 +16,7 @@ import {
 import { checkWritable, writeWhole } from "../../src/io/output.node.js";
 import { discardDrafts } from "../../src/io/draft.node.js";
 import { fromTriplets } from "../../src/linalg/sparse/triplets.js";
+import { isAtHand } from "../support/needs.js";
 import { complexified, dense } from "./fixtures.js";
 
 const folder = fs.mkdtempSync(join(tmpdir(), "resolvent-writers-"));
@@ -91,9 +92,8 @@ test("paths that cannot be used are refused in plain words", async () => {
 const python = ["python3", "/usr/bin/python3"].find(
   (program) => spawnSync(program, ["-c", "import scipy"]).status === 0,
 );
-if (!python) console.warn("Skipping the checks against SciPy and NumPy: no python3 has them.");
 
-describe.skipIf(!python)("SciPy and NumPy", () => {
+describe.skipIf(!isAtHand(python, "a python3 with SciPy"))("SciPy and NumPy", () => {
   /** Runs a script in the folder, and parses the JSON of its `result`. */
   function run(script) {
     const whole = `import json, numpy as np, scipy.io, scipy.sparse as sp\n${script}\nprint(json.dumps(result))`;

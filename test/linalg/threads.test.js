@@ -1,16 +1,7 @@
-import { planOf } from "../../src/linalg/tasks/tries.js";
 import { spawnSync } from "node:child_process";
-import { describe, expect, test } from "vitest";
+import { expect, test } from "vitest";
 import { andersonModel } from "../../src/electronic/models/anderson.js";
 import { InputError, selectedInverse } from "../../src/linalg/index.js";
-import { TALLY_LENGTH } from "../../src/linalg/hierarchy/tally.js";
-import { Executor } from "../../src/linalg/tasks/execute.js";
-import { splitTree } from "../../src/linalg/runner/split.js";
-import { ascend, descend } from "../../src/linalg/hierarchy/walk.js";
-import { begin } from "../../src/linalg/tasks/elimination.js";
-import { resultFrom } from "../../src/linalg/tasks/results.js";
-import { preparePencil } from "../../src/linalg/pencil.js";
-import { backends } from "../support/backends.js";
 
 // Just large enough to go to the workers, and to be split over them.
 const { matrix, geometry } = andersonModel({ size: [23, 23, 23], seed: 2 });
@@ -44,42 +35,11 @@ test("so is one real shift on three", async () => {
   expect(bitsOf(three)).toEqual(bitsOf(alone));
 });
 
-describe.each(backends)("on %s", (backend) => {
-  const model = andersonModel({ size: [90, 31], boundary: "open", flux: 0.1, seed: 2 });
-  const { analysis, pencil } = preparePencil(model.matrix, undefined, model);
-
-  test.each([
-    [3, { re: 0.4, im: 0.1 }],
-    [7, { re: 2, im: 0 }],
-  ])("an inversion split %i ways at %o is the same bits", (threads, shift) => {
-    const task = { kind: "inversion", shift, diagonal: "G", elements: true };
-    const tally = new Float64Array(TALLY_LENGTH * analysis.parent.length);
-    const onThread = () => {
-      const { workspace } = new Executor(analysis, backend);
-      return begin({ task, pencil, analysis, workspace }, planOf(pencil, task), tally);
-    };
-    const inverse = { re: pencil.h.re.map(() => NaN), im: pencil.h.re.map(() => NaN) };
-    const followers = new Map(
-      splitTree(analysis, threads)
-        .flat()
-        .map((root) => [root, onThread().hierarchy]),
-    );
-    expect(followers.size).toBeGreaterThan(1);
-    const ports = {
-      roots: [...followers.keys()],
-      takeSchur: (root) => (
-        ascend(followers.get(root), { root }),
-        followers.get(root).takeSchur(root)
-      ),
-      giveInverse: (root, piece) => descend(followers.get(root), inverse, { root }, piece),
-    };
-    const inversion = onThread().upward({ ports }).downward(inverse, { ports });
-    const split = resultFrom(task, inversion, inverse, inversion.finish(inverse));
-    expect(split.residual).toBeLessThan(1e-9);
-    expect(bitsOf({ results: [split] })).toEqual(
-      bitsOf({ results: [new Executor(analysis, backend).execute(pencil, task)] }),
-    );
-  });
+test("so is one shift on tiles, with its check", async () => {
+  const tiled = (threads) => run({ shifts: [shifts[2]], tol: 1e-5, compression: "on", threads });
+  const [alone, two] = [await tiled(1), await tiled(2)];
+  expect([two.threads, two.compression.errorEstimate < 1e-5]).toEqual([2, true]);
+  expect(bitsOf(two)).toEqual(bitsOf(alone));
 });
 
 test("a singular matrix met on the workers is reported as such", async () => {

@@ -1,4 +1,3 @@
-import { tiledPlanOf } from "../../src/linalg/tasks/tries.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { andersonModel, buildModel, density, ldos, selectedInverse } from "../../src/index.js";
@@ -6,9 +5,7 @@ import { Check } from "../../src/linalg/hierarchy/tiles/check.js";
 import { TiledSubstitution } from "../../src/linalg/hierarchy/tiles/solve.js";
 import { ascend } from "../../src/linalg/hierarchy/walk.js";
 import { begin } from "../../src/linalg/tasks/elimination.js";
-import { TiledPasses } from "../../src/linalg/hierarchy/tiles/passes.js";
 import { TileMaker } from "../../src/linalg/hierarchy/tiles/tile.js";
-import { tilingOf } from "../../src/linalg/hierarchy/tiles/tiling.js";
 import { Workspace } from "../../src/linalg/hierarchy/workspace.js";
 import { createCore } from "../../src/linalg/kernels/backend.js";
 import { plannedBytes, taskBytes } from "../../src/linalg/tasks/cost.js";
@@ -150,18 +147,12 @@ test("counts on tiles are exact, in the gap and among the levels", () => {
   }
 
   const vouches = (shift, cut) => {
-    const task = { kind: "count", shift };
-    const { workspace } = executor;
-    const inversion = begin(
-      { task, pencil, analysis, workspace },
-      tiledPlanOf(analysis, pencil, task),
+    const task = { kind: "count", shift, tiles: { mode: "on" } };
+    const { inversion, tiles } = begin(
+      { task, pencil, analysis, workspace: executor.workspace },
+      { tiles: { factorCut: cut, coupling: 0.5 } },
     );
-    const passes = new TiledPasses(
-      inversion,
-      { factorCut: cut, coupling: 0.5 },
-      tilingOf(analysis),
-      false,
-    );
+    const { passes } = tiles;
     ascend(passes);
     return new Check(inversion, new TiledSubstitution(passes.factor)).keepsInertia();
   };

@@ -2,11 +2,12 @@
 import type { Interval } from "../../linalg/rational/partial-fractions.js";
 import { ComputationError, InputError } from "../../support/errors.js";
 import { statesOf } from "../run/channels.js";
-import { prepare, type Context } from "../run/context.js";
+import type { Context } from "../run/context.js";
 import { requireRoomToInvert } from "../run/engine.js";
 import { requireResolvable, spectralBounds, withMargins } from "../spectrum/bounds.js";
 import { Counter } from "../spectrum/counter.js";
 import { largestCoupling } from "../spectrum/discs.js";
+import { prepare } from "../spectrum/prepare.js";
 import { levelScale } from "../spectrum/resolution.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { MOST_TOL } from "./check.js";

@@ -22,7 +22,7 @@ import type { Probe } from "./stability.js";
 import { probeOf, startingDensity } from "./start.js";
 import type { LastStep, ScfState } from "./step.js";
 import { chooseTerms } from "./terms/choose.js";
-import { fieldOf, type SpinDensity } from "./terms/term.js";
+import { fieldOf, anyOf, type SpinDensity } from "./terms/term.js";
 
 /** What a work directory keeps between steps. */
 interface Kept {
@@ -59,7 +59,7 @@ async function solveScf(context: Context, options: ScfOptions): Promise<ScfResul
   const { journal } = context.engines.options;
   if (options.maxSteps !== undefined) checkWholeNumber("maxSteps", options.maxSteps, 1);
   const problem = await checkScf(context, options);
-  const { terms, neutral, hubbard } = await chooseTerms(context, options, problem);
+  const { terms, neutral } = await chooseTerms(context, options, problem);
   const start = await startingDensity(context, options, problem, neutral);
 
   const kept = journal?.latest as Kept | undefined;
@@ -71,7 +71,7 @@ async function solveScf(context: Context, options: ScfOptions): Promise<ScfResul
   const loop = { ...problem, sites: matrix.size, coupling: meanCoupling(matrix), terms, electrons };
   const { input, isBySpin } = firstInput(start, loop, options);
   const probeAt = ({ length }: Float64Array): Probe | undefined =>
-    probeOf(context, options, { hubbard, isBySpin, isPolarized: length > loop.sites });
+    probeOf(context, options, { terms, isBySpin, isPolarized: length > loop.sites });
 
   let state: ScfState = kept
     ? resumed(kept.state, loop, probeAt)
@@ -123,10 +123,10 @@ function meanCoupling({ size, rowStart, columns, re, im }: SparseMatrix): number
 function firstInput(
   start: SpinDensity,
   loop: Loop,
-  { moments, xc }: ScfOptions,
+  { moments }: ScfOptions,
 ): { input: Float64Array; isBySpin: boolean } {
   const field = fieldOf(loop.terms, start);
-  if (moments !== undefined && !field.isBySpin && !xc) {
+  if (moments !== undefined && !field.isBySpin && !anyOf(loop.terms, "variables", "spin")) {
     throw new InputError(
       "starting moments need a term that tells the spins apart, as hubbard and xc do",
     );

@@ -5,7 +5,7 @@ import type { Interaction, Sample } from "./mixing/descent.js";
 import { difference } from "./mixing/vectors.js";
 import type { ScfProblem } from "./problem.js";
 import type { ScfStep } from "./result.js";
-import { fieldOf, type Field, type ScfTerm, type SpinDensity } from "./terms/term.js";
+import { fieldOf, type Field, type Term, type SpinDensity } from "./terms/term.js";
 
 /** Of an energy, relative to it. */
 const ROUNDING = 1e-11;
@@ -17,7 +17,7 @@ export interface Loop extends ScfProblem {
   readonly sites: number;
   /** A site's couplings, summed, on average. */
   readonly coupling: number;
-  readonly terms: readonly ScfTerm[];
+  readonly terms: readonly Term[];
   readonly electrons: Electrons;
 }
 

@@ -9,7 +9,7 @@ import type { ScfOptions } from "./options.js";
 import type { ScfProblem } from "./problem.js";
 import { siteValues } from "./site-values.js";
 import type { Probe } from "./stability.js";
-import type { SpinDensity } from "./terms/term.js";
+import { anyOf, type SpinDensity, type Term } from "./terms/term.js";
 
 /** Staggered and random moments start at up to this share of the most that a site can hold. */
 const POLARIZATION = 0.5;
@@ -48,19 +48,17 @@ function withSum(values: Float64Array, sum: number, shares?: Float64Array): Floa
  */
 export function probeOf(
   { hamiltonian }: Context,
-  { terms = [], moments, start, seed }: ScfOptions,
+  { moments, start, seed }: ScfOptions,
   {
-    hubbard,
+    terms,
     isBySpin,
     isPolarized,
-  }: { hubbard?: Float64Array; isBySpin: boolean; isPolarized: boolean },
+  }: { terms: readonly Term[]; isBySpin: boolean; isPolarized: boolean },
 ): Probe | undefined {
-  if (hubbard === undefined && terms.length === 0) return undefined;
+  const [repels, attracts] = [anyOf(terms, "orders", "spin"), anyOf(terms, "orders", "charge")];
+  if (!repels && !attracts) return undefined;
   const { signs, isFrustrated } = sublattices(hamiltonian.matrix);
   if (moments !== undefined && !(moments === "staggered" && isFrustrated)) return undefined;
-  const [repels, attracts] = [1, -1].map(
-    (sign) => terms.length > 0 || Boolean(hubbard?.some((u) => sign * u > 0)),
-  );
   const ofSpin = isPolarized || (repels && isBySpin);
   const ofCharge = start === undefined && (isPolarized || attracts);
   if (!ofSpin && !ofCharge) return undefined;

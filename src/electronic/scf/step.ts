@@ -67,8 +67,8 @@ export async function takeStep(state: ScfState, loop: Loop): Promise<ScfState> {
 
   const sample = { ...sampleOf(output, loop, inner), isNearest: record.change < least };
   const { trials = [], descent: before }: Partial<ScfState> = isNewLayout ? {} : state;
-  const isConvex = terms.every(({ name }) => name === "hartree");
-  const mayOrder = terms.some(({ name }) => name !== "hartree" && (name !== "xc" || isPolarized));
+  const isConvex = terms.every((term) => term.isConvex);
+  const mayOrder = terms.some(({ orders }) => orders.length > 0) || (isPolarized && !isConvex);
   const descent = isConvex ? undefined : descend(before, sample, interactionOf(loop));
   const isPlain = mayOrder && record.step <= PLAIN_STEPS;
   const mixed = await mix({ input, residual }, trials, { isPlain, sites, descent });

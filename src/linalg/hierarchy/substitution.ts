@@ -3,10 +3,11 @@ import { corner, type Core, type View } from "../kernels/core.js";
 import { OVERWRITE, TRANSPOSE_B } from "../kernels/kernels.js";
 import { ELSEWHERE, interiorSize, type Analysis } from "./analysis.js";
 import type { DensePasses } from "./passes.js";
-import { childrenOf } from "./tree.js";
+import { childrenOf, ALL } from "./tree.js";
 
 /** A panel of the factor, with the equations (rows) and unknowns (columns) that its places stand for. */
 interface Step {
+  readonly block: number;
   readonly width: number;
   readonly rows: Int32Array;
   readonly columns: Int32Array;
@@ -46,7 +47,14 @@ export class Substitution {
           [rows[a], rows[b]] = [rows[b], rows[a]];
           if (!rowsOnly) [columns[a], columns[b]] = [columns[b], columns[a]];
         }
-        this.steps.push({ width, rows: rows.slice(start), columns: columns.slice(start), k, u });
+        this.steps.push({
+          block,
+          width,
+          rows: rows.slice(start),
+          columns: columns.slice(start),
+          k,
+          u,
+        });
       }
       const end = fronts.interior(block);
       const from = end - fronts.passed[block];
@@ -94,19 +102,19 @@ export class Substitution {
    * at site·count + k, and is complex just if the factor is. Overwrites b, and fills x.
    */
   solveBlock(b: Values, x: Values, count: number): void {
+    x.re.fill(0);
+    x.im?.fill(0);
     this.forward(b, x, count);
     this.backward(x, count);
   }
 
-  /** The upward half of `solveBlock`. */
-  forward(b: Values, x: Values, count: number): void {
+  /** The upward half of `solveBlock`, which adds to x. */
+  forward(b: Values, x: Values, count: number, [first, last] = ALL): void {
     const { workspace } = this.hierarchy;
     const { core } = workspace;
     const { known, product, mover } = this.roomFor(count);
-    x.re.fill(0);
-    x.im?.fill(0);
-    for (const { width, rows, columns, k } of this.steps) {
-      if (width === 0) continue;
+    for (const { block, width, rows, columns, k } of this.steps) {
+      if (width === 0 || block < first || block > last) continue;
       mover.gather(b, rows, 0, width, known);
       const panel = workspace.panelAt(k, rows.length);
       core.multiply(count, rows.length, width, TRANSPOSE_B | OVERWRITE, known, panel, product);
@@ -116,13 +124,13 @@ export class Substitution {
   }
 
   /** The downward half, once x is known on the sites that the hierarchy left to others. */
-  backward(x: Values, count: number): void {
+  backward(x: Values, count: number, [first, last] = ALL): void {
     const { workspace } = this.hierarchy;
     const { core } = workspace;
     const { known, product, mover } = this.roomFor(count);
-    for (const { width, columns, u } of this.steps.toReversed()) {
+    for (const { block, width, columns, u } of this.steps.toReversed()) {
       const rest = columns.length - width;
-      if (width === 0 || rest === 0) continue;
+      if (width === 0 || rest === 0 || block < first || block > last) continue;
       mover.gather(x, columns, width, columns.length, known);
       const panel = corner(workspace.panelAt(u, columns.length), width, 0);
       core.multiply(count, width, rest, OVERWRITE, corner(known, 0, width), panel, product);

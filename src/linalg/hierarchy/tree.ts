@@ -49,3 +49,8 @@ export function childrenOf(firstDescendant: Int32Array, block: number): number[]
   }
   return children;
 }
+
+/** Blocks that follow each other in postorder. */
+export type Span = readonly [first: number, last: number];
+
+export const ALL: Span = [0, Infinity];

@@ -32,7 +32,10 @@ export interface Range {
   readonly ports?: Ports;
 }
 
-export function ascend(passes: Passes, range: Range = {}): void {
+export function ascend(
+  passes: Pick<Passes, "analysis" | "eliminate"> & Partial<Passes>,
+  range: Range = {},
+): void {
   const { ports } = range;
   const [first, last] = endsOf(passes.analysis, range);
   const rootFrom = new Map(
@@ -41,7 +44,7 @@ export function ascend(passes: Passes, range: Range = {}): void {
   for (let block = first; block <= last; block++) {
     if (ports && rootFrom.has(block)) {
       block = rootFrom.get(block) as number;
-      passes.giveSchur(block, ports.takeSchur(block));
+      passes.giveSchur?.(block, ports.takeSchur(block));
     } else passes.eliminate(block);
   }
 }

@@ -5,6 +5,8 @@ import { Inversion, planFor } from "../hierarchy/inversion.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import type { Plan } from "../hierarchy/plan.js";
 import { scaleEntries } from "../hierarchy/scaling.js";
+import { childrenOf } from "../hierarchy/tree.js";
+import { ascend, descend } from "../hierarchy/walk.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import { layOut, type View } from "../kernels/core.js";
 import type { ScatteringTask } from "./tasks.js";
@@ -52,17 +54,8 @@ export class Interior {
 
     const complements = new Map<number, Float64Array>();
     let size = sites.length;
-    for (let block = 0; block < this.root; block++) {
-      hierarchy.eliminate(block);
-      for (const { start, width, k } of hierarchy.panelsOf(block)) {
-        if (width === 0) continue;
-        const panel = workspace.panelAt(k, hierarchy.fronts.size(block) - start);
-        const most = workspace.core.largest(width, width, panel);
-        this.largestInverse = Math.max(this.largestInverse, most);
-        // The downward pass gives A⁻¹ + K†·X·K, and only the second term is wanted.
-        workspace.core.clear(width, width, 0, panel);
-      }
-      if (parent[block] !== this.root) continue;
+    for (const block of childrenOf(analysis.firstDescendant, this.root).reverse()) {
+      ascend({ analysis, eliminate: (each) => this.eliminate(each) }, { root: block });
       const passed = hierarchy.fronts.passed[block];
       const places = new Int32Array(hierarchy.fronts.schurSize(block));
       for (let k = 0; k < passed; k++) places[k] = size++;
@@ -103,7 +96,7 @@ export class Interior {
     // A real pass carries the symmetric Re X and the antisymmetric Im X as their sum.
     const folds = !complex && !symmetric;
     const real = folds ? x.re.map((re, at) => re + x.im[at]) : x.re;
-    for (let block = this.root - 1; block >= 0; block--) {
+    for (const block of childrenOf(analysis.firstDescendant, this.root)) {
       const fill = (gJJ: View): void => {
         const { heap } = hierarchy.workspace.core;
         this.forChildEntries(block, x.rows, (i, j, _stride, _imag, at) => {
@@ -111,7 +104,7 @@ export class Interior {
           if (complex) heap[gJJ.at + i + j * gJJ.stride + gJJ.imag] = MAGNIFIED * x.im[at];
         });
       };
-      hierarchy.extract(block, spread, this.places.has(block) ? fill : undefined);
+      descend(hierarchy, spread, { root: block }, fill);
     }
     mapParts(spread, (part) => {
       for (let e = 0; e < part.length; e++) part[e] /= MAGNIFIED;
@@ -126,6 +119,22 @@ export class Interior {
     const part = (sign: number): Float64Array =>
       spread.re.map((sum, e) => (sum + sign * spread.re[analysis.mirror[e]]) / 2);
     return { re: part(1), im: part(-1) };
+  }
+
+  private eliminate(block: number): void {
+    const { hierarchy } = this.inversion;
+    const { workspace, fronts } = hierarchy;
+    hierarchy.eliminate(block);
+    for (const { start, width, k } of hierarchy.panelsOf(block)) {
+      if (width === 0) continue;
+      const panel = workspace.panelAt(k, fronts.size(block) - start);
+      this.largestInverse = Math.max(
+        this.largestInverse,
+        workspace.core.largest(width, width, panel),
+      );
+      // The downward pass gives A⁻¹ + K†·X·K, and only the second term is wanted.
+      workspace.core.clear(width, width, 0, panel);
+    }
   }
 
   private onPattern(complex: boolean): Values {

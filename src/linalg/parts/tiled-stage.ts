@@ -132,6 +132,7 @@ export function endTiled(
 
 /** Solves with one part of the factor in memory at a time. */
 class StreamedFactor implements TiledTry {
+  readonly solving = this;
   private readonly inverse: Values;
   private readonly total = { flops: 0, doubles: 0 };
 

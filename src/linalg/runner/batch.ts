@@ -45,7 +45,6 @@ export async function runOnPool<T extends Task>(
   const last = tasks[tasks.length - 1];
   const splits =
     last.kind === "inversion" &&
-    !last.tiles &&
     tasks.length % threads === 1 &&
     taskSeconds(analysis, pencil, last) >= WORTH_SPLITTING;
   const whole = splits ? tasks.length - 1 : tasks.length;
@@ -68,7 +67,7 @@ export async function runOnPool<T extends Task>(
   await Promise.all(Array.from({ length: Math.min(threads, whole) }, work));
 
   if (splits && !signal?.aborted) {
-    const followers = splitTree(analysis, threads);
+    const followers = splitTree(analysis, threads, Boolean(last.tiles));
     onThreads(1 + followers.length);
     onResult((await pool.runSplit(pencil, last, followers, mostHeap)) as TaskResult<T>, whole);
   }

@@ -10,8 +10,9 @@ import { isComplexAt } from "../hierarchy/shifted.js";
 import { TALLY_LENGTH } from "../hierarchy/tally.js";
 import { Outgrown } from "../hierarchy/workspace.js";
 import type { InversionResult, Task, TaskResult } from "../tasks/tasks.js";
+import type { Common } from "../tasks/team.js";
 import type { Pieces, Pool, PoolSetup } from "./pool.js";
-import type { Assignment, Reply, TaskAssignment, Team } from "./worker.node.js";
+import type { Assignment, Reply, TaskAssignment, Place } from "./worker.node.js";
 
 // Workers run compiled code, even when this module runs from source.
 const WORKER = "dist/linalg/runner/worker.node.js";
@@ -45,14 +46,13 @@ export function startPool({ analysis, backend, threads }: PoolSetup): Pool {
     return (await ask(assignment, ports)).result as TaskResult<T>;
   }
 
-  let team: Pick<Team, "inverse" | "tally"> | undefined;
-  function teamStorage(pencil: Pencil, complex: boolean): Pick<Team, "inverse" | "tally"> {
+  let team: Common | undefined;
+  function teamStorage(pencil: Pencil, complex: boolean): Common {
     const part = (): Float64Array => shared(Float64Array, pencil.h.re.length);
     team ??= {
       inverse: { re: part(), im: part() },
       tally: shared(Float64Array, TALLY_LENGTH * analysis.parent.length),
     };
-    team.tally.fill(0);
     return complex ? team : { ...team, inverse: { re: team.inverse.re } };
   }
 
@@ -61,11 +61,11 @@ export function startPool({ analysis, backend, threads }: PoolSetup): Pool {
     runStage: async (pencil, order) =>
       (await ask({ pencil, ...order }, buffersOf([...order.pieces.values()]))).pieces as Pieces,
     async runSplit(pencil, task, groups, mostHeap): Promise<InversionResult> {
-      const storage = teamStorage(pencil, isComplexAt(pencil, task.shift));
+      const common = teamStorage(pencil, isComplexAt(pencil, task.shift));
       const bell = shared(Int32Array, 1);
       const channels = groups.map((roots) => ({ roots, ends: new MessageChannel() }));
-      const member = (leads: boolean, followers: Team["followers"]): Promise<InversionResult> =>
-        submit({ pencil, task, mostHeap, team: { ...storage, bell, leads, followers } });
+      const member = (leads: boolean, followers: Place["followers"]): Promise<InversionResult> =>
+        submit({ pencil, task, mostHeap, team: { common, bell, leads, followers } });
       const [result] = await Promise.all([
         member(
           true,

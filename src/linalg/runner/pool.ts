@@ -27,7 +27,7 @@ export interface Pool {
   run<T extends Task>(pencil: Pencil, task: T, mostHeap: number): Promise<TaskResult<T>>;
   /** Takes the pieces that the stage reads, and gives those that it writes. */
   runStage(pencil: Pencil, order: StageOrder): Promise<Pieces>;
-  /** One inversion on 1 + followers.length idle threads; see split.ts. */
+  /** One inversion on 1 + followers.length idle threads; see tasks/team.ts. */
   runSplit(
     pencil: Pencil,
     task: InversionTask,

@@ -3,26 +3,22 @@ import { Piscina } from "piscina";
 import { ComputationError, InputError } from "../../support/errors.js";
 import { host } from "../../support/platform/host.node.js";
 import { buffersOf, MemoryShelf } from "../../support/platform/shelf.js";
-import type { Values } from "../complex.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import { Outgrown } from "../hierarchy/workspace.js";
 import { runStage } from "../parts/run-stage.js";
 import { suppliesFrom } from "../parts/supplies.js";
-import { begin, tryUntilDone } from "../tasks/elimination.js";
+import { tryUntilDone, ordersOf } from "../tasks/elimination.js";
 import { Executor } from "../tasks/execute.js";
-import { resultFrom } from "../tasks/results.js";
 import type { InversionTask, Task, TaskResult } from "../tasks/tasks.js";
-import { planOf, denseVerdict } from "../tasks/tries.js";
+import { follow, Team, type Common, type Link } from "../tasks/team.js";
 import type { Pieces, PoolSetup, StageOrder } from "./pool.js";
-import { follow, lead, type Link } from "./split.js";
 
 /** A worker's part in a split inversion. */
-export interface Team {
+export interface Place {
   readonly leads: boolean;
   /** For the leader all the followers, and for a follower itself. */
   readonly followers: readonly { roots: number[]; port: MessagePort }[];
-  readonly inverse: Values;
-  readonly tally: Float64Array;
+  readonly common: Common;
   /** Counts the messages that any member has sent. */
   readonly bell: Int32Array;
 }
@@ -31,7 +27,7 @@ export interface TaskAssignment {
   readonly pencil: Pencil;
   readonly task: Task;
   readonly mostHeap: number;
-  readonly team?: Team;
+  readonly team?: Place;
 }
 
 export type Assignment = TaskAssignment | (StageOrder & { readonly pencil: Pencil });
@@ -87,21 +83,24 @@ function moved(reply: Reply, buffers: ArrayBuffer[]): Reply {
   } as never) as Reply;
 }
 
-function joinTeam(pencil: Pencil, task: InversionTask, team: Team): TaskResult | undefined {
-  const followers = team.followers.map(({ roots, port }) => ({
+function joinTeam(
+  pencil: Pencil,
+  task: InversionTask,
+  { leads, common, bell, ...place }: Place,
+): TaskResult | undefined {
+  const followers = place.followers.map(({ roots, port }) => ({
     roots,
-    link: linkOver(port, team.bell),
+    link: linkOver(port, bell),
   }));
-  const elimination = { task, pencil, analysis, workspace: executor.workspace };
-  const inversion = begin(elimination, planOf(pencil, task), team.tally);
-  if (!team.leads) return void follow(inversion, team.inverse, followers[0]);
-  lead(inversion, team.inverse, followers);
-  for (const { port } of team.followers) port.close();
-  const accuracy = inversion.finish(team.inverse);
-  const { result, retry = {} } = denseVerdict(inversion.plan, accuracy, () =>
-    resultFrom(task, inversion, team.inverse, accuracy),
-  );
-  return result ?? tryUntilDone(elimination, retry);
+  const elimination = { task, pencil, analysis, workspace: executor.workspace, common };
+  if (!leads) {
+    follow(ordersOf(elimination), followers[0].link);
+    return void place.followers[0].port.close();
+  }
+  const team = new Team(analysis, followers, common);
+  const result = tryUntilDone({ ...elimination, team });
+  team.dismiss();
+  return result;
 }
 
 function linkOver(port: MessagePort, bell: Int32Array): Link {

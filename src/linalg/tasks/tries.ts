@@ -74,7 +74,8 @@ export function denseVerdict(
 }
 
 /** A tiled factor that is finished, wherever it lies. */
-export interface TiledTry extends BlockSolving {
+export interface TiledTry {
+  readonly solving: BlockSolving;
   account(): Account;
   /** G on the pattern, still scaled; undefined if it cannot be had with this cut. */
   downward(attempt: Attempt): Values | undefined;
@@ -87,7 +88,7 @@ export function tiledVerdict(
   tried: TiledTry,
   { work = 0 }: Retry,
 ): Verdict {
-  const check = new Check(scaled, tried);
+  const check = new Check(scaled, tried.solving);
   if (task.kind === "count") {
     if (check.keepsInertia()) return { result: countResult(scaled) };
     return { retry: { tiles: countAttempt(scaled, attempt) ?? null } };

@@ -14,12 +14,6 @@ export function roomLeft(keeps: number): number {
   return (1 - RESERVE.share) * memoryLimit() - RESERVE.bytes - host.residentMemory() - keeps;
 }
 
-/** Refuses main work that does not fit. */
-export function requireRoom(bytes: number, what: string): void {
-  const shortfall = bytes - roomLeft(0);
-  if (shortfall > 0 || hasOverrun()) throw noRoom(what, shortfall);
-}
-
 /** Room on disk. Refuses a folder that cannot be written to. */
 export function openScratch(folder?: string): Shelf | undefined {
   if (folder === undefined) return undefined;

@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { andersonModel, density, Solver } from "../../../src/electronic/index.js";
+import { selectedInverse } from "../../../src/linalg/index.js";
 import { largestDifference } from "../systems.js";
 
 const model = (seed) => andersonModel({ size: [9, 8], disorder: 1, seed });
@@ -21,6 +22,24 @@ function backwards(runner) {
 }
 
 describe("a Solver", () => {
+  it("has a method for every calculation, and one analysis for all that eliminate H", async () => {
+    let analyses = 0;
+    const solver = new Solver(model(1), { wrapRunner: (runner) => (analyses++, runner) });
+    const shifts = [{ re: 1, im: 0.1 }];
+    const magnet = { electrons: 72, kT: 0.1, hubbard: 4, moments: "staggered", tol: 1e-3 };
+    for (const seed of [1, 2]) {
+      const { results } = await solver.diag(model(seed), { shifts });
+      const { matrix, geometry } = model(seed);
+      expect(results).toEqual((await selectedInverse(matrix, { shifts, geometry })).results);
+      expect((await solver.selfConsistent(model(seed), magnet)).spinResolved).toBe(true);
+      expect((await solver.states(model(seed), { near: 1, count: 2 })).energies).toHaveLength(2);
+    }
+    expect(analyses).toBe(1);
+    for (const name of ["bands", "transmission", "surfaceSpectrum"])
+      await expect(solver[name](model(1), { misspelt: 1 })).rejects.toThrow(/misspelt/);
+    await solver.dispose();
+  });
+
   it("analyses once, and gives the bits of separate calls", async () => {
     let analyses = 0;
     const solver = new Solver(model(1), { wrapRunner: (runner) => (analyses++, runner) });

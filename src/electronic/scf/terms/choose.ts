@@ -12,25 +12,23 @@ import { hartreeTerm } from "./hartree.js";
 import { hubbardTerm } from "./hubbard.js";
 import { ldaTerm } from "./lda.js";
 import { neutralDensity } from "./neutral.js";
-import type { ScfTerm } from "./term.js";
+import { ownTerm, type Term, type ScfTerm } from "./term.js";
 
-/** The terms that the options ask for, with the neutral density and the U of those that have them. */
+/** The terms that the options ask for, with the neutral density if one has it. */
 export async function chooseTerms(
   context: Context,
   options: ScfOptions,
   problem: ScfProblem,
-): Promise<{ terms: ScfTerm[]; neutral?: Float64Array; hubbard?: Float64Array }> {
+): Promise<{ terms: Term[]; neutral?: Float64Array }> {
   const { hamiltonian } = context;
   const { hubbard, hartree = false, xc, terms: own = [] } = options;
-  const terms: ScfTerm[] = [];
-  let bySite: Float64Array | undefined;
+  const terms: Term[] = [];
   if (hubbard !== undefined) {
     const u =
       typeof hubbard === "object"
         ? hubbard
         : await checkEnergy("hubbard", hubbard, hamiltonian.unit);
-    bySite = siteValues("hubbard", u, hamiltonian);
-    terms.push(hubbardTerm(bySite));
+    terms.push(hubbardTerm(siteValues("hubbard", u, hamiltonian)));
   }
   if (typeof hartree !== "boolean") {
     throw new InputError(`hartree must be true or false, got ${shown(hartree)}`);
@@ -48,7 +46,7 @@ export async function chooseTerms(
     if (idle) throw new InputError(`${idle} is a setting of hartree, which is off`);
   }
   if (xc !== undefined) terms.push(exchangeCorrelation(hamiltonian, options));
-  return { terms: withOwn(terms, own), neutral, hubbard: bySite };
+  return { terms: withOwn(terms, own), neutral };
 }
 
 function requirePeriods(context: Context): void {
@@ -66,7 +64,7 @@ function requirePeriods(context: Context): void {
   );
 }
 
-function exchangeCorrelation(system: Hamiltonian, { xc, permittivity = 1 }: ScfOptions): ScfTerm {
+function exchangeCorrelation(system: Hamiltonian, { xc, permittivity = 1 }: ScfOptions): Term {
   if (xc !== "lda") throw new InputError(`xc must be "lda", got ${shown(xc)}`);
   const spacings = gridSpacings(system);
   if (!spacings || !system.unit) {
@@ -79,13 +77,13 @@ function exchangeCorrelation(system: Hamiltonian, { xc, permittivity = 1 }: ScfO
   return ldaTerm(hx * hy * hz, convertEnergy(1, "hartree", system.unit));
 }
 
-function withOwn(builtIn: readonly ScfTerm[], own: readonly ScfTerm[]): ScfTerm[] {
+function withOwn(builtIn: readonly Term[], own: readonly ScfTerm[]): Term[] {
   const isTerm = (term: ScfTerm): boolean =>
     typeof term?.name === "string" && typeof term.evaluate === "function";
   if (!Array.isArray(own) || !own.every(isTerm)) {
     throw new InputError("terms must be a list of objects, each with a name and evaluate()");
   }
-  const terms = [...builtIn, ...own];
+  const terms = [...builtIn, ...own.map(ownTerm)];
   if (terms.length === 0)
     throw new InputError("give an interaction: hubbard, hartree, xc or terms");
   const names = ["band", ...terms.map(({ name }) => name)];

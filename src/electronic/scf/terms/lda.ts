@@ -1,5 +1,5 @@
 import { accurateSum } from "../../../linalg/sum.js";
-import type { ScfTerm } from "./term.js";
+import type { Term } from "./term.js";
 
 // Perdew and Wang, Phys. Rev. B 45, 13244 (1992): A, α₁ and β₁ to β₄ of each of their three fits.
 const UNPOLARIZED = [0.031091, 0.2137, 7.5957, 3.5876, 1.6382, 0.49294];
@@ -15,9 +15,11 @@ const LEAST_DENSITY = 1e-30;
  * Exchange and correlation on a grid with `volume` bohr³ to a point. `hartree` is in H's unit.
  * Equal spins get one potential.
  */
-export function ldaTerm(volume: number, hartree: number): ScfTerm {
+export function ldaTerm(volume: number, hartree: number): Term {
   return {
     name: "xc",
+    variables: ["charge", "spin"],
+    orders: [],
     evaluate: ({ up, down }) => {
       const [vUp, vDown, energies] = [0, 1, 2].map(() => new Float64Array(up.length));
       for (let site = 0; site < up.length; site++) {

@@ -26,6 +26,36 @@ export interface ScfTerm {
   response?(change: Float64Array): Float64Array;
 }
 
+/** What an energy can depend on. Its slope by a variable is the change of H that goes with that. */
+export type Variable = "charge" | "spin";
+
+/** A term, with what the loop must know of it. */
+export interface Term extends ScfTerm {
+  /** Those that it is known to depend on. */
+  readonly variables: readonly Variable[];
+  /** Those in which it can order a uniform state, so that a solution must be tested against them. */
+  readonly orders: readonly Variable[];
+  /** Then it gives the free energy no second minimum. */
+  readonly isConvex?: true;
+}
+
+/** A caller's term may order anything. Only its potential shows whether it tells the spins apart. */
+export function ownTerm(term: ScfTerm): Term {
+  return {
+    name: term.name,
+    variables: ["charge"],
+    orders: ["charge", "spin"],
+    evaluate: (density) => term.evaluate(density),
+    response: term.response?.bind(term),
+  };
+}
+
+export const anyOf = (
+  terms: readonly Term[],
+  trait: "variables" | "orders",
+  variable: Variable,
+): boolean => terms.some((term) => term[trait].includes(variable));
+
 /** The terms together. */
 export interface Field {
   readonly up: Float64Array;

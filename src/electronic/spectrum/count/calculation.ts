@@ -1,11 +1,12 @@
 import { ComputationError } from "../../../support/errors.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
-import { prepare, summarize, type Context } from "../../run/context.js";
+import { summarize, type Context } from "../../run/context.js";
 import type { EngineOptions, Energy } from "../../run/options.js";
 import { checkEnergy } from "../../run/values.js";
 import type { System } from "../../system/hamiltonian.js";
 import { couplingSizes } from "../discs.js";
+import { prepare } from "../prepare.js";
 import { BLUR, EQUAL_WITHIN } from "../resolution.js";
 import { COUNT_OPTIONS, type CountBelowOptions, type CountOptions } from "./options.js";
 import { COUNT_RESULT, type CountBelowResult } from "./result.js";

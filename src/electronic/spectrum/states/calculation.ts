@@ -3,7 +3,7 @@ import type { SearchResult, SearchTask, State } from "../../../linalg/iterate/co
 import { ComputationError, InputError } from "../../../support/errors.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
-import { prepare, summarize, type Context } from "../../run/context.js";
+import { summarize, type Context } from "../../run/context.js";
 import type { Engine } from "../../run/engine.js";
 import { runOne } from "../../run/in-order.js";
 import type { EngineOptions, Controls } from "../../run/options.js";
@@ -12,6 +12,7 @@ import type { System } from "../../system/hamiltonian.js";
 import { spectralBounds } from "../bounds.js";
 import type { Counter } from "../counter.js";
 import { couplingSizes, discsOf } from "../discs.js";
+import { prepare } from "../prepare.js";
 import { BLUR } from "../resolution.js";
 import { takeCensus, type Census, type Request } from "./census.js";
 import { STATES_OPTIONS, type StatesOptions } from "./options.js";

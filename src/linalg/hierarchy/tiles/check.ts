@@ -3,7 +3,7 @@ import { rowResiduals } from "../accuracy.js";
 import type { ScaledMatrix } from "../inversion.js";
 import { tilingOf } from "./tiling.js";
 
-/** A tiled factor, wherever it lies. See `Substitution.solveBlock`. */
+/** A tiled factor, wherever it lies. See `Substitution.solveBlock`; `forward` takes an x of zeros. */
 export interface BlockSolving {
   forward(b: Values, x: Values, count: number): void;
   backward(x: Values, count: number): void;

@@ -15,7 +15,7 @@ import { TiledInverse } from "./inverse.js";
 import {
   restorePatches,
   restoreTiles,
-  storePatches,
+  takePatches,
   storeTiles,
   type StoredPatches,
   type StoredTiles,
@@ -106,12 +106,13 @@ export class TiledPasses implements Passes<Remainder, StoredTiles> {
 
   takeSchur(root: number): Remainder {
     const isAbove = (i: number): boolean => i >= this.clusters.firstOf[root + 1];
-    const reaching = this.columns().filter(({ column }) =>
-      column.some((tiles) => [...tiles.keys()].some(isAbove)),
+    const first = this.clusters.firstOf[this.analysis.firstDescendant[root]];
+    const reaching = this.columns().filter(
+      ({ k, column }) => k >= first && column.some((tiles) => [...tiles.keys()].some(isAbove)),
     );
     return {
       tiles: storeTiles(this.factor, reaching, isAbove),
-      patches: storePatches(this.factor),
+      patches: takePatches(this.factor),
     };
   }
 

@@ -2,6 +2,7 @@ import type { Values } from "../../complex.js";
 import { corner, type Core, type View } from "../../kernels/core.js";
 import { NEGATE, OVERWRITE, TRANSPOSE_A } from "../../kernels/kernels.js";
 import { Substitution } from "../substitution.js";
+import { ALL, type Span } from "../tree.js";
 import type { TiledFactor } from "./factor.js";
 import { transposed, type Tile } from "./tile.js";
 
@@ -13,7 +14,6 @@ export class TiledSubstitution {
   private readonly offsets: number[] = [];
   /** The clusters that the factor has eliminated. In a part of a tree, later ones follow. */
   private readonly eliminated: number[] = [];
-  private ownSites = 0;
 
   constructor(private readonly factor: TiledFactor) {
     const { hierarchy, clusters } = factor;
@@ -22,19 +22,36 @@ export class TiledSubstitution {
     for (let k = 0, offset = 0; k < clusters.size.length; k++) {
       this.offsets.push(offset);
       if (clusters.start[k] >= 0) offset += clusters.size[k];
-      if (!factor.pivots[k]) continue;
-      this.eliminated.push(k);
-      this.ownSites = offset;
+      if (factor.pivots[k]) this.eliminated.push(k);
     }
   }
 
-  /** x(k) = D⁻¹b(k) and b(i) −= M(i,k)x(k). */
   forward(b: Values, x: Values, count: number): void {
-    const { factor, sites, ownSites } = this;
+    this.forwardDense(b, x, count, ALL);
+    this.forwardTiles(b, x, count, ALL);
+  }
+
+  backward(x: Values, count: number): void {
+    this.backwardTiles(x, count, ALL);
+    this.backwardDense(x, count, ALL);
+  }
+
+  forwardDense(b: Values, x: Values, count: number, span: Span): void {
+    this.subtrees.forward(b, x, count, span);
+  }
+
+  backwardDense(x: Values, count: number, span: Span): void {
+    this.subtrees.backward(x, count, span);
+  }
+
+  /** x(k) = D⁻¹b(k) and b(i) −= M(i,k)x(k). */
+  forwardTiles(b: Values, x: Values, count: number, span: Span): void {
+    const { factor, sites } = this;
+    const { clusters, from, to } = this.within(span);
+    if (clusters.length === 0) return;
     const { core } = factor.hierarchy.workspace;
-    this.subtrees.forward(b, x, count);
     const { all, small, inner } = this.load(b, count);
-    for (const k of this.eliminated) {
+    for (const k of clusters) {
       const [width, own] = [factor.clusters.size[k], corner(all, this.offsets[k], 0)];
       core.multiply(width, count, width, OVERWRITE, factor.pivots[k], own, small);
       core.copy(width, count, NEGATE, small, own);
@@ -42,16 +59,18 @@ export class TiledSubstitution {
         addProduct(core, tile, count, small, inner, corner(all, this.offsets[i], 0));
       }
     }
-    this.store(all, count, 0, ownSites, x);
-    this.store(all, count, ownSites, sites.length, b);
+    this.store(all, count, from, to, x);
+    this.store(all, count, to, sites.length, b);
   }
 
   /** x(k) −= D⁻¹ Σ_i M(k,i)x(i). */
-  backward(x: Values, count: number): void {
+  backwardTiles(x: Values, count: number, span: Span): void {
     const { factor } = this;
+    const { clusters, from, to } = this.within(span);
+    if (clusters.length === 0) return;
     const { core } = factor.hierarchy.workspace;
     const { all, small, inner } = this.load(x, count);
-    for (const k of this.eliminated.toReversed()) {
+    for (const k of clusters.toReversed()) {
       const [width, own] = [factor.clusters.size[k], corner(all, this.offsets[k], 0)];
       core.clear(width, count, 0, small);
       for (const [i, tile] of factor.columns[k][factor.otherSide(0)]) {
@@ -59,8 +78,17 @@ export class TiledSubstitution {
       }
       core.multiply(width, count, width, 0, factor.pivots[k], small, own);
     }
-    this.store(all, count, 0, this.ownSites, x);
-    this.subtrees.backward(x, count);
+    this.store(all, count, from, to, x);
+  }
+
+  /** The eliminated clusters of some blocks, and their places among the tiled sites. */
+  private within([first, last]: Span): { clusters: number[]; from: number; to: number } {
+    const { firstOf, size } = this.factor.clusters;
+    const clusters = this.eliminated.filter(
+      (k) => k >= firstOf[first] && k < (firstOf[last + 1] ?? Infinity),
+    );
+    const end = clusters[clusters.length - 1];
+    return { clusters, from: this.offsets[clusters[0]], to: this.offsets[end] + size[end] };
   }
 
   /** The tiled sites' elements and two scratch matrices, above the stack's top. */

@@ -77,8 +77,8 @@ export function restoreTiles(
   return restored;
 }
 
-/** All that still wait. */
-export function storePatches({ patches }: TiledFactor): StoredPatches {
+/** Takes away all that still wait. */
+export function takePatches({ patches }: TiledFactor): StoredPatches {
   const table: number[] = [];
   const runs: Float64Array[] = [];
   patches.forEach((waiting, k) => {
@@ -88,6 +88,7 @@ export function storePatches({ patches }: TiledFactor): StoredPatches {
         runs.push(values);
       }
     }
+    waiting.clear();
   });
   return { table: Int32Array.from(table), data: joined(runs) };
 }
