@@ -2,10 +2,18 @@ import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import { discardDrafts } from "../io/draft.node.js";
-import { checkWritable, saveMatrix, saveSites, writeWhole } from "../io/output.node.js";
+import {
+  checkWritable,
+  saveMatrix,
+  saveSites,
+  writeWhole,
+  savePicture,
+} from "../io/output.node.js";
+import type { MapControls } from "../io/pictures/controls.js";
 import type { Columns } from "../io/writers/csv.js";
 import type { SparseMatrix } from "../linalg/sparse/matrix.js";
 import { ComputationError, InputError } from "../support/errors.js";
+import { controlsOfFlags } from "./plot-flags.js";
 import { VERSION } from "./version.js";
 
 /** A kind of file that a command can write. */
@@ -173,6 +181,24 @@ export function matrixOutput<Result>(
       const unit = system.unit ? `; energies in ${system.unit}` : "";
       await saveMatrix(path, matrix, { comment: `${name}, by resolvent ${VERSION}${unit}` });
     },
+  };
+}
+
+/** A picture. `draw` gets the controls that the flags give, and loads the code that it needs. */
+export function pictureOutput<Result, Flags>(
+  draw: (
+    result: Result,
+    system: Hamiltonian,
+    controls: MapControls,
+    flags: Flags,
+  ) => Promise<string>,
+  needs?: string,
+): Output<Result> {
+  return {
+    needs,
+    extensions: [".png", ".svg"],
+    write: async (path, result, system, flags) =>
+      savePicture(path, await draw(result, system, controlsOfFlags(flags), flags as Flags)),
   };
 }
 

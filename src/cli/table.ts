@@ -1,8 +1,6 @@
-import { digits } from "../io/writers/energy-text.js";
+import { digits, counted } from "../io/writers/energy-text.js";
 import type { Complex } from "../linalg/complex.js";
 import type { CompressionSummary } from "../linalg/hierarchy/tiles/request.js";
-
-export { digits, energyText, unitName } from "../io/writers/energy-text.js";
 
 /** A line of a printed table. One whose second cell is null is left out. */
 export type Row = readonly [label: string, ...cells: (string | number | null)[]];
@@ -46,6 +44,14 @@ export function runRows(run: {
   ];
 }
 
-export function counted(count: number, noun: string): string {
-  return `${count} ${noun}${count === 1 ? "" : "s"}`;
+/** The least and the greatest value. */
+export function rangeText({ data }: { readonly data: Float64Array }): string {
+  return [Math.min, Math.max]
+    .map((pick) =>
+      digits(
+        data.reduce((a, b) => pick(a, b)),
+        6,
+      ),
+    )
+    .join(" to ");
 }

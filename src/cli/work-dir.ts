@@ -1,7 +1,7 @@
+import { counted } from "../io/writers/energy-text.js";
 import { runOnSlurm, type SlurmOptions, type SlurmOutcome } from "../runs/slurm/run.node.js";
 import { WorkDir } from "../runs/workdir/work-dir.node.js";
 import type { CommonFlags } from "./flags.js";
-import { counted } from "./table.js";
 import type { SlurmFlags, WorkDirFlags } from "./work-dir-flags.js";
 
 export { WorkDir };

@@ -12,7 +12,6 @@ import type { Values } from "./complex.js";
 import type { Analysis } from "./hierarchy/analysis.js";
 import { Inversion, planFor } from "./hierarchy/inversion.js";
 import type { Pencil } from "./hierarchy/pencil.js";
-import { zeroVector } from "./hierarchy/refinement.js";
 import { Substitution } from "./hierarchy/substitution.js";
 import { Workspace } from "./hierarchy/workspace.js";
 import { createCore } from "./kernels/backend.js";
@@ -86,7 +85,7 @@ function couplingSquares({ diagonalEntry }: Analysis, { h, s }: Pencil): Float64
 function newtonStep(analysis: Analysis, weights: Float64Array, workspace: Workspace): Float64Array {
   const { pattern, mirror, diagonalEntry } = analysis;
   const laplacian = weights.map((weight, e) => -weight - weights[mirror[e]]);
-  const excess = zeroVector(pattern.size);
+  const excess = { re: new Float64Array(pattern.size) };
   for (let i = 0; i < pattern.size; i++) {
     let degree = 0;
     for (let e = pattern.rowStart[i]; e < pattern.rowStart[i + 1]; e++) {
@@ -103,6 +102,7 @@ function newtonStep(analysis: Analysis, weights: Float64Array, workspace: Worksp
   const storage = { workspace, scratch: (): Values => ({ re: new Float64Array(weights.length) }) };
   const { hierarchy, scaling } = new Inversion(analysis, pencil, origin, plan, storage).upward();
   scaling?.rows.forEach((factor, i) => (excess.re[i] *= factor));
-  const { re } = new Substitution(hierarchy).solve(excess);
+  const re = new Float64Array(pattern.size);
+  new Substitution(hierarchy).solveBlock(excess, { re }, 1);
   return scaling ? re.map((x, i) => x * scaling.columns[i]) : re;
 }

@@ -41,3 +41,10 @@ export function joinedValues(parts: readonly Values[]): Values {
   if (!parts.some(({ im }) => im)) return { re };
   return { re, im: joined(parts.map(({ re, im }) => im ?? new Float64Array(re.length))) };
 }
+
+/** x += change, and returns x. */
+export function addTo(x: Values, change: Values): Values {
+  for (let i = 0; i < x.re.length; i++) x.re[i] += change.re[i];
+  if (x.im && change.im) for (let i = 0; i < x.im.length; i++) x.im[i] += change.im[i];
+  return x;
+}

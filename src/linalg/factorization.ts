@@ -1,9 +1,10 @@
 import { ComputationError, InputError } from "../support/errors.js";
-import { refuseUnknownOptions, type Names } from "../support/option-names.js";
+import { refuseUnknownOptions, WARNS } from "../support/option-names.js";
 import { requireMemory } from "../support/platform/memory.js";
-import { mapParts, pick, type Complex, type Values } from "./complex.js";
+import { typed, type Optional } from "../support/tables.js";
+import { mapParts, pick, zeros, type Complex, type Values } from "./complex.js";
 import type { Accuracy } from "./hierarchy/accuracy.js";
-import type { AnalysisOptions } from "./hierarchy/analysis.js";
+import { ANALYSIS_OPTIONS } from "./hierarchy/analysis.js";
 import { Inversion, needsPivots, planFor } from "./hierarchy/inversion.js";
 import type { Pencil } from "./hierarchy/pencil.js";
 import { stackDoubles, type Plan } from "./hierarchy/plan.js";
@@ -16,24 +17,18 @@ import { isDense, type MatrixLike } from "./sparse/convert.js";
 import { copyPattern, type SparseMatrix } from "./sparse/matrix.js";
 import { withEveryElement } from "./sparse/pattern.js";
 
-/** The options of {@link factorize}. */
-export interface FactorizeOptions extends AnalysisOptions {
+const OPTIONS = {
+  ...ANALYSIS_OPTIONS,
+  ...WARNS,
   /** z, by default 0. */
-  readonly shift?: Shift;
+  shift: typed<Shift>(),
   /** S, by default the identity. */
-  readonly overlap?: MatrixLike;
-  readonly backend?: BackendChoice;
-  readonly onWarning?: (message: string) => void;
-}
-
-const OPTION_NAMES: Names<FactorizeOptions> = {
-  shift: true,
-  overlap: true,
-  geometry: true,
-  tree: true,
-  backend: true,
-  onWarning: true,
+  overlap: typed<MatrixLike>(),
+  backend: typed<BackendChoice>(),
 };
+
+/** The options of {@link factorize}. */
+export interface FactorizeOptions extends Optional<typeof OPTIONS> {}
 
 /** The factor of M = H − zS. Results have no `im` where M and the right-hand side are real. */
 export interface Factorization {
@@ -55,7 +50,7 @@ export interface Factorization {
  * A singular M is a ComputationError.
  */
 export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Factorization {
-  refuseUnknownOptions("factorize", options, OPTION_NAMES);
+  refuseUnknownOptions("factorize", options, OPTIONS);
   const shift = toShift(options.shift ?? 0);
   const backend = chooseBackend(options.backend, options.onWarning);
   const { analysis, pencil } = preparePencil(input, options.overlap, options);
@@ -64,9 +59,7 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
   const plan = planFor(pencil, shift, "factor");
   requireMemory(8 * stackDoubles(analysis, plan), `the factor of ${size} sites`);
 
-  const zeros = (length: number): Values =>
-    plan.complex ? zeroVector(length) : { re: new Float64Array(length) };
-  const scratch = (): Values => zeros(pattern.columns.length);
+  const scratch = (): Values => zeros(pattern.columns.length, plan.complex);
   const eliminate = (which: Pencil, how: Plan): Inversion => {
     const storage = { workspace: new Workspace(createCore(backend)), scratch };
     return new Inversion(analysis, which, shift, how, storage).upward();
@@ -145,7 +138,7 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
         throw new InputError(
           `(${outside.join(", ")}) is no position in a ${size} × ${size} matrix`,
         );
-      const elements = zeros(positions.length);
+      const elements = zeros(positions.length, plan.complex);
       const byColumn = [...positions.keys()].sort((a, b) => positions[a][1] - positions[b][1]);
       let largestError = 0;
       for (let k = 0; k < byColumn.length;) {

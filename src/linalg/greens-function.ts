@@ -1,59 +1,46 @@
 import { InputError } from "../support/errors.js";
-import { refuseUnknownOptions, type Names } from "../support/option-names.js";
+import { refuseUnknownOptions } from "../support/option-names.js";
 import type { Asked, AtMostOne, Noting } from "../support/option-types.js";
 import { underCap } from "../support/platform/cap.js";
 import { requireToKeep } from "../support/platform/memory.js";
 import type { Progress } from "../support/progress.js";
+import { typed, type Optional } from "../support/tables.js";
 import type { Complex, Values } from "./complex.js";
-import type { AnalysisOptions, Analysis } from "./hierarchy/analysis.js";
+import { ANALYSIS_OPTIONS, type Analysis } from "./hierarchy/analysis.js";
 import type { Compression } from "./hierarchy/tiles/layout.js";
 import { checkTileOptions, overall, tileRequest } from "./hierarchy/tiles/options.js";
 import { COMPRESSION_FIELD, type CompressionSummary } from "./hierarchy/tiles/request.js";
 import { preparePencil, toShift, warnOfAccuracy, type Shift } from "./pencil.js";
 import type { ResultIn } from "./result-table.js";
-import { createRunner, type RunnerOptions } from "./runner/runner.js";
+import { createRunner, RUNNER_OPTIONS, type RunnerOptions } from "./runner/runner.js";
 import { isDense, toSparse, type MatrixLike } from "./sparse/convert.js";
 import { copyPattern, type SparseMatrix } from "./sparse/matrix.js";
 import { withEveryElement } from "./sparse/pattern.js";
 import { productOnPattern, widenedByProduct } from "./sparse/product.js";
 import type { InversionTask, TaskRunner } from "./tasks/tasks.js";
 
-/** The options of {@link selectedInverse}. */
-export interface SelectedInverseOptions extends AnalysisOptions, RunnerOptions {
+const OPTIONS = {
+  ...ANALYSIS_OPTIONS,
+  ...RUNNER_OPTIONS,
   /** The values of z. By default the one shift 0. */
-  readonly shifts?: readonly Shift[];
+  shifts: typed<readonly Shift[]>(),
   /** S, which makes G = (H − zS)⁻¹. */
-  readonly overlap?: MatrixLike;
+  overlap: typed<MatrixLike>(),
   /** A compact stencil's B, which makes G = (H − zB)⁻¹B. */
-  readonly mass?: MatrixLike;
+  mass: typed<MatrixLike>(),
   /** Whether to return G on the whole pattern of H and S too. */
-  readonly elements?: boolean;
+  elements: typed<boolean>(),
   /** The most error allowed in any element returned. Without it, G is exact but for rounding. */
-  readonly tol?: number;
+  tol: typed<number>(),
   /** Whether low-rank tiles may use up `tol`; "auto" unless told. */
-  readonly compression?: Compression;
-  readonly onProgress?: (progress: Progress) => void;
-  readonly signal?: AbortSignal;
-}
-
-const OPTION_NAMES: Names<SelectedInverseOptions> = {
-  shifts: true,
-  overlap: true,
-  mass: true,
-  elements: true,
-  geometry: true,
-  tree: true,
-  threads: true,
-  backend: true,
-  memory: true,
-  scratch: true,
-  wrapRunner: true,
-  tol: true,
-  compression: true,
-  onProgress: true,
-  onWarning: true,
-  signal: true,
+  compression: typed<Compression>(),
+  onProgress: typed<(progress: Progress) => void>(),
+  signal: typed<AbortSignal>(),
 };
+
+/** The options of {@link selectedInverse}. */
+export interface SelectedInverseOptions
+  extends Optional<typeof OPTIONS>, Pick<RunnerOptions, "wrapRunner"> {}
 
 /** G at one shift. A real matrix at a real shift gives values without `im`. */
 export interface ShiftResult {
@@ -118,7 +105,7 @@ export async function invertAtShifts(
   kept?: { readonly analysis: Analysis; readonly runner: TaskRunner },
 ): Promise<SelectedInverseResult> {
   const start = performance.now();
-  refuseUnknownOptions("selectedInverse", options, OPTION_NAMES);
+  refuseUnknownOptions("selectedInverse", options, { ...OPTIONS, wrapRunner: true });
   const { elements = false, onProgress, signal } = options;
   if (typeof (options.shifts ?? []).map !== "function") {
     throw new InputError("shifts must be a list, even of one shift");

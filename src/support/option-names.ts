@@ -1,13 +1,13 @@
 import { InputError } from "./errors.js";
+import { typed, type Optional } from "./tables.js";
 
-/** Every option of a function. The compiler keeps such a list complete. */
-export type Names<Options> = Record<keyof Options, true>;
+export const WARNS = {
+  /** Told of doubtful input. By default, `console.warn`. */
+  onWarning: typed<(message: string) => void>(),
+};
 
 /** Where a function's warnings go. */
-export interface Warns {
-  /** Told of doubtful input. By default, `console.warn`. */
-  readonly onWarning?: (message: string) => void;
-}
+export interface Warns extends Optional<typeof WARNS> {}
 
 /** The fields that are set but not known. */
 export function unknownNames(options: object, known: object): string[] {

@@ -16,3 +16,8 @@ export type Marked<Table, Mark extends string, Has = true> = {
       : never
   ]: Table[Name];
 };
+
+/** The options of a function, from a table of `typed` entries. The table also tells which names are known. */
+export type Optional<Table> = {
+  readonly [Name in keyof Table]?: Typed<{ holds: Table[Name] }, never>;
+};

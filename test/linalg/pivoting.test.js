@@ -1,4 +1,3 @@
-import { planOf } from "../../src/linalg/tasks/tries.js";
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
 import { andersonModel } from "../../src/electronic/models/anderson.js";
@@ -157,7 +156,7 @@ test("pivots are not passed up in bulk just above an insulator's gap", () => {
   const { analysis, pencil } = preparePencil(model.matrix, undefined, model);
   const task = { kind: "count", shift: 2.11 };
   const { workspace } = new Executor(analysis, "wasm");
-  const inversion = begin({ task, pencil, analysis, workspace }, planOf(pencil, task)).upward();
+  const inversion = begin({ task, pencil, analysis, workspace }, {}).inversion.upward();
   expect(Math.max(...inversion.hierarchy.fronts.passed)).toBeLessThan(50);
 
   // Clean levels are 2 ± √((cos kx + cos ky)² + 0.1²), and the disorder raises each by 0 to 0.001.

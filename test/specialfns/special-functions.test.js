@@ -113,6 +113,8 @@ test("the entry point loads nothing of the solver", async () => {
   });
   const others = Object.keys(metafile.inputs).filter((path) => !path.startsWith("src/specialfns/"));
   expect(others.sort()).toEqual(
-    ["linalg/sum", "support/errors", "support/option-names"].map((name) => `src/${name}.ts`),
+    ["linalg/sum", "support/errors", "support/option-names", "support/tables"].map(
+      (name) => `src/${name}.ts`,
+    ),
   );
 });

@@ -1,9 +1,8 @@
+import { REPAIRABLE_DEFECT } from "../../linalg/sparse/hermitian.js";
 import { InputError } from "../../support/errors.js";
 import type { Couplings } from "../system/crystal.js";
 import type { KPath } from "./result.js";
 
-/** A defect up to this, beside the largest coupling, is what printing to a few digits leaves. */
-const REPAIRABLE_DEFECT = 1e-4;
 const ROUNDING_DEFECT = 1e-11;
 
 /** Refuses a matrix whose M(k) is far from Hermitian at some k, and tells of one that is only nearly so. */

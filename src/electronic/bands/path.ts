@@ -1,3 +1,4 @@
+import { combination, completed, duals, norm } from "../system/frame.js";
 import { InputError } from "../../support/errors.js";
 import { requireMemory } from "../../support/platform/memory.js";
 import { checkWholeNumber, shown } from "../run/values.js";
@@ -112,29 +113,15 @@ function stepsOf(legs: readonly number[], { points, firstLegSteps }: KPointOptio
   return steps;
 }
 
-/**
- * |Δk| = 2π |L⁻¹Δ|, where L Lᵀ is the matrix of the lattice vectors' scalar products.
- */
+/** |Δk| = 2π |Σ Δ_i b_i|, where the b_i are dual to the lattice vectors that count. */
 function metricOf({ dimension, cut = [], vectors: all }: Zone): Metric {
   const axes = [0, 1, 2].filter((axis) => axis < dimension && !cut.includes(axis));
   if (!all) return (from, to) => Math.hypot(...axes.map((axis) => to[axis] - from[axis]));
-  const vectors = axes.map((axis) => all[axis]);
-  const dot = (a: readonly number[], b: readonly number[], terms = a.length): number =>
-    a.slice(0, terms).reduce((sum, x, k) => sum + x * b[k], 0);
-  const lower: number[][] = [];
-  for (let i = 0; i < axes.length; i++) {
-    const row: number[] = (lower[i] = []);
-    for (let j = 0; j <= i; j++) {
-      const rest = dot(vectors[i], vectors[j]) - dot(row, lower[j], j);
-      row[j] = i === j ? Math.sqrt(rest) : rest / lower[j][j];
-    }
-    if (!(row[i] > 0)) throw new InputError("the lattice vectors are not linearly independent");
-  }
+  const reciprocal = duals(completed(all.map((v, axis) => (axes.includes(axis) ? v : undefined))));
+  if (!reciprocal.flat().every(Number.isFinite))
+    throw new InputError("the lattice vectors are not linearly independent");
   return (from, to) => {
-    const solved: number[] = [];
-    lower.forEach((row, i) =>
-      solved.push((to[axes[i]] - from[axes[i]] - dot(solved, row)) / row[i]),
-    );
-    return 2 * Math.PI * Math.hypot(...solved);
+    const step = [0, 1, 2].map((axis) => (axes.includes(axis) ? to[axis] - from[axis] : 0));
+    return 2 * Math.PI * norm(combination(step, reciprocal));
   };
 }

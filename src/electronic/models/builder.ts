@@ -41,15 +41,8 @@ export function crystalOf(spec: ModelSpec): Crystal {
   }
   const energies = supercell.orbitals.map(({ energy }) => energy);
   const hamiltonian = couplingsFrom(terms(energies, hoppings, "hopping"));
-  const overlap =
-    overlaps &&
-    couplingsFrom(
-      terms(
-        energies.map(() => 1),
-        overlaps,
-        "overlap",
-      ),
-    );
+  const ones = energies.map(() => 1);
+  const overlap = overlaps && couplingsFrom(terms(ones, overlaps, "overlap"));
 
   const named = typeof spec.orbitals === "object" ? spec.orbitals : [];
   const orbitals = supercell.orbitals.map(({ position }, k) => ({

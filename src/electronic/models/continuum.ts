@@ -5,10 +5,15 @@ import { refuseUnknownOptions } from "../../support/option-names.js";
 import { convertEnergy } from "../../support/units/energy.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { crystalOf } from "./builder.js";
-import { REGION_NAMES, SAMPLE_NAMES } from "./names.js";
 import { addPotential } from "./potential.js";
 import { sampleOf } from "./sample.js";
-import type { Hopping, RegionOptions, SampleOptions } from "./spec.js";
+import {
+  REGION_NAMES,
+  SAMPLE_NAMES,
+  type Hopping,
+  type RegionOptions,
+  type SampleOptions,
+} from "./spec.js";
 import {
   compactLaplacian,
   compactMass,

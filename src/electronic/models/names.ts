@@ -1,50 +1,17 @@
-import { refuseUnknownNames, type Names } from "../../support/option-names.js";
-import type {
-  PotentialOptions,
-  Hopping,
-  LatticeOptions,
-  ModelSpec,
-  Orbital,
-  RegionOptions,
-  SampleOptions,
-} from "./spec.js";
-
-export const POTENTIAL_NAMES: Names<PotentialOptions> = {
-  potential: true,
-  potentialOn: true,
-  disorder: true,
-  seed: true,
-  onWarning: true,
-};
-
-export const SAMPLE_NAMES: Names<SampleOptions> = {
-  size: true,
-  boundary: true,
-  unit: true,
-  ...POTENTIAL_NAMES,
-};
-
-export const REGION_NAMES: Names<RegionOptions> = { shape: true, trim: true, field: true };
-
-export const LATTICE_NAMES: Names<LatticeOptions> = {
-  ...SAMPLE_NAMES,
-  vacancies: true,
-  flux: true,
-  ...REGION_NAMES,
-};
+import { refuseUnknownNames } from "../../support/option-names.js";
+import { LATTICE_NAMES, ORBITAL_NAMES, type Hopping, type ModelSpec } from "./spec.js";
 
 /** What the built-in tight-binding models hand on to the builder. */
 export const BUILT_IN_NAMES = { ...LATTICE_NAMES, overlaps: true, addConjugates: true } as const;
 
-export const MODEL_NAMES: Names<ModelSpec> = {
+export const MODEL_NAMES = {
   ...BUILT_IN_NAMES,
   latticeVectors: true,
   orbitals: true,
   hoppings: true,
 };
 
-const ORBITAL_NAMES: Names<Orbital> = { name: true, species: true, position: true, energy: true };
-const HOPPING_NAMES: Names<Hopping> = { cell: true, from: true, to: true, value: true };
+const HOPPING_NAMES = { cell: true, from: true, to: true, value: true };
 
 /** Refuses unknown fields inside a model's options. Those of hoppings show as they are read. */
 export function withFieldsChecked(spec: ModelSpec): ModelSpec {

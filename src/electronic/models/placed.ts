@@ -1,6 +1,7 @@
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { InputError } from "../../support/errors.js";
-import { refuseUnknownOptions, type Names, type Warns } from "../../support/option-names.js";
+import { refuseUnknownOptions, WARNS } from "../../support/option-names.js";
+import type { Optional } from "../../support/tables.js";
 import { toHamiltonian } from "../system/forms.js";
 import { dot, duals } from "../system/frame.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
@@ -8,24 +9,17 @@ import { spinRowsOf, upRowOf } from "../system/spin.js";
 import { magneticFaces } from "./magnetic.js";
 import { hoppingTurns, rotated } from "./phases.js";
 import { keepInside, keptIndices, NOTHING_AFTER_TRIM, requireSome } from "./region.js";
-import type { LatticeOptions } from "./spec.js";
+import { LATTICE_NAMES, REGION_NAMES } from "./spec.js";
 import { atomOfEachSite, checkAtoms, type Atoms, type CheckedAtoms } from "./structure/atoms.js";
 import { describeSupercell } from "./supercell.js";
 import { firstOfKind, nextOfKind, removeDangling } from "./trim.js";
 import { vacantSlots } from "./vacancies.js";
 
-/** What can be done to a finished matrix once its sites have positions. */
-export interface PlacedOptions
-  extends Warns, Pick<LatticeOptions, "field" | "shape" | "trim" | "vacancies" | "seed"> {}
+const { vacancies, seed } = LATTICE_NAMES;
+const PLACED_NAMES = { ...REGION_NAMES, vacancies, seed, ...WARNS };
 
-const PLACED_NAMES: Names<PlacedOptions> = {
-  field: true,
-  shape: true,
-  trim: true,
-  vacancies: true,
-  seed: true,
-  onWarning: true,
-};
+/** What can be done to a finished matrix once its sites have positions. */
+export interface PlacedOptions extends Optional<typeof PLACED_NAMES> {}
 
 /** A finished matrix with its sites at these atoms; then in a field, and cut, as the options say. */
 export function withPositions(

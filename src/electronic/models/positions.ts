@@ -1,3 +1,4 @@
+import { completed, norm, volumeOf } from "../system/frame.js";
 import type { Lattice } from "../../linalg/geometry.js";
 import { InputError } from "../../support/errors.js";
 import type { Crystal } from "../system/crystal.js";
@@ -46,19 +47,9 @@ export function checkVectors(given: readonly (readonly number[])[], dimension: n
     );
   }
   const vectors = given.map((vector) => padded<number>(vector, 0));
-  if (!areIndependent(vectors)) {
+  const frame = completed(vectors);
+  if (!(volumeOf(frame) > 1e-6 * norm(frame[0]) * norm(frame[1]) * norm(frame[2]))) {
     throw new InputError(`the lattice vectors ${JSON.stringify(given)} are linearly dependent`);
   }
   return vectors;
-}
-
-/** Whether the Gram determinant, the cell's volume squared, is more than rounding. */
-function areIndependent(vectors: number[][]): boolean {
-  const dot = (i: number, j: number): number =>
-    vectors[i] && vectors[j]
-      ? vectors[i].reduce((sum, component, k) => sum + component * vectors[j][k], 0)
-      : Number(i === j);
-  const cosine = (i: number, j: number): number => dot(i, j) / Math.sqrt(dot(i, i) * dot(j, j));
-  const [p, q, r] = [cosine(0, 1), cosine(1, 2), cosine(2, 0)];
-  return 1 + 2 * p * q * r - p * p - q * q - r * r > 1e-12;
 }

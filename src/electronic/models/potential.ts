@@ -5,11 +5,10 @@ import { toHamiltonian } from "../system/forms.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
 import { additionsOf } from "./additions.js";
 import { addDisorder, checkDisorder, rangeOf } from "./disorder.js";
-import { POTENTIAL_NAMES } from "./names.js";
 import { cellOf } from "./positions.js";
 import { diagonal, onOverlap, POTENTIAL_PLACES, timesDiagonal } from "./potential-matrix.js";
 import { checkSeed } from "./random.js";
-import type { Potential, PotentialOptions } from "./spec.js";
+import { POTENTIAL_NAMES, type Potential, type PotentialOptions } from "./spec.js";
 import { plus } from "./sum.js";
 
 type PotentialArray = Exclude<Potential, (...coordinates: number[]) => number>;

@@ -1,6 +1,7 @@
 import type { NdArray } from "ndarray";
 import type { Complex } from "../../linalg/complex.js";
-import type { Warns } from "../../support/option-names.js";
+import { WARNS } from "../../support/option-names.js";
+import { typed, type Optional } from "../../support/tables.js";
 import type { EnergyUnit } from "../../support/units/energy.js";
 import type { Disorder } from "./disorder.js";
 import type { PotentialPlace } from "./potential-matrix.js";
@@ -8,17 +9,19 @@ import type { PotentialPlace } from "./potential-matrix.js";
 /** One axis's boundary. A twist θ, in radians, is periodic with ψ(x + L) = e^(iθ) ψ(x). */
 export type Boundary = "periodic" | "open" | { readonly twist: number };
 
-/** An orbital of the unit cell. */
-export interface Orbital {
+export const ORBITAL_NAMES = {
   /** A label for the reader of the model. */
-  readonly name?: string;
+  name: typed<string>(),
   /** Its atom's element, or any other label by which sites are grouped. */
-  readonly species?: string;
+  species: typed<string>(),
   /** In units of the lattice vectors, one number per axis. The cell's origin unless told. */
-  readonly position?: readonly number[];
+  position: typed<readonly number[]>(),
   /** The on-site energy, 0 unless told. */
-  readonly energy?: number;
-}
+  energy: typed<number>(),
+};
+
+/** An orbital of the unit cell. */
+export interface Orbital extends Optional<typeof ORBITAL_NAMES> {}
 
 /** ⟨`from` in cell 0|H|`to` in cell `cell`⟩ = `value`. Orbitals count from 0, the default. */
 export interface Hopping {
@@ -36,54 +39,70 @@ export interface Hopping {
 export type Potential =
   ((x: number, y: number, z: number, orbital: number) => number) | NdArray | ArrayLike<number>;
 
-/** What is added to H, in the Hamiltonian's unit. */
-export interface PotentialOptions extends Warns {
-  readonly potential?: Potential;
+export const POTENTIAL_NAMES = {
+  ...WARNS,
+  potential: typed<Potential>(),
   /**
    * With an overlap: "diagonal" adds V_i to H_ii, and "overlap" adds S_ij (V_i + V_j)/2 to H_ij.
    * Unless told it is "overlap". Disorder is on the diagonal either way.
    */
-  readonly potentialOn?: PotentialPlace;
+  potentialOn: typed<PotentialPlace>(),
   /** Each site gains a number uniform on [0, W) or [A, B). A spinor's two rows share theirs. */
-  readonly disorder?: Disorder;
+  disorder: typed<Disorder>(),
   /** 1 unless told. A seed gives the same disorder on every machine and in every version. */
-  readonly seed?: number;
-}
+  seed: typed<number>(),
+};
+
+/** What is added to H, in the Hamiltonian's unit. */
+export interface PotentialOptions extends Optional<typeof POTENTIAL_NAMES> {}
+
+export const SAMPLE_NAMES = {
+  size: typed<readonly number[]>(),
+  ...POTENTIAL_NAMES,
+  /** For all axes, or for each. Periodic unless told. */
+  boundary: typed<Boundary | readonly Boundary[]>(),
+  /** The unit of every energy in the model, and so of the results. */
+  unit: typed<EnergyUnit>(),
+};
 
 /** A piece of a crystal: what every model takes. */
-export interface SampleOptions extends PotentialOptions {
+export interface SampleOptions extends Optional<typeof SAMPLE_NAMES> {
   /** Cells along each of one to three axes. */
   readonly size: readonly number[];
-  /** For all axes, or for each. Periodic unless told. */
-  readonly boundary?: Boundary | readonly Boundary[];
-  /** The unit of every energy in the model, and so of the results. */
-  readonly unit?: EnergyUnit;
 }
 
 /** Whether a site stays, from the coordinates that a `Potential` gets. */
 export type Shape = (x: number, y: number, z: number) => boolean | number;
 
-/** What every model with positions takes. */
-export interface RegionOptions {
-  readonly shape?: Shape;
+export const REGION_NAMES = {
+  shape: typed<Shape>(),
   /** Removes sites with fewer than two neighbours until none is left, after all other removals. */
-  readonly trim?: boolean;
+  trim: typed<boolean>(),
   /** A uniform magnetic field in tesla: along z, or as its x, y and z. Lengths are in ångström. */
-  readonly field?: number | readonly number[];
-}
+  field: typed<number | readonly number[]>(),
+};
 
-/** What every tight-binding model takes. */
-export interface LatticeOptions extends SampleOptions, RegionOptions {
+/** What every model with positions takes. */
+export interface RegionOptions extends Optional<typeof REGION_NAMES> {}
+
+export const LATTICE_NAMES = {
+  ...SAMPLE_NAMES,
+  ...REGION_NAMES,
   /**
    * Sites to remove, each as its cell followed by its orbital (if there are several); or the
    * fraction of all sites to remove at random, by the seed.
    */
-  readonly vacancies?: readonly (readonly number[])[] | { readonly fraction: number };
+  vacancies: typed<readonly (readonly number[])[] | { readonly fraction: number }>(),
   /**
    * A uniform magnetic field, in flux quanta h/e through the cell's face a₁ × a₂; or through each
    * of a₂ × a₃, a₃ × a₁ and a₁ × a₂.
    */
-  readonly flux?: number | readonly number[];
+  flux: typed<number | readonly number[]>(),
+};
+
+/** What every tight-binding model takes. */
+export interface LatticeOptions extends Optional<typeof LATTICE_NAMES> {
+  readonly size: SampleOptions["size"];
 }
 
 /** A tight-binding model: a unit cell, its hoppings, and the piece of crystal to build. */

@@ -1,25 +1,9 @@
 import { InputError } from "../../support/errors.js";
-import { refuseUnknownNames, unknownNames, type Names } from "../../support/option-names.js";
-import { LATTICE_NAMES } from "../models/names.js";
-import type { CommonOptions } from "./option-table.js";
-import type { EngineOptions } from "./options.js";
+import { refuseUnknownNames, unknownNames } from "../../support/option-names.js";
+import { LATTICE_NAMES } from "../models/spec.js";
+import { ENGINE_OPTIONS, RUN_CONTROLS } from "./options.js";
 
-export const ENGINE_NAMES: Names<EngineOptions> = {
-  threads: true,
-  backend: true,
-  memory: true,
-  scratch: true,
-  wrapRunner: true,
-  journal: true,
-};
-
-const COMMON_NAMES: Names<CommonOptions> = {
-  overlap: true,
-  unit: true,
-  onProgress: true,
-  onWarning: true,
-  signal: true,
-};
+export const ENGINE_NAMES = { ...ENGINE_OPTIONS, wrapRunner: true, journal: true };
 
 /** A misspelt option would otherwise leave its default in force without a word. */
 export function checkOptionNames(
@@ -27,7 +11,13 @@ export function checkOptionNames(
   options: object,
   alsoKnown: object,
 ): void {
-  const known = { ...calculation.options, ...COMMON_NAMES, ...alsoKnown };
+  const known = {
+    ...calculation.options,
+    overlap: true,
+    unit: true,
+    ...RUN_CONTROLS,
+    ...alsoKnown,
+  };
   refuseUnknown(calculation.name, options, known);
 }
 

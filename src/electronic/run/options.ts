@@ -1,19 +1,23 @@
 import type { RunnerOptions } from "../../linalg/runner/runner.js";
 import type { Progress } from "../../support/progress.js";
+import { typed, type Optional } from "../../support/tables.js";
 import type { BareMatrixOptions } from "../system/hamiltonian.js";
 
 /** A number in the Hamiltonian's unit, or text with its own, such as "25 meV". */
 export type Energy = number | string;
 
-/** Where the work runs. */
-export interface EngineOptions {
+export const ENGINE_OPTIONS = {
   /** At most this many threads. By default, as many as cores and memory allow. */
-  readonly threads?: number;
-  readonly backend?: "auto" | "native" | "wasm";
+  threads: typed<number>(),
+  backend: typed<"auto" | "native" | "wasm">(),
   /** A cap on the whole process, such as "8GB". By default, what the machine or its cgroup allows. */
-  readonly memory?: RunnerOptions["memory"];
+  memory: typed<RunnerOptions["memory"]>(),
   /** A folder for the parts of a factor that does not fit in memory. */
-  readonly scratch?: string;
+  scratch: typed<string>(),
+};
+
+/** Where the work runs. */
+export interface EngineOptions extends Optional<typeof ENGINE_OPTIONS> {
   /** @internal Lets a work directory store and replay tasks. */
   readonly wrapRunner?: RunnerOptions["wrapRunner"];
   /** @internal Lets a work directory keep the steps of an iteration. */
@@ -30,13 +34,15 @@ export interface Journal {
   keep(state: object): void;
 }
 
-/** How a caller follows and stops a run. */
-export interface RunControls {
-  readonly onProgress?: (progress: Progress) => void;
+export const RUN_CONTROLS = {
+  onProgress: typed<(progress: Progress) => void>(),
   /** Told of repaired input and of lost accuracy. By default, `console.warn`. */
-  readonly onWarning?: (message: string) => void;
-  readonly signal?: AbortSignal;
-}
+  onWarning: typed<(message: string) => void>(),
+  signal: typed<AbortSignal>(),
+};
+
+/** How a caller follows and stops a run. */
+export interface RunControls extends Optional<typeof RUN_CONTROLS> {}
 
 /** The options of a `Solver`. Its `overlap` and `unit` serve every call that gives none. */
 export interface SolverOptions extends BareMatrixOptions, EngineOptions {

@@ -1,35 +1,19 @@
 // The Hamiltonian H = B⁻¹A of a compact stencil. A − EB is not Hermitian and has no inertia, but
 // B(H − E)B = AB − EB² is, and by congruence it has the inertia of H − E.
-import type { Values } from "../../linalg/complex.js";
+import { zeros, type Values } from "../../linalg/complex.js";
 import type { Pencil } from "../../linalg/hierarchy/pencil.js";
 import { hermitianPart } from "../../linalg/sparse/hermitian.js";
 import type { SparseMatrix, SparsePattern } from "../../linalg/sparse/matrix.js";
 import { valuesOn } from "../../linalg/sparse/pattern.js";
+import { minusProduct, productOnPattern } from "../../linalg/sparse/product.js";
 import { InputError } from "../../support/errors.js";
 
 /** AB − EB², on a symmetric pattern that holds both products. */
 export function congruentPencil(a: SparseMatrix, b: SparseMatrix, pattern: SparsePattern): Pencil {
-  const [h, s] = [a, b].map((left) => valuesOn(pattern, hermitianPart(product(left, b, pattern))));
+  const [h, s] = [a, b].map((left) =>
+    valuesOn(pattern, hermitianPart(productOnPattern(left, b, pattern))),
+  );
   return { h, s, symmetric: !h.im && !s.im, definite: true };
-}
-
-function product(a: SparseMatrix, b: SparseMatrix, pattern: SparsePattern): SparseMatrix {
-  const { size, rowStart, columns } = pattern;
-  const [re, im] = [new Float64Array(columns.length), new Float64Array(columns.length)];
-  const entryOf = new Int32Array(size);
-  for (let i = 0; i < size; i++) {
-    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) entryOf[columns[e]] = e;
-    for (let p = a.rowStart[i]; p < a.rowStart[i + 1]; p++) {
-      const k = a.columns[p];
-      const aIm = a.im ? a.im[p] : 0;
-      for (let q = b.rowStart[k]; q < b.rowStart[k + 1]; q++) {
-        const bIm = b.im ? b.im[q] : 0;
-        re[entryOf[b.columns[q]]] += a.re[p] * b.re[q] - aIm * bIm;
-        im[entryOf[b.columns[q]]] += a.re[p] * bIm + aIm * b.re[q];
-      }
-    }
-  }
-  return { size, rowStart, columns, re, im };
 }
 
 /** B⁻¹A is Hermitian if AB is. Comparing yᵀABx with its mirror image spares forming the product. */
@@ -50,16 +34,7 @@ export function requireHermitianProduct(a: SparseMatrix, b: SparseMatrix): void 
   }
 }
 
+/** −A·x. */
 function apply(matrix: SparseMatrix, x: Values): Required<Values> {
-  const { size, rowStart, columns } = matrix;
-  const [re, im] = [new Float64Array(size), new Float64Array(size)];
-  for (let i = 0; i < size; i++) {
-    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
-      const entryIm = matrix.im ? matrix.im[e] : 0;
-      const xIm = x.im ? x.im[columns[e]] : 0;
-      re[i] += matrix.re[e] * x.re[columns[e]] - entryIm * xIm;
-      im[i] += matrix.re[e] * xIm + entryIm * x.re[columns[e]];
-    }
-  }
-  return { re, im };
+  return minusProduct(zeros(matrix.size, true), matrix, matrix, x) as Required<Values>;
 }

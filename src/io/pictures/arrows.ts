@@ -1,10 +1,18 @@
 import type { BondCurrents } from "../../electronic/currents.js";
+import { cellOf, UNIT_VECTORS } from "../../electronic/models/positions.js";
 import { toHamiltonian } from "../../electronic/system/forms.js";
+import { dot, scaled } from "../../electronic/system/frame.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../support/errors.js";
 import { refuseUnknownOptions, type Warns } from "../../support/option-names.js";
 import { colourBar, colourOf, shadingOf } from "./colour.js";
-import { checkControls, MAP_CONTROL_NAMES, parseSlice, type MapControls } from "./controls.js";
+import {
+  checkControls,
+  MAP_CONTROL_NAMES,
+  parseSlice,
+  HEADING,
+  type MapControls,
+} from "./controls.js";
 import { drawFigure, requireFinite, type Heading } from "./frame.js";
 import { fraction, placeOn, rangeOf, type Range } from "./scale.js";
 import { slabOf, type Slab } from "./slab.js";
@@ -32,11 +40,7 @@ export function plotCurrents(
   currents: BondCurrents,
   options: CurrentsPlotOptions = {},
 ): string {
-  refuseUnknownOptions("plotCurrents", options, {
-    title: true,
-    subtitle: true,
-    ...MAP_CONTROL_NAMES,
-  });
+  refuseUnknownOptions("plotCurrents", options, { ...HEADING, ...MAP_CONTROL_NAMES });
   checkControls(options);
   requireFinite(currents.current, "the currents");
   const system = toHamiltonian(given);
@@ -103,12 +107,8 @@ export function placesOf({ matrix, geometry }: Hamiltonian): Float64Array {
     throw new InputError("arrows need the sites' positions, and this system has none");
   const { size, orbitals, slots } = geometry.lattice;
   const places = new Float64Array(3 * matrix.size);
-  for (let site = 0; site < matrix.size; site++) {
-    let cell = Math.floor((slots?.[site] ?? site) / orbitals);
-    for (let axis = size.length - 1; axis >= 0; cell = Math.floor(cell / size[axis--])) {
-      places[3 * site + axis] = cell % size[axis];
-    }
-  }
+  for (let site = 0; site < matrix.size; site++)
+    places.set(cellOf(slots?.[site] ?? site, size, orbitals), 3 * site);
   return places;
 }
 
@@ -118,19 +118,13 @@ function crossesFace(
   places: Float64Array,
 ): (i: number, j: number) => boolean {
   const { size = [], periodic = [] } = geometry?.lattice ?? {};
-  const periods = size
-    .map((cells, axis) =>
-      (crystal?.vectors?.[axis] ?? [0, 1, 2].map((k) => Number(k === axis))).map((x) => cells * x),
-    )
-    .filter((_, axis) => periodic[axis]);
-  return (i, j) =>
-    periods.some((period) => {
-      const along = period.reduce(
-        (sum, x, k) => sum + x * (places[3 * j + k] - places[3 * i + k]),
-        0,
-      );
-      return Math.abs(along) > 0.5001 * Math.hypot(...period) ** 2;
-    });
+  const periods = size.flatMap((cells, axis) =>
+    periodic[axis] ? [scaled(crystal?.vectors?.[axis] ?? UNIT_VECTORS[axis], cells)] : [],
+  );
+  return (i, j) => {
+    const step = [0, 1, 2].map((k) => places[3 * j + k] - places[3 * i + k]);
+    return periods.some((period) => Math.abs(dot(period, step)) > 0.5001 * dot(period, period));
+  };
 }
 
 function arrowsOf(

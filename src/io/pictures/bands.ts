@@ -1,29 +1,30 @@
 import type { BandsResult } from "../../electronic/bands/result.js";
-import { refuseUnknownOptions, type Warns } from "../../support/option-names.js";
-import { checkControls, sizeOf, type PlotControls } from "./controls.js";
-import { clipped, drawFigure, type Heading } from "./frame.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
+import { typed, type Optional } from "../../support/tables.js";
+import { energyHeading } from "../writers/energy-text.js";
+import { checkControls, sizeOf, HEADING, PLOT_CONTROL_NAMES } from "./controls.js";
+import { clipped, drawFigure } from "./frame.js";
 import { kAxis } from "./k-axis.js";
 import { fraction, rangeOf, type Range } from "./scale.js";
 import { element, pixels } from "./svg.js";
 
-/** The words on a band structure, and the energies that it shows. */
-export interface BandsPlotOptions extends Partial<Heading>, Omit<PlotControls, "log">, Warns {
+const OPTIONS = {
+  ...HEADING,
+  range: PLOT_CONTROL_NAMES.range,
+  size: PLOT_CONTROL_NAMES.size,
   /** The unit of the lattice vectors, for the axis of a list of k-points. */
-  readonly lengthUnit?: string;
-}
+  lengthUnit: typed<string>(),
+};
+
+/** The words on a band structure, and the energies that it shows. */
+export interface BandsPlotOptions extends Optional<typeof OPTIONS> {}
 
 const USUAL_SIZE = [620, 460];
 const COLOUR = "#2a5caa";
 
 /** Draws a band structure as SVG: lines along a path with named corners, or dots at listed k-points. */
 export function plotBands(result: BandsResult, options: BandsPlotOptions = {}): string {
-  refuseUnknownOptions("plotBands", options, {
-    title: true,
-    subtitle: true,
-    range: true,
-    size: true,
-    lengthUnit: true,
-  });
+  refuseUnknownOptions("plotBands", options, OPTIONS);
   checkControls(options);
   const { energies, distances, labels, unit } = result;
   const [width, height] = sizeOf(options, USUAL_SIZE);
@@ -58,7 +59,7 @@ export function plotBands(result: BandsResult, options: BandsPlotOptions = {}): 
     width,
     height,
     x,
-    y: { label: unit ? `energy (${unit === "ev" ? "eV" : unit})` : "energy", range },
+    y: { label: energyHeading(unit), range },
     gridLines: true,
     content: [
       element("path", { d: corners, stroke: "#b8bdc9" }),

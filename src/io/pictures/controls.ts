@@ -1,35 +1,41 @@
 // What a user may choose of a picture. The command reads this at every start.
 import { InputError } from "../../support/errors.js";
-import type { Names } from "../../support/option-names.js";
+import { WARNS } from "../../support/option-names.js";
+import { typed, type Optional } from "../../support/tables.js";
 
 export const COLOUR_MAPS = ["viridis", "magma", "inferno", "cividis", "grey", "diverging"] as const;
 
 /** "diverging" runs from blue through white to red, and is centred on 0 unless a range is given. */
 export type ColourMap = (typeof COLOUR_MAPS)[number];
 
-/** How any picture shows its values. */
-export interface PlotControls {
+export const PLOT_CONTROL_NAMES = {
   /** The ends of the colour bar, or of a curve's vertical axis. By default, those of the values. */
-  readonly range?: readonly [low: number, high: number];
+  range: typed<readonly [low: number, high: number]>(),
   /** A logarithmic scale, over six decades at most unless a range is given. */
-  readonly log?: boolean;
+  log: typed<boolean>(),
   /** The area inside the axes, in pixels: a width, or a width and a height. A map fits inside. */
-  readonly size?: readonly number[];
-}
+  size: typed<readonly number[]>(),
+};
+
+/** How any picture shows its values. */
+export interface PlotControls extends Optional<typeof PLOT_CONTROL_NAMES> {}
+
+export const MAP_CONTROL_NAMES = {
+  ...PLOT_CONTROL_NAMES,
+  /** "viridis" unless told. */
+  colourMap: typed<ColourMap>(),
+  /** Of a solid: the layer of cells across an axis, as "3=10", or the sites near a plane, as "z=4.5". */
+  slice: typed<string>(),
+};
 
 /** How a map shows its values. */
-export interface MapControls extends PlotControls {
-  /** "viridis" unless told. */
-  readonly colourMap?: ColourMap;
-  /** Of a solid: the layer of cells across an axis, as "3=10", or the sites near a plane, as "z=4.5". */
-  readonly slice?: string;
-}
+export interface MapControls extends Optional<typeof MAP_CONTROL_NAMES> {}
 
-export const PLOT_CONTROL_NAMES: Names<PlotControls> = { range: true, log: true, size: true };
-export const MAP_CONTROL_NAMES: Names<MapControls> = {
-  ...PLOT_CONTROL_NAMES,
-  colourMap: true,
-  slice: true,
+export const HEADING = {
+  title: typed<string>(),
+  /** Stands under the title, before any remarks on what is shown. */
+  subtitle: typed<string>(),
+  ...WARNS,
 };
 
 const [LEAST_SIDE, LARGEST_SIDE] = [100, 4000];

@@ -1,12 +1,13 @@
 import type { LdosResult } from "../../electronic/spectrum/ldos/result.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
+import { joined } from "../../linalg/complex.js";
 import { InputError } from "../../support/errors.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";
-import { energyText, ldosHeadings } from "../writers/energy-text.js";
-import { checkControls, PLOT_CONTROL_NAMES } from "./controls.js";
-import { plotCurve, type CurveOptions } from "./curve.js";
-import { plotCurves } from "./curves.js";
-import { rangeOf } from "./scale.js";
+import { energyText, energyHeading, statesHeading } from "../writers/energy-text.js";
+import { checkControls } from "./controls.js";
+import { plotCurve, CURVE_NAMES, type CurveOptions } from "./curve.js";
+import { plotLines } from "./lines.js";
+import { rangeOf, scaleOf } from "./scale.js";
 import { plotDensity, type DensityPlotOptions } from "./site-map.js";
 
 const broadeningOf = ({ broadening, unit }: LdosResult): string =>
@@ -14,20 +15,26 @@ const broadeningOf = ({ broadening, unit }: LdosResult): string =>
 
 /** The total against energy, or each of the chosen sites or sums. */
 export function plotLdos(result: LdosResult, options: Omit<CurveOptions, "x" | "y"> = {}): string {
-  const words = { title: true, subtitle: true, xLabel: true, yLabel: true };
-  refuseUnknownOptions("plotLdos", options, { ...words, ...PLOT_CONTROL_NAMES });
+  refuseUnknownOptions("plotLdos", options, CURVE_NAMES);
   checkControls(options);
   const { energies, total, local, columns } = result;
-  const [xLabel, yLabel] = ldosHeadings(result.unit);
+  const [xLabel, yLabel] = [energyHeading(result.unit), statesHeading(result.unit)];
   const order = [...energies.keys()].sort((a, b) => energies[a] - energies[b]);
   const subtitle = `${result.sites} sites, ${broadeningOf(result)}`;
   const figure = { xLabel, yLabel, subtitle, ...options, x: order.map((k) => energies[k]) };
   if (!columns || !local) return plotCurve({ ...figure, y: order.map((k) => total[k]) });
-  const curves = columns.map((name, column) => ({
-    name,
-    y: order.map((k) => local.get(k, column)),
-  }));
-  return plotCurves({ title: "Local density of states", ...figure, curves });
+  const lines = columns.map((name, j) => ({ name, values: order.map((k) => local.get(k, j)) }));
+  // A linear scale reaches zero.
+  const spanned = figure.log
+    ? local.data
+    : joined([local.data.map((y) => 1.05 * y), Float64Array.of(0)]);
+  return plotLines(lines, {
+    title: "Local density of states",
+    ...figure,
+    at: figure.x,
+    x: { label: figure.xLabel, range: rangeOf(energies) },
+    y: { label: figure.yLabel, ...scaleOf(spanned, figure) },
+  });
 }
 
 /** Each site's mean over the energies. */
@@ -45,7 +52,7 @@ export function plotLdosMap(
   return plotDensity(system, map, {
     title: "Local density of states",
     subtitle: `${where}, ${broadeningOf(result)}`,
-    label: ldosHeadings(unit)[1],
+    label: statesHeading(unit),
     ...options,
   });
 }

@@ -1,3 +1,5 @@
+import { UNIT_VECTORS } from "../../electronic/models/positions.js";
+import { dot, norm, type Vector } from "../../electronic/system/frame.js";
 import type { Geometry, Lattice } from "../../linalg/geometry.js";
 import { InputError } from "../../support/errors.js";
 import type { Slice } from "./controls.js";
@@ -15,16 +17,7 @@ export interface Section {
   readonly grid?: readonly number[];
 }
 
-type Vector = readonly number[];
-
-const CARTESIAN: Vector[] = [
-  [1, 0, 0],
-  [0, 1, 0],
-  [0, 0, 1],
-];
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2];
 const minus = (a: Vector, b: Vector, times = 1): Vector => a.map((x, k) => x - times * b[k]);
-const norm = (a: Vector): number => Math.sqrt(dot(a, a));
 const unit = (a: Vector): Vector => a.map((x) => x / norm(a));
 
 /** Orbitals nearer than this part of a lattice vector are drawn as one point, with their sum. */
@@ -148,14 +141,14 @@ function unitCell(
   if (sites) slots.forEach((slot, site) => (sites[slot] = site));
   const siteAt = (slot: number): number => (sites ? sites[slot] : slot);
   const offsets: Vector[] = Array.from({ length: orbitals }, () => [0, 0, 0]);
-  if (!positions) return { siteAt, strides, vectors: CARTESIAN, offsets };
+  if (!positions) return { siteAt, strides, vectors: UNIT_VECTORS, offsets };
 
   const positionAt = (slot: number): Vector => [
     ...positions.subarray(3 * siteAt(slot)).subarray(0, 3),
   ];
   const cellAlong = (axis: number, slot: number): number =>
     Math.floor(slot / strides[axis]) % size[axis];
-  const vectors = CARTESIAN.map((fallback, axis) => {
+  const vectors = UNIT_VECTORS.map((fallback, axis) => {
     for (let slot = 0; size[axis] > 1 && slot < slotCount; slot++) {
       const next = slot + strides[axis];
       if (cellAlong(axis, slot) + 1 < size[axis] && siteAt(slot) >= 0 && siteAt(next) >= 0) {
@@ -180,7 +173,7 @@ function unitCell(
 function planeOf(vectors: readonly Vector[]): { label: string; along: Vector }[] {
   const used = [0, 1, 2].filter((k) => vectors.some((vector) => Math.abs(unit(vector)[k]) > 0.01));
   if (used.length === vectors.length)
-    return used.map((k) => ({ label: "xyz"[k], along: CARTESIAN[k] }));
+    return used.map((k) => ({ label: "xyz"[k], along: UNIT_VECTORS[k] }));
   const along = unit(vectors[0]);
   const across = vectors.slice(1).map((vector) => unit(minus(vector, along, dot(along, vector))));
   return [along, ...across].map((direction, k) => ({

@@ -1,7 +1,8 @@
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../support/errors.js";
-import { refuseUnknownOptions, type Warns } from "../../support/option-names.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
+import { typed, type Optional } from "../../support/tables.js";
 import { flatten, type Field } from "../field.js";
 import {
   colourBar,
@@ -11,7 +12,7 @@ import {
   type Raster,
   type Shading,
 } from "./colour.js";
-import { checkControls, MAP_CONTROL_NAMES, parseSlice, type MapControls } from "./controls.js";
+import { checkControls, MAP_CONTROL_NAMES, parseSlice, HEADING } from "./controls.js";
 import { plotCurve } from "./curve.js";
 import { drawFigure, requireFinite } from "./frame.js";
 import { fraction, rangeOf } from "./scale.js";
@@ -19,16 +20,17 @@ import { sectionOf, type Section } from "./section.js";
 import { element, type Markup } from "./svg.js";
 import { lengthOf, lengthUnitOf, viewOf, type View } from "./view.js";
 
-/** The words on a map, and how it shows its values. */
-export interface DensityPlotOptions extends MapControls, Warns {
-  readonly title?: string;
-  /** Stands under the title, before the remarks on what is shown. */
-  readonly subtitle?: string;
+const OPTIONS = {
+  ...HEADING,
+  ...MAP_CONTROL_NAMES,
   /** What the values are. */
-  readonly label?: string;
+  label: typed<string>(),
   /** For the axes, where the positions are in a unit of your own. */
-  readonly lengthUnit?: string;
-}
+  lengthUnit: typed<string>(),
+};
+
+/** The words on a map, and how it shows its values. */
+export interface DensityPlotOptions extends Optional<typeof OPTIONS> {}
 
 /** Up to this many sites are drawn as discs. */
 const MAX_DISCS = 5000;
@@ -44,13 +46,7 @@ interface Layer {
  * they are known. A solid shows its middle layer; a chain, or a matrix without geometry, a line.
  */
 export function plotDensity(given: System, field: Field, options: DensityPlotOptions = {}): string {
-  refuseUnknownOptions("plotDensity", options, {
-    title: true,
-    subtitle: true,
-    label: true,
-    lengthUnit: true,
-    ...MAP_CONTROL_NAMES,
-  });
+  refuseUnknownOptions("plotDensity", options, OPTIONS);
   checkControls(options);
   const { title = "Electron density", label = "electrons" } = options;
   // Only the size and the geometry are drawn, so a matrix that states its rows is not read.
@@ -78,19 +74,9 @@ export function plotDensity(given: System, field: Field, options: DensityPlotOpt
   if (!y) {
     const order = Array.from(x.at.keys()).sort((a, b) => x.at[a] - x.at[b]);
     const [at, sums] = [x.at, section.values].map((list) => order.map((k) => list[k]));
-    const subtitle = remarks.join(", ");
     const { range, log, size } = options;
-    return plotCurve({
-      x: at,
-      y: sums,
-      title,
-      subtitle,
-      xLabel: x.label,
-      yLabel: label,
-      range,
-      log,
-      size,
-    });
+    const words = { title, subtitle: remarks.join(", "), xLabel: x.label, yLabel: label };
+    return plotCurve({ x: at, y: sums, ...words, range, log, size });
   }
 
   const spans = [rangeOf(x.at), rangeOf(y.at)];

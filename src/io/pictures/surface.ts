@@ -1,6 +1,7 @@
 import { bisectCenter } from "d3-array";
 import type { SurfaceResult } from "../../electronic/transport/surface/result.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";
+import { energyHeading, energyText, statesHeading } from "../writers/energy-text.js";
 import { colourBar, rasterImage, shadingOf } from "./colour.js";
 import { checkControls, MAP_CONTROL_NAMES, sizeOf, type MapControls } from "./controls.js";
 import { drawFigure } from "./frame.js";
@@ -16,7 +17,6 @@ export function plotSurface(result: SurfaceResult, controls: MapControls = {}): 
   refuseUnknownOptions("plotSurface", controls, MAP_CONTROL_NAMES);
   checkControls(controls);
   const { spectrum, energies, distances, axis, unit } = result;
-  const unitName = unit === "ev" ? "eV" : unit;
   const { log = (controls.range?.[0] ?? 1) > 0, colourMap = "inferno" } = controls;
   const shading = shadingOf(spectrum.data, { ...controls, log, colourMap });
   const along = kAxis(result);
@@ -48,15 +48,15 @@ export function plotSurface(result: SurfaceResult, controls: MapControls = {}): 
         [panel * (panelWidth + GAP) + panelWidth * fraction(along.range, at), text] as const,
     ),
   );
-  const label = `states per ${unitName ?? "unit energy"} in a cell`;
+  const label = `${statesHeading(unit)} in a cell`;
   return drawFigure({
-    title: `Surface spectrum, η = ${Number(result.broadening.toPrecision(4))} ${unitName ?? ""}`,
+    title: `Surface spectrum, η = ${energyText(result.broadening, unit, 4)}`,
     subtitle: " ",
     width,
     height,
     x: { label: along.label, range: [0, width], marks },
     y: {
-      label: unitName ? `energy (${unitName})` : "energy",
+      label: energyHeading(unit),
       range: [energies[0] - halfStep, energies[rows - 1] + halfStep],
     },
     content,

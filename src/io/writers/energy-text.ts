@@ -16,8 +16,12 @@ export function energyText(
   return value === null ? null : `${digits(value, count)} ${unitName(unit)}`.trim();
 }
 
-/** The names of an energy and of a density of states, with their unit. */
-export function ldosHeadings(unit: string | null): [energy: string, total: string] {
-  if (!unit) return ["energy", "states per unit energy"];
-  return [`energy (${unitName(unit)})`, `states per ${unitName(unit)}`];
+export const energyHeading = (unit: string | null): string =>
+  unit ? `energy (${unitName(unit)})` : "energy";
+
+export const statesHeading = (unit: string | null): string =>
+  `states per ${unitName(unit) || "unit energy"}`;
+
+export function counted(count: number, noun: string): string {
+  return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }

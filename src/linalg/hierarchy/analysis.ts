@@ -1,6 +1,7 @@
 import { cached } from "../../support/cached.js";
 import { InputError } from "../../support/errors.js";
 import { shared, sharedCopy } from "../../support/platform/memory.js";
+import { typed, type Optional } from "../../support/tables.js";
 import { blockWork, picosecondsOf, type Work } from "../cost/rates.js";
 import { dissect } from "../dissection/dissect.js";
 import type { DissectionTree } from "../dissection/tree.js";
@@ -46,11 +47,13 @@ export type Skeleton = Pick<
  */
 export const ELSEWHERE = -2;
 
-export interface AnalysisOptions {
-  readonly geometry?: Geometry;
+export const ANALYSIS_OPTIONS = {
+  geometry: typed<Geometry>(),
   /** A dissection to use instead of finding one. */
-  readonly tree?: DissectionTree;
-}
+  tree: typed<DissectionTree>(),
+};
+
+export interface AnalysisOptions extends Optional<typeof ANALYSIS_OPTIONS> {}
 
 export function interiorSize({ blockStart }: Skeleton, block: number): number {
   return blockStart[block + 1] - blockStart[block];

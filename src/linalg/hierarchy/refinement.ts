@@ -1,8 +1,7 @@
-import type { Values } from "../complex.js";
-import type { SparsePattern } from "../sparse/matrix.js";
+import { addTo, type Values } from "../complex.js";
+import { minusProduct } from "../sparse/product.js";
 import { SINGULAR_NORM, singularAt } from "./accuracy.js";
 import type { Inversion } from "./inversion.js";
-import type { ShiftedMatrix } from "./shifted.js";
 import { Substitution } from "./substitution.js";
 
 export type Vector = Required<Values>;
@@ -43,21 +42,26 @@ export class RefinedFactor {
   solve(given: Vector): Solution {
     const { matrix, hierarchy } = this.inversion;
     const b = scaled(given, this.rows);
-    const x = this.substitution.solve(scaled(b));
+    const x = this.substitute(scaled(b));
     let error = Infinity;
     for (let step = 0; step < MOST_STEPS; step++) {
-      const residual = scaled(b);
-      subtractProduct(hierarchy.analysis.pattern, matrix, x, residual);
-      const correction = this.substitution.solve(residual);
-      for (let i = 0; i < x.re.length; i++) {
-        x.re[i] += correction.re[i];
-        x.im[i] += correction.im[i];
-      }
+      const residual = minusProduct(scaled(b), hierarchy.analysis.pattern, matrix, x);
+      const correction = this.substitute(residual);
+      addTo(x, correction);
       const before = error;
       error = this.norm(correction) / Math.max(this.norm(x), Number.MIN_VALUE);
       if (!(error > SETTLED && error < before / 2)) break;
     }
     return { x: scaled(x, this.columns), error };
+  }
+
+  /** Overwrites b. A real factor takes its two parts in turn. */
+  private substitute(b: Values): Vector {
+    const x = zeroVector(b.re.length);
+    const parts = (v: Values): Values[] =>
+      this.inversion.plan.complex ? [v] : [{ re: v.re }, { re: v.im as Float64Array }];
+    parts(b).forEach((part, k) => this.substitution.solveBlock(part, parts(x)[k], 1));
+    return x;
   }
 
   /** The largest element, as the caller will see it. */
@@ -74,7 +78,7 @@ export class RefinedFactor {
   private probeInverse(): number {
     const { size } = this.inversion.hierarchy.analysis.pattern;
     const phases = Float64Array.from({ length: size }, (_, i) => i * i);
-    const x = this.substitution.solve({ re: phases.map(Math.cos), im: phases.map(Math.sin) });
+    const x = this.substitute({ re: phases.map(Math.cos), im: phases.map(Math.sin) });
     return Math.sqrt(x.re.reduce((sum, re, i) => sum + re * re + x.im[i] ** 2, 0));
   }
 }
@@ -83,22 +87,4 @@ export class RefinedFactor {
 function scaled({ re, im }: Vector, factors?: Float64Array): Vector {
   if (!factors) return { re: re.slice(), im: im.slice() };
   return { re: re.map((x, i) => x * factors[i]), im: im.map((x, i) => x * factors[i]) };
-}
-
-/** b −= M·x. */
-function subtractProduct(
-  { size, rowStart, columns }: SparsePattern,
-  { re, im, shift }: ShiftedMatrix,
-  x: Vector,
-  b: Vector,
-): void {
-  for (let i = 0; i < size; i++) {
-    b.re[i] += shift.re * x.re[i] - shift.im * x.im[i];
-    b.im[i] += shift.re * x.im[i] + shift.im * x.re[i];
-    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
-      const imaginary = im ? im[e] : 0;
-      b.re[i] -= re[e] * x.re[columns[e]] - imaginary * x.im[columns[e]];
-      b.im[i] -= re[e] * x.im[columns[e]] + imaginary * x.re[columns[e]];
-    }
-  }
 }

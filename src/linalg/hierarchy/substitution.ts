@@ -15,8 +15,6 @@ interface Step {
   readonly u: number;
 }
 
-type Vector = Required<Values>;
-
 /** Solves M x = b with the factor that an upward pass has kept. */
 export class Substitution {
   private readonly steps: Step[] = [];
@@ -63,43 +61,9 @@ export class Substitution {
     }
   }
 
-  /** Upwards x(I) = A⁻¹b(I) and b(J) += K·b(I); downwards x(I) += Uᵀx(J). Overwrites b. */
-  solve(b: Vector): Vector {
-    const { workspace } = this.hierarchy;
-    const x = { re: new Float64Array(b.re.length), im: new Float64Array(b.re.length) };
-    for (const { width, rows, columns, k } of this.steps) {
-      const panel = workspace.panelAt(k, rows.length);
-      for (let j = 0; j < width; j++) {
-        const re = b.re[rows[j]];
-        const im = b.im[rows[j]];
-        if (re === 0 && im === 0) continue;
-        this.addColumn(corner(panel, 0, j), 0, width, -re, -im, columns, x);
-        this.addColumn(corner(panel, 0, j), width, rows.length, re, im, rows, b);
-      }
-    }
-
-    const { heap } = workspace.core;
-    for (const { width, columns, u } of this.steps.toReversed()) {
-      const { at, stride, imag } = workspace.panelAt(u, columns.length);
-      for (let j = 0; j < width; j++) {
-        let sumRe = 0;
-        let sumIm = 0;
-        for (let i = width; i < columns.length; i++) {
-          const re = heap[at + i + j * stride];
-          const im = imag ? heap[at + i + j * stride + imag] : 0;
-          sumRe += re * x.re[columns[i]] - im * x.im[columns[i]];
-          sumIm += re * x.im[columns[i]] + im * x.re[columns[i]];
-        }
-        x.re[columns[j]] += sumRe;
-        x.im[columns[j]] += sumIm;
-      }
-    }
-    return x;
-  }
-
   /**
-   * The same for `count` right-hand sides at once, by the kernels' products. Element (site, k) lies
-   * at site·count + k, and is complex just if the factor is. Overwrites b, and fills x.
+   * Upwards x(I) = A⁻¹b(I) and b(J) += K·b(I); downwards x(I) += Uᵀx(J). Element (site, k) of `count`
+   * vectors lies at site·count + k, and is complex just if the factor is. Overwrites b, and fills x.
    */
   solveBlock(b: Values, x: Values, count: number): void {
     x.re.fill(0);
@@ -145,18 +109,6 @@ export class Substitution {
     const [known, product] = [workspace.push(count, longest), workspace.push(count, longest)];
     workspace.top = known.at;
     return { known, product, mover: new Mover(workspace.core, count) };
-  }
-
-  /** target[sites[i]] += (f + ig)·column[i] for from ≤ i < to. */
-  // prettier-ignore
-  private addColumn({ at, imag }: View, from: number, to: number, f: number, g: number,
-    sites: Int32Array, target: Vector): void {
-    const { heap } = this.hierarchy.workspace.core;
-    for (let i = from; i < to; i++) {
-      const im = imag ? heap[at + imag + i] : 0;
-      target.re[sites[i]] += f * heap[at + i] - g * im;
-      target.im[sites[i]] += g * heap[at + i] + f * im;
-    }
   }
 }
 

@@ -1,4 +1,4 @@
-import { mapParts, type Values } from "../complex.js";
+import { mapParts, addTo, type Values } from "../complex.js";
 import type { Inversion } from "../hierarchy/inversion.js";
 import { Substitution } from "../hierarchy/substitution.js";
 
@@ -37,10 +37,9 @@ export class BlockSolver {
       if (!(error < before / 2) || step === MOST_REFINEMENTS) return false;
       before = error;
       for (let k = 1; k < count - 1; k++) this.residual(b, x, count, k);
-      const { re, im } = (this.correction ??= mapParts(work, (part) => part.slice()));
-      substitution.solveBlock(work, { re, im }, count);
-      for (let i = 0; i < re.length; i++) x.re[i] += re[i];
-      if (x.im && im) for (let i = 0; i < im.length; i++) x.im[i] += im[i];
+      this.correction ??= mapParts(work, (part) => part.slice());
+      substitution.solveBlock(work, this.correction, count);
+      addTo(x, this.correction);
     }
   }
 

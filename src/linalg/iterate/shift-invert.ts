@@ -1,5 +1,5 @@
 import { ComputationError } from "../../support/errors.js";
-import type { Values } from "../complex.js";
+import { zeros, type Values } from "../complex.js";
 import { Inversion, planFor } from "../hierarchy/inversion.js";
 import { stackDoubles } from "../hierarchy/plan.js";
 import type { Workspace } from "../hierarchy/workspace.js";
@@ -106,8 +106,7 @@ export class ShiftInvert {
   }
 
   private zeros(length: number): Values {
-    const re = new Float64Array(length);
-    return this.space.columns.complex ? { re, im: new Float64Array(length) } : { re };
+    return zeros(length, this.space.columns.complex);
   }
 }
 

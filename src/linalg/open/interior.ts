@@ -1,4 +1,4 @@
-import { mapParts, type Values } from "../complex.js";
+import { mapParts, zeros as zeroValues, type Values } from "../complex.js";
 import { zeros, type Dense } from "../dense/matrix.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import { Inversion, planFor } from "../hierarchy/inversion.js";
@@ -45,7 +45,7 @@ export class Interior {
   ) {
     const { parent, order, blockStart, boundaryStart, placeInParent } = analysis;
     const plan = interiorPlan(pencil, task);
-    const storage = { workspace, scratch: () => this.onPattern(plan.complex) };
+    const storage = { workspace, scratch: () => zeroValues(analysis.mirror.length, plan.complex) };
     this.inversion = new Inversion(analysis, pencil, { re: task.shift, im: 0 }, plan, storage);
     const { hierarchy, scaling } = this.inversion;
     this.root = parent.length - 1;
@@ -92,7 +92,7 @@ export class Interior {
     const { analysis } = this;
     const { hierarchy, scaling } = this.inversion;
     const { complex, symmetric } = hierarchy.plan;
-    const spread = this.onPattern(complex);
+    const spread = zeroValues(analysis.mirror.length, complex);
     // A real pass carries the symmetric Re X and the antisymmetric Im X as their sum.
     const folds = !complex && !symmetric;
     const real = folds ? x.re.map((re, at) => re + x.im[at]) : x.re;
@@ -135,11 +135,6 @@ export class Interior {
       // The downward pass gives A⁻¹ + K†·X·K, and only the second term is wanted.
       workspace.core.clear(width, width, 0, panel);
     }
-  }
-
-  private onPattern(complex: boolean): Values {
-    const { length } = this.analysis.mirror;
-    return { re: new Float64Array(length), ...(complex && { im: new Float64Array(length) }) };
   }
 
   /** Visits the pattern's entries within the root, with their places in a square of `size` rows. */

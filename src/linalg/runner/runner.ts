@@ -4,6 +4,7 @@ import { WASM_BYTES } from "../../support/platform/host.js";
 import { host } from "../../support/platform/host.node.js";
 import { hasOverrun, noRoom, openScratch, roomLeft } from "../../support/platform/room.js";
 import type { Shelf } from "../../support/platform/shelf.js";
+import { typed, type Optional } from "../../support/tables.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import { Outgrown } from "../hierarchy/workspace.js";
@@ -30,15 +31,18 @@ import { Driver } from "./driver.js";
 import type { Pool } from "./pool.js";
 import { startPool } from "./threads.node.js";
 
-export interface RunnerOptions {
+export const RUNNER_OPTIONS = {
   /** At most this many threads, by default one for each core. Fewer run if memory is short. */
-  readonly threads?: number;
-  readonly backend?: BackendChoice;
+  threads: typed<number>(),
+  backend: typed<BackendChoice>(),
   /** A cap on the whole process, such as "8GB". By default, what the machine or its cgroup allows. */
-  readonly memory?: MemorySize;
+  memory: typed<MemorySize>(),
   /** A folder for the parts of a factor that does not fit in memory. */
-  readonly scratch?: string;
-  readonly onWarning?: (message: string) => void;
+  scratch: typed<string>(),
+  onWarning: typed<(message: string) => void>(),
+};
+
+export interface RunnerOptions extends Optional<typeof RUNNER_OPTIONS> {
   /** @internal Lets a work directory store and replay tasks. */
   readonly wrapRunner?: (runner: LocalRunner, analysis: Analysis) => TaskRunner;
 }

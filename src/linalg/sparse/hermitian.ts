@@ -1,11 +1,11 @@
 import { InputError } from "../../support/errors.js";
 import type { SparseMatrix, SparsePattern } from "./matrix.js";
-import { fromTriplets } from "./triplets.js";
+import { sumOf, tripletsOf } from "./triplets.js";
 
 /** A relative defect up to this is rounding, and is removed without a word. */
 export const ROUNDING_DEFECT = 1e-12;
 /** A relative defect up to this is what printing to a few digits leaves. */
-const REPAIRABLE_DEFECT = 1e-4;
+export const REPAIRABLE_DEFECT = 1e-4;
 
 /** The entry where the anti-Hermitian part (A − A†)/2 is largest. */
 export interface HermitianDefect {
@@ -135,19 +135,7 @@ function magnitude(re: number, im: number): number {
 
 /** The same matrix, with a stored zero opposite each entry that has no mirror image. */
 function withSymmetricPattern(matrix: SparseMatrix): SparseMatrix {
-  const { size, rowStart } = matrix;
-  const count = matrix.columns.length;
-  const rows = new Int32Array(2 * count);
-  const columns = new Int32Array(2 * count);
-  for (let row = 0; row < size; row++) rows.fill(row, rowStart[row], rowStart[row + 1]);
-  rows.set(matrix.columns, count);
-  columns.set(matrix.columns);
-  columns.set(rows.subarray(0, count), count);
-  const padded = (values: Float64Array): Float64Array => {
-    const longer = new Float64Array(2 * count);
-    longer.set(values);
-    return longer;
-  };
-  const im = matrix.im && padded(matrix.im);
-  return fromTriplets({ size, rows, columns, re: padded(matrix.re), im });
+  const own = tripletsOf(matrix);
+  const zeros = new Float64Array(own.re.length);
+  return sumOf(own, { size: own.size, rows: own.columns, columns: own.rows, re: zeros });
 }

@@ -1,5 +1,5 @@
-/** Products X·B that are wanted only on a pattern, for a B whose own pattern is symmetric. */
-import { copyPattern, findEntry, type SparseMatrix, type SparsePattern } from "./matrix.js";
+import { zeros, type Complex, type Values } from "../complex.js";
+import { copyPattern, type SparseMatrix, type SparsePattern } from "./matrix.js";
 import { valuesOn } from "./pattern.js";
 
 /** `matrix`, with zeros stored wherever else X must be known to give X·B on its pattern. */
@@ -26,28 +26,47 @@ export function widenedByProduct(matrix: SparseMatrix, b: SparsePattern): Sparse
   return { ...pattern, ...valuesOn(pattern, matrix) };
 }
 
-/** (X·B)_ij = Σ_k X_ik B_kj on `pattern`, with X taken as zero outside its own. */
+/** X·B on a pattern. */
 export function productOnPattern(
   x: SparseMatrix,
   b: SparseMatrix,
-  { size, rowStart, columns }: SparsePattern,
+  pattern: SparsePattern,
 ): SparseMatrix {
-  const re = new Float64Array(rowStart[size]);
-  const im = (x.im ?? b.im) && new Float64Array(rowStart[size]);
+  const { size, rowStart, columns } = pattern;
+  const { re, im } = zeros(rowStart[size], Boolean(x.im ?? b.im));
+  const entryOf = new Int32Array(size).fill(-1);
   for (let i = 0; i < size; i++) {
-    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
-      const j = columns[e];
-      for (let f = b.rowStart[j]; f < b.rowStart[j + 1]; f++) {
-        const inX = findEntry(x, i, b.columns[f]);
-        const inB = findEntry(b, b.columns[f], j);
-        if (inX < 0 || inB < 0) continue;
-        const xIm = x.im?.[inX] ?? 0;
-        const bIm = b.im?.[inB] ?? 0;
-        re[e] += x.re[inX] * b.re[inB] - xIm * bIm;
-        if (im) im[e] += x.re[inX] * bIm + xIm * b.re[inB];
+    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) entryOf[columns[e]] = e;
+    for (let p = x.rowStart[i]; p < x.rowStart[i + 1]; p++) {
+      const [k, xIm] = [x.columns[p], x.im?.[p] ?? 0];
+      for (let q = b.rowStart[k]; q < b.rowStart[k + 1]; q++) {
+        const [e, bIm] = [entryOf[b.columns[q]], b.im?.[q] ?? 0];
+        if (e < rowStart[i]) continue;
+        re[e] += x.re[p] * b.re[q] - xIm * bIm;
+        if (im) im[e] += x.re[p] * bIm + xIm * b.re[q];
       }
     }
   }
-  const product = { ...copyPattern({ size, rowStart, columns }), re };
-  return im ? { ...product, im } : product;
+  return { ...copyPattern(pattern), re, ...(im && { im }) };
+}
+
+/** b −= (A − shift)·x, and returns b. Element (site, k) of `count` vectors lies at site·count + k. */
+export function minusProduct(
+  b: Values,
+  { size, rowStart, columns }: SparsePattern,
+  { re, im, shift = { re: 0, im: 0 } }: Values & { readonly shift?: Complex },
+  x: Values,
+  count = 1,
+): Values {
+  for (let i = 0; i < size; i++) {
+    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
+      const f = re[e] - (columns[e] === i ? shift.re : 0);
+      const g = (im ? im[e] : 0) - (columns[e] === i ? shift.im : 0);
+      for (let to = i * count, from = columns[e] * count; to < (i + 1) * count; to++, from++) {
+        b.re[to] -= f * x.re[from] - (x.im ? g * x.im[from] : 0);
+        if (b.im) b.im[to] -= (x.im ? f * x.im[from] : 0) + g * x.re[from];
+      }
+    }
+  }
+  return b;
 }

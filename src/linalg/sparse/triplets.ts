@@ -69,3 +69,32 @@ function checkTriplets({ size, rows, columns, re, im }: Triplets): void {
     }
   }
 }
+
+/** A matrix's stored entries, row by row. */
+export function tripletsOf({
+  size,
+  rowStart,
+  columns,
+  re,
+  im,
+}: SparseMatrix): Triplets & { readonly rows: Int32Array } {
+  const rows = new Int32Array(re.length);
+  for (let row = 0; row < size; row++) rows.fill(row, rowStart[row], rowStart[row + 1]);
+  return { size, rows, columns, re, im };
+}
+
+/** The sum of two lists, at the size of the second. */
+export function sumOf(a: Omit<Triplets, "size">, b: Triplets): SparseMatrix {
+  const both = (
+    name: Exclude<keyof Triplets, "size">,
+    Type: new (length: number) => Int32Array | Float64Array,
+  ): ArrayLike<number> => {
+    const list = new Type(a.re.length + b.re.length);
+    list.set(a[name] ?? []);
+    list.set(b[name] ?? [], a.re.length);
+    return list;
+  };
+  const [rows, columns] = [both("rows", Int32Array), both("columns", Int32Array)];
+  const im = (a.im ?? b.im) && both("im", Float64Array);
+  return fromTriplets({ size: b.size, rows, columns, re: both("re", Float64Array), im });
+}

@@ -1,5 +1,5 @@
-import { LATTICE_NAMES } from "../../electronic/models/names.js";
 import { jsonModel, type JsonModel, type ModelOverrides } from "../../electronic/models/schema.js";
+import { LATTICE_NAMES } from "../../electronic/models/spec.js";
 import type { SlaterKosterTables } from "../../electronic/models/structure/slater-koster.js";
 import { readBytes } from "../../io/file.node.js";
 import { loadAtoms } from "../../io/load.node.js";

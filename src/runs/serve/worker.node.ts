@@ -1,7 +1,7 @@
 // The thread that answers requests. A null in place of a frame says that the input has ended.
 import { parentPort, workerData, type MessagePort } from "node:worker_threads";
 import { CALCULATIONS } from "../../electronic/calculations.js";
-import { LATTICE_NAMES } from "../../electronic/models/names.js";
+import { LATTICE_NAMES } from "../../electronic/models/spec.js";
 import { OPTION_NAMES } from "../../io/formats/options.js";
 import { chooseBackend } from "../../linalg/kernels/backend.js";
 import { Call, type Client } from "./call.js";

@@ -2,8 +2,9 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { checkWholeNumber } from "../../electronic/run/values.js";
 import { taskSeconds } from "../../linalg/tasks/cost.js";
 import { ComputationError, InputError } from "../../support/errors.js";
-import { refuseUnknownOptions, type Names } from "../../support/option-names.js";
+import { refuseUnknownOptions } from "../../support/option-names.js";
 import { gigabytes } from "../../support/platform/memory.js";
+import { typed, type Optional } from "../../support/tables.js";
 import { mergeRequest } from "../workdir/job-memory.js";
 import { readyIn, type Backlog, type Handout } from "../workdir/replay.node.js";
 import { tasksOnDisk } from "../workdir/store.node.js";
@@ -22,19 +23,21 @@ import {
 } from "./submissions.node.js";
 import { prepare, submit, type SlurmScript } from "./submit.node.js";
 
-/** How a run goes to Slurm. The directory's `threads` and `memory`, if it has them, are each job's. */
-export interface SlurmOptions {
+const OPTIONS = {
   /** Further options for every job, one in each string, such as "--time=2:00:00". */
-  readonly sbatch?: readonly string[];
+  sbatch: typed<readonly string[]>(),
   /** The most elements in an array; 1000 unless told. More tasks than this share elements. */
-  readonly arraySize?: number;
+  arraySize: typed<number>(),
   /** False returns as soon as jobs are in the queue. A later call collects the result. */
-  readonly wait?: boolean;
+  wait: typed<boolean>(),
   /** Writes the plan and the scripts, and submits nothing. */
-  readonly dryRun?: boolean;
+  dryRun: typed<boolean>(),
   /** Told the ids of the run's jobs, once it has submitted them or found them in the queue. */
-  readonly onQueued?: (jobs: readonly string[]) => void;
-}
+  onQueued: typed<(jobs: readonly string[]) => void>(),
+};
+
+/** How a run goes to Slurm. The directory's `threads` and `memory`, if it has them, are each job's. */
+export interface SlurmOptions extends Optional<typeof OPTIONS> {}
 
 /** One of: the result; without waiting, the ids of the queued jobs; a dry run's scripts. */
 export interface SlurmOutcome<Result> {
@@ -42,14 +45,6 @@ export interface SlurmOutcome<Result> {
   readonly jobs?: readonly string[];
   readonly scripts?: readonly SlurmScript[];
 }
-
-const OPTION_NAMES: Names<SlurmOptions> = {
-  sbatch: true,
-  arraySize: true,
-  wait: true,
-  dryRun: true,
-  onQueued: true,
-};
 
 /** Slurm's own default for MaxArraySize allows this many. */
 const ARRAY_SIZE = 1000;
@@ -71,7 +66,7 @@ export async function runOnSlurm<Result extends object>(
   workDir: WorkDir<Result>,
   options: SlurmOptions = {},
 ): Promise<SlurmOutcome<Result>> {
-  refuseUnknownOptions("runOnSlurm", options, OPTION_NAMES);
+  refuseUnknownOptions("runOnSlurm", options, OPTIONS);
   const { wait = true, dryRun = false, onQueued } = options;
   const settings = settingsOf(workDir, options);
   const { root } = settings;

@@ -217,12 +217,8 @@ export class TaskStore {
   }
 
   private writePencil(name: string, analysis: Analysis, pencil: Pencil): void {
-    writeRecord(this.pathOf("pencils", name), {
-      name,
-      pattern: patternOf(analysis),
-      tree: treeOf(analysis),
-      pencil,
-    });
+    const record = { name, pattern: patternOf(analysis), tree: treeOf(analysis), pencil };
+    writeRecord(this.pathOf("pencils", name), record);
   }
 
   private addRound(round: Round): void {

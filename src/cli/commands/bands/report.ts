@@ -1,11 +1,11 @@
 import type { BandsResult } from "../../../electronic/bands/result.js";
-import { saveArray, savePicture } from "../../../io/output.node.js";
+import { saveArray } from "../../../io/output.node.js";
+import { counted, digits, unitName } from "../../../io/writers/energy-text.js";
 import type { RunFlags } from "../../definition.js";
 import { kpointsOfFlags } from "../../kpoint-flags.js";
-import { isCsv, saveRows } from "../../outputs.js";
-import { controlsOfFlags } from "../../plot-flags.js";
+import { isCsv, saveRows, pictureOutput } from "../../outputs.js";
 import type { Report } from "../../report.js";
-import { counted, digits, runRows, unitName, type Row } from "../../table.js";
+import { runRows, type Row } from "../../table.js";
 import { cellText } from "./cell-text.js";
 
 /** A longer list of k-points, or of bands, is printed in part. */
@@ -16,18 +16,12 @@ export const bandsReport: Report<BandsResult, RunFlags> = {
 
   outputs: {
     out: { extensions: [".npy", ".csv"], write: saveEnergies },
-    plot: {
-      extensions: [".png", ".svg"],
-      write: async (path, result, { crystal, geometry }, flags) => {
-        const { plotBands } = await import("../../../io/pictures/bands.js");
-        const lengthUnit = crystal?.vectors && (geometry?.lengthUnit ?? "Å");
-        const subtitle = `${counted(result.sites, "band")} at ${counted(result.kpoints.length, "k-point")}`;
-        await savePicture(
-          path,
-          plotBands(result, { subtitle, lengthUnit, ...controlsOfFlags(flags) }),
-        );
-      },
-    },
+    plot: pictureOutput(async (result, { crystal, geometry }, controls) => {
+      const { plotBands } = await import("../../../io/pictures/bands.js");
+      const lengthUnit = crystal?.vectors && (geometry?.lengthUnit ?? "Å");
+      const subtitle = `${counted(result.sites, "band")} at ${counted(result.kpoints.length, "k-point")}`;
+      return plotBands(result, { subtitle, lengthUnit, ...controls });
+    }),
   },
 
   tables: (result) => {

@@ -1,6 +1,7 @@
 import type { CountBelowResult } from "../../../electronic/spectrum/count/result.js";
+import { energyText } from "../../../io/writers/energy-text.js";
 import type { Report } from "../../report.js";
-import { energyText, runRows } from "../../table.js";
+import { runRows } from "../../table.js";
 
 export const countReport: Report<CountBelowResult> = {
   outputs: {},

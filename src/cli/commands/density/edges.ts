@@ -1,6 +1,7 @@
 import type { DensityResult } from "../../../electronic/density/result.js";
+import { digits, unitName } from "../../../io/writers/energy-text.js";
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
-import { digits, unitName, type Row } from "../../table.js";
+import type { Row } from "../../table.js";
 
 /** The levels on either side of μ, and the gap, where they are known. */
 export function edgeRows({ highestOccupied, lowestEmpty, gap, unit }: DensityResult): Row[] {

@@ -1,13 +1,13 @@
 import { bondCurrents, refuseCurrentsOfMassForm } from "../../../electronic/currents.js";
 import type { DensityResult } from "../../../electronic/density/result.js";
-import { saveArray, saveColumns, savePicture } from "../../../io/output.node.js";
+import { saveArray, saveColumns } from "../../../io/output.node.js";
 import { stateCaption } from "../../../io/pictures/caption.js";
+import { counted, digits, energyText } from "../../../io/writers/energy-text.js";
 import type { RunFlags } from "../../definition.js";
-import { matrixOutput, siteAxes } from "../../outputs.js";
-import { controlsOfFlags } from "../../plot-flags.js";
+import { matrixOutput, siteAxes, pictureOutput } from "../../outputs.js";
 import type { Report } from "../../report.js";
 import { requireFilling } from "../../state.js";
-import { counted, digits, energyText, runRows } from "../../table.js";
+import { runRows, rangeText } from "../../table.js";
 import { edgeRows } from "./edges.js";
 
 export const densityReport: Report<DensityResult, RunFlags> = {
@@ -42,36 +42,29 @@ export const densityReport: Report<DensityResult, RunFlags> = {
       needs: "densityMatrix",
       write: (path, result, system) => saveColumns(path, bondCurrents(system, result)),
     },
-    arrows: {
-      extensions: [".png", ".svg"],
-      needs: "densityMatrix",
-      write: async (path, result, system, flags: { readonly plot?: string }) => {
-        const { plotCurrents } = await import("../../../io/pictures/arrows.js");
-        // Beside a map of the density, the range is the map's alone.
-        const controls = { ...controlsOfFlags(flags), ...(flags.plot && { range: undefined }) };
-        const options = { subtitle: stateCaption(result), ...controls };
-        await savePicture(path, plotCurrents(system, bondCurrents(system, result), options));
-      },
-    },
-    plot: {
-      extensions: [".png", ".svg"],
-      write: async (path, result, system, flags) => {
-        const { plotDensity } = await import("../../../io/pictures/site-map.js");
-        const options = { subtitle: stateCaption(result), ...controlsOfFlags(flags) };
-        await savePicture(path, plotDensity(system, result.density.data, options));
-      },
-    },
+    arrows: pictureOutput(async (result, system, controls, { plot }: RunFlags) => {
+      const { plotCurrents } = await import("../../../io/pictures/arrows.js");
+      // Beside a map of the density, the range is the map's alone.
+      const options = {
+        subtitle: stateCaption(result),
+        ...controls,
+        range: plot ? undefined : controls.range,
+      };
+      return plotCurrents(system, bondCurrents(system, result), options);
+    }, "densityMatrix"),
+    plot: pictureOutput(async (result, system, controls) => {
+      const { plotDensity } = await import("../../../io/pictures/site-map.js");
+      return plotDensity(system, result.density, { subtitle: stateCaption(result), ...controls });
+    }),
   },
 
   tables: (result) => {
     const { unit, method, poles, errorBound, entropy } = result;
-    const { data } = result.density;
-    const range = [Math.min, Math.max].map((pick) => data.reduce((a, b) => pick(a, b)));
     return [
       [
         ["sites", result.sites],
         ["electrons", `${digits(result.electrons)} (spin degeneracy ${result.spin})`],
-        ["density", range.map((value) => digits(value, 6)).join(" to ")],
+        ["density", rangeText(result.density)],
         ["kT", energyText(result.kT, unit)],
         ["mu", energyText(result.mu, unit)],
         ...edgeRows(result),

@@ -1,12 +1,16 @@
 import type { LdosResult } from "../../../electronic/spectrum/ldos/result.js";
-import { saveArray, savePicture } from "../../../io/output.node.js";
-import { ldosHeadings } from "../../../io/writers/energy-text.js";
+import { saveArray } from "../../../io/output.node.js";
+import {
+  digits,
+  energyText,
+  energyHeading,
+  statesHeading,
+} from "../../../io/writers/energy-text.js";
 import { ComputationError, InputError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
-import { isCsv, rowsAsColumns, saveRows, targetsOf } from "../../outputs.js";
-import { controlsOfFlags } from "../../plot-flags.js";
+import { isCsv, rowsAsColumns, saveRows, targetsOf, pictureOutput } from "../../outputs.js";
 import type { Report } from "../../report.js";
-import { digits, energyText, runRows, type Row } from "../../table.js";
+import { runRows, type Row } from "../../table.js";
 
 const EVERY_SITE = "a file with positions holds every site, so it takes no --site or --sum-by";
 
@@ -26,29 +30,20 @@ export const ldosReport: Report<LdosResult, RunFlags> = {
       write: saveLocal,
       sites: localColumns,
     },
-    plot: {
-      extensions: [".png", ".svg"],
-      write: async (path, result, _, flags: { readonly map?: string }) => {
-        const { plotLdos } = await import("../../../io/pictures/ldos.js");
-        // Beside a map, the range is the map's alone.
-        const { range, log, size } = controlsOfFlags(flags);
-        const controls = { log, size, range: flags.map ? undefined : range };
-        await savePicture(path, plotLdos(result, controls));
-      },
-    },
-    map: {
-      extensions: [".png", ".svg"],
-      needs: "map",
-      write: async (path, result, system, flags) => {
-        const { plotLdosMap } = await import("../../../io/pictures/ldos.js");
-        await savePicture(path, plotLdosMap(system, result, controlsOfFlags(flags)));
-      },
-    },
+    plot: pictureOutput(async (result, _, { range, log, size }, { map }: RunFlags) => {
+      const { plotLdos } = await import("../../../io/pictures/ldos.js");
+      // Beside a map, the range is the map's alone.
+      return plotLdos(result, { log, size, range: map ? undefined : range });
+    }),
+    map: pictureOutput(async (result, system, controls) => {
+      const { plotLdosMap } = await import("../../../io/pictures/ldos.js");
+      return plotLdosMap(system, result, controls);
+    }, "map"),
   },
 
   tables: (result) => [
     [
-      [...ldosHeadings(result.unit), ...(result.columns ?? [])],
+      [energyHeading(result.unit), statesHeading(result.unit), ...(result.columns ?? [])],
       ...Array.from(result.energies, (energy, k): Row => [
         digits(energy),
         result.total[k],

@@ -2,17 +2,17 @@ import type { NdArray } from "ndarray";
 import type { ScfResult, ScfStep } from "../../../electronic/scf/result.js";
 import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
 import { within } from "../../../io/formats/report.js";
-import { saveArray, savePicture } from "../../../io/output.node.js";
+import { saveArray } from "../../../io/output.node.js";
 import { stateCaption } from "../../../io/pictures/caption.js";
 import type { DensityPlotOptions } from "../../../io/pictures/site-map.js";
 import type { PotentialFileOptions } from "../../../io/potential/file.js";
+import { counted, digits, energyText } from "../../../io/writers/energy-text.js";
 import { joined } from "../../../linalg/complex.js";
 import type { RunFlags } from "../../definition.js";
-import { siteAxes, type Output } from "../../outputs.js";
-import { controlsOfFlags } from "../../plot-flags.js";
+import { siteAxes, isCsv, pictureOutput, type Output } from "../../outputs.js";
 import type { Report } from "../../report.js";
 import { requireFilling } from "../../state.js";
-import { counted, digits, energyText, runRows, type Row } from "../../table.js";
+import { runRows, rangeText, type Row } from "../../table.js";
 import { real } from "../../values.js";
 
 type FieldName = {
@@ -52,15 +52,6 @@ export const scfReport: Report<ScfResult, RunFlags> = {
 
   tables: (result) => {
     const { unit, converged, steps, history, spinResolved, muBySpin } = result;
-    const range = ({ data }: NdArray<Float64Array>): string =>
-      [Math.min, Math.max]
-        .map((pick) =>
-          digits(
-            data.reduce((a, b) => pick(a, b)),
-            6,
-          ),
-        )
-        .join(" to ");
     const change = digits(history[steps - 1].change, 2);
     const mus = [...new Set(muBySpin)].map((mu) => energyText(mu, unit));
     return [
@@ -69,8 +60,8 @@ export const scfReport: Report<ScfResult, RunFlags> = {
         ["last change", `${change} on a site`],
         ["sites", result.sites],
         ["electrons", result.electrons],
-        ["density", range(result.density)],
-        ["moments", spinResolved ? range(result.moments) : null],
+        ["density", rangeText(result.density)],
+        ["moments", spinResolved ? rangeText(result.moments) : null],
         ["magnetization", spinResolved ? Number(result.magnetization.toFixed(6)) : null],
         ["kT", energyText(result.kT, unit)],
         ["mu", mus.length > 1 ? `${mus[0]} up, ${mus[1]} down` : mus[0]],
@@ -126,7 +117,7 @@ function arrayOutput(name: FieldName, up: FieldName, down: FieldName): Output<Sc
     },
     write: (path, result, system) => {
       const { data, shape } = result[name];
-      const isTable = path.toLowerCase().endsWith(".csv");
+      const isTable = isCsv(path);
       const [sites, axes] = [isTable ? shape : [data.length], siteAxes(system)];
       if (!result.spinResolved) return saveArray(path, { re: data }, sites, { axes, name });
       const re = joined([result[up].data, result[down].data]);
@@ -136,13 +127,10 @@ function arrayOutput(name: FieldName, up: FieldName, down: FieldName): Output<Sc
 }
 
 function mapOutput(name: FieldName, look: DensityPlotOptions): Output<ScfResult> {
-  return {
-    extensions: [".png", ".svg"],
-    write: async (path, result, system, flags) => {
-      const { plotDensity } = await import("../../../io/pictures/site-map.js");
-      const title = result.converged ? look.title : `${look.title} (not converged)`;
-      const options = { ...look, title, subtitle: stateCaption(result), ...controlsOfFlags(flags) };
-      await savePicture(path, plotDensity(system, result[name].data, options));
-    },
-  };
+  return pictureOutput(async (result, system, controls) => {
+    const { plotDensity } = await import("../../../io/pictures/site-map.js");
+    const title = result.converged ? look.title : `${look.title} (not converged)`;
+    const options = { ...look, title, subtitle: stateCaption(result), ...controls };
+    return plotDensity(system, result[name].data, options);
+  });
 }

@@ -1,22 +1,25 @@
 import type { StatesResult } from "../../../electronic/spectrum/states/result.js";
-import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
-import { saveArray, savePicture } from "../../../io/output.node.js";
+import { saveArray } from "../../../io/output.node.js";
+import { counted, digits, energyText, energyHeading } from "../../../io/writers/energy-text.js";
 import { joinedValues } from "../../../linalg/complex.js";
-import { controlsOfFlags } from "../../plot-flags.js";
+import { pictureOutput } from "../../outputs.js";
 import type { Report } from "../../report.js";
-import { counted, digits, energyText, runRows, unitName, type Row } from "../../table.js";
+import { runRows, type Row } from "../../table.js";
 
 export const statesReport: Report<StatesResult> = {
   factorEntryBytes: 8,
 
   outputs: {
     out: { extensions: [".npy", ".csv"], write: saveVectors, sites: vectorColumns },
-    plot: { extensions: [".png", ".svg"], write: drawStates },
+    plot: pictureOutput(async (result, system, controls, { state }: { state?: number }) => {
+      const { plotStates } = await import("../../../io/pictures/states.js");
+      return plotStates(system, result, { state, ...controls });
+    }),
   },
 
   tables: (result) => [
     [
-      ["state", result.unit ? `energy (${unitName(result.unit)})` : "energy"],
+      ["state", energyHeading(result.unit)],
       ...Array.from(result.energies, (energy, k): Row => [`${k}`, digits(energy)]),
     ],
     [
@@ -43,15 +46,4 @@ function vectorColumns({ vectors }: StatesResult): Record<string, Float64Array> 
 function saveVectors(path: string, { vectors, sites }: StatesResult): Promise<void> {
   const labels = { axes: ["state", "site"], name: "amplitude" };
   return saveArray(path, joinedValues(vectors), [vectors.length, sites], labels);
-}
-
-async function drawStates(
-  path: string,
-  result: StatesResult,
-  system: Hamiltonian,
-  flags: { readonly state?: number },
-): Promise<void> {
-  const { plotStates } = await import("../../../io/pictures/states.js");
-  const options = { state: flags.state, ...controlsOfFlags(flags) };
-  await savePicture(path, plotStates(system, result, options));
 }

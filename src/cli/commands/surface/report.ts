@@ -1,11 +1,11 @@
 import type { SurfaceResult } from "../../../electronic/transport/surface/result.js";
-import { saveArray, savePicture } from "../../../io/output.node.js";
+import { saveArray } from "../../../io/output.node.js";
+import { digits, energyText } from "../../../io/writers/energy-text.js";
 import type { RunFlags } from "../../definition.js";
 import { kpointsOfFlags } from "../../kpoint-flags.js";
-import { isCsv, saveRows } from "../../outputs.js";
-import { controlsOfFlags } from "../../plot-flags.js";
+import { isCsv, saveRows, pictureOutput } from "../../outputs.js";
 import type { Report } from "../../report.js";
-import { digits, energyText, runRows, type Row } from "../../table.js";
+import { runRows, type Row } from "../../table.js";
 import { cellText } from "../bands/cell-text.js";
 
 const PLACES = ["along_plus", "along_minus", "bulk"];
@@ -15,13 +15,9 @@ export const surfaceReport: Report<SurfaceResult, RunFlags> = {
 
   outputs: {
     out: { extensions: [".npy", ".csv"], write: saveSpectrum },
-    plot: {
-      extensions: [".png", ".svg"],
-      write: async (path, result, _, flags) => {
-        const { plotSurface } = await import("../../../io/pictures/surface.js");
-        await savePicture(path, plotSurface(result, controlsOfFlags(flags)));
-      },
-    },
+    plot: pictureOutput(async (result, _, controls) =>
+      (await import("../../../io/pictures/surface.js")).plotSurface(result, controls),
+    ),
   },
 
   tables: (result) => [

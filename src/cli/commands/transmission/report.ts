@@ -1,10 +1,11 @@
 import type { TransmissionResult } from "../../../electronic/transport/result.js";
-import { saveArray, saveColumns, savePicture } from "../../../io/output.node.js";
+import { saveArray, saveColumns } from "../../../io/output.node.js";
+import { digits, energyText, unitName, energyHeading } from "../../../io/writers/energy-text.js";
 import { ComputationError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
-import { isCsv, rowsAsColumns, saveRows, type Output } from "../../outputs.js";
+import { isCsv, rowsAsColumns, saveRows, pictureOutput, type Output } from "../../outputs.js";
 import type { Report } from "../../report.js";
-import { digits, energyText, runRows, unitName, type Row } from "../../table.js";
+import { runRows, type Row } from "../../table.js";
 import { filesOfLead, NO_LAW } from "./lead-files.js";
 import { readLead, readMatrix } from "./leads.js";
 
@@ -34,13 +35,9 @@ export const transmissionReport: Report<TransmissionResult, RunFlags> = {
         return saveColumns(path, currents[0][0]);
       },
     },
-    plot: {
-      extensions: [".png", ".svg"],
-      write: async (path, result) => {
-        const { plotTransmission } = await import("../../../io/pictures/transmission.js");
-        await savePicture(path, plotTransmission(result));
-      },
-    },
+    plot: pictureOutput(async (result) =>
+      (await import("../../../io/pictures/transmission.js")).plotTransmission(result),
+    ),
   },
 
   tables: (result) => [
@@ -65,16 +62,12 @@ function pairsOf({ modes }: TransmissionResult): number[][] {
   return modes[0].flatMap((_, b) => modes[0].map((_, a) => [a, b]));
 }
 
-function energyHeading({ unit }: TransmissionResult): string {
-  return unit ? `energy (${unitName(unit)})` : "energy";
-}
-
 function transmissionTable(result: TransmissionResult): Row[] {
   const { energies, modes, transmission, marked } = result;
   const pairs = pairsOf(result).filter(([a, b]) => a !== b || modes[0].length === 1);
   const reasons = new Map(marked.map(({ index, reason }) => [index, reason]));
   return [
-    [energyHeading(result), "modes", ...pairs.map(([a, b]) => `T ${b}→${a}`), ""],
+    [energyHeading(result.unit), "modes", ...pairs.map(([a, b]) => `T ${b}→${a}`), ""],
     ...Array.from(energies, (energy, k): Row => [
       digits(energy),
       modes[k].join(" "),
@@ -101,7 +94,7 @@ function blockTable(result: TransmissionResult): Row[][] {
   );
   return [
     [
-      [energyHeading(result), "from block", "modes", ...names.map((name) => `T to ${name}`)],
+      [energyHeading(result.unit), "from block", "modes", ...names.map((name) => `T to ${name}`)],
       ...rows,
     ],
   ];
@@ -120,7 +113,7 @@ function circuitTable(result: TransmissionResult): Row[][] {
     values.push(...(leadCurrents?.[k] ?? []), ...(resistances?.[k] ?? []));
     return [digits(energy), ...values.map((value) => digits(value, 8))];
   });
-  return headings.length > 0 ? [[[energyHeading(result), ...headings], ...rows]] : [];
+  return headings.length > 0 ? [[[energyHeading(result.unit), ...headings], ...rows]] : [];
 }
 
 async function saveTransmission(path: string, result: TransmissionResult): Promise<void> {

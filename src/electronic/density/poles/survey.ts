@@ -12,8 +12,8 @@ import type { Metric } from "./metric.js";
 
 /** A spectrum this many times wider than the likely place of μ has barriers, and is cut there first. */
 const BARRIERS = 64;
-/** Counts of fewer seconds are spent on μ's place in a gap. */
-const CHEAP_COUNT = 0.0027;
+/** Counts of fewer seconds, and of fewer levels, are spent on μ's place in a gap. */
+const CHEAP_COUNT = { seconds: 0.0022, levels: 10_000 };
 /** Of counts of more seconds, none is spent that saves no pole. */
 const DEAR_COUNT = 0.7;
 
@@ -39,7 +39,7 @@ export class Survey {
     this.stairs = new Staircase(counter, problem.spectrum, size);
     this.resolution = new Resolution(levelScale(problem.hamiltonian), metric.amplification);
     this.freeRounds = Math.floor(Math.min(2 ** 12 / size, 64));
-    this.countsAreCheap = countSeconds(problem) < CHEAP_COUNT;
+    this.countsAreCheap = countSeconds(problem) < CHEAP_COUNT.seconds && size < CHEAP_COUNT.levels;
     this.isGround = problem.kT === 0;
     this.inversions = metric.inversions;
   }

@@ -1,38 +1,35 @@
 import { InputError } from "../../../support/errors.js";
-import { refuseUnknownOptions, type Names } from "../../../support/option-names.js";
+import { refuseUnknownOptions } from "../../../support/option-names.js";
+import { typed, type Optional } from "../../../support/tables.js";
 import { checkUnit } from "../../../support/units/energy.js";
 import { duals, norm } from "../../system/frame.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { shapeFrom } from "../compile.js";
 import { pieceOf } from "../crystal-piece.js";
-import { LATTICE_NAMES } from "../names.js";
-import type { LatticeOptions, Shape } from "../spec.js";
+import { LATTICE_NAMES, type Shape } from "../spec.js";
 import { markedIfUnsized } from "../unsized.js";
 import { checkAtoms, type Atoms, type CheckedAtoms } from "./atoms.js";
 import { structureCrystal } from "./crystal.js";
 import { hoppingRule, type BondRule, type HoppingFunction } from "./rule.js";
 import { slaterKosterRule, type SlaterKosterTables } from "./slater-koster.js";
 
-/** The options of `structureModel`. Without a `size` it is one cell, with a plain list of sites. */
-export interface StructureOptions extends Partial<Omit<LatticeOptions, "shape">> {
-  readonly atoms: Atoms;
-  /** For one orbital on each atom: a number, a function, or an expression in r, dx, dy and dz. */
-  readonly hopping?: HoppingFunction | string | number;
-  /** Atoms closer than this, in ångström, have the `hopping`. */
-  readonly cutoff?: number;
-  /** In place of `hopping` and `cutoff`. */
-  readonly slaterKoster?: SlaterKosterTables;
-  /** Keeps the sites where a function or an expression of x, y and z is true. */
-  readonly shape?: Shape | string;
-}
-
-const STRUCTURE_NAMES: Names<StructureOptions> = {
-  atoms: true,
-  hopping: true,
-  cutoff: true,
-  slaterKoster: true,
+const STRUCTURE_NAMES = {
   ...LATTICE_NAMES,
+  atoms: typed<Atoms>(),
+  /** For one orbital on each atom: a number, a function, or an expression in r, dx, dy and dz. */
+  hopping: typed<HoppingFunction | string | number>(),
+  /** Atoms closer than this, in ångström, have the `hopping`. */
+  cutoff: typed<number>(),
+  /** In place of `hopping` and `cutoff`. */
+  slaterKoster: typed<SlaterKosterTables>(),
+  /** Keeps the sites where a function or an expression of x, y and z is true. */
+  shape: typed<Shape | string>(),
 };
+
+/** The options of `structureModel`. Without a `size` it is one cell, with a plain list of sites. */
+export interface StructureOptions extends Optional<typeof STRUCTURE_NAMES> {
+  readonly atoms: Atoms;
+}
 
 /** The Hamiltonian of atoms, in eV unless told, in time and memory proportional to its entries. */
 export async function structureModel(options: StructureOptions): Promise<Hamiltonian> {

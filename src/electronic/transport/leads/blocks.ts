@@ -1,6 +1,7 @@
 import type { Entries } from "../../../linalg/dense/matrix.js";
 import type { Blocks, Chain } from "../../../linalg/open/tasks.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
+import { tripletsOf } from "../../../linalg/sparse/triplets.js";
 
 /** A lead as half of a chain. The rows of its coupling are the device's sites. */
 export interface HalfChain {
@@ -10,10 +11,9 @@ export interface HalfChain {
 }
 
 /** The nonzeros, row by row, so that equal matrices give equal lists. */
-export function entriesOf({ size, rowStart, columns, re, im }: SparseMatrix): Entries {
-  const rows = new Int32Array(re.length);
-  for (let row = 0; row < size; row++) rows.fill(row, rowStart[row], rowStart[row + 1]);
-  const all = { rows, columns, re, im: im ?? new Float64Array(re.length) };
+export function entriesOf(matrix: SparseMatrix): Entries {
+  const { columns, re, im = new Float64Array(re.length) } = matrix;
+  const all = { rows: tripletsOf(matrix).rows, columns, re, im };
   const nonzero = Array.from(re.keys()).filter((e) => re[e] !== 0 || all.im[e] !== 0);
   return picked(all, nonzero);
 }

@@ -2,6 +2,7 @@
 import { InputError } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
 import { agree, areAlike, type Survey } from "../../bands/survey.js";
+import { image } from "../../models/assemble.js";
 import { cellOf, sitePositions } from "../../models/positions.js";
 import { trimCrystal } from "../../models/region.js";
 import { layoutOf } from "../../models/sample.js";
@@ -80,7 +81,8 @@ export function depthProfileOf(system: Hamiltonian, axis: number): DepthProfile 
     // The rounding of an oscillation grows with its argument.
     const slack = period > 1 ? probed / 32 : 1;
     let first = last;
-    while (first > 0 && isAlike(first - 1, last + modulo(first - 1 - last, period), slack)) first--;
+    while (first > 0 && isAlike(first - 1, last + image(first - 1 - last, period, true), slack))
+      first--;
     if (2 * first > probed) continue;
     if (first === 0 && period === 1) return undefined;
     const isFinite = [onSite, onOverlap].every((values) => !values.includes(Infinity));
@@ -222,10 +224,6 @@ function stretched(
     if (changed) bonds.set(slot, changed);
   }
   return { ...survey, supercell, onSite, onOverlap, bonds };
-}
-
-function modulo(x: number, period: number): number {
-  return ((x % period) + period) % period;
 }
 
 function lcm(a: number, b: number): number {

@@ -1,4 +1,5 @@
-import { zeros, type Values } from "../../complex.js";
+import { minusProduct } from "../../sparse/product.js";
+import { zeros, addTo, type Values } from "../../complex.js";
 import { rowResiduals } from "../accuracy.js";
 import type { ScaledMatrix } from "../inversion.js";
 import { tilingOf } from "./tiling.js";
@@ -111,7 +112,7 @@ export class Check {
     vectors.re.forEach((_, i) => (vectors.re[i] = this.random() - 0.5));
     for (let step = 0, before = Infinity; step < INERTIA.mostSteps; step++) {
       const products = this.minusProduct(this.zeros(INERTIA.probes), vectors, INERTIA.probes);
-      const now = length(add(vectors, this.solve(products, INERTIA.probes)));
+      const now = length(addTo(vectors, this.solve(products, INERTIA.probes)));
       if (now < INERTIA.leastShare) return true;
       if (!(now < before / 2)) return false;
       before = now;
@@ -152,29 +153,9 @@ export class Check {
     return x;
   }
 
-  /** b −= M·x, and returns b. */
   private minusProduct(b: Values, x: Values, count: number): Values {
-    const { size, rowStart, columns } = this.scaled.analysis.pattern;
-    const { re, im, shift } = this.scaled.matrix;
-    for (let i = 0; i < size; i++) {
-      for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
-        const f = re[e] - (columns[e] === i ? shift.re : 0);
-        const g = (im ? im[e] : 0) - (columns[e] === i ? shift.im : 0);
-        for (let to = i * count, from = columns[e] * count; to < (i + 1) * count; to++, from++) {
-          b.re[to] -= f * x.re[from] - (x.im ? g * x.im[from] : 0);
-          if (b.im && x.im) b.im[to] -= f * x.im[from] + g * x.re[from];
-        }
-      }
-    }
-    return b;
+    return minusProduct(b, this.scaled.analysis.pattern, this.scaled.matrix, x, count);
   }
-}
-
-/** x += change, and returns x. */
-function add(x: Values, change: Values): Values {
-  for (let i = 0; i < x.re.length; i++) x.re[i] += change.re[i];
-  if (x.im && change.im) for (let i = 0; i < x.im.length; i++) x.im[i] += change.im[i];
-  return x;
 }
 
 /** The root mean square of each site's elements. */

@@ -1,0 +1,99 @@
+import { sizeOf, type PlotControls } from "./controls.js";
+import { clipped, drawFigure, type Axis, type Heading } from "./frame.js";
+import { placeOn } from "./scale.js";
+import { element, pixels, type Markup } from "./svg.js";
+
+/** One of several lines over the same x. It passes over values that are not finite. */
+export interface Line {
+  readonly values: ArrayLike<number>;
+  /** For the legend. */
+  readonly name?: string;
+  /** Attributes in place of its usual pen's. */
+  readonly pen?: Record<string, string | number>;
+  /** Shades the area under it. */
+  readonly isFilled?: boolean;
+}
+
+interface Lines extends Heading, Pick<PlotControls, "size"> {
+  readonly at: ArrayLike<number>;
+  readonly x: Axis;
+  readonly y: Axis;
+}
+
+const COLOURS = [
+  "#2a5caa",
+  "#d9601a",
+  "#1d9164",
+  "#b2317f",
+  "#8a6d00",
+  "#2aa5c9",
+  "#6b4fbb",
+  "#5d6575",
+];
+const DASHES = ["none", "7 4", "2 3"];
+const LINE_HEIGHT = 20;
+/** Up to this many points are marked. */
+const FEW_POINTS = 64;
+
+/** Draws lines as SVG, with a legend if they have names. */
+export function plotLines(lines: readonly Line[], { at, size, ...figure }: Lines): string {
+  const [width, height] = sizeOf({ size }, [680, 380]);
+  const pens = lines.map(({ pen }, k) => ({
+    stroke: COLOURS[k % COLOURS.length],
+    "stroke-width": at.length > width ? 1.1 : 1.7,
+    "stroke-dasharray": DASHES[Math.floor(k / COLOURS.length) % DASHES.length],
+    ...pen,
+  }));
+  const content = lines.flatMap(({ values, isFilled }, k): Markup[] => {
+    const finite = Array.from(values, (_, i) => i).filter((i) => Number.isFinite(values[i]));
+    const across = Float64Array.from(finite, (i) => width * placeOn(figure.x, at[i]));
+    const down = Float64Array.from(finite, (i) => height * (1 - placeOn(figure.y, values[i])));
+    const kept = visiblePoints(across, down);
+    const line = kept.map((i) => `${pixels(across[i])} ${pixels(down[i])}`).join("L");
+    const [area, fill] = [`M${pixels(across[0])} ${height}L${line}V${height}z`, pens[k].stroke];
+    return [
+      ...(isFilled ? [element("path", { d: area, fill, opacity: 0.12 })] : []),
+      element("path", {
+        d: line && `M${line}`,
+        fill: "none",
+        "stroke-linejoin": "round",
+        ...pens[k],
+      }),
+      ...(at.length > FEW_POINTS ? [] : kept).map((i) =>
+        element("circle", { cx: across[i], cy: down[i], r: 2.8, fill }),
+      ),
+    ];
+  });
+  const names = lines.flatMap(({ name }) => name ?? []).slice(0, Math.floor(height / LINE_HEIGHT));
+  const legend = names.flatMap((name, k) => [
+    element("path", { d: `M${width + 14} ${LINE_HEIGHT * (k + 0.5)}h24`, ...pens[k] }),
+    element("text", { x: width + 44, y: LINE_HEIGHT * (k + 0.5) + 4.5 }, name),
+  ]);
+  const room = 44 + 8 * Math.max(...names.map(({ length }) => length));
+  const [low, high] = figure.y.range;
+  const isInside = lines.every(
+    ({ values }) => !Array.from(values).some((y) => y < low || y > high),
+  );
+  return drawFigure({
+    ...figure,
+    width,
+    height,
+    gridLines: true,
+    content: isInside ? content : clipped(content, width, height),
+    aside: names.length > 0 ? { markup: element("g", {}, legend), width: room } : undefined,
+  });
+}
+
+/** Of each run of points in one pixel column: the first, the last, the highest and the lowest. */
+function visiblePoints(across: Float64Array, down: Float64Array): number[] {
+  const kept = [];
+  for (let first = 0, end = 0; first < across.length; first = end) {
+    let [top, bottom] = [first, first];
+    for (; end < across.length && Math.floor(across[end]) === Math.floor(across[first]); end++) {
+      if (down[end] < down[top]) top = end;
+      if (down[end] > down[bottom]) bottom = end;
+    }
+    kept.push(...[...new Set([first, top, bottom, end - 1])].sort((a, b) => a - b));
+  }
+  return kept;
+}
