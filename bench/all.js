@@ -15,6 +15,7 @@ const BENCHMARKS = [
   "matsubara",
   "ordering",
   "dense-inverse",
+  "materials",
   "bands",
   "states",
   "start-up",

@@ -2,8 +2,8 @@
 import { bands, buildModel } from "../dist/index.js";
 import { saveMatrix } from "../dist/runs/index.js";
 import { uniformSequence } from "../dist/electronic/models/random.js";
-import { printTable, quick, scratch } from "./harness.js";
-import { cpuSeconds, largestDifference, peerLevels } from "./peers/eigen.js";
+import { bestSeconds, printTable, quick, scratch } from "./harness.js";
+import { largestDifference, peerLevels } from "./peers/eigen.js";
 
 const rows = [];
 for (const orbitals of quick ? [100] : [100, 500]) {
@@ -18,11 +18,11 @@ for (const orbitals of quick ? [100] : [100, 500]) {
   await saveMatrix(`${scratch}cell.mtx`, cell.matrix);
   const peer = peerLevels("dense", `${scratch}cell.mtx`);
 
-  // From one k-point's start to the next's: the sum over cells, and the eigenvalues.
-  const starts = [];
-  const kpoints = Array.from({ length: 6 }, (_, k) => [k / 11]);
-  const { energies } = await bands(cell, { kpoints, onProgress: () => starts.push(cpuSeconds()) });
-  const seconds = Math.min(...starts.slice(1).map((time, k) => time - starts[k]));
+  // The difference of two runs leaves out what is done once: the sum over cells and the levels remain.
+  const along = (length) => Array.from({ length }, (_, k) => [k / 23]);
+  const run = (count) => bands(cell, { kpoints: along(count), threads: 1 });
+  const seconds = ((await bestSeconds(() => run(12))) - (await bestSeconds(() => run(2)))) / 10;
+  const { energies } = await run(1);
   rows.push({
     orbitals,
     seconds,
@@ -31,4 +31,4 @@ for (const orbitals of quick ? [100] : [100, 500]) {
     "largest difference": largestDifference(peer?.levels, energies.data),
   });
 }
-printTable("One k-point of a band structure, in CPU time", rows);
+printTable("One k-point of a band structure", rows);

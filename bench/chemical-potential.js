@@ -7,7 +7,8 @@ const repeats = quick ? 1 : 2;
 
 async function timed(model, options) {
   let result;
-  const solve = async () => (result = await density(model, { temperature: "300 K", ...options }));
+  const solve = async () =>
+    (result = await density(model, { method: "poles", temperature: "300 K", ...options }));
   const seconds = await bestSeconds(solve, repeats);
   return { ...result, seconds };
 }

@@ -4,7 +4,8 @@ import { writeFileSync } from "node:fs";
 import { instructionSets } from "../dist/linalg/kernels/native/machine.js";
 import { compilePeer, runForJson, scratch } from "./harness.js";
 
-const environment = {
+export const environment = {
+  OMP_NUM_THREADS: "1",
   OPENBLAS_NUM_THREADS: "1",
   SCOTCH_PTHREAD_NUMBER: "1",
   ...(instructionSets().includes("avx512") && { OPENBLAS_CORETYPE: "SkylakeX" }),

@@ -1,19 +1,22 @@
-// Runs eigen.py, for the benchmarks of bands and of states.
+// Runs the peers that need SciPy.
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 import { runForJson } from "../harness.js";
+import { environment } from "../rivals.js";
 
-const python = ["python3", "/usr/bin/python3"].find(
+const python = [process.env.RESOLVENT_PYTHON ?? "python3", "/usr/bin/python3"].find(
   (program) => spawnSync(program, ["-c", "import scipy"]).status === 0,
 );
 if (!python) console.log("The peer needs SciPy. To get it: apt-get install python3-scipy\n");
 
-/** { seconds, levels }, or undefined without SciPy. */
-export function peerLevels(...args) {
-  const script = fileURLToPath(new URL("eigen.py", import.meta.url));
-  const oneThread = { OPENBLAS_NUM_THREADS: "1", OMP_NUM_THREADS: "1" };
-  return python && runForJson(python, [script, ...args], oneThread);
+/** What a script beside this one prints, or undefined without SciPy. */
+export function runPeer(name, ...args) {
+  const script = fileURLToPath(new URL(name, import.meta.url));
+  return python && runForJson(python, [script, ...args], environment);
 }
+
+/** { seconds, levels }. */
+export const peerLevels = (...args) => runPeer("eigen.py", ...args);
 
 export function cpuSeconds() {
   const { user, system } = process.cpuUsage();

@@ -3,7 +3,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { density } from "../../src/electronic/index.js";
+import { density } from "../support/poles.js";
 import { fileSource } from "../../src/io/file.node.js";
 import { unzip } from "../../src/io/bytes/zip.js";
 import { NpyFile } from "../../src/io/formats/npy.js";

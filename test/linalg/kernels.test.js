@@ -125,6 +125,22 @@ describe.each(machines)("the %s kernels", (_name, machine) => {
     });
   });
 
+  test("multiply a vector by the Hermitian matrix of a lower triangle", () => {
+    forAll([side], (bench, n) => {
+      const [a, x, y] = [bench.matrix(n, n), bench.matrix(n + 8, 1), bench.matrix(n + 8, 1)];
+      const element = (i, _, old) => {
+        let sum = [0, 0];
+        for (let p = 0; p < n; p++) {
+          const [re, stored] = old(a, Math.max(i, p), Math.min(i, p));
+          const [im, [u, v]] = [Math.sign(i - p) * stored, old(x, p, 0)];
+          sum = plus(sum, [re * u - im * v, re * v + im * u]);
+        }
+        return sum;
+      };
+      bench.check(() => core.hermitianTimes(n, a, x, y), y, n, 1, element);
+    });
+  });
+
   test("sweep [A; B] into [−A⁻¹; −BA⁻¹]", () => {
     forAll([fc.integer({ min: 1, max: 24 }), fc.nat(30)], (bench, n, below) => {
       const a = bench.matrix(n + below, n, 0);

@@ -68,7 +68,7 @@ def density(
     temperature: In kelvin, as in 300K, which needs H's unit; 0 for the ground state
     kt: kT in H's unit, or with its own, as in "25 meV"
     spin: The spin degeneracy. A system of spinors or of one spin channel has 1 [2]
-    method: poles (fitted), matsubara (with a Chebyshev tail) or dense [poles]
+    method: poles (fitted), dense, auto (the cheaper of those) or matsubara (with a tail) [auto]
     tol: The most error in any site's density, 1e-12 to 1e-3 [1e-8]
     compression: Low-rank tiles, within --tol: auto, on or off [auto]
     mu_guess: Where the search for μ starts, such as the last run's value

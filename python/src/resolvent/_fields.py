@@ -35,7 +35,7 @@ class DensityFields(Result):
     free_energy: float | None
     #: In units of Boltzmann's constant.
     entropy: float | None
-    #: The one that ran: dense stands in for poles where an overlap is nearly singular.
+    #: The one that ran. dense also stands in for poles where an overlap is nearly singular.
     method: str
     #: Selected inversions, the search for μ included.
     poles: int | None

@@ -3,11 +3,11 @@ import { accurateSum } from "../../linalg/sum.js";
 import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
 import { summarize, type Context } from "../run/context.js";
-import type { Engine } from "../run/engine.js";
 import { methodFor } from "../run/method.js";
 import type { EngineOptions } from "../run/options.js";
 import { fieldShape } from "../system/field.js";
 import type { System } from "../system/hamiltonian.js";
+import { autoMethod } from "./auto.js";
 import { checkProblem, normalizeState } from "./check.js";
 import { denseMethod } from "./dense/method.js";
 import { NO_EDGES } from "./edges.js";
@@ -19,13 +19,14 @@ import {
   type DensityMethod,
 } from "./options.js";
 import { poleMethod } from "./poles/method.js";
-import type { DensityProblem, DensitySolution, DensityMethodOf } from "./problem.js";
+import type { DensityProblem, DensityMethodOf } from "./problem.js";
 import { DENSITY_RESULT, type DensityResult, type DensityResultFor } from "./result.js";
 
 const METHODS: Record<DensityMethod, DensityMethodOf> = {
   poles: poleMethod,
   matsubara: matsubaraMethod,
   dense: denseMethod,
+  auto: autoMethod,
 };
 
 export const densityCalculation: Calculation<DensityOptions, DensityResult> = {
@@ -33,7 +34,11 @@ export const densityCalculation: Calculation<DensityOptions, DensityResult> = {
   options: DENSITY_OPTIONS,
   result: DENSITY_RESULT,
   solve: solveDensity,
-  normalize: normalizeState,
+  normalize: async (system, { method = "auto", ...state }) => ({
+    ...(await normalizeState(system, state)),
+    // In a work directory `auto` is poles.
+    method: method === "auto" ? "poles" : method,
+  }),
   keepsResult: true,
 };
 
@@ -71,16 +76,16 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
 }
 
 /** Runs the method that the options name. */
-export async function fillLevels(
+export function fillLevels(
   context: Context,
   problem: DensityProblem,
   options: DensityOptions,
-): Promise<DensitySolution & { engine: Engine; method: DensityMethod }> {
+): ReturnType<DensityMethodOf["solve"]> {
   const { method = DENSITY_OPTIONS.method.default } = options;
   // Of the settings of compression, only "on" asks for anything.
   const isSet = (name: string): boolean =>
     name === "compression"
       ? problem.compression === "on"
       : options[name as keyof DensityOptions] !== undefined;
-  return { method, ...(await methodFor(METHODS, method, problem, isSet).solve(context, problem)) };
+  return methodFor(METHODS, method, problem, isSet).solve(context, problem);
 }

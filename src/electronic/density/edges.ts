@@ -3,6 +3,9 @@ import type { Resolution } from "../spectrum/resolution.js";
 import { middleOf } from "../spectrum/staircase.js";
 import type { DensityProblem, Edges } from "./problem.js";
 
+/** A level nearer to μ than this many kT is over 5% from full or empty, and is the edge of no gap. */
+export const PARTLY_FILLED = 3;
+
 export const NO_EDGES: Edges = { highestOccupied: null, lowestEmpty: null, gap: null };
 
 /**

@@ -44,10 +44,10 @@ export const STATE_OPTIONS = {
 export const DENSITY_OPTIONS = {
   ...STATE_OPTIONS,
   method: {
-    kind: ["poles", "matsubara", "dense"],
-    default: "poles",
+    kind: ["auto", "poles", "matsubara", "dense"],
+    default: "auto",
     group: METHOD,
-    help: "poles (fitted), matsubara (with a Chebyshev tail) or dense",
+    help: "poles (fitted), dense, auto (the cheaper of those) or matsubara (with a tail)",
   },
   tol: {
     kind: "number",
@@ -84,7 +84,7 @@ export const DENSITY_OPTIONS = {
 /** Give one filling, an electron count or `mu`, and one of `temperature` and `kT`. */
 export interface DensityOptions extends OptionsIn<typeof DENSITY_OPTIONS>, CommonOptions {}
 
-/** Fitted poles, the paper's Matsubara poles with a Chebyshev tail, or full diagonalisation. */
+/** Fitted poles, full diagonalisation, the cheaper of those, or the paper's Matsubara poles. */
 export type DensityMethod = (typeof DENSITY_OPTIONS.method.kind)[number];
 
 type Filling = "electrons" | "electronsPerCell" | "electronsPerSite" | "mu";

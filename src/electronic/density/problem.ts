@@ -51,8 +51,6 @@ export interface SparseProblem extends DensityProblem, Channels {
 
 /** What a method returns: the fields of `DensityResult` that only it can know. */
 export interface DensitySolution {
-  /** Set if it stood in for the method that was asked for. */
-  readonly method?: DensityMethod;
   /** Of each channel in turn. */
   readonly density: Float64Array;
   readonly mu: number;
@@ -71,4 +69,7 @@ export interface DensitySolution {
   readonly w?: readonly SparseMatrix[];
 }
 
-export type DensityMethodOf = Method<DensityProblem, DensitySolution & { readonly engine: Engine }>;
+export type DensityMethodOf = Method<
+  DensityProblem,
+  DensitySolution & { readonly engine: Engine; readonly method: Exclude<DensityMethod, "auto"> }
+>;

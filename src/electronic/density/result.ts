@@ -2,7 +2,7 @@ import { COMPRESSION_FIELD } from "../../linalg/hierarchy/tiles/request.js";
 import type { ResultIn } from "../../linalg/result-table.js";
 import type { Asked } from "../../support/option-types.js";
 import { RUN_FIELDS, SHARED } from "../run/result.js";
-import { DENSITY_OPTIONS, type Matrices } from "./options.js";
+import type { Matrices } from "./options.js";
 
 const END = { kind: "number", help: "An end of the interval, which is proven" } as const;
 const BRACKET = { kind: { fields: { lower: END, upper: END } }, orNull: true } as const;
@@ -26,8 +26,8 @@ export const DENSITY_RESULT = {
   freeEnergy: { ...SHARED.freeEnergy, orNull: true },
   entropy: { ...SHARED.entropy, orNull: true },
   method: {
-    kind: DENSITY_OPTIONS.method.kind,
-    help: "The one that ran: dense stands in for poles where an overlap is nearly singular",
+    kind: ["poles", "matsubara", "dense"],
+    help: "The one that ran. dense also stands in for poles where an overlap is nearly singular",
   },
   poles: { kind: "whole", orNull: true, help: "Selected inversions, the search for μ included" },
   counts: { kind: "whole", orNull: true, help: "Eigenvalue counts, each an upward pass" },

@@ -31,8 +31,11 @@ export class Algebra {
     }
   }
 
-  push({ rows, columns, re, im }: Dense): View {
-    const view = this.workspace.push(rows, columns);
+  push(a: Dense): View {
+    return this.write(a, this.workspace.push(a.rows, a.columns));
+  }
+
+  write({ rows, columns, re, im }: Dense, view: View): View {
     const { heap } = this.workspace.core;
     for (let j = 0, k = 0; j < columns; j++) {
       for (let at = view.at + j * view.stride, end = k + rows; k < end; at++, k++) {

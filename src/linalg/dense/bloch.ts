@@ -4,10 +4,11 @@ import type { Work } from "../cost/rates.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import type { Workspace } from "../hierarchy/workspace.js";
+import { corner } from "../kernels/core.js";
 import { Algebra } from "./algebra.js";
-import { inverseCholesky } from "./cholesky.js";
-import { eigenDoubles, eigenvalues } from "./eigen.js";
-import { hermitianPart, span, zeros, type Dense } from "./matrix.js";
+import { invertFactor, removeOverlap } from "./cholesky.js";
+import { eigenDoubles, eigenvalues, levelsOf } from "./eigen.js";
+import { span, zeros, isReal, type Dense } from "./matrix.js";
 
 /** The terms of a block Toeplitz matrix with three indices, as in a crystal's `Couplings`. */
 export interface PeriodicTerms {
@@ -41,7 +42,7 @@ export function blochCost(
   { cell: { size, h, s } }: PeriodicPencil,
 ): Work & { bytes: number } {
   const count = waves.length / 3;
-  const bytes = 8 * eigenDoubles(size, true) + (s ? 128 : 32) * size ** 2 + 8 * size * count;
+  const bytes = 8 * eigenDoubles(size, true) + (s ? 64 : 32) * size ** 2 + 8 * size * count;
   return {
     flops: count * (s ? 50 : 20) * size ** 3,
     steps: count * (2 * h.values.length + 40 * (size + 8) ** 2),
@@ -77,10 +78,19 @@ export function findBands(
 /** Undefined unless S is positive definite, beyond rounding. */
 export function pencilLevels(algebra: Algebra, h: Dense, s?: Dense): Float64Array | undefined {
   if (!s) return eigenvalues(algebra, h);
-  const x = inverseCholesky(s, algebra);
-  const diagonal = span(0, s.rows).map((i) => i + i * s.rows);
-  if (!x || diagonal.some((at) => LEAST_PIVOT * s.re[at] * x.re[at] ** 2 > 1)) return undefined;
-  return eigenvalues(algebra, hermitianPart(algebra.inner(x, algebra.product(h, x))));
+  const { rows: size } = s;
+  return algebra.scoped(
+    () => {
+      const [a, w] = [algebra.push(h), algebra.push(s)];
+      if (!invertFactor(algebra, w, size)) return undefined;
+      const isLost = (i: number): boolean =>
+        LEAST_PIVOT * s.re[i + i * size] * algebra.workspace.core.heap[corner(w, i, i).at] ** 2 > 1;
+      if (span(0, size).some(isLost)) return undefined;
+      removeOverlap(algebra, a, w, size);
+      return levelsOf(algebra, a, size);
+    },
+    isReal(h) && isReal(s),
+  );
 }
 
 /** Writes the Hermitian part of M(k), and returns its defect. */

@@ -1,27 +1,48 @@
+import { corner, type View } from "../kernels/core.js";
+import { LOWER, NEGATE, TRANSPOSE_B } from "../kernels/kernels.js";
 import type { Algebra } from "./algebra.js";
-import { addAt, combine, select, span, zeros, type Dense } from "./matrix.js";
+import { adjoint, zeros, type Dense } from "./matrix.js";
+import { completeHermitian, product, timesTriangle, triangleTimes } from "./products.js";
 
 /** Larger matrices are halved, so that their work is in products. */
-const SMALL = 48;
+const SMALL = 16;
 
-/** X = R⁻¹ for A = R†R: the upper triangular X with X†·A·X = 1. Undefined unless A is positive definite. */
-export function inverseCholesky(a: Dense, algebra?: Algebra): Dense | undefined {
-  if (!algebra || a.rows <= SMALL) return byColumns(a);
-  const [first, second] = [span(0, a.rows >> 1), span(a.rows >> 1, a.rows)];
-  const leading = inverseCholesky(select(a, first, first), algebra);
-  if (!leading) return undefined;
-  const r = algebra.inner(leading, select(a, first, second));
-  const complement = combine([1, select(a, second, second)], [-1, algebra.inner(r, r)]);
-  const trailing = inverseCholesky(complement, algebra);
-  if (!trailing) return undefined;
-  const x = zeros(a.rows, a.rows);
-  addAt(x, first, first, leading);
-  addAt(x, first, second, algebra.product(leading, r, trailing), -1);
-  addAt(x, second, second, trailing);
-  return x;
+/** Replaces S = L·L†, given by its lower triangle, by W = L⁻¹. False unless S is positive definite. */
+export function invertFactor(algebra: Algebra, s: View, size: number): boolean {
+  const { workspace } = algebra;
+  if (size <= SMALL) {
+    const x = inverseCholesky(adjoint(algebra.read(s, size, size)));
+    if (x) algebra.write(adjoint(x), s);
+    return x !== undefined;
+  }
+  const half = 8 * Math.round(size / 16);
+  const [rest, below, trailing] = [size - half, corner(s, half, 0), corner(s, half, half)];
+  return algebra.scoped(() => {
+    if (!invertFactor(algebra, s, half)) return false;
+    const l = workspace.push(rest, half);
+    timesTriangle(workspace, half, rest, TRANSPOSE_B, below, s, l);
+    product(workspace, rest, rest, half, TRANSPOSE_B | LOWER | NEGATE, l, l, trailing);
+    if (!invertFactor(algebra, trailing, rest)) return false;
+    // W₂₁ = −W₂₂·L₂₁·W₁₁
+    timesTriangle(workspace, half, rest, 0, l, s, below);
+    triangleTimes(workspace, rest, half, 0, trailing, below, l);
+    workspace.core.copy(rest, half, NEGATE, l, below);
+    workspace.core.clear(half, rest, 0, corner(s, 0, half));
+    return true;
+  }, s.imag === 0);
 }
 
-function byColumns(a: Dense): Dense | undefined {
+/** H ← W·H·W†. Its levels are those of the pencil, and W† turns its vectors into the pencil's. */
+export function removeOverlap({ workspace }: Algebra, h: View, w: View, size: number): void {
+  const half = workspace.push(size, size);
+  triangleTimes(workspace, size, size, LOWER, w, h, half);
+  timesTriangle(workspace, size, size, TRANSPOSE_B | LOWER, half, w, h);
+  completeHermitian(workspace.core, size, h);
+  workspace.top = half.at;
+}
+
+/** For a small A, by its upper triangle: the upper triangular X with X†·A·X = 1, if A is positive definite. */
+export function inverseCholesky(a: Dense): Dense | undefined {
   const n = a.rows;
   const x = zeros(n, n);
   for (let j = 0; j < n; j++) {

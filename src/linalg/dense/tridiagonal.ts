@@ -65,7 +65,7 @@ function chaseBulge(
   }
 }
 
-function turn(upper: Float64Array, lower: Float64Array, cos: number, sin: number): void {
+export function turn(upper: Float64Array, lower: Float64Array, cos: number, sin: number): void {
   for (let k = 0; k < upper.length; k++) {
     const above = upper[k];
     const below = lower[k];

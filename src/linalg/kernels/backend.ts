@@ -33,6 +33,21 @@ export function chooseBackend(
   return "wasm";
 }
 
+/** To fault a fresh heap's pages in costs more than a small task, so a few small heaps are passed on. */
+const SPARE = { heaps: 2, doubles: 2 ** 21 };
+const spares: Record<Backend, Core[]> = { native: [], wasm: [] };
+
+/** Its heap may hold anything. */
 export function createCore(backend: Backend): Core {
-  return new Core(backend === "native" && host.addon ? nativeMachine() : wasmMachine());
+  return (
+    spares[backend].pop() ??
+    new Core(backend === "native" && host.addon ? nativeMachine() : wasmMachine())
+  );
+}
+
+/** For a core that its owner will not use again. */
+export function retireCore(backend: Backend, core: Core): void {
+  const isKept = core.heap.length <= SPARE.doubles && spares[backend].length < SPARE.heaps;
+  if (isKept) spares[backend].push(core);
+  else core.discard();
 }

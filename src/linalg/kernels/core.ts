@@ -83,6 +83,12 @@ export class Core {
   }
 
   // prettier-ignore
+  hermitianTimes(n: number, a: View, x: View, y: View): void {
+    this.kernels.hermitianTimes(n,
+      a.at, a.stride, a.imag, x.at, x.stride, x.imag, y.at, y.stride, y.imag);
+  }
+
+  // prettier-ignore
   sweep(m: number, n: number, flags: number, row: number, from: number, to: number, pivots: number,
     a: View): number {
     return this.kernels.sweep(m, n, flags, row, from, to, pivots, a.at, a.stride, a.imag);

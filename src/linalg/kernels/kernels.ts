@@ -37,6 +37,12 @@ export interface Kernels {
     b: number, bStride: number, bImag: number,
     c: number, cStride: number, cImag: number): void;
 
+  /** y = A·x for vectors, and the Hermitian A of a lower triangle. */
+  hermitianTimes(n: number,
+    a: number, aStride: number, aImag: number,
+    x: number, xStride: number, xImag: number,
+    y: number, yStride: number, yImag: number): void;
+
   /**
    * Gauss-Jordan steps on the pivots d = A(row + t, t) for from ≤ t < to, which go to the heap at
    * `pivots + 2t` as (re, im). A step subtracts column·row/d from the rest, multiplies the

@@ -61,6 +61,8 @@ export interface LocalRunner extends TaskRunner {
 
 /** Batches of fewer seconds are done before a worker could start and warm up. */
 const WORTH_A_WORKER = 0.15;
+/** A lone task that no team can share leaves the calling thread only to keep that free for signals. */
+const WORTH_LEAVING = 2;
 
 /** The caller holds the cap on memory, since that is on all its work. */
 export function createRunner(analysis: Analysis, options: RunnerOptions = {}): TaskRunner {
@@ -166,6 +168,7 @@ class Runner implements LocalRunner {
 
   dispose(): Promise<void> {
     if (this.pool) this.ending = this.pool.then((pool) => pool.destroy());
+    this.executor?.retire();
     this.pool = this.executor = undefined;
     return this.ending ?? Promise.resolve();
   }
@@ -228,7 +231,8 @@ class Runner implements LocalRunner {
       (sum, task) => sum + taskSeconds(analysis, pencil, task, backend),
       0,
     );
-    return this.withPool(seconds, options.signal, (pool) =>
+    const isLone = tasks.length === 1 && !isElimination(largest);
+    return this.withPool(isLone && seconds < WORTH_LEAVING ? 0 : seconds, options.signal, (pool) =>
       pool
         ? runOnPool(pool, batch, (busy) => (this.threads = Math.max(this.threads, busy)))
         : runHere((this.executor ??= new Executor(analysis, backend)), batch),

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { andersonModel, density } from "../../../src/electronic/index.js";
+import { andersonModel } from "../../../src/electronic/index.js";
+import { density } from "../../support/poles.js";
 import { Bracket } from "../../../src/electronic/density/poles/bracket.js";
 import { Staircase } from "../../../src/electronic/spectrum/staircase.js";
 import { randomStream } from "../../support/random.js";

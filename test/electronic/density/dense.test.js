@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { andersonModel, continuumModel, density } from "../../../src/electronic/index.js";
+import { andersonModel, continuumModel } from "../../../src/electronic/index.js";
+import { density } from "../../support/poles.js";
 import { findEntry, InputError } from "../../../src/linalg/index.js";
 import { roughPotential, separable } from "../../support/separable.js";
 import { expectClose } from "../models/dense.js";
@@ -127,8 +128,8 @@ describe("the dense method", () => {
   });
 
   test("refuses too large a system, and says why", async () => {
-    const run = dense(andersonModel({ size: [2561] }), { mu: 1, kT: 0.1 });
+    const run = dense(andersonModel({ size: [600, 600] }), { mu: 1, kT: 0.1 });
     await expect(run).rejects.toThrow(InputError);
-    await expect(run).rejects.toThrow(/at most 2560 sites, got 2561/);
+    await expect(run).rejects.toThrow(/memory/);
   });
 });

@@ -1,11 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import {
-  andersonModel,
-  buildModel,
-  continuumModel,
-  density,
-} from "../../../src/electronic/index.js";
+import { andersonModel, buildModel, continuumModel } from "../../../src/electronic/index.js";
+import { density } from "../../support/poles.js";
 import { findEntry } from "../../../src/linalg/sparse/matrix.js";
 import { backends } from "../../support/backends.js";
 import { matrixOf, randomStream } from "../../support/random.js";

@@ -1,6 +1,7 @@
 // What a system's spin and its missing sites mean for a filling, and when a gap is reported.
 import { describe, expect, test, vi } from "vitest";
-import { andersonModel, buildModel, density, grapheneModel } from "../../../src/index.js";
+import { andersonModel, buildModel, grapheneModel } from "../../../src/index.js";
+import { density } from "../../support/poles.js";
 import { randomStream } from "../../support/random.js";
 import { diagonalMatrix } from "../systems.js";
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { density } from "../../../src/electronic/index.js";
+import { density } from "../../support/poles.js";
 import { expectExact, insulator } from "./insulator.js";
 
 describe("a large insulator", () => {

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { fitFermi } from "../../../src/electronic/density/poles/fermi-poles.js";
-import { andersonModel, density } from "../../../src/electronic/index.js";
+import { andersonModel } from "../../../src/electronic/index.js";
+import { density } from "../../support/poles.js";
 import { evaluate } from "../../../src/linalg/rational/partial-fractions.js";
 import { zolotarevPairs } from "../../../src/linalg/rational/zolotarev.js";
 import { randomStream } from "../../support/random.js";

@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
-import { andersonModel, density } from "../../../src/electronic/index.js";
+import { andersonModel } from "../../../src/electronic/index.js";
+import { density } from "../../support/poles.js";
 import { eigenstates } from "../../support/eigenstates.js";
 import { matrixOf, randomStream } from "../../support/random.js";
 import {

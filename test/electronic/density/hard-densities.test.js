@@ -2,7 +2,8 @@
 import fc from "fast-check";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { andersonModel, countBelow, density, grapheneModel, ldos } from "../../../src/index.js";
+import { andersonModel, countBelow, grapheneModel, ldos } from "../../../src/index.js";
+import { density } from "../../support/poles.js";
 import { loadSystem } from "../../../src/runs/index.js";
 import { forEachEntry } from "../../support/dense.js";
 import { matrixOf, randomMatrix, randomStream } from "../../support/random.js";

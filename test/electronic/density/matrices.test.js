@@ -1,7 +1,8 @@
 // P and W: on stored zeros, in a force, and beside a nearly singular overlap.
 import { Matrix } from "ml-matrix";
 import { describe, expect, test, vi } from "vitest";
-import { density, findEntry, structureModel } from "../../../src/index.js";
+import { findEntry, structureModel } from "../../../src/index.js";
+import { density } from "../../support/poles.js";
 import { forEachEntry } from "../../support/dense.js";
 import { matrixOf, randomStream } from "../../support/random.js";
 import { largestDifference } from "../systems.js";

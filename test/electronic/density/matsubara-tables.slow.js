@@ -1,6 +1,7 @@
 // Tables 4.2 and 4.3 of Lin et al. (2009), against the values recomputed with NumPy.
 import { describe, expect, test } from "vitest";
-import { andersonModel, density } from "../../../src/electronic/index.js";
+import { andersonModel } from "../../../src/electronic/index.js";
+import { density } from "../../support/poles.js";
 import { chemicalPotential } from "../../../src/electronic/density/occupation.js";
 import { roughPotential, separable } from "../../support/separable.js";
 

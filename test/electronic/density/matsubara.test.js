@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test, vi } from "vitest";
-import { andersonModel, continuumModel, density } from "../../../src/electronic/index.js";
+import { andersonModel, continuumModel } from "../../../src/electronic/index.js";
+import { density } from "../../support/poles.js";
 import { secantRoot } from "../../../src/electronic/density/matsubara/secant.js";
 import { matsubaraFrequency, Tail } from "../../../src/electronic/density/matsubara/tail.js";
 import { ComputationError, InputError } from "../../../src/linalg/index.js";

@@ -1,10 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { andersonModel, density, Solver } from "../../../src/electronic/index.js";
+import { andersonModel, Solver } from "../../../src/electronic/index.js";
+import { density } from "../../support/poles.js";
 import { selectedInverse } from "../../../src/linalg/index.js";
 import { largestDifference } from "../systems.js";
 
 const model = (seed) => andersonModel({ size: [9, 8], disorder: 1, seed });
-const options = { electrons: 31, temperature: "5000 K", densityMatrix: true };
+const options = { method: "poles", electrons: 31, temperature: "5000 K", densityMatrix: true };
 const withoutTime = (result) => ({ ...result, seconds: 0, threads: 0 });
 
 /** Reports each batch's results last to first, as the slowest threads might. */

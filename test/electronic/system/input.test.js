@@ -35,7 +35,7 @@ describe("bad options", () => {
     [{ electrons: undefined, mu: 0, muGuess: 0 }, /guess of μ needs an electron count/],
     [{ electrons: undefined, electronsPerCell: 1 }, /need a lattice/],
     [{ kT: -1 }, /not be below zero/],
-    [{ kT: 1e-30 }, /must be at least 1.0e-12/],
+    [{ kT: 1e-30, method: "poles" }, /must be at least 1.0e-12/],
     [{ kT: undefined }, /give a temperature or kT/],
     [{ kT: undefined, temperature: 300 }, /needs the matrix's energy unit/],
     [{ tol: 1e-30 }, /tolerance must be from 1e-12 to 1e-3/],

@@ -1,8 +1,8 @@
 import { expect, it } from "vitest";
 import { algebraOn } from "../../../src/linalg/dense/algebra.js";
-import { inverseCholesky } from "../../../src/linalg/dense/cholesky.js";
+import { invertFactor } from "../../../src/linalg/dense/cholesky.js";
 import { eigenpairs, eigenvalues } from "../../../src/linalg/dense/eigen.js";
-import { identity, isReal, zeros } from "../../../src/linalg/dense/matrix.js";
+import { adjoint, identity, isReal, zeros } from "../../../src/linalg/dense/matrix.js";
 import { preciseInner } from "../../../src/linalg/dense/precise.js";
 import { Schur } from "../../../src/linalg/dense/schur.js";
 import { backends } from "../../support/backends.js";
@@ -106,18 +106,62 @@ it.each([
   },
 );
 
-it.each([5, 130])(
+it.each([5, 17, 130])(
   "Cholesky's factor of %i rows takes a definite matrix to 1, and no other exists",
   (size) => {
     const levels = Array.from({ length: size }, (_, k) => 10 ** ((-4 * k) / size));
     const a = withLevels(levels, randomStream(2), 6);
-    const x = inverseCholesky(a, algebras[0]);
-    expect(distance(product(x, product(a, x), true), identity(size))).toBeLessThan(1e-10);
-    expect(
-      inverseCholesky(withLevels(levels.with(2, -1e-6), randomStream(2), 6), algebras[0]),
-    ).toBeUndefined();
+    for (const algebra of algebras) {
+      const w = algebra.push(a);
+      expect(invertFactor(algebra, w, size)).toBe(true);
+      const x = adjoint(algebra.read(w, size, size));
+      expect(distance(product(x, product(a, x), true), identity(size))).toBeLessThan(1e-10);
+      const indefinite = withLevels(levels.with(2, -1e-6), randomStream(2), 6);
+      expect(invertFactor(algebra, algebra.push(indefinite), size)).toBe(false);
+    }
   },
 );
+
+function expectEigenpairs(algebra, a) {
+  const { values, vectors } = eigenpairs(algebra, a);
+  const norm = Math.max(...values.map(Math.abs));
+  expect(distance(product(vectors, vectors, true), identity(a.rows))).toBeLessThan(5e-14);
+  expect(distance(product(a, vectors), product(vectors, diagonal(values)))).toBeLessThanOrEqual(
+    5e-14 * norm,
+  );
+}
+
+it.each(Object.keys(SPECTRA))("a spectrum that is %s has orthonormal vectors", (name) => {
+  for (const size of [17, 33, 70, 131]) {
+    const random = randomStream(size);
+    const levels = Array.from({ length: size }, () => SPECTRA[name](random));
+    expectEigenpairs(
+      algebras[size % algebras.length],
+      withLevels(levels, random, size === 70 ? 0.3 : 6, size % 3 > 0),
+    );
+  }
+});
+
+/** The diagonal and the coupling at row k. */
+const TRIDIAGONAL = {
+  "a clean chain": () => [0, 1],
+  "Wilkinson's": (k) => [Math.abs(k - 64), 1],
+  "glued Wilkinson's": (k) => [Math.abs((k % 21) - 10), k % 21 === 20 ? 1e-13 : 1],
+  "barely coupled": (k) => [1 + 1e-15 * k, 1e-14],
+  "weakly dimerised": (k) => [0, k % 2 ? 1e-8 : 1],
+  "strongly disordered": (k) => [Math.sin(k * k), 1e-3],
+  falling: (k) => [2 ** -k, 2 ** -k],
+};
+
+it.each(Object.keys(TRIDIAGONAL))("so has %s tridiagonal matrix", (name) => {
+  const a = zeros(129, 129);
+  for (let k = 0; k < 129; k++) {
+    const [own, coupling] = TRIDIAGONAL[name](k);
+    a.re[130 * k] = own;
+    if (k < 128) a.re[130 * k + 1] = a.re[130 * k + 129] = coupling;
+  }
+  expectEigenpairs(algebras[0], a);
+});
 
 it("a product in twice the precision keeps what cancels", () => {
   const column = (re, im) => ({

@@ -14,13 +14,13 @@ function solved({ matrix, overlap, mass }) {
   const task = { kind: "spectrum", isOrthogonal: !overlap, tolerance: 1e-8 };
   const {
     levels,
-    amplitudes: { re, im = re.map(() => 0) },
+    vectors: { re, im = re.map(() => 0) },
   } = new Executor(analysis, "wasm").execute(pencil, task);
   const rows = (pair) =>
-    Array.from(levels, (_, i) => [...levels.keys()].flatMap((k) => pair(k + i * levels.length)));
+    Array.from(levels, (_, i) => [...levels.keys()].flatMap((k) => pair(i + k * levels.length)));
   return {
     levels: [...levels].flatMap((level) => [level, level]),
-    amplitudes: [...rows((at) => [re[at], im[at]]), ...rows((at) => [-im[at], re[at]])],
+    amplitudes: [...rows((at) => [re[at], -im[at]]), ...rows((at) => [im[at], re[at]])],
   };
 }
 const options = { method: "dense", mu: 2, kT: 0.1 };
@@ -78,7 +78,7 @@ test("a signal from a timer stops the dense method before it has its levels", as
     seen.push(progress);
     setTimeout(() => controller.abort(reason), 50);
   };
-  const run = density(andersonModel({ size: [40, 40] }), {
+  const run = density(andersonModel({ size: [64, 64] }), {
     ...options,
     onProgress,
     signal: controller.signal,

@@ -14,7 +14,9 @@ const stored = (folder) =>
 test("a run killed again and again with SIGKILL loses nothing, and ends with the same bits", () => {
   const folder = scratch();
   const run = join(folder, "run");
-  const plain = JSON.parse(resolvent(folder, `${DENSITY} --json --out plain.npy`).stdout);
+  const plain = JSON.parse(
+    resolvent(folder, `${DENSITY} --method poles --json --out plain.npy`).stdout,
+  );
   const line = `${DENSITY} --json --out resumed.npy --work-dir run`;
 
   let kept = {};

@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { andersonModel, density } from "../../../src/electronic/index.js";
+import { andersonModel } from "../../../src/electronic/index.js";
+import { density } from "../../support/poles.js";
 import { WorkDir } from "../../../src/runs/index.js";
 import { ComputationError } from "../../../src/support/errors.js";
 import { listener, numbersOf, scratch, snapshot } from "./support.js";

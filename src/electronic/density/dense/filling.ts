@@ -1,7 +1,7 @@
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import type { Resolution } from "../../spectrum/resolution.js";
 import { middleOf } from "../../spectrum/staircase.js";
-import { edgesOf, filledStates, NO_EDGES, noteSharing } from "../edges.js";
+import { edgesOf, filledStates, NO_EDGES, noteSharing, PARTLY_FILLED } from "../edges.js";
 import { chemicalPotential, fermi, levelEntropy, mixingEntropy } from "../occupation.js";
 import type { DensityProblem, Edges } from "../problem.js";
 
@@ -13,14 +13,25 @@ export interface Filled {
   readonly edges: Edges;
 }
 
-export function fillThermally(problem: DensityProblem, levels: number[]): Filled {
+export function fillThermally(
+  problem: DensityProblem,
+  levels: number[],
+  resolution: Resolution,
+): Filled {
   const { filling, kT, spin } = problem;
   const mu = "mu" in filling ? filling.mu : chemicalPotential(levels, filling.electrons / spin, kT);
+  const below = levels.findLastIndex((level) => level < mu) + 1;
+  const [last, next] = [levels[below - 1], levels[below]].map((level) => ({
+    lower: level,
+    upper: level,
+  }));
+  const isWhole = "mu" in filling || filledStates(filling.electrons, spin) === below;
+  const isGap = isWhole && Math.min(mu - last.upper, next.lower - mu) >= PARTLY_FILLED * kT;
   return {
     mu,
     occupations: levels.map((level) => fermi((level - mu) / kT)),
     entropies: levels.map((level) => levelEntropy((level - mu) / kT)),
-    edges: NO_EDGES,
+    edges: isGap ? edgesOf(resolution, last, next) : NO_EDGES,
   };
 }
 

@@ -1,43 +1,58 @@
 import { joined } from "../../../linalg/complex.js";
-import type { SpectrumResult } from "../../../linalg/dense/spectrum.js";
+import { secondsOf } from "../../../linalg/cost/rates.js";
+import { denseWork, type SpectrumResult } from "../../../linalg/dense/spectrum.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { accurateSum } from "../../../linalg/sum.js";
+import { THREAD_BYTES } from "../../../linalg/tasks/cost.js";
 import { enginesOf, type Channels } from "../../run/channels.js";
 import { runOne } from "../../run/in-order.js";
+import type { Costed } from "../../run/method.js";
 import { levelScale, Resolution } from "../../spectrum/resolution.js";
 import type { DensityProblem, DensitySolution, DensityMethodOf } from "../problem.js";
 import { fillFromBelow, fillThermally } from "./filling.js";
 import { populations, weightedProjector } from "./projector.js";
 
-/** It takes a minute or two at this size. */
-const MOST_SITES = 2560;
+/** Levels this many kT above the last that is filled at zero temperature hold under 1e-20 electrons. */
+const EMPTY = 60;
+/** At zero temperature, levels count as equal within far less than this share of their scale. */
+const APART = 1e-6;
 
-export const denseMethod: DensityMethodOf = {
+export const denseMethod: DensityMethodOf & Costed<DensityProblem> = {
   settings: [],
-  refuses: ({
-    hamiltonian: {
-      matrix: { size },
-    },
-  }) =>
-    size <= MOST_SITES
-      ? undefined
-      : `takes at most ${MOST_SITES} sites, got ${size}: its time grows as the cube of the size; use the method "poles"`,
+  cost(_, { hamiltonian: { matrix, overlap, mass }, channels }) {
+    const s = overlap ?? mass;
+    const work = denseWork(matrix.size, Boolean(matrix.im ?? s?.im), s !== undefined);
+    return {
+      seconds: channels.length * secondsOf(work),
+      bytes: THREAD_BYTES + channels.length * work.bytes,
+    };
+  },
   async solve({ engines }, problem) {
     const pencils = problem.channels.map(({ hamiltonian, weight }) => ({
       ...engines.inverting(hamiltonian),
       weight,
     }));
     const engine = { ...pencils[0], pencils };
-    return { ...(await denseDensity({ ...problem, ...engine })), errorBound: null, engine };
+    const solution = await denseDensity({ ...problem, ...engine });
+    return { ...solution, engine, method: "dense" };
   },
 };
 
 /** The density by full diagonalisation. Its `errorBound` is an estimate of rounding. */
 export async function denseDensity(
   problem: DensityProblem & Channels,
+  wantsAll = false,
 ): Promise<DensitySolution & { errorBound: number }> {
-  const { hamiltonian, channels, analysis, kT, spin, tol: tolerance, signal } = problem;
-  const task = { kind: "spectrum", isOrthogonal: !hamiltonian.overlap, tolerance } as const;
+  const { hamiltonian, channels, filling, kT, spin, tol: tolerance, signal } = problem;
+  const last =
+    "mu" in filling ? { energy: filling.mu } : { count: Math.ceil(filling.electrons / spin) };
+  const upTo = { ...last, margin: EMPTY * kT + APART * levelScale(hamiltonian) };
+  const task = {
+    kind: "spectrum",
+    isOrthogonal: !hamiltonian.overlap,
+    tolerance,
+    upTo: wantsAll ? undefined : upTo,
+  } as const;
   const spectra: SpectrumResult[] = [];
   for (const engine of enginesOf(problem))
     spectra.push(await runOne({ ...problem, ...engine }, "levels", task));
@@ -52,19 +67,25 @@ export async function denseDensity(
     .sort((a, b) => a - b);
   const resolution = new Resolution(levelScale(hamiltonian), worst("amplification"));
   const { mu, occupations, entropies, edges } =
-    kT > 0 ? fillThermally(problem, levels) : fillFromBelow(problem, levels, resolution);
+    kT > 0
+      ? fillThermally(problem, levels, resolution)
+      : fillFromBelow(problem, levels, resolution);
   const energy = spin * accurateSum(levels.map((level, k) => level * occupations[k]));
   const entropy = spin * accurateSum(entropies);
 
   // Equal levels are filled alike.
   const electronsAt = new Map(levels.map((level, k) => [level, spin * occupations[k]]));
+  const firstLacking = ({ levels, vectors }: SpectrumResult): number =>
+    levels[vectors.re.length / levels.length];
+  if (spectra.some((each) => (electronsAt.get(firstLacking(each)) ?? 0) > 1e-20))
+    return denseDensity(problem, true);
   const project = (factorOf: (level: number) => number): Promise<SparseMatrix[]> =>
     Promise.all(
       spectra.map((each) => {
         const weights = each.levels.map(
           (level) => factorOf(level) * (electronsAt.get(level) as number),
         );
-        return weightedProjector(analysis, each.amplitudes, weights, signal);
+        return weightedProjector(problem, each.vectors, weights, signal);
       }),
     );
   const p = await project(() => 1);

@@ -1,32 +1,73 @@
 import { zeros, type Values } from "../../../linalg/complex.js";
-import type { Analysis } from "../../../linalg/hierarchy/analysis.js";
+import { algebraOn } from "../../../linalg/dense/algebra.js";
+import { doublesOf } from "../../../linalg/hierarchy/workspace.js";
+import { retireCore } from "../../../linalg/kernels/backend.js";
+import { corner } from "../../../linalg/kernels/core.js";
+import { OVERWRITE, TRANSPOSE_B } from "../../../linalg/kernels/kernels.js";
 import { findEntry, copyPattern, type SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { pauses } from "../../../support/pauses.js";
+import type { Engine } from "../../run/engine.js";
 
-/** Σ_k w_k c_k c_k† on an analysed pattern, from conj(c_ik) at k + i·size. */
+/** Columns of P that are formed at a time. */
+const STRIP = 192;
+
+/** Σ_k w_k c_k c_k† on an analysed pattern, for as many vectors as there are. */
 export async function weightedProjector(
-  { pattern, mirror }: Analysis,
+  { analysis, runner }: Engine,
   { re, im }: Values,
   weights: Float64Array,
   signal?: AbortSignal,
 ): Promise<SparseMatrix> {
+  const { pattern, mirror } = analysis;
   const { size, rowStart, columns } = pattern;
   const p = zeros(columns.length, im !== undefined);
-  const sum = (x: Float64Array, i: number, y: Float64Array, j: number): number => {
-    let total = 0;
-    for (let k = 0; k < size; k++) total += weights[k] * (x[k + i * size] * y[k + j * size]);
-    return total;
-  };
+  const count = weights.subarray(0, re.length / size).findLastIndex((weight) => weight !== 0) + 1;
+  if (count === 0) return { ...copyPattern(pattern), ...p };
+  const algebra = algebraOn(runner.backend);
+  const { workspace } = algebra;
+  workspace.reset(
+    1,
+    im !== undefined,
+    doublesOf(size + 2 * STRIP, count + STRIP, im !== undefined),
+  );
+  const vectors = algebra.push({ rows: size, columns: count, re, im: im ?? re });
+  const [weighted, strip] = [workspace.push(STRIP, count), workspace.push(size, STRIP)];
+  const { core } = workspace;
+  const { heap } = core;
   const pause = pauses(signal);
-  for (let i = 0; i < size; i++) {
-    for (let e = rowStart[i], j = columns[e]; e < rowStart[i + 1] && j <= i; j = columns[++e]) {
-      p.re[e] = p.re[mirror[e]] = sum(re, i, re, j) + (im ? sum(im, i, im, j) : 0);
-      if (!im || !p.im || j === i) continue;
-      p.im[e] = sum(re, i, im, j) - sum(im, i, re, j);
-      p.im[mirror[e]] = -p.im[e];
+  for (let first = 0; first < size; first += STRIP) {
+    const width = Math.min(STRIP, size - first);
+    for (let k = 0; k < count; k++) {
+      const [from, to] = [corner(vectors, first, k).at, corner(weighted, 0, k).at];
+      for (let j = 0; j < width; j++) heap[to + j] = weights[k] * heap[from + j];
+      if (im)
+        for (let j = 0; j < width; j++)
+          heap[to + weighted.imag + j] = -weights[k] * heap[from + vectors.imag + j];
+    }
+    const end =
+      columns.subarray(rowStart[first], rowStart[first + width]).reduce((a, b) => Math.max(a, b)) +
+      1;
+    core.multiply(
+      end - first,
+      width,
+      count,
+      TRANSPOSE_B | OVERWRITE,
+      corner(vectors, first, 0),
+      weighted,
+      strip,
+    );
+    for (let j = first; j < first + width; j++) {
+      const column = corner(strip, -first, j - first).at;
+      for (let e = rowStart[j]; e < rowStart[j + 1]; e++) {
+        if (columns[e] < j) continue;
+        p.re[e] = p.re[mirror[e]] = heap[column + columns[e]];
+        if (p.im && columns[e] > j)
+          p.im[e] = -(p.im[mirror[e]] = heap[column + strip.imag + columns[e]]);
+      }
     }
     await pause();
   }
+  retireCore(runner.backend, core);
   return { ...copyPattern(pattern), ...p };
 }
 
@@ -35,8 +76,8 @@ export function populations(p: SparseMatrix, overlap?: SparseMatrix): Float64Arr
   return new Float64Array(p.size).map((_, i) => {
     if (!overlap) return p.re[findEntry(p, i, i)];
     let sum = 0;
-    for (let s = overlap.rowStart[i]; s < overlap.rowStart[i + 1]; s++) {
-      const e = findEntry(p, i, overlap.columns[s]);
+    for (let s = overlap.rowStart[i], e = p.rowStart[i]; s < overlap.rowStart[i + 1]; s++) {
+      while (p.columns[e] < overlap.columns[s]) e++;
       sum += p.re[e] * overlap.re[s] + (p.im?.[e] ?? 0) * (overlap.im?.[s] ?? 0);
     }
     return sum;

@@ -21,7 +21,8 @@ export const matsubaraMethod: DensityMethodOf = {
     );
     const solution = await matsubaraDensity(problem);
     if (!fixesError(checked.matsubara)) reportAccuracy(checked, solution.errorBound ?? 0);
-    return { ...solution, counts: counter.done + (solution.counts ?? 0), engine: problem };
+    const counts = counter.done + (solution.counts ?? 0);
+    return { ...solution, counts, engine: problem, method: "matsubara" };
   },
 };
 

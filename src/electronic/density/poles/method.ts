@@ -6,30 +6,54 @@
  * spends counts until it knows which poles it needs. An `Expansion` then fits them, a `Pass` runs one
  * inversion at each, and a `PoleSum` adds those up.
  */
+import { secondsOf } from "../../../linalg/cost/rates.js";
+import { taskBytes, taskSeconds } from "../../../linalg/tasks/cost.js";
 import { InputError } from "../../../support/errors.js";
+import type { Costed } from "../../run/method.js";
 import { Counter } from "../../spectrum/counter.js";
 import { MOST_TOL } from "../check.js";
-import { denseDensity, denseMethod } from "../dense/method.js";
-import type { DensityMethodOf, DensitySolution, SparseProblem } from "../problem.js";
+import { denseDensity } from "../dense/method.js";
+import type {
+  DensityMethodOf,
+  DensitySolution,
+  SparseProblem,
+  DensityProblem,
+} from "../problem.js";
 import { reportAccuracy, sparseProblemOf } from "../sparse.js";
 import { GroundMethod } from "./ground.js";
 import { measureMetric, type Metric } from "./metric.js";
 import { Survey } from "./survey.js";
 import { ThermalMethod } from "./thermal.js";
 
-/** Up to so many sites the dense method takes seconds. */
-const QUICK_SITES = 640;
+/** Up to so many sites the dense method takes seconds with its refinement, and minutes. */
+const [QUICK_SITES, MOST_SITES] = [640, 2560];
 /** `Metric.noise` is some forty times the errors that are seen. */
 const NOISE_MARGIN = 10;
 
-export const poleMethod: DensityMethodOf = {
+/** The inversions of a run, counts included; the work of each on an entry of H; and the seconds of a fit. */
+const USUAL = { atMu: 12, withSearch: 16, stepsPerEntry: 30, fitting: 0.01 };
+
+export const poleMethod: DensityMethodOf & Costed<DensityProblem> = {
   settings: ["compression"],
-  refuses: () => undefined,
+  cost({ engines }, { hamiltonian, channels, filling }) {
+    const { analysis, pencil } = engines.inverting(hamiltonian);
+    const task = {
+      kind: "inversion",
+      shift: { re: 0, im: 1 },
+      diagonal: "GS",
+      elements: false,
+    } as const;
+    const inversions = channels.length * ("mu" in filling ? USUAL.atMu : USUAL.withSearch);
+    const each =
+      taskSeconds(analysis, pencil, task) +
+      secondsOf({ steps: USUAL.stepsPerEntry * analysis.mirror.length });
+    return { seconds: USUAL.fitting + inversions * each, bytes: taskBytes(analysis, pencil, task) };
+  },
   async solve(context, checked) {
     const { problem, counter } = await sparseProblemOf(context, checked, true);
     const solution = await polesOrDense(problem, counter);
     reportAccuracy(checked, solution.errorBound ?? 0);
-    return { ...solution, counts: counter.done, engine: problem };
+    return { method: "poles", ...solution, counts: counter.done, engine: problem };
   },
 };
 
@@ -37,12 +61,15 @@ export const poleMethod: DensityMethodOf = {
  * The poles' solution, or the dense method's where a nearly singular overlap spoils that. Each pole
  * rounds H − zS in its own way, whereas diagonalisation takes S out once for all levels.
  */
-async function polesOrDense(problem: SparseProblem, counter: Counter): Promise<DensitySolution> {
+async function polesOrDense(
+  problem: SparseProblem,
+  counter: Counter,
+): Promise<DensitySolution & { method?: "dense" }> {
   const metric = await measureMetric(problem);
   const sites = problem.analysis.pattern.size;
   const least = leastTolOfElements(problem, metric, sites);
   if (problem.tol < least) {
-    if (denseMethod.refuses(problem)) throw tooSingular(least);
+    if (sites > MOST_SITES) throw tooSingular(least);
     return { ...(await denseDensity(problem)), method: "dense" };
   }
 

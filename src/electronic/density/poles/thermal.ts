@@ -1,7 +1,7 @@
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import { safePart, type Gap } from "../../spectrum/gap.js";
 import { middleOf, widthOf } from "../../spectrum/staircase.js";
-import { edgesOf, filledStates } from "../edges.js";
+import { edgesOf, filledStates, PARTLY_FILLED } from "../edges.js";
 import type { Edges, SparseProblem } from "../problem.js";
 import { Bracket } from "./bracket.js";
 import { Expansion, type Solution } from "./expansion.js";
@@ -18,8 +18,6 @@ const MID_GAP = 1 / 16;
 const FINEST_BRACKET = 1e-10;
 /** Two counts go to a gap about a given μ if it would save this many inversions. */
 const WORTH_PROVING = 2;
-/** A level nearer to μ than this many kT is over 5% from full or empty, and is the edge of no gap. */
-const PARTLY_FILLED = 3;
 
 /** The density at a kT above zero. */
 export class ThermalMethod {

@@ -60,6 +60,7 @@ static Call *read_call(napi_env env, napi_callback_info info, const Kernels **ke
 #define KERNEL_WITH_RESULT(name, ...) WRAP(name, call->numbers[0] = kernels->name(__VA_ARGS__))
 
 KERNEL(multiply, NUMBER(0), NUMBER(1), NUMBER(2), NUMBER(3), VIEW(4), VIEW(7), VIEW(10), call->heap)
+KERNEL(hermitian_times, NUMBER(0), VIEW(1), VIEW(4), VIEW(7))
 KERNEL_WITH_RESULT(sweep, NUMBER(0), NUMBER(1), NUMBER(2), NUMBER(3), NUMBER(4), NUMBER(5),
                    ADDRESS(6), VIEW(7))
 KERNEL_WITH_RESULT(largest, NUMBER(0), NUMBER(1), VIEW(2))
@@ -138,6 +139,7 @@ static void offer(napi_env env, napi_value sets, const Kernels *kernels) {
       METHOD("multiply", multiply), METHOD("sweep", sweep),
       METHOD("copy", copy),         METHOD("clear", clear),
       METHOD("mirror", mirror),     METHOD("scatterAdd", scatter_add),
+      METHOD("hermitianTimes", hermitian_times),
       METHOD("gather", gather),     METHOD("largest", largest),
       METHOD("compress", compress), METHOD("exchange", exchange),
       METHOD("ascend", ascend),     METHOD("descend", descend),

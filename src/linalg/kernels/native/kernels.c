@@ -1,9 +1,11 @@
 // Compiled once for each instruction set, with -DKERNELS=<the name of its table>.
 #include "compress.h"
 #include "front.h"
+#include "hermitian.h"
 #include "move.h"
 #include "multiply.h"
 #include "sweep.h"
 
-const Kernels KERNELS = {INSTRUCTION_SET, multiply, sweep,  largest, compress, copy,   clear,
-                         mirror,          scatter_add, gather, exchange, ascend,  descend};
+const Kernels KERNELS = {
+    INSTRUCTION_SET, multiply, hermitian_times, sweep,  largest,  compress, copy,
+    clear,           mirror,   scatter_add,     gather, exchange, ascend,   descend};

@@ -21,6 +21,7 @@ typedef struct {
 typedef struct {
   const char *name;
   void (*multiply)(Index m, Index n, Index k, int flags, View a, View b, View c, double *packing);
+  void (*hermitian_times)(Index n, View a, View x, View y);
   double (*sweep)(Index m, Index n, int flags, Index row, Index from, Index to, double *pivots,
                   View a);
   double (*largest)(Index m, Index n, View a);

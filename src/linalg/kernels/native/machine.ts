@@ -27,6 +27,7 @@ export function nativeMachine(instructionSet = instructionSets()[0]): Machine {
   return {
     kernels: {
       multiply: kernel("multiply"),
+      hermitianTimes: kernel("hermitianTimes"),
       sweep: kernel("sweep"),
       largest: kernel("largest"),
       compress: kernel("compress"),

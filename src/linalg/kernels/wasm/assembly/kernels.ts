@@ -2,6 +2,7 @@
 // each operation stands in ../../kernels.ts. Arguments count doubles; local addresses, bytes.
 export { compress } from "./compress";
 export { ascend, descend } from "./front";
+export { hermitianTimes } from "./hermitian";
 export { clear, copy, exchange, gather, largest, mirror, scatterAdd } from "./move";
 export { multiply } from "./multiply";
 export { sweep } from "./sweep";
