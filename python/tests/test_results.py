@@ -78,3 +78,10 @@ def test_a_field_that_was_not_asked_for_is_none():
     result = resolvent.ldos(chain(4), **SWEEP)
     assert (result.columns, result.map, result.compression) == (None, None, None)
     assert resolvent.diag(chain(4), shift=1j).rounding is None
+
+
+def test_populations_by_atom():
+    levels = [("N", -2, 0), ("N", -1, 0), ("B", 1, 0.5)]
+    orbitals = [{"species": name, "energy": level, "position": [x]} for name, level, x in levels]
+    model = {"size": [2], "latticeVectors": [[3]], "orbitals": orbitals, "hoppings": []}
+    assert_close(resolvent.density(model, mu=0, kt=0, by_atom=True).by_atom, [4, 0, 4, 0])

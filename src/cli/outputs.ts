@@ -24,6 +24,8 @@ export interface Output<Result> {
   write(path: string, result: Result, system: Hamiltonian, flags: object): Promise<void>;
   /** Its values as columns with a row for each site. It then takes --coordinates, .xyz and .cube. */
   sites?(result: Result, system: Hamiltonian): Columns;
+  /** The system whose sites those rows are, if not the run's. */
+  rowsOf?(result: Result, system: Hamiltonian): Hamiltonian;
 }
 
 /** A file that a flag asks for. */
@@ -42,7 +44,7 @@ export function targetsOf<Result>(
 ): Target<Result>[] {
   const { coordinates, ...paths } = flags as Record<string, unknown>;
   const targets = Object.entries(outputs).flatMap(([flag, output]): Target<Result> | [] => {
-    const [path, { sites }] = [paths[flag], output];
+    const [path, { sites, rowsOf }] = [paths[flag], output];
     if (typeof path !== "string") return [];
     if (!sites) return { flag, path, ...output };
     const target = {
@@ -58,7 +60,8 @@ export function targetsOf<Result>(
     return {
       ...target,
       isPlaced: true,
-      write: (to, result, system) => saveSites(to, system, sites(result, system)),
+      write: (to, result, system) =>
+        saveSites(to, rowsOf?.(result, system) ?? system, sites(result, system)),
     };
   });
   if (coordinates && !targets.some(({ isPlaced }) => isPlaced)) {

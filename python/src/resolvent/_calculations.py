@@ -55,6 +55,7 @@ def density(
     poles: int | None = None,
     r_cut: int | None = None,
     chebyshev: int | None = None,
+    by_atom: bool | None = None,
     density_matrix: bool | None = None,
     energy_density_matrix: bool | None = None,
     **options: Any,
@@ -76,6 +77,7 @@ def density(
     poles: Matsubara: the number of poles before the tail
     r_cut: Matsubara: the radius of the tail's window, in cells or hops
     chebyshev: Matsubara: the number of terms in the tail's series
+    by_atom: Sum the density by atom too. --out then holds the sums
     density_matrix: Return P on the pattern of H and S
     energy_density_matrix: Return W on that pattern
     """

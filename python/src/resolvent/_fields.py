@@ -14,6 +14,8 @@ from ._values import Record
 class DensityFields(Result):
     #: diag P, or the Mulliken populations Re diag PS, shaped like the lattice.
     density: Reals
+    #: The density summed over the sites of each atom.
+    by_atom: Reals | None
     #: The sum of `density`.
     electrons: float
     #: The chemical potential.

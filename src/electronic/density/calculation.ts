@@ -8,6 +8,7 @@ import type { EngineOptions } from "../run/options.js";
 import { fieldShape } from "../system/field.js";
 import type { System } from "../system/hamiltonian.js";
 import { autoMethod } from "./auto.js";
+import { sitesByAtom, sumByAtom } from "../system/atoms.js";
 import { checkProblem, normalizeState } from "./check.js";
 import { denseMethod } from "./dense/method.js";
 import { NO_EDGES } from "./edges.js";
@@ -39,6 +40,7 @@ export const densityCalculation: Calculation<DensityOptions, DensityResult> = {
     // In a work directory `auto` is poles.
     method: method === "auto" ? "poles" : method,
   }),
+  dependsOn: ({ byAtom }) => (byAtom ? ["positions", "crystal"] : []),
   keepsResult: true,
 };
 
@@ -55,6 +57,7 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
   const { crystal = context.engines.template.crystal } = context.hamiltonian;
   const hamiltonian = { ...context.hamiltonian, crystal };
   const problem = await checkProblem([{ hamiltonian, weight: 1 }], options, context.controls);
+  const atoms = options.byAtom ? sitesByAtom(hamiltonian) : undefined;
   const { engine, density, counts, edges, p, w, ...solution } = await fillLevels(
     context,
     problem,
@@ -64,6 +67,7 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
     ...solution,
     ...(edges ?? NO_EDGES),
     density: ndarray(density, fieldShape(hamiltonian)),
+    ...(atoms && { byAtom: ndarray(sumByAtom(atoms, density)) }),
     electrons: accurateSum(density),
     kT: problem.kT,
     spin: problem.spin,

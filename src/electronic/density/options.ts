@@ -77,6 +77,11 @@ export const DENSITY_OPTIONS = {
     group: METHOD,
     help: "Matsubara: the number of terms in the tail's series",
   },
+  byAtom: {
+    kind: "switch",
+    group: "Output",
+    help: "Sum the density by atom too. --out then holds the sums",
+  },
   densityMatrix: { kind: "switch", flag: false, help: "Return P on the pattern of H and S" },
   energyDensityMatrix: { kind: "switch", flag: false, help: "Return W on that pattern" },
 } as const satisfies OptionTable;
@@ -89,7 +94,7 @@ export type DensityMethod = (typeof DENSITY_OPTIONS.method.kind)[number];
 
 type Filling = "electrons" | "electronsPerCell" | "electronsPerSite" | "mu";
 export type Matrices = "densityMatrix" | "energyDensityMatrix";
-export type DensityNoted = Filling | Matrices | "muGuess" | "temperature" | "kT";
+export type DensityNoted = Filling | Matrices | "byAtom" | "muGuess" | "temperature" | "kT";
 
 /** `DensityOptions`, of which the compiler notes those `Given`, and refuses two that exclude each other. */
 export type DensityArguments<Given> = DensityOptions &

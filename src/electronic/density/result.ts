@@ -12,6 +12,7 @@ export const DENSITY_RESULT = {
     kind: "array",
     help: "diag P, or the Mulliken populations Re diag PS, shaped like the lattice",
   },
+  byAtom: { kind: "array", asked: true, help: "The density summed over the sites of each atom" },
   electrons: SHARED.electrons,
   mu: { kind: "number", help: "The chemical potential" },
   highestOccupied: {
@@ -46,5 +47,6 @@ export const DENSITY_RESULT = {
 /** Energies are totals in the Hamiltonian's unit. What the method does not give is null. */
 export interface DensityResult extends ResultIn<typeof DENSITY_RESULT> {}
 
-/** A `DensityResult` that is known to hold the matrices that were asked for. */
-export type DensityResultFor<Given> = DensityResult & Asked<Given, DensityResult, Matrices>;
+/** A `DensityResult` that is known to hold the fields that were asked for. */
+export type DensityResultFor<Given> = DensityResult &
+  Asked<Given, DensityResult, Matrices | "byAtom">;

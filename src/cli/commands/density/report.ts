@@ -1,5 +1,6 @@
 import { bondCurrents, refuseCurrentsOfMassForm } from "../../../electronic/currents.js";
 import type { DensityResult } from "../../../electronic/density/result.js";
+import { atomsAsSites } from "../../../electronic/system/atoms.js";
 import { saveArray, saveColumns } from "../../../io/output.node.js";
 import { stateCaption } from "../../../io/pictures/caption.js";
 import { counted, digits, energyText } from "../../../io/writers/energy-text.js";
@@ -23,9 +24,13 @@ export const densityReport: Report<DensityResult, RunFlags> = {
   outputs: {
     out: {
       extensions: [".npy", ".csv"],
-      sites: ({ density }) => ({ density: density.data }),
-      write: (path, { density: { data, shape } }, system) =>
-        saveArray(path, { re: data }, shape, { axes: siteAxes(system), name: "density" }),
+      sites: ({ density, byAtom }) => ({ density: (byAtom ?? density).data }),
+      rowsOf: ({ byAtom }, system) => (byAtom ? atomsAsSites(system) : system),
+      write: (path, { density, byAtom }, system) => {
+        const { data, shape } = byAtom ?? density;
+        const axes = byAtom ? ["atom"] : siteAxes(system);
+        return saveArray(path, { re: data }, shape, { axes, name: "density" });
+      },
     },
     "density-matrix": matrixOutput(
       "the density matrix",
@@ -65,6 +70,7 @@ export const densityReport: Report<DensityResult, RunFlags> = {
         ["sites", result.sites],
         ["electrons", `${digits(result.electrons)} (spin degeneracy ${result.spin})`],
         ["density", rangeText(result.density)],
+        ["by atom", result.byAtom ? rangeText(result.byAtom) : null],
         ["kT", energyText(result.kT, unit)],
         ["mu", energyText(result.mu, unit)],
         ...edgeRows(result),
