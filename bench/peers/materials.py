@@ -1,4 +1,4 @@
-"""materials.py H.mtx S.mtx FILLED REPEATS: Mulliken populations by LAPACK, and its time, as JSON."""
+"""materials.py H.mtx S.mtx FILLED REPEATS: populations by LAPACK, and its time, as JSON."""
 
 import json
 import sys

@@ -39,8 +39,10 @@ const OPTIONS = {
 };
 
 /** The options of {@link selectedInverse}. */
-export interface SelectedInverseOptions
-  extends Optional<typeof OPTIONS>, Pick<RunnerOptions, "wrapRunner"> {}
+export interface SelectedInverseOptions extends Optional<typeof OPTIONS> {
+  /** @internal Lets a work directory store and replay tasks. */
+  readonly wrapRunner?: RunnerOptions["wrapRunner"];
+}
 
 /** G at one shift. A real matrix at a real shift gives values without `im`. */
 export interface ShiftResult {

@@ -1,7 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { expect, test } from "vitest";
-import { andersonModel, ldos, selectedInverse } from "../../src/index.js";
-import { density } from "../support/poles.js";
+import { andersonModel, selectedInverse } from "../../src/index.js";
+import { density, ldos } from "../support/poles.js";
 import { loadSystem } from "../../src/runs/index.js";
 import { largestDifference } from "../electronic/systems.js";
 import { localised, LOCALISING } from "./localised.js";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import { andersonModel, buildModel, ldos, selectedInverse } from "../../src/index.js";
-import { density } from "../support/poles.js";
+import { andersonModel, buildModel, selectedInverse } from "../../src/index.js";
+import { density, ldos } from "../support/poles.js";
 import { Check } from "../../src/linalg/hierarchy/tiles/check.js";
 import { TiledSubstitution } from "../../src/linalg/hierarchy/tiles/solve.js";
 import { ascend } from "../../src/linalg/hierarchy/walk.js";

@@ -106,6 +106,7 @@ def self_consistent(
     terms: Any = None,
     start: Any = None,
     tol: float | None = None,
+    method: str | None = None,
     max_steps: int | None = None,
     on_step: Any = None,
     **options: Any,
@@ -136,6 +137,7 @@ def self_consistent(
     terms: Further terms of the energy
     start: The starting n↑ + n↓
     tol: The largest change of any site's density in the last step, 1e-10 to 1e-2 [0.000001]
+    method: How each step's density is found: poles, dense, or auto (the cheaper) [auto]
     max_steps: Give up after so many steps [500]
     on_step: Called after each step
     """
@@ -175,6 +177,7 @@ def ldos(
     sites: ArrayLike | None = None,
     sum_by: str | None = None,
     map: bool | None = None,
+    method: str | None = None,
     tol: float | None = None,
     compression: str | None = None,
     local: bool | None = None,
@@ -191,6 +194,7 @@ def ldos(
     sites: Give this site alone, counting from 0
     sum_by: Give sums by orbital or species. Orbitals of one name and species go together
     map: Return each site's mean over the energies
+    method: poles (an inversion for each energy), dense, or auto (the cheaper) [auto]
     tol: The most error in any site's density of states [exact]
     compression: Low-rank tiles, within --tol: auto, on or off [auto]
     local: Return each site's share. False saves energies × sites numbers [true]

@@ -154,7 +154,10 @@ class LdosFields(Result):
     broadening: float
     #: The spin degeneracy.
     spin: int
-    #: The largest |Σ_j M_ij G_ji − 1|, a measure of the rounding.
+    #: The one that ran.
+    method: str
+    #: The largest |Σ_j M_ij G_ji − 1|, a measure of the rounding. Of the dense method, an estimate
+    #: of the relative error.
     residual: float
     #: What low-rank tiles did, if any was used.
     compression: Record | None

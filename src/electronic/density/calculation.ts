@@ -35,11 +35,7 @@ export const densityCalculation: Calculation<DensityOptions, DensityResult> = {
   options: DENSITY_OPTIONS,
   result: DENSITY_RESULT,
   solve: solveDensity,
-  normalize: async (system, { method = "auto", ...state }) => ({
-    ...(await normalizeState(system, state)),
-    // In a work directory `auto` is poles.
-    method: method === "auto" ? "poles" : method,
-  }),
+  normalize: normalizeState,
   dependsOn: ({ byAtom }) => (byAtom ? ["positions", "crystal"] : []),
   keepsResult: true,
 };

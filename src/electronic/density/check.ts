@@ -2,12 +2,18 @@ import { checkCompression } from "../../linalg/hierarchy/tiles/layout.js";
 import { InputError } from "../../support/errors.js";
 import { thermalEnergy } from "../../support/units/energy.js";
 import type { Channel } from "../run/channels.js";
+import { inWorkDir } from "../run/method.js";
 import type { Controls } from "../run/options.js";
 import { checkEnergy, checkSpin, checkWholeNumber, shown } from "../run/values.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { degeneracyOf } from "../system/spin.js";
 import { electronsOfCells } from "./cells.js";
-import { DENSITY_OPTIONS, type STATE_OPTIONS, type DensityOptions } from "./options.js";
+import {
+  DENSITY_OPTIONS,
+  type STATE_OPTIONS,
+  type DensityMethod,
+  type DensityOptions,
+} from "./options.js";
 import type { DensityProblem, Filling } from "./problem.js";
 
 const LEAST_TOL = 1e-12;
@@ -46,11 +52,13 @@ export async function checkProblem(
   };
 }
 
-/** The temperature as kT, and the filling as μ or as a number of electrons. */
-export async function normalizeState(
+type State = Pick<DensityOptions, keyof typeof STATE_OPTIONS>;
+
+/** The temperature as kT, the filling as μ or as a number of electrons, and the method that runs. */
+export async function normalizeState<Name extends DensityMethod>(
   hamiltonian: Hamiltonian,
-  options: Pick<DensityOptions, keyof typeof STATE_OPTIONS>,
-): Promise<typeof options> {
+  options: State & { readonly method?: Name },
+): Promise<State & { method: Name | "poles" }> {
   const electrons = options.mu === undefined ? electronCount(hamiltonian, options) : undefined;
   const kT = await thermalEnergy(options, hamiltonian.unit);
   return {
@@ -59,6 +67,7 @@ export async function normalizeState(
     electronsPerSite: undefined,
     kT,
     temperature: undefined,
+    method: inWorkDir(options.method),
   };
 }
 

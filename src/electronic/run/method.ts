@@ -1,5 +1,9 @@
+import { secondsOf } from "../../linalg/cost/rates.js";
+import { taskBytes, taskSeconds } from "../../linalg/tasks/cost.js";
 import { InputError } from "../../support/errors.js";
+import { roomLeft } from "../../support/platform/room.js";
 import type { Context } from "./context.js";
+import type { Engine } from "./engine.js";
 import { shown } from "./values.js";
 
 /** One way to a calculation's result. */
@@ -36,4 +40,48 @@ export function methodFor<Problem, Solution>(
   const reason = methods[name].refuses?.(problem);
   if (reason) throw new InputError(`the method "${name}" ${reason}`);
   return methods[name];
+}
+
+/** The work of an inversion on each entry of H, outside its task. */
+const STEPS_PER_ENTRY = 30;
+
+export function inversionsCost(
+  { analysis, pencil }: Engine,
+  count: number,
+): { seconds: number; bytes: number } {
+  const shift = { re: 0, im: 1 };
+  const task = { kind: "inversion", shift, diagonal: "GS", elements: false } as const;
+  const around = secondsOf({ steps: STEPS_PER_ENTRY * analysis.mirror.length });
+  return {
+    seconds: count * (taskSeconds(analysis, pencil, task) + around),
+    bytes: taskBytes(analysis, pencil, task),
+  };
+}
+
+/** "auto": diagonalises where that is cheaper than poles and fits in memory, unless it then refuses. */
+export function cheaperOf<Problem extends { readonly compression?: string }, Solution>(
+  dense: Method<Problem, Solution> & Costed<Problem>,
+  poles: Method<Problem, Solution> & Costed<Problem>,
+): Method<Problem, Solution> {
+  return {
+    settings: poles.settings,
+    async solve(context, problem) {
+      const needsPoles = context.engines.options.journal || problem.compression === "on";
+      const { seconds, bytes } = dense.cost(context, problem);
+      if (!needsPoles && bytes < roomLeft(0) && seconds < poles.cost(context, problem).seconds) {
+        try {
+          return await dense.solve(context, problem);
+        } catch (error) {
+          // Poles may do better, or say better what is wrong with an overlap.
+          if (!(error instanceof InputError)) throw error;
+        }
+      }
+      return poles.solve(context, problem);
+    },
+  };
+}
+
+/** A work directory is there to share and resume tasks, and a diagonalisation is only one. */
+export function inWorkDir<Name extends string>(method: Name | undefined): Name | "poles" {
+  return method === undefined || method === "auto" ? "poles" : method;
 }

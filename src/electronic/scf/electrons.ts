@@ -58,7 +58,7 @@ export class Electrons {
     for (const [k, { channels, potential, state }] of this.groups(field, isPolarized).entries()) {
       const muGuess = state.mu === undefined ? before?.muBySpin[k] : undefined;
       const gapGuess = before?.gapBySpin[k];
-      const options = { ...state, kT, tol, muGuess, gapGuess, method: "poles" } as const;
+      const options = { ...state, kT, tol, muGuess, gapGuess, method: this.problem.method };
       const context = { ...this.context, controls };
       const result = await fillLevels(
         context,

@@ -52,6 +52,12 @@ export const SCF_OPTIONS = {
     group: LOOP,
     help: "The largest change of any site's density in the last step, 1e-10 to 1e-2",
   },
+  method: {
+    kind: ["auto", "poles", "dense"],
+    default: "auto",
+    group: LOOP,
+    help: "How each step's density is found: poles, dense, or auto (the cheaper)",
+  },
   maxSteps: {
     kind: "count",
     default: 500,

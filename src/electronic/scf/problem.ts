@@ -16,6 +16,7 @@ export interface ScfProblem {
   /** N↑ and N↓, if they are fixed apart. */
   readonly bySpin?: readonly [number, number];
   readonly tol: number;
+  readonly method: ScfOptions["method"];
 }
 
 export async function checkScf(
@@ -29,9 +30,12 @@ export async function checkScf(
     { ...state, kT: options.kT, spin: options.spin },
     controls,
   );
-  const { tol = SCF_OPTIONS.tol.default, magnetization } = options;
+  const { tol = SCF_OPTIONS.tol.default, magnetization, method } = options;
   if (typeof tol !== "number" || !(tol >= LEAST_TOL && tol <= MOST_TOL)) {
     throw new InputError(`the tolerance must be from 1e-10 to 1e-2, got ${shown(tol)}`);
+  }
+  if (method !== undefined && !SCF_OPTIONS.method.kind.includes(method)) {
+    throw new InputError(`the method must be auto, poles or dense; got ${shown(method)}`);
   }
   if (options.onStep !== undefined && typeof options.onStep !== "function") {
     throw new InputError(`onStep must be a function, got ${shown(options.onStep)}`);
@@ -48,7 +52,7 @@ export async function checkScf(
   if (options.hartree && rows === "channel") {
     throw new InputError("hartree needs the charge of both spins, and this is one spin channel");
   }
-  if (magnetization === undefined) return { kT, spin, filling, tol };
+  if (magnetization === undefined) return { kT, spin, filling, tol, method };
 
   if ("mu" in filling) throw new InputError("a fixed magnetization needs an electron count, not μ");
   const { size } = hamiltonian.matrix;
@@ -60,7 +64,7 @@ export async function checkScf(
     );
   }
   const share = (sign: number): number => (filling.electrons + sign * magnetization) / 2;
-  return { kT, spin, filling, tol, bySpin: [share(1), share(-1)] };
+  return { kT, spin, filling, tol, method, bySpin: [share(1), share(-1)] };
 }
 
 /** Refuses what cannot be known, unless a work directory has been begun on an assumption of it. */

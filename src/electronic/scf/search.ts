@@ -3,7 +3,7 @@ import { cooled } from "./cooling.js";
 import { fieldAt, totalsOf, type Loop } from "./loop.js";
 import { retreatTo } from "./mixing/descent.js";
 import { difference, largestOnSite } from "./mixing/vectors.js";
-import { belowSaddle, type Probe } from "./stability.js";
+import { belowLimit, belowSaddle, type Probe } from "./stability.js";
 import { takeStep, type LastStep, type ScfState } from "./step.js";
 
 /** A cold run has stalled if so many steps have not halved its least change. */
@@ -54,7 +54,10 @@ export async function advance(
   const next = cooling && cooled(cooling, { kT: cooling.kT, input, output }, given);
   const isLimit = next && (loop.kT === given.kT || next.cooling.error <= given.tol);
   const probe = (!cooling || isLimit || cooling.stages.length === 0) && probeOf(input);
-  const lower = probe && (await belowSaddle(input, output, probe, loop));
+  let lower = probe && (await belowSaddle(input, output, probe, loop));
+  // Order can set in below the last kT of a cooling, and its limit knows nothing of that.
+  if (probe && !lower && isLimit && loop.kT > given.kT)
+    lower = await belowLimit(next.limit.input, next.limit.output, probe, given);
   if (lower) return { ...restarted(state, lower.density), cooling: undefined };
   if (!next) return { ...state, isStable: Boolean(probe) };
 

@@ -43,9 +43,8 @@ export async function belowSaddle(
   { seed, isOfSpin }: Probe,
   given: Loop,
 ): Promise<Sample | undefined> {
-  const kT = given.kT || (output.entropy > 0 ? COLD * given.coupling : 0);
-  const loop = { ...given, kT };
-  const { sites, electrons } = loop;
+  const loop = asTested(given, output);
+  const { sites, electrons, kT } = loop;
   const isPolarized = seed.length > sites;
   const field = fieldAt(input, loop);
   const level = isPolarized ? joined([field.up, field.down]) : field.up;
@@ -89,6 +88,22 @@ export async function belowSaddle(
     else if (best !== saddle) break;
   }
   return best === saddle ? undefined : best;
+}
+
+/** The same for the limit of a cooling. Its potential does not give back its density, so that is the one to beat. */
+export async function belowLimit(
+  input: Float64Array,
+  output: Occupied,
+  probe: Probe,
+  given: Loop,
+): Promise<Sample | undefined> {
+  const lower = await belowSaddle(input, output, probe, given);
+  const limit = sampleOf(output, asTested(given, output), given.tol);
+  return lower && lower.value < limit.value - limit.noise ? lower : undefined;
+}
+
+function asTested(loop: Loop, { entropy }: Occupied): Loop {
+  return { ...loop, kT: loop.kT || (entropy > 0 ? COLD * loop.coupling : 0) };
 }
 
 /** Takes from each of so many equal runs its mean, in place. */

@@ -3,8 +3,6 @@ import type { Workspace } from "../hierarchy/workspace.js";
 import { corner, type Core, type View } from "../kernels/core.js";
 import { LOWER, NEGATE, OVERWRITE, TRANSPOSE_A, TRANSPOSE_B } from "../kernels/kernels.js";
 
-const realPart = ({ at, stride }: View): View => ({ at, stride, imag: 0 });
-
 export const imaginaryPart = ({ at, stride, imag }: View): View => ({
   at: at + imag,
   stride,

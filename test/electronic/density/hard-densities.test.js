@@ -2,8 +2,8 @@
 import fc from "fast-check";
 import { EigenvalueDecomposition, Matrix } from "ml-matrix";
 import { describe, expect, test } from "vitest";
-import { andersonModel, countBelow, grapheneModel, ldos } from "../../../src/index.js";
-import { density } from "../../support/poles.js";
+import { andersonModel, countBelow, grapheneModel } from "../../../src/index.js";
+import { density, ldos } from "../../support/poles.js";
 import { loadSystem } from "../../../src/runs/index.js";
 import { forEachEntry } from "../../support/dense.js";
 import { matrixOf, randomMatrix, randomStream } from "../../support/random.js";

@@ -3,9 +3,9 @@ import {
   buildModel,
   continuumModel,
   grapheneModel,
-  selfConsistent,
   withPositions,
 } from "../../../src/electronic/index.js";
+import { selfConsistent } from "../../support/poles.js";
 import { wrappedBond } from "../../../src/electronic/scf/coulomb/periods.js";
 import { listener } from "../../runs/workdir/support.js";
 import { largestDifference, SQUARE } from "./oracles.js";

@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { continuumModel, selfConsistent } from "../../../src/electronic/index.js";
+import { continuumModel } from "../../../src/electronic/index.js";
+import { selfConsistent } from "../../support/poles.js";
 import { ldaTerm } from "../../../src/electronic/scf/terms/lda.js";
 import { largestDifference, oneSpin } from "./oracles.js";
 

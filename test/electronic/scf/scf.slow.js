@@ -1,10 +1,6 @@
 import { expect, test } from "vitest";
-import {
-  buildModel,
-  continuumModel,
-  convertEnergy,
-  selfConsistent,
-} from "../../../src/electronic/index.js";
+import { buildModel, continuumModel, convertEnergy } from "../../../src/electronic/index.js";
+import { selfConsistent } from "../../support/poles.js";
 import { coulombOf } from "../../../src/electronic/scf/coulomb/coulomb.js";
 import { hartreeTerm } from "../../../src/electronic/scf/terms/hartree.js";
 import { ldaTerm } from "../../../src/electronic/scf/terms/lda.js";

@@ -1,11 +1,7 @@
 import { fileURLToPath } from "node:url";
 import { describe, expect, test } from "vitest";
-import {
-  buildModel,
-  grapheneModel,
-  selfConsistent,
-  Solver,
-} from "../../../src/electronic/index.js";
+import { buildModel, grapheneModel, Solver } from "../../../src/electronic/index.js";
+import { selfConsistent } from "../../support/poles.js";
 import { loadSystem } from "../../../src/runs/index.js";
 import { listener } from "../../runs/workdir/support.js";
 import {
@@ -111,7 +107,7 @@ test("a term of one's own is as good as the built-in one, in a Solver too", asyn
     energy: sum(up.map((n, i) => u(i) * n * down[i])),
     potential: { up: Array.from(down, (n, i) => u(i) * n), down: up.map((n, i) => u(i) * n) },
   });
-  const options = { electrons: 18, kT: 0.05, moments: "staggered", onWarning };
+  const options = { electrons: 18, kT: 0.05, moments: "staggered", method: "poles", onWarning };
   const byOrbital = await selfConsistent(system, { ...options, hubbard: [5, 2] });
   const [solver, steps] = [new Solver(system), []];
   const terms = [{ name: "mine", evaluate }];

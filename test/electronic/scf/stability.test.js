@@ -1,6 +1,7 @@
 import { EigenvalueDecomposition } from "ml-matrix";
 import { expect, test } from "vitest";
-import { andersonModel, buildModel, selfConsistent } from "../../../src/electronic/index.js";
+import { andersonModel, buildModel } from "../../../src/electronic/index.js";
+import { selfConsistent } from "../../support/poles.js";
 import { largestDifference, oneSpin, SQUARE, staggeredMoment, sum } from "./oracles.js";
 
 const onWarning = expect.unreachable;
@@ -32,8 +33,9 @@ function largestGrowth(system, result, { hubbard, kT, magnetization }) {
   const group = (i) => (magnetization === undefined ? 0 : Math.floor(i / size));
   const total = (i) => sum(sums.filter((_, j) => group(j) === group(i)));
   const held = (i, j) => chi[i][j] - (group(i) === group(j) ? (sums[i] * sums[j]) / total(i) : 0);
+  // The ripple splits equal eigenvalues, on which this eigensolver can stall.
   const jacobian = chi.map((row, i) =>
-    row.map((_, j) => hubbard * held(i, (j + size) % (2 * size))),
+    row.map((_, j) => hubbard * held(i, (j + size) % (2 * size)) + 1e-10 * Math.sin(i + j * j)),
   );
   return Math.max(...new EigenvalueDecomposition(jacobian).realEigenvalues);
 }

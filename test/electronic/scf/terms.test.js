@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { continuumModel, selfConsistent } from "../../../src/electronic/index.js";
+import { continuumModel } from "../../../src/electronic/index.js";
+import { selfConsistent } from "../../support/poles.js";
 import { chooseTerms } from "../../../src/electronic/scf/terms/choose.js";
 import { fieldOf } from "../../../src/electronic/scf/terms/term.js";
 import { randomStream } from "../../support/random.js";

@@ -1,7 +1,8 @@
 import fc from "fast-check";
 import { describe, expect, it } from "vitest";
 import { eigenstates } from "../../support/eigenstates.js";
-import { andersonModel, countBelow, ldos } from "../../../src/electronic/index.js";
+import { andersonModel, countBelow } from "../../../src/electronic/index.js";
+import { ldos } from "../../support/poles.js";
 import { randomStream } from "../../support/random.js";
 import { roughPotential, separable } from "../../support/separable.js";
 import { diagonalMatrix, KINDS, largestDifference, randomSystem } from "../systems.js";
@@ -49,11 +50,18 @@ describe("countBelow", () => {
   });
 });
 
-describe("ldos", () => {
+describe.each(["poles", "dense"])("the density of states by the method %s", (method) => {
   it("matches the separable lattice at every site and energy", async () => {
     const oracle = separable(roughPotential(12, 1), roughPotential(9, 1, 3));
     const model = andersonModel({ size: oracle.size, disorder: 0, potential: oracle.potential });
-    const result = await ldos(model, { from: 0.5, to: 4.5, points: 5, broadening: 0.05, spin: 2 });
+    const result = await ldos(model, {
+      from: 0.5,
+      to: 4.5,
+      points: 5,
+      broadening: 0.05,
+      spin: 2,
+      method,
+    });
     expect([...result.energies]).toEqual([0.5, 1.5, 2.5, 3.5, 4.5]);
     expect(result.local.shape).toEqual([5, 12, 9]);
     const exact = [...result.energies].flatMap((energy) => [
@@ -78,14 +86,75 @@ describe("ldos", () => {
       }
       return sum;
     });
-    const result = await ldos(system, { from: 0.3, to: 0.3, points: 1, broadening: 0.1 });
+    const result = await ldos(system, { from: 0.3, to: 0.3, points: 1, broadening: 0.1, method });
     expect(largestDifference(result.local.data, exact)).toBeLessThan(1e-11);
     expect(result.total[0]).toBeCloseTo(weights.reduce((a, b) => a + b) / 2, 10);
   });
 
   it("leaves the local values out on request", async () => {
-    const result = await ldos([[1]], { from: 0, to: 2, points: 3, broadening: 1, local: false });
+    const result = await ldos([[1]], {
+      from: 0,
+      to: 2,
+      points: 3,
+      broadening: 1,
+      local: false,
+      method,
+    });
     expect(result.local).toBeUndefined();
     expect(result.total[1]).toBeCloseTo(1 / Math.PI, 14);
+  });
+});
+
+describe("the density of states by default", () => {
+  const grid = { from: -1, to: 5, points: 1100, broadening: 0.05, method: "auto" };
+  const sheet = andersonModel({ size: [7, 6], disorder: 30, seed: 2 });
+
+  it("diagonalises for many energies, and keeps the digits of faint tails", async () => {
+    const chosen = { ...grid, map: true };
+    const [dense, poles] = [
+      await ldos(sheet, chosen),
+      await ldos(sheet, { ...chosen, method: "poles" }),
+    ];
+    expect([dense.method, poles.method]).toEqual(["dense", "poles"]);
+    for (const of of [({ local }) => local.data, ({ map }) => map.data, ({ total }) => total]) {
+      const ratios = of(dense).map((value, k) => Math.abs(value / of(poles)[k] - 1));
+      expect(ratios.reduce((a, b) => Math.max(a, b))).toBeLessThan(dense.residual);
+    }
+  });
+
+  it("inverts for a few energies of a large system", async () => {
+    const result = await ldos(andersonModel({ size: [40, 40] }), { ...grid, points: 2 });
+    expect(result.method).toBe("poles");
+  });
+
+  it.each([
+    [
+      "a hard wall",
+      [
+        [0, 1],
+        [1, 1e14],
+      ],
+      {},
+    ],
+    [
+      "a tiny broadening",
+      [
+        [0, 1],
+        [1, 0],
+      ],
+      { broadening: 1e-9 },
+    ],
+    [
+      "a fine tolerance",
+      [
+        [0, 1],
+        [1, 0],
+      ],
+      { broadening: 1e-4, tol: 1e-9 },
+    ],
+  ])("leaves %s to poles, and the dense method refuses it", async (_, matrix, change) => {
+    const options = { ...grid, ...change, onWarning: () => undefined };
+    expect((await ldos(matrix, options)).method).toBe("poles");
+    await expect(ldos(matrix, { ...options, method: "dense" })).rejects.toThrow(/too coarse/);
   });
 });

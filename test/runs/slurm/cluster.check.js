@@ -70,7 +70,7 @@ describe("on a real Slurm", { concurrency: true, timeout: 300_000 }, () => {
   });
 
   test("a cancelled task is named with its log, and the same command redoes only that", async () => {
-    const line = `density ${MODEL} --mu 1.5 --kt 0.2 --tol 1e-4`;
+    const line = `density ${MODEL} --mu 1.5 --kt 0.2 --tol 1e-4 --method poles`;
     const more = ["--work-dir", "cancelled", "--slurm"];
     const root = join(cwd, "cancelled");
     // Element 1 hangs, so that it is sure to be running when it is cancelled.
@@ -100,7 +100,7 @@ describe("on a real Slurm", { concurrency: true, timeout: 300_000 }, () => {
   });
 
   test("an ldos is left in the queue, is not submitted twice, and is collected later", async () => {
-    const line = `ldos ${MODEL} --from 0 --to 4 --points 7 --broadening 0.1`;
+    const line = `ldos ${MODEL} --from 0 --to 4 --points 7 --broadening 0.1 --method poles`;
     const dir = "left\\behind";
     const more = ["--work-dir", dir, "--slurm", "--array-size=2", "--no-wait"];
     const { jobs } = JSON.parse((await resolvent(line, [...more, "--sbatch=--hold"])).stdout);

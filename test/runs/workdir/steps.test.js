@@ -1,7 +1,8 @@
 import { cpSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test, vi } from "vitest";
-import { grapheneModel, selfConsistent } from "../../../src/electronic/index.js";
+import { grapheneModel } from "../../../src/electronic/index.js";
+import { selfConsistent } from "../../support/poles.js";
 import { runTasks, WorkDir } from "../../../src/runs/index.js";
 import { TaskStore } from "../../../src/runs/workdir/store.node.js";
 import { flipBit, listener, resolvent, scratch } from "./support.js";

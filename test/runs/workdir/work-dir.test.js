@@ -8,8 +8,8 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { andersonModel, continuumModel, ldos } from "../../../src/electronic/index.js";
-import { density } from "../../support/poles.js";
+import { andersonModel, continuumModel } from "../../../src/electronic/index.js";
+import { density, ldos } from "../../support/poles.js";
 import { runTasks, WorkDir } from "../../../src/runs/index.js";
 import { InputError } from "../../../src/support/errors.js";
 import { flipBit, listener, numbersOf, scratch, snapshot } from "./support.js";

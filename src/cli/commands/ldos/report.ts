@@ -54,6 +54,7 @@ export const ldosReport: Report<LdosResult, RunFlags> = {
       ["sites", result.sites],
       ["spin degeneracy", result.spin],
       ["broadening", energyText(result.broadening, result.unit)],
+      ["method", result.method],
       ...runRows(result),
     ],
   ],

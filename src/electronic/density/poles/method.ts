@@ -6,10 +6,8 @@
  * spends counts until it knows which poles it needs. An `Expansion` then fits them, a `Pass` runs one
  * inversion at each, and a `PoleSum` adds those up.
  */
-import { secondsOf } from "../../../linalg/cost/rates.js";
-import { taskBytes, taskSeconds } from "../../../linalg/tasks/cost.js";
 import { InputError } from "../../../support/errors.js";
-import type { Costed } from "../../run/method.js";
+import { inversionsCost, type Costed } from "../../run/method.js";
 import { Counter } from "../../spectrum/counter.js";
 import { MOST_TOL } from "../check.js";
 import { denseDensity } from "../dense/method.js";
@@ -30,24 +28,15 @@ const [QUICK_SITES, MOST_SITES] = [640, 2560];
 /** `Metric.noise` is some forty times the errors that are seen. */
 const NOISE_MARGIN = 10;
 
-/** The inversions of a run, counts included; the work of each on an entry of H; and the seconds of a fit. */
-const USUAL = { atMu: 12, withSearch: 16, stepsPerEntry: 30, fitting: 0.01 };
+/** The inversions of a run, counts included, and the seconds of a fit. */
+const USUAL = { atMu: 12, withSearch: 16, fitting: 0.01 };
 
 export const poleMethod: DensityMethodOf & Costed<DensityProblem> = {
   settings: ["compression"],
   cost({ engines }, { hamiltonian, channels, filling }) {
-    const { analysis, pencil } = engines.inverting(hamiltonian);
-    const task = {
-      kind: "inversion",
-      shift: { re: 0, im: 1 },
-      diagonal: "GS",
-      elements: false,
-    } as const;
     const inversions = channels.length * ("mu" in filling ? USUAL.atMu : USUAL.withSearch);
-    const each =
-      taskSeconds(analysis, pencil, task) +
-      secondsOf({ steps: USUAL.stepsPerEntry * analysis.mirror.length });
-    return { seconds: USUAL.fitting + inversions * each, bytes: taskBytes(analysis, pencil, task) };
+    const { seconds, bytes } = inversionsCost(engines.inverting(hamiltonian), inversions);
+    return { seconds: USUAL.fitting + seconds, bytes };
   },
   async solve(context, checked) {
     const { problem, counter } = await sparseProblemOf(context, checked, true);

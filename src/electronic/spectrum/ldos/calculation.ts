@@ -1,25 +1,27 @@
 import ndarray from "ndarray";
-import { checkTileOptions, overall, tileRequest } from "../../../linalg/hierarchy/tiles/options.js";
-import { warnOfAccuracy } from "../../../linalg/pencil.js";
-import type { InversionResult, InversionTask } from "../../../linalg/tasks/tasks.js";
+import { checkTileOptions } from "../../../linalg/hierarchy/tiles/options.js";
 import { InputError } from "../../../support/errors.js";
 import { requireToKeep } from "../../../support/platform/memory.js";
 import type { EnergyUnit } from "../../../support/units/energy.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
-import { populationDiagonal, summarize, type Context } from "../../run/context.js";
-import { runInOrder } from "../../run/in-order.js";
+import { summarize, type Context } from "../../run/context.js";
+import { cheaperOf, inWorkDir, methodFor } from "../../run/method.js";
 import type { Energy, EngineOptions } from "../../run/options.js";
 import { checkEnergy, checkSpin, checkWholeNumber } from "../../run/values.js";
 import { fieldShape } from "../../system/field.js";
 import type { System } from "../../system/hamiltonian.js";
-import { prepare } from "../prepare.js";
+import { denseMethod } from "./dense.js";
 import { LDOS_OPTIONS, type LdosArguments, type LdosOptions } from "./options.js";
+import { poleMethod } from "./poles.js";
+import type { LdosProblem } from "./problem.js";
 import { COLUMNS, LDOS_RESULT, type LdosResult, type LdosResultFor } from "./result.js";
 import { selectionOf } from "./selection.js";
 
 /** The task, the energy and the total of one point. */
 const BYTES_PER_POINT = 200;
+
+const METHODS = { auto: cheaperOf(denseMethod, poleMethod), poles: poleMethod, dense: denseMethod };
 
 export const ldosCalculation: Calculation<LdosOptions, LdosResult> = {
   name: "ldos",
@@ -27,6 +29,7 @@ export const ldosCalculation: Calculation<LdosOptions, LdosResult> = {
   result: LDOS_RESULT,
   alsoPrinted: COLUMNS,
   solve: solveLdos,
+  normalize: (_, { method }) => Promise.resolve({ method: inWorkDir(method) }),
   dependsOn: ({ sumBy }) => (sumBy ? ["crystal"] : []),
 };
 
@@ -38,9 +41,9 @@ export function ldos<const Given = unknown>(
   return calculate(ldosCalculation, system, options) as Promise<LdosResultFor<Given>>;
 }
 
-/** ρ_i(E) = Im (G(E + iη) S)_ii / π, with one inversion for each energy. */
+/** ρ_i(E) = Im (G(E + iη) S)_ii / π. */
 async function solveLdos(context: Context, options: LdosOptions): Promise<LdosResult> {
-  const { hamiltonian, controls } = context;
+  const { hamiltonian } = context;
   const { size } = hamiltonian.matrix;
   const spin = checkSpin(options.spin ?? LDOS_OPTIONS.spin.default);
   checkTileOptions(options);
@@ -58,51 +61,32 @@ async function solveLdos(context: Context, options: LdosOptions): Promise<LdosRe
   );
   const energies = await energiesOf(options, points, hamiltonian.unit);
 
-  const { engine } = await prepare(context, false, options.compression);
   const scale = spin / Math.PI;
-  const tiles = tileRequest(engine.analysis, {
-    ...options,
-    tol: options.tol && options.tol / scale,
-  });
-  const diagonal = populationDiagonal(hamiltonian, engine);
-  const tasks = Array.from(energies, (re): InversionTask => {
-    return {
-      kind: "inversion",
-      shift: { re, im: broadening },
-      diagonal,
-      elements: false,
-      ...(tiles && { tiles }),
-    };
-  });
   const total = new Float64Array(points);
   const local = isLocal ? new Float64Array(points * width) : undefined;
   const map = options.map ? new Float64Array(size) : undefined;
-  const accuracies: Pick<InversionResult, "residual" | "rounding" | "compression">[] = [];
-  let swamped: number | undefined;
-  await runInOrder(
-    { ...engine, ...controls, keeps: kept + 48 * size },
-    "energies",
-    tasks,
-    (result, point) => {
-      total[point] = scale * result.trace.im;
-      const { residual, rounding, compression } = result;
-      accuracies.push({ residual, rounding, compression });
-      if (!tiles && isSwamped(result)) swamped ??= energies[point];
-      const { im } = result.diagonal;
-      if (!im) return;
-      const row = selection?.reduce(im) ?? im;
+  const problem: LdosProblem = {
+    energies,
+    broadening,
+    tol: options.tol && options.tol / scale,
+    compression: options.compression,
+    needsSites: isLocal || map !== undefined,
+    keeps: kept + 48 * size,
+    onPoint(point, trace, sites) {
+      total[point] = scale * trace;
+      if (!sites) return;
+      const row = selection?.reduce(sites) ?? sites;
       if (local) for (let i = 0; i < width; i++) local[point * width + i] = scale * row[i];
-      if (map) for (let i = 0; i < size; i++) map[i] += (scale * im[i]) / points;
+      if (map) for (let i = 0; i < size; i++) map[i] += (scale * sites[i]) / points;
     },
-  );
-  warnOfAccuracy(accuracies, controls.onWarning);
-  const tiled = overall(accuracies.map(({ compression }) => compression));
-  if (swamped !== undefined) {
-    controls.onWarning(
-      `at the energy ${swamped} the density of states is so small beside the real part of G that ` +
-        `it has under three right digits: a larger broadening resolves it`,
-    );
-  }
+  };
+  const { method = LDOS_OPTIONS.method.default } = options;
+  const { engine, compression, ...solution } = await methodFor(
+    METHODS,
+    method,
+    problem,
+    () => options.compression === "on",
+  ).solve(context, problem);
   return {
     energies,
     total,
@@ -113,17 +97,13 @@ async function solveLdos(context: Context, options: LdosOptions): Promise<LdosRe
     ...(map && { map: ndarray(map, fieldShape(hamiltonian)) }),
     broadening,
     spin,
-    residual: accuracies.reduce((most, { residual }) => Math.max(most, residual), 0),
-    compression: tiled && { ...tiled, errorEstimate: scale * tiled.errorEstimate },
+    ...solution,
+    compression: compression && {
+      ...compression,
+      errorEstimate: scale * compression.errorEstimate,
+    },
     ...summarize(context, engine),
   };
-}
-
-/** G's rounding is relative to |G|, which in a gap can dwarf Im G. */
-function isSwamped({ diagonal: { re, im }, residual }: InversionResult): boolean {
-  const largest = (part: Float64Array): number =>
-    part.reduce((a, b) => Math.max(a, Math.abs(b)), 0);
-  return Math.max(residual, Number.EPSILON) * largest(re) > 1e-3 * largest(im ?? re);
 }
 
 function pointsOf({ energies, from, to, points }: LdosOptions): number {

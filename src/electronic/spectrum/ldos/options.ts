@@ -45,6 +45,12 @@ export const LDOS_OPTIONS = {
     changesAnswer: false,
     help: "Return each site's mean over the energies",
   },
+  method: {
+    kind: ["auto", "poles", "dense"],
+    default: "auto",
+    group: "Method",
+    help: "poles (an inversion for each energy), dense, or auto (the cheaper)",
+  },
   tol: {
     kind: "number",
     group: "Method",

@@ -18,7 +18,11 @@ export const LDOS_RESULT = {
   map: { kind: "array", asked: true, help: "Each site's mean over the energies" },
   broadening: SHARED.broadening,
   spin: SHARED.spin,
-  residual: SHARED.residual,
+  method: { kind: ["poles", "dense"], isLater: true, help: "The one that ran" },
+  residual: {
+    ...SHARED.residual,
+    help: `${SHARED.residual.help}. Of the dense method, an estimate of the relative error`,
+  },
   compression: COMPRESSION_FIELD,
   ...RUN_FIELDS,
 } as const;

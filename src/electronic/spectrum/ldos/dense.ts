@@ -1,0 +1,102 @@
+import type { Values } from "../../../linalg/complex.js";
+import { secondsOf } from "../../../linalg/cost/rates.js";
+import { algebraOn, type Algebra } from "../../../linalg/dense/algebra.js";
+import { zeros, type Dense } from "../../../linalg/dense/matrix.js";
+import { denseWork } from "../../../linalg/dense/spectrum.js";
+import { retireCore } from "../../../linalg/kernels/backend.js";
+import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
+import { accurateSum } from "../../../linalg/sum.js";
+import { THREAD_BYTES } from "../../../linalg/tasks/cost.js";
+import { InputError } from "../../../support/errors.js";
+import { pauses } from "../../../support/pauses.js";
+import { requireMemory } from "../../../support/platform/memory.js";
+import { runOne } from "../../run/in-order.js";
+import type { LdosMethod } from "./problem.js";
+
+/** The most relative rounding that is accepted. */
+const MOST_ROUNDING = 1e-10;
+/** Energies that share a product. */
+const RUN = 512;
+/** The squares of doubles that are held while the shares are formed. */
+const SQUARES = 12;
+
+/** Σ_k w_ik η/((E − ε_k)² + η²), where w_ik is the share of level k on site i. */
+export const denseMethod: LdosMethod = {
+  settings: [],
+  cost({ hamiltonian: { matrix, overlap, mass } }, { energies, needsSites, keeps }) {
+    const [{ size }, s] = [matrix, overlap ?? mass];
+    const work = denseWork(size, Boolean(matrix.im ?? s?.im), s !== undefined);
+    // All of the vectors, and their product with S, take about as long again as a density.
+    const sums = { flops: 2 * size ** 2 * energies.length, steps: 4 * size * energies.length };
+    return {
+      seconds: needsSites ? 2 * secondsOf(work) + secondsOf(sums) : secondsOf(work),
+      bytes: THREAD_BYTES + keeps + work.bytes + (needsSites ? 8 * SQUARES * size ** 2 : 0),
+    };
+  },
+  async solve({ hamiltonian, engines, controls }, problem) {
+    const { energies, broadening, needsSites, tol = Infinity } = problem;
+    const { overlap, matrix } = hamiltonian;
+    const { size } = matrix;
+    if (needsSites) requireMemory(8 * SQUARES * size ** 2, `the states of ${size} sites`);
+    const engine = engines.inverting(hamiltonian);
+    const { levels, vectors, amplification, rounding } = await runOne(
+      { ...engine, ...controls },
+      "levels",
+      {
+        kind: "spectrum",
+        isOrthogonal: !overlap,
+        tolerance: MOST_ROUNDING,
+        upTo: needsSites ? undefined : { count: 0, margin: 0 },
+      },
+    );
+    // A change δH moves G_ii by up to ‖δH‖ Im G_ii/η, and Im G_ii is at most 1/η.
+    const reach = Math.max(-levels[0], levels[size - 1]);
+    const residual = (amplification * rounding * reach) / broadening;
+    if (!(residual <= Math.min(MOST_ROUNDING, (tol * broadening) / amplification))) {
+      throw new InputError(
+        `the method "dense" is too coarse for a broadening of ${broadening} beside a level ` +
+          `${reach.toPrecision(3)} from zero: take "poles"`,
+      );
+    }
+
+    const algebra = algebraOn(engine.runner.backend);
+    const shares = needsSites ? sharesOf(algebra, vectors, size, overlap) : undefined;
+    const pause = pauses(controls.signal);
+    for (let first = 0; first < energies.length; first += RUN) {
+      const run = energies.subarray(first, first + RUN);
+      const lines = zeros(size, run.length);
+      run.forEach((energy, j) => {
+        for (let k = 0; k < size; k++)
+          lines.re[j * size + k] = 1 / broadening / (1 + ((energy - levels[k]) / broadening) ** 2);
+      });
+      const sites = shares && algebra.product(shares, lines);
+      run.forEach((_, j) => {
+        const column = ({ re }: Dense): Float64Array => re.subarray(j * size, (j + 1) * size);
+        problem.onPoint(first + j, accurateSum(column(lines)), sites && column(sites));
+      });
+      await pause();
+    }
+    retireCore(engine.runner.backend, algebra.workspace.core);
+    return { method: "dense", engine, residual, compression: null };
+  },
+};
+
+/** w_ik = Re c̄_ik (Sc_k)_i. */
+function sharesOf(algebra: Algebra, vectors: Values, size: number, overlap?: SparseMatrix): Dense {
+  const shares = zeros(size, size);
+  const states = { ...shares, re: vectors.re, im: vectors.im ?? shares.im };
+  const { re, im } = overlap ? algebra.product(filledIn(overlap), states) : states;
+  for (let e = 0; e < re.length; e++) shares.re[e] = states.re[e] * re[e] + states.im[e] * im[e];
+  return shares;
+}
+
+function filledIn({ size, rowStart, columns, re, im }: SparseMatrix): Dense {
+  const a = zeros(size, size);
+  for (let i = 0; i < size; i++) {
+    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
+      a.re[i + columns[e] * size] = re[e];
+      if (im) a.im[i + columns[e] * size] = im[e];
+    }
+  }
+  return a;
+}
