@@ -198,7 +198,7 @@ def test_the_result_names_its_back_end():
 
 def test_progress_goes_to_a_function_or_to_tqdm(capsys):
     seen = []
-    sweep = {"from_": 0, "to": 1, "points": 9, "broadening": 0.1}
+    sweep = {"from_": 0, "to": 1, "points": 9, "broadening": 0.1, "method": "poles"}
     resolvent.ldos(chain(9), progress=lambda *step: seen.append(step), **sweep)
     assert (seen[0][1:], seen[-1][1:]) == ((0, 9), (9, 9))
     assert capsys.readouterr().err == ""

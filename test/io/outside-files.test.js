@@ -74,13 +74,17 @@ function resolventTest(entry) {
 }
 
 function hamiltonianTests(entry) {
-  test.each(entry.cases)("the density at kT = $kT", async (wanted) => {
+  const cases = ["poles", "auto"].flatMap((method) =>
+    entry.cases.map((each) => ({ ...each, method })),
+  );
+  test.each(cases)("the density at kT = $kT, by $method", async (wanted) => {
     const system = await load(entry);
     const element = wanted.densityMatrixEntry;
     const result = await density(system, {
       // ELSI's files state their own.
       ...(system.source.format !== "elsi" && { electrons: entry.electrons }),
       kT: wanted.kT,
+      method: wanted.method,
       spin: entry.spinDegeneracy,
       densityMatrix: element !== undefined,
       threads: 1,
