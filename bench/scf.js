@@ -3,7 +3,12 @@
 import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { buildModel, continuumModel, selfConsistent } from "../dist/electronic/index.js";
-import { largestDifference, SQUARE, staggeredMoment } from "../test/electronic/scf/oracles.js";
+import {
+  gatedMetal,
+  largestDifference,
+  SQUARE,
+  staggeredMoment,
+} from "../test/electronic/scf/oracles.js";
 import { findPython, printTable, quick, runForJson, scratch } from "./harness.js";
 import { mumps } from "./rivals.js";
 
@@ -44,16 +49,8 @@ await table("The same with a disorder of one hopping, on two threads", [largest]
 });
 
 await table("A doped, gated metal", quick ? [16, 32] : [32, 64, 128, 256], async (side) => {
-  const centre = 1.25 * (side - 1);
-  const potential = (x, y) => -2 * Math.exp(-4 * ((x / centre - 1) ** 2 + (y / centre - 1) ** 2));
-  const options = {
-    electronsPerSite: 0.7,
-    neutral: 0.7,
-    kT: 0.025,
-    hartree: true,
-    onsiteCoulomb: 8,
-  };
-  const { work } = await solve(square(side, { boundary: "open", potential }), options);
+  const { model, options } = gatedMetal(side);
+  const { work } = await solve(buildModel(model), options);
   return { lattice: `${side}²`, ...work };
 });
 

@@ -1,7 +1,9 @@
 import { secondsOf } from "../../linalg/cost/rates.js";
+import { denseWork } from "../../linalg/dense/spectrum.js";
 import { taskBytes, taskSeconds } from "../../linalg/tasks/cost.js";
 import { InputError } from "../../support/errors.js";
 import { roomLeft } from "../../support/platform/room.js";
+import type { Hamiltonian } from "../system/hamiltonian.js";
 import type { Context } from "./context.js";
 import type { Engine } from "./engine.js";
 import { shown } from "./values.js";
@@ -15,9 +17,14 @@ export interface Method<Problem, Solution> {
   solve(context: Context, problem: Problem): Promise<Solution>;
 }
 
+interface Cost {
+  readonly seconds: number;
+  readonly bytes: number;
+}
+
 /** One that "auto" can weigh. Its cost comes from fixed rates and one thread, so no result depends on the machine's speed. */
 export interface Costed<Problem> {
-  cost(context: Context, problem: Problem): { seconds: number; bytes: number };
+  cost(context: Context, problem: Problem): Cost;
 }
 
 /** The method of this name. Refuses another's setting, and a problem that it cannot solve. */
@@ -45,10 +52,7 @@ export function methodFor<Problem, Solution>(
 /** The work of an inversion on each entry of H, outside its task. */
 const STEPS_PER_ENTRY = 30;
 
-export function inversionsCost(
-  { analysis, pencil }: Engine,
-  count: number,
-): { seconds: number; bytes: number } {
+export function inversionsCost({ analysis, pencil }: Engine, count: number): Cost {
   const shift = { re: 0, im: 1 };
   const task = { kind: "inversion", shift, diagonal: "GS", elements: false } as const;
   const around = secondsOf({ steps: STEPS_PER_ENTRY * analysis.mirror.length });
@@ -56,6 +60,12 @@ export function inversionsCost(
     seconds: count * (taskSeconds(analysis, pencil, task) + around),
     bytes: taskBytes(analysis, pencil, task),
   };
+}
+
+export function diagonalizationCost({ matrix, overlap, mass }: Hamiltonian): Cost {
+  const s = overlap ?? mass;
+  const work = denseWork(matrix.size, Boolean(matrix.im ?? s?.im), s !== undefined);
+  return { seconds: secondsOf(work), bytes: work.bytes };
 }
 
 /** "auto": diagonalises where that is cheaper than poles and fits in memory, unless it then refuses. */

@@ -1,4 +1,5 @@
 import type { Complex } from "../complex.js";
+import type { Triplets } from "../sparse/triplets.js";
 
 /**
  * A dense matrix, laid out as the kernels have theirs: by columns, with the two parts apart. Element
@@ -42,11 +43,11 @@ export function addToDiagonal(a: Dense, re: number, im = 0): Dense {
   return a;
 }
 
-export function expand(entries: Entries, rows: number, columns: number): Dense {
+export function expand(entries: Triplets | Entries, rows: number, columns: number): Dense {
   const a = zeros(rows, columns);
   for (let e = 0; e < entries.re.length; e++) {
     a.re[entries.rows[e] + entries.columns[e] * rows] += entries.re[e];
-    a.im[entries.rows[e] + entries.columns[e] * rows] += entries.im[e];
+    if (entries.im) a.im[entries.rows[e] + entries.columns[e] * rows] += entries.im[e];
   }
   return a;
 }

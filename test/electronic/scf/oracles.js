@@ -20,6 +20,16 @@ export const SQUARE = {
   ],
 };
 
+/** A doped square with a well at its centre, and the options of its Hartree run. */
+export function gatedMetal(side) {
+  const centre = 1.25 * (side - 1);
+  const potential = (x, y) => -2 * Math.exp(-4 * ((x / centre - 1) ** 2 + (y / centre - 1) ** 2));
+  return {
+    model: { ...SQUARE, size: [side, side], boundary: "open", potential },
+    options: { electronsPerSite: 0.7, neutral: 0.7, kT: 0.025, hartree: true, onsiteCoulomb: 8 },
+  };
+}
+
 export function flake(name) {
   const folder = new URL(`../../fixtures/self-consistent/${name}/`, import.meta.url);
   const lines = (file) => readFileSync(new URL(file, folder), "utf8").trim().split("\n");

@@ -4,7 +4,7 @@ import { selfConsistent } from "../../support/poles.js";
 import { coulombOf } from "../../../src/electronic/scf/coulomb/coulomb.js";
 import { hartreeTerm } from "../../../src/electronic/scf/terms/hartree.js";
 import { ldaTerm } from "../../../src/electronic/scf/terms/lda.js";
-import { SQUARE, twoElectronEnergy } from "./oracles.js";
+import { gatedMetal, SQUARE, twoElectronEnergy } from "./oracles.js";
 
 const onWarning = expect.unreachable;
 
@@ -42,16 +42,8 @@ test("the loop finds the orbital of least energy, in any unit", async () => {
 
 test("a gated metal takes no more steps as it grows", async () => {
   const stepsAt = async (side) => {
-    const centre = 1.25 * (side - 1);
-    const potential = (x, y) => -2 * Math.exp(-4 * ((x / centre - 1) ** 2 + (y / centre - 1) ** 2));
-    const metal = buildModel({ ...SQUARE, size: [side, side], boundary: "open", potential });
-    const options = {
-      electronsPerSite: 0.7,
-      neutral: 0.7,
-      kT: 0.025,
-      hartree: true,
-      onsiteCoulomb: 8,
-    };
+    const { model, options } = gatedMetal(side);
+    const metal = buildModel(model);
     return (await selfConsistent(metal, { ...options, maxSteps: 25, onWarning })).steps;
   };
   expect(await stepsAt(64)).toBeLessThanOrEqual(await stepsAt(16));

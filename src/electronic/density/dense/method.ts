@@ -1,12 +1,11 @@
 import { joined } from "../../../linalg/complex.js";
-import { secondsOf } from "../../../linalg/cost/rates.js";
-import { denseWork, type SpectrumResult } from "../../../linalg/dense/spectrum.js";
+import type { SpectrumResult } from "../../../linalg/dense/spectrum.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { accurateSum } from "../../../linalg/sum.js";
 import { THREAD_BYTES } from "../../../linalg/tasks/cost.js";
 import { enginesOf, type Channels } from "../../run/channels.js";
 import { runOne } from "../../run/in-order.js";
-import type { Costed } from "../../run/method.js";
+import { diagonalizationCost, type Costed } from "../../run/method.js";
 import { levelScale, Resolution } from "../../spectrum/resolution.js";
 import type { DensityProblem, DensitySolution, DensityMethodOf } from "../problem.js";
 import { fillFromBelow, fillThermally } from "./filling.js";
@@ -19,13 +18,9 @@ const APART = 1e-6;
 
 export const denseMethod: DensityMethodOf & Costed<DensityProblem> = {
   settings: [],
-  cost(_, { hamiltonian: { matrix, overlap, mass }, channels }) {
-    const s = overlap ?? mass;
-    const work = denseWork(matrix.size, Boolean(matrix.im ?? s?.im), s !== undefined);
-    return {
-      seconds: channels.length * secondsOf(work),
-      bytes: THREAD_BYTES + channels.length * work.bytes,
-    };
+  cost(_, { hamiltonian, channels: { length } }) {
+    const { seconds, bytes } = diagonalizationCost(hamiltonian);
+    return { seconds: length * seconds, bytes: THREAD_BYTES + length * bytes };
   },
   async solve({ engines }, problem) {
     const pencils = problem.channels.map(({ hamiltonian, weight }) => ({

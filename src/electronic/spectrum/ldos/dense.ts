@@ -1,16 +1,17 @@
 import type { Values } from "../../../linalg/complex.js";
 import { secondsOf } from "../../../linalg/cost/rates.js";
 import { algebraOn, type Algebra } from "../../../linalg/dense/algebra.js";
-import { zeros, type Dense } from "../../../linalg/dense/matrix.js";
-import { denseWork } from "../../../linalg/dense/spectrum.js";
+import { expand, zeros, type Dense } from "../../../linalg/dense/matrix.js";
 import { retireCore } from "../../../linalg/kernels/backend.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
+import { tripletsOf } from "../../../linalg/sparse/triplets.js";
 import { accurateSum } from "../../../linalg/sum.js";
 import { THREAD_BYTES } from "../../../linalg/tasks/cost.js";
 import { InputError } from "../../../support/errors.js";
 import { pauses } from "../../../support/pauses.js";
 import { requireMemory } from "../../../support/platform/memory.js";
 import { runOne } from "../../run/in-order.js";
+import { diagonalizationCost } from "../../run/method.js";
 import type { LdosMethod } from "./problem.js";
 
 /** The most relative rounding that is accepted. */
@@ -23,14 +24,14 @@ const SQUARES = 12;
 /** Σ_k w_ik η/((E − ε_k)² + η²), where w_ik is the share of level k on site i. */
 export const denseMethod: LdosMethod = {
   settings: [],
-  cost({ hamiltonian: { matrix, overlap, mass } }, { energies, needsSites, keeps }) {
-    const [{ size }, s] = [matrix, overlap ?? mass];
-    const work = denseWork(size, Boolean(matrix.im ?? s?.im), s !== undefined);
+  cost({ hamiltonian }, { energies, needsSites, keeps }) {
+    const { size } = hamiltonian.matrix;
+    const { seconds, bytes } = diagonalizationCost(hamiltonian);
     // All of the vectors, and their product with S, take about as long again as a density.
     const sums = { flops: 2 * size ** 2 * energies.length, steps: 4 * size * energies.length };
     return {
-      seconds: needsSites ? 2 * secondsOf(work) + secondsOf(sums) : secondsOf(work),
-      bytes: THREAD_BYTES + keeps + work.bytes + (needsSites ? 8 * SQUARES * size ** 2 : 0),
+      seconds: needsSites ? 2 * seconds + secondsOf(sums) : seconds,
+      bytes: THREAD_BYTES + keeps + bytes + (needsSites ? 8 * SQUARES * size ** 2 : 0),
     };
   },
   async solve({ hamiltonian, engines, controls }, problem) {
@@ -85,18 +86,9 @@ export const denseMethod: LdosMethod = {
 function sharesOf(algebra: Algebra, vectors: Values, size: number, overlap?: SparseMatrix): Dense {
   const shares = zeros(size, size);
   const states = { ...shares, re: vectors.re, im: vectors.im ?? shares.im };
-  const { re, im } = overlap ? algebra.product(filledIn(overlap), states) : states;
+  const { re, im } = overlap
+    ? algebra.product(expand(tripletsOf(overlap), size, size), states)
+    : states;
   for (let e = 0; e < re.length; e++) shares.re[e] = states.re[e] * re[e] + states.im[e] * im[e];
   return shares;
-}
-
-function filledIn({ size, rowStart, columns, re, im }: SparseMatrix): Dense {
-  const a = zeros(size, size);
-  for (let i = 0; i < size; i++) {
-    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
-      a.re[i + columns[e] * size] = re[e];
-      if (im) a.im[i + columns[e] * size] = im[e];
-    }
-  }
-  return a;
 }
