@@ -1,4 +1,4 @@
-"""Densities and Green's functions of large tight-binding systems, without diagonalising them.
+"""Densities and Green's functions of large tight-binding systems, to a stated tolerance.
 
 The numerics run in a Node process, which starts at the first call and ends with Python.
 """
