@@ -16,6 +16,7 @@ const BENCHMARKS = [
   "ordering",
   "dense-inverse",
   "materials",
+  "methods",
   "bands",
   "states",
   "start-up",

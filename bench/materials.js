@@ -1,15 +1,24 @@
-// Densities of real materials beside LAPACK, on one thread. RESOLVENT_OUTSIDE_FILES names a folder
-// with DFTB+'s matrices in dftb-water/ and dftb-silicon/. `--full` adds sizes that take minutes.
+// Densities of real materials beside LAPACK and NTPoly, on one thread. `--full` adds sizes that take
+// minutes, and `--huge` the largest, by the command. RESOLVENT_CONDA names a conda-forge
+// environment that has ntpoly.
+import { readFileSync } from "node:fs";
 import { density } from "../dist/index.js";
-import { uniformSequence } from "../dist/electronic/models/random.js";
-import { fromTriplets, tripletsOf } from "../dist/linalg/sparse/triplets.js";
-import { loadSystem, saveMatrix } from "../dist/runs/index.js";
-import { bestSeconds, printTable, quick, scratch } from "./harness.js";
+import { saveMatrix } from "../dist/runs/index.js";
+import {
+  bestSeconds,
+  compilePeer,
+  printTable,
+  quick,
+  resolvent,
+  runForJson,
+  scratch,
+} from "./harness.js";
+import { folder, sampleOf } from "./material-samples.js";
 import { largestDifference, runPeer } from "./peers/eigen.js";
+import { environment } from "./rivals.js";
+import { fittedExponent } from "./scaling-plot.js";
 
-const folder = process.env.RESOLVENT_OUTSIDE_FILES;
-/** Orbitals in the file's cell, and the share of them that is filled. */
-const MATERIALS = { water: [1296, 2 / 3], silicon: [2048, 1 / 2] };
+/** The material, its orbitals, and the electrons that dope it. */
 const SMALL = [
   ["water", 216],
   ["water", 504],
@@ -18,52 +27,98 @@ const SMALL = [
 ];
 const LARGE = [
   ["silicon", 4096],
+  ["silicon", 4096, 80],
   ["water", 5184],
 ];
+const paths = [`${scratch}H.mtx`, `${scratch}S.mtx`];
+const save = ({ matrix, overlap }) =>
+  Promise.all([matrix, overlap].map((m, k) => saveMatrix(paths[k], m)));
 
-/** The first orbitals of a supercell, as bare matrices with shuffled atoms and slightly shifted levels. */
-async function sampleOf(name, size) {
-  const cells = Math.ceil(size / MATERIALS[name][0]);
-  const supercell = [Math.min(cells, 2), Math.ceil(cells / 2), 1];
-  const path = `${folder}/dftb-${name}/hamreal1.dat.gz`;
-  const { matrix, overlap, crystal } = await loadSystem(path, { supercell, disorder: 1e-3 });
-  const { orbitals } = crystal;
-  const [random, keys] = [uniformSequence(size), []];
-  const keyOf = (row) =>
-    (keys[row - (row % orbitals.length) + orbitals[row % orbitals.length].atom] ??= random());
-  const order = [...Array(size).keys()].sort((a, b) => keyOf(a) - keyOf(b));
-  const place = new Map(order.map((row, k) => [row, k]));
-  const [h, s] = [matrix, overlap].map(tripletsOf).map(({ rows, columns, re }) => {
-    const kept = (list) => list.filter((_, e) => rows[e] < size && columns[e] < size);
-    const [i, j] = [rows, columns].map((list) => kept(list).map((row) => place.get(row)));
-    return fromTriplets({ size, rows: i, columns: j, re: kept(re) });
-  });
-  return { matrix: h, overlap: s, unit: "hartree" };
+function ntpolySeconds(filled) {
+  const conda = process.env.RESOLVENT_CONDA;
+  const libraries = ["NTPolyCPP", "NTPolyWrapper", "NTPoly", "mpi"].map((name) => `-l${name}`);
+  const flags = [`-I${conda}/include`, `-L${conda}/lib`, `-Wl,-rpath,${conda}/lib`, ...libraries];
+  const program = conda && compilePeer("ntpoly.cpp", { flags, packages: "g++" });
+  return program ? runForJson(program, [...paths, filled, 1e-6], environment).seconds : NaN;
 }
 
-if (!folder) console.log("This benchmark needs DFTB+'s matrices: set RESOLVENT_OUTSIDE_FILES.\n");
-const cases = quick
-  ? SMALL.slice(0, 1)
-  : process.argv.includes("--full")
-    ? [...SMALL, ...LARGE]
-    : SMALL;
-const rows = [];
-for (const [name, size] of folder ? cases : []) {
-  const system = await sampleOf(name, size);
-  const filled = Math.round(MATERIALS[name][1] * size);
-  const repeats = size < 1000 ? 30 : size < 3000 ? 3 : 1;
-  const paths = [`${scratch}H.mtx`, `${scratch}S.mtx`];
-  await Promise.all([system.matrix, system.overlap].map((m, k) => saveMatrix(paths[k], m)));
-  const peer = runPeer("materials.py", ...paths, `${filled}`, `${repeats}`);
-  const options = { electrons: 2 * filled, temperature: 300, tol: 1e-6, threads: 1 };
-  const row = { system: name, orbitals: size, "LAPACK (s)": peer?.seconds };
-  for (const method of ["auto", "poles"]) {
+async function besidePeers(cases) {
+  const rows = [];
+  for (const [name, size, doping = 0] of cases) {
+    const sample = await sampleOf(name, size);
+    const electrons = sample.electrons + doping;
+    const repeats = size < 1000 ? 30 : size < 3000 ? 3 : 1;
+    await save(sample.system);
+    const peer = runPeer("materials.py", ...paths, electrons / 2, repeats);
+    const options = { electrons, temperature: 300, tol: 1e-6, threads: 1 };
     let result;
-    const run = async () => (result = await density(system, { ...options, method }));
-    row[`${method} ÷ LAPACK`] =
-      (await bestSeconds(run, Math.min(repeats, method === "poles" ? 2 : 30))) / peer?.seconds;
-    row[`${method}: error`] = largestDifference(peer?.populations, result.density.data);
+    const seconds = await bestSeconds(
+      async () => (result = await density(sample.system, options)),
+      Math.max(repeats, 2),
+    );
+    rows.push({
+      system: doping ? `doped ${name}` : name,
+      orbitals: size,
+      method: result.method,
+      "LAPACK (s)": peer?.seconds,
+      "÷ LAPACK": seconds / peer?.seconds,
+      "÷ NTPoly": size === 5184 ? seconds / ntpolySeconds(electrons / 2) : NaN,
+      // The peer fills a metal's levels at zero temperature.
+      error: doping ? NaN : largestDifference(peer?.populations, result.density.data),
+    });
   }
-  rows.push(row);
+  printTable("Mulliken populations to 1e-6 at 300 K", rows);
 }
-if (folder) printTable("Mulliken populations to 1e-6 at 300 K", rows);
+
+async function byCommand(name, size, method) {
+  const { system, electrons, populations } = await sampleOf(name, size, 0);
+  await save(system);
+  const out = `${scratch}populations.npy`;
+  const flags = [
+    "--electrons",
+    electrons,
+    "--temperature",
+    "300K",
+    "--unit",
+    "hartree",
+    "--tol",
+    1e-6,
+  ];
+  const { output, peak, seconds } = resolvent(
+    "density",
+    paths[0],
+    "--overlap",
+    paths[1],
+    ...flags,
+    "--method",
+    method,
+    "--out",
+    out,
+  );
+  const found = new Float64Array(Uint8Array.from(readFileSync(out).subarray(-8 * size)).buffer);
+  return {
+    system: name,
+    orbitals: size,
+    method: output.method,
+    "start to exit (s)": seconds,
+    "solving (s)": output.seconds,
+    GB: peak / 1e9,
+    errorBound: output.errorBound,
+    error: name === "water" ? largestDifference(populations, found) : NaN,
+  };
+}
+
+const has = (flag) => process.argv.includes(flag);
+if (folder && has("--huge")) {
+  const sizes = [10368, 34992, 194400];
+  const rows = [];
+  for (const size of sizes) rows.push(await byCommand("water", size, "auto"));
+  const growth = fittedExponent(
+    sizes,
+    rows.map((row) => row["solving (s)"]),
+  );
+  printTable(`On all threads. The time for water grows as N^${growth.toFixed(2)}`, rows);
+  for (const method of has("--silicon") ? ["poles", "purify"] : [])
+    printTable(`Silicon by ${method}`, [await byCommand("silicon", 32768, method)]);
+} else if (folder)
+  await besidePeers(quick ? SMALL.slice(0, 1) : has("--full") ? [...SMALL, ...LARGE] : SMALL);

@@ -16,36 +16,37 @@ export function fittedExponent(xs, ys) {
   return dot(centred(xs), centred(ys)) / dot(centred(xs), centred(xs));
 }
 
-/** `series` maps a name to its seconds at each of `sites`. Returns SVG. */
-export function plotScaling(sites, series) {
-  const measured = Object.entries(series).filter(([, seconds]) => seconds.every(Number.isFinite));
-  const axis = (label, values) => {
-    const [low, high] = rangeOf(values.map(Math.log10));
+/** `series` maps a name to its pairs of sites and seconds. After so many `colours` the lines are dashed. Returns SVG. */
+export function plotScaling(title, series, colours = COLOURS.length) {
+  const measured = Object.entries(series)
+    .map(([name, pairs]) => [name, pairs.filter(([, seconds]) => Number.isFinite(seconds))])
+    .filter(([, pairs]) => pairs.length > 0);
+  const [x, y] = ["log10 sites", "log10 seconds"].map((label, k) => {
+    const [low, high] = rangeOf(
+      measured.flatMap(([, pairs]) => pairs.map((pair) => Math.log10(pair[k]))),
+    );
     return { label, range: [low - 0.15, high + 0.15] };
-  };
-  const x = axis("log10 sites", sites);
-  const y = axis(
-    "log10 seconds",
-    measured.flatMap(([, seconds]) => seconds),
-  );
+  });
 
-  const content = measured.flatMap(([name, seconds], s) => {
-    const fill = COLOURS[s];
-    const points = sites.map((n, k) => [
-      Math.round(WIDTH * fraction(x.range, Math.log10(n))),
-      Math.round(HEIGHT * (1 - fraction(y.range, Math.log10(seconds[k])))),
+  const content = measured.flatMap(([name, pairs], s) => {
+    const fill = COLOURS[s % colours];
+    const style = {
+      fill: "none",
+      stroke: fill,
+      "stroke-width": 2,
+      "stroke-dasharray": s < colours ? "none" : "5 4",
+    };
+    const points = pairs.map(([sites, seconds]) => [
+      Math.round(WIDTH * fraction(x.range, Math.log10(sites))),
+      Math.round(HEIGHT * (1 - fraction(y.range, Math.log10(seconds)))),
     ]);
+    const top = 22 + 20 * s;
     return [
-      element("polyline", {
-        points: points.join(" "),
-        fill: "none",
-        stroke: fill,
-        "stroke-width": 2,
-      }),
+      element("polyline", { points: points.join(" "), ...style }),
       ...points.map(([cx, cy]) => element("circle", { cx, cy, r: 3.5, fill })),
-      element("text", { x: 16, y: 26 + 20 * s, fill }, name),
+      element("polyline", { points: `16,${top} 40,${top}`, ...style }),
+      element("text", { x: 48, y: top + 4, fill }, name),
     ];
   });
-  const title = "One shift of the periodic 2D Anderson model, on one thread";
   return drawFigure({ title, width: WIDTH, height: HEIGHT, x, y, gridLines: true, content });
 }

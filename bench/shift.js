@@ -64,7 +64,12 @@ printTable(
     "power of N": fittedExponent(sites.slice(-3), seconds.slice(-3)),
   })),
 );
-writeFileSync(`${scratch}scaling.svg`, plotScaling(sites, series));
+const curves = Object.entries(series).map(([name, seconds]) => [
+  name,
+  sites.map((n, k) => [n, seconds[k]]),
+]);
+const title = "One shift of the periodic 2D Anderson model, on one thread";
+writeFileSync(`${scratch}scaling.svg`, plotScaling(title, Object.fromEntries(curves)));
 
 // Whole flux quanta through the sample make H complex and keep its pattern.
 const { size, ours: real } = flat.at(-2);

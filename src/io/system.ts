@@ -9,6 +9,7 @@ import { isOverlapOfSpinors } from "./formats/abacus-dense.js";
 import { ATOM_FORMATS } from "./formats/atoms/detect.js";
 import { atomsFrom } from "./formats/atoms/read.js";
 import { detectFormat, refuseUnknown } from "./formats/detect.js";
+import { valenceOf } from "./formats/dftb-valence.js";
 import { unlessForeign } from "./formats/foreign.js";
 import { FORMATS, isMatrixFormat, type Format } from "./formats/names.js";
 import { OPTION_NAMES, type SystemOptions } from "./formats/options.js";
@@ -121,6 +122,11 @@ export async function systemFrom(
     );
   }
   if (system.electrons !== undefined) report.note(`${path} states ${system.electrons} electrons`);
+  const valence = format.startsWith("dftb") && !singleSpin ? valenceOf(system) : undefined;
+  if (valence !== undefined) {
+    report.note(`its neutral atoms have ${valence} valence electrons`);
+    system = { ...system, electrons: valence, assumesNeutral: true };
+  }
   if (unit) system = { ...system, unit };
   const { disorder, seed, potentialOn } = options;
   if (format !== "model-json") {

@@ -137,7 +137,7 @@ describe.each(machines)("the %s kernels", (_name, machine) => {
         }
         return sum;
       };
-      bench.check(() => core.hermitianTimes(n, a, x, y), y, n, 1, element);
+      bench.check(() => core.hermitianTimes(n, n, a, x, y), y, n, 1, element);
     });
   });
 

@@ -1,5 +1,6 @@
 // Lattices whose states are localised, so that the error of tiles gathers on a few sites.
-import { andersonModel, buildModel, states } from "../../src/index.js";
+import { andersonModel, buildModel } from "../../src/index.js";
+import { states } from "../support/poles.js";
 import { randomStream } from "../support/random.js";
 
 const SIZES = [

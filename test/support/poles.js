@@ -10,3 +10,5 @@ const byPoles = (calculate) => (system, options) =>
 export const density = byPoles(byDefault.density);
 export const ldos = byPoles(byDefault.ldos);
 export const selfConsistent = byPoles(byDefault.selfConsistent);
+export const states = (system, options) =>
+  byDefault.states(system, { method: "lanczos", ...options });

@@ -69,7 +69,7 @@ def density(
     temperature: In kelvin, as in 300K, which needs H's unit; 0 for the ground state
     kt: kT in H's unit, or with its own, as in "25 meV"
     spin: The spin degeneracy. A system of spinors or of one spin channel has 1 [2]
-    method: poles (fitted), dense, auto (the cheaper of those) or matsubara (with a tail) [auto]
+    method: poles, dense, purify (with a gap), auto (the cheapest of those) or matsubara [auto]
     tol: The most error in any site's density, 1e-12 to 1e-3 [1e-8]
     compression: Low-rank tiles, within --tol: auto, on or off [auto]
     mu_guess: Where the search for μ starts, such as the last run's value
@@ -137,7 +137,7 @@ def self_consistent(
     terms: Further terms of the energy
     start: The starting n↑ + n↓
     tol: The largest change of any site's density in the last step, 1e-10 to 1e-2 [0.000001]
-    method: How each step's density is found: poles, dense, or auto (the cheaper) [auto]
+    method: How each step's density is found: poles, dense, purify, or auto (the cheapest) [auto]
     max_steps: Give up after so many steps [500]
     on_step: Called after each step
     """
@@ -314,12 +314,14 @@ def states(
     *,
     near: float | str | None = None,
     count: int | None = None,
+    method: str | None = None,
     **options: Any,
 ) -> StatesResult:
     """The levels nearest an energy, and their vectors.
 
     near: The energy that the levels lie nearest to. It may be a level, or outside the spectrum
     count: The number of levels, with no spin factor. A degenerate one counts each time
+    method: lanczos (shift and invert), dense, or auto (the cheaper) [auto]
     """
     return run_as(StatesResult, "states", system, arguments(locals()))
 

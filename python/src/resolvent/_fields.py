@@ -307,6 +307,8 @@ class StatesFields(Result):
     residual: float
     #: Levels as near as the furthest, for which there was no room.
     left_out: int
+    #: The one that ran.
+    method: str
     #: Eigenvalue counts, which prove that no nearer level was missed.
     counts: int
     #: Right-hand sides solved for.

@@ -20,6 +20,7 @@ import {
   type DensityMethod,
 } from "./options.js";
 import { poleMethod } from "./poles/method.js";
+import { purifyMethod } from "./purify/method.js";
 import type { DensityProblem, DensityMethodOf } from "./problem.js";
 import { DENSITY_RESULT, type DensityResult, type DensityResultFor } from "./result.js";
 
@@ -27,6 +28,7 @@ const METHODS: Record<DensityMethod, DensityMethodOf> = {
   poles: poleMethod,
   matsubara: matsubaraMethod,
   dense: denseMethod,
+  purify: purifyMethod,
   auto: autoMethod,
 };
 
@@ -56,7 +58,7 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
   const atoms = options.byAtom ? sitesByAtom(hamiltonian) : undefined;
   const { engine, density, counts, edges, p, w, ...solution } = await fillLevels(
     context,
-    problem,
+    { ...problem, journal: context.engines.options.journal },
     options,
   );
   return {

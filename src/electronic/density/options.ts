@@ -44,10 +44,10 @@ export const STATE_OPTIONS = {
 export const DENSITY_OPTIONS = {
   ...STATE_OPTIONS,
   method: {
-    kind: ["auto", "poles", "matsubara", "dense"],
+    kind: ["auto", "poles", "matsubara", "dense", "purify"],
     default: "auto",
     group: METHOD,
-    help: "poles (fitted), dense, auto (the cheaper of those) or matsubara (with a tail)",
+    help: "poles, dense, purify (with a gap), auto (the cheapest of those) or matsubara",
   },
   tol: {
     kind: "number",
@@ -89,7 +89,7 @@ export const DENSITY_OPTIONS = {
 /** Give one filling, an electron count or `mu`, and one of `temperature` and `kT`. */
 export interface DensityOptions extends OptionsIn<typeof DENSITY_OPTIONS>, CommonOptions {}
 
-/** Fitted poles, full diagonalisation, the cheaper of those, or the paper's Matsubara poles. */
+/** Fitted poles, full diagonalisation, purification, the cheapest of those, or the paper's Matsubara poles. */
 export type DensityMethod = (typeof DENSITY_OPTIONS.method.kind)[number];
 
 type Filling = "electrons" | "electronsPerCell" | "electronsPerSite" | "mu";

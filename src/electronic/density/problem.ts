@@ -5,7 +5,7 @@ import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Channel, Channels } from "../run/channels.js";
 import type { Engine } from "../run/engine.js";
 import type { Method } from "../run/method.js";
-import type { Controls } from "../run/options.js";
+import type { Controls, Journal } from "../run/options.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import type { DensityMethod } from "./options.js";
 import type { DensityResult } from "./result.js";
@@ -33,6 +33,8 @@ export interface DensityProblem extends Controls {
   readonly compression: Compression;
   readonly densityMatrix: boolean;
   readonly energyDensityMatrix: boolean;
+  /** Where a method that has no tasks to store may keep its state, if that is the whole calculation. */
+  readonly journal?: Journal;
   /** Whole numbers where given: `rCut` at least 0, the others at least 1. */
   readonly matsubara: {
     readonly poles?: number;

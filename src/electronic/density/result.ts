@@ -27,7 +27,7 @@ export const DENSITY_RESULT = {
   freeEnergy: { ...SHARED.freeEnergy, orNull: true },
   entropy: { ...SHARED.entropy, orNull: true },
   method: {
-    kind: ["poles", "matsubara", "dense"],
+    kind: ["poles", "matsubara", "dense", "purify"],
     help: "The one that ran. dense also stands in for poles where an overlap is nearly singular",
   },
   poles: { kind: "whole", orNull: true, help: "Selected inversions, the search for μ included" },

@@ -1,11 +1,12 @@
 import { analyze, type Analysis } from "../../linalg/hierarchy/analysis.js";
 import type { Pencil } from "../../linalg/hierarchy/pencil.js";
 import { analyzeWithRoot } from "../../linalg/open/root-tree.js";
+import { Purifier } from "../../linalg/purify/purifier.js";
 import { createRunner } from "../../linalg/runner/runner.js";
 import { toSparse } from "../../linalg/sparse/convert.js";
 import { isSymmetric } from "../../linalg/sparse/hermitian.js";
-import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
-import { valuesOn, isSamePattern } from "../../linalg/sparse/pattern.js";
+import type { SparseMatrix, SparsePattern } from "../../linalg/sparse/matrix.js";
+import { valuesOn, isSamePattern, symmetricUnion } from "../../linalg/sparse/pattern.js";
 import { widenedByProduct } from "../../linalg/sparse/product.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { congruentPencil } from "../system/mass-form.js";
@@ -14,14 +15,21 @@ import type { EngineOptions } from "./options.js";
 
 type IdleEngine = Omit<Engine, "pencil">;
 
+const ONE_SITE = { h: { re: Float64Array.of(1) }, symmetric: true, definite: true };
+
 /**
  * The analyses and workers for Hamiltonians on one pattern, each made when first needed.
  * The mass form has a second, on the wider pattern of AB, for its counts and its density matrices.
  */
 export class EngineCache {
+  /** Densities by "auto" since one was purified. */
+  callsUnpurified = 0;
   private narrow?: IdleEngine;
   private wide?: IdleEngine;
   private bare?: IdleEngine;
+  private local?: IdleEngine;
+  private pattern?: SparsePattern;
+  private purifier?: Purifier;
   private open?: IdleEngine & { readonly device: Hamiltonian; readonly contacts: Int32Array };
 
   constructor(
@@ -53,8 +61,36 @@ export class EngineCache {
 
   /** For tasks that read only what they bring. The runner's own matrix is of one site. */
   alone<Brought>(brought: Brought): Engine<Pencil & Brought> {
-    const pencil = { h: { re: Float64Array.of(1) }, symmetric: true, definite: true, ...brought };
+    const pencil = { ...ONE_SITE, ...brought };
     return { ...(this.bare ??= this.idleOn(analyze([toSparse([[1]])]))), pencil };
+  }
+
+  /** For purification, whose tasks work on shared memory and so are stored in no work directory. */
+  purifying(channels: readonly Hamiltonian[]): {
+    pattern: SparsePattern;
+    engine: Engine;
+    purifier: Purifier;
+  } {
+    const { matrix, overlap } = this.template;
+    const pattern = (this.pattern ??= symmetricUnion(
+      matrix.size,
+      overlap ? [matrix, overlap] : [matrix],
+    ));
+    const idle = (this.local ??= this.idleOn(analyze([toSparse([[1]])]), false));
+    const complex = channels.some((each) => each.matrix.im ?? each.overlap?.im);
+    if (!this.purifier?.suits(matrix.size, complex, channels.length)) this.forgetPurifier();
+    this.purifier ??= new Purifier(
+      channels[0].matrix,
+      complex,
+      channels.length,
+      idle.runner.backend,
+    );
+    return { pattern, engine: { ...idle, pencil: ONE_SITE }, purifier: this.purifier };
+  }
+
+  forgetPurifier(): void {
+    this.purifier?.dispose();
+    this.purifier = undefined;
   }
 
   /** For a device whose `contacts` are eliminated last. The latest is kept. */
@@ -74,9 +110,10 @@ export class EngineCache {
   }
 
   async dispose(): Promise<void> {
-    const opened = [this.narrow, this.wide, this.bare, this.open];
-    this.narrow = this.wide = this.bare = this.open = undefined;
+    const opened = [this.narrow, this.wide, this.bare, this.local, this.open];
+    this.narrow = this.wide = this.bare = this.local = this.open = undefined;
     await Promise.all(opened.map((idle) => idle?.runner.dispose()));
+    this.forgetPurifier();
   }
 
   /** With `wide`, its pattern suffices for G on the Hamiltonian's own. */
@@ -91,7 +128,8 @@ export class EngineCache {
     return (this.wide ??= open(matrices.map((left) => widenedByProduct(left, mass))));
   }
 
-  private idleOn(analysis: Analysis): IdleEngine {
-    return { analysis, runner: createRunner(analysis, this.options) };
+  private idleOn(analysis: Analysis, isStored = true): IdleEngine {
+    const options = isStored ? this.options : { ...this.options, wrapRunner: undefined };
+    return { analysis, runner: createRunner(analysis, options) };
   }
 }

@@ -13,7 +13,8 @@ export async function runInOrder<T extends Task>(
     onProgress,
     signal,
     keeps,
-  }: Engine<Operand<T>> & Controls & Pick<RunOptions<T>, "keeps">,
+    batches,
+  }: Engine<Operand<T>> & Controls & Pick<RunOptions<T>, "keeps" | "batches">,
   stage: string,
   tasks: readonly T[],
   consume: (result: TaskResult<T>, index: number) => void,
@@ -24,6 +25,7 @@ export async function runInOrder<T extends Task>(
   await runner.run(pencil, tasks, {
     signal,
     keeps,
+    batches,
     onResult(result, index) {
       early.set(index, result);
       for (let due; (due = early.get(next)); next++) {

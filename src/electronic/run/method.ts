@@ -50,7 +50,7 @@ export function methodFor<Problem, Solution>(
 }
 
 /** The work of an inversion on each entry of H, outside its task. */
-const STEPS_PER_ENTRY = 30;
+export const STEPS_PER_ENTRY = 30;
 
 export function inversionsCost({ analysis, pencil }: Engine, count: number): Cost {
   const shift = { re: 0, im: 1 };
@@ -68,6 +68,14 @@ export function diagonalizationCost({ matrix, overlap, mass }: Hamiltonian): Cos
   return { seconds: secondsOf(work), bytes: work.bytes };
 }
 
+/** Whether "auto" has no choice. */
+export function needsPoles(
+  { engines }: Context,
+  { compression }: { compression?: string },
+): boolean {
+  return engines.options.journal !== undefined || compression === "on";
+}
+
 /** "auto": diagonalises where that is cheaper than poles and fits in memory, unless it then refuses. */
 export function cheaperOf<Problem extends { readonly compression?: string }, Solution>(
   dense: Method<Problem, Solution> & Costed<Problem>,
@@ -76,9 +84,12 @@ export function cheaperOf<Problem extends { readonly compression?: string }, Sol
   return {
     settings: poles.settings,
     async solve(context, problem) {
-      const needsPoles = context.engines.options.journal || problem.compression === "on";
       const { seconds, bytes } = dense.cost(context, problem);
-      if (!needsPoles && bytes < roomLeft(0) && seconds < poles.cost(context, problem).seconds) {
+      if (
+        !needsPoles(context, problem) &&
+        bytes < roomLeft(0) &&
+        seconds < poles.cost(context, problem).seconds
+      ) {
         try {
           return await dense.solve(context, problem);
         } catch (error) {

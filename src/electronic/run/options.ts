@@ -30,6 +30,8 @@ export interface Journal {
   readonly latest?: object;
   /** Whether an earlier run has planned tasks. */
   readonly isBegun?: boolean;
+  /** Whether this run only plans or merges, and leaves the work to other processes. */
+  readonly leavesTasks?: boolean;
   /** The tasks so far are forgotten: the state must hold all that came of them. */
   keep(state: object): void;
 }

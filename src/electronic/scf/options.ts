@@ -53,10 +53,10 @@ export const SCF_OPTIONS = {
     help: "The largest change of any site's density in the last step, 1e-10 to 1e-2",
   },
   method: {
-    kind: ["auto", "poles", "dense"],
+    kind: ["auto", "poles", "dense", "purify"],
     default: "auto",
     group: LOOP,
-    help: "How each step's density is found: poles, dense, or auto (the cheaper)",
+    help: "How each step's density is found: poles, dense, purify, or auto (the cheapest)",
   },
   maxSteps: {
     kind: "count",

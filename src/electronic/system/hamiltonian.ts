@@ -63,6 +63,8 @@ export interface Hamiltonian {
   readonly depthProfile?: DepthProfile;
   /** The electron count that the source states, used when the caller gives no filling. */
   readonly electrons?: number;
+  /** Set where that count is only the valence of the atoms, and so no part of the matrices' identity. */
+  readonly assumesNeutral?: boolean;
 }
 
 /** A Hamiltonian whose matrices are in any accepted form. */

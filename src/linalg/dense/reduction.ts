@@ -1,7 +1,7 @@
 /** Householder's reduction of a Hermitian matrix to a tridiagonal one, and the way back. */
 import { product } from "./products.js";
 import type { Complex } from "../complex.js";
-import { corner, type View } from "../kernels/core.js";
+import { corner, type Core, type View } from "../kernels/core.js";
 import { LOWER, NEGATE, OVERWRITE, TRANSPOSE_A, TRANSPOSE_B } from "../kernels/kernels.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import { makeReflection } from "./reflection.js";
@@ -10,6 +10,9 @@ import { makeReflection } from "./reflection.js";
 const PANEL = 16;
 /** Those that are applied to vectors as one product. */
 const RUN = 96;
+
+/** From so many rows on, a product with a vector is in so many parts, for threads to share. */
+const [PARTED_FROM, PARTS] = [640, 4];
 
 /** T = Q†AQ, with Q = P₀ P₁ … and P_k = 1 − v_k v_k†. */
 export interface Reduction {
@@ -23,7 +26,7 @@ export interface Reduction {
  * Within a panel the matrix is A + L·Rᵀ, where L has the columns v, w and R the columns −w̄, −v̄.
  */
 export function reduce(workspace: Workspace, a: View, size: number): Reduction {
-  const [left, right, along] = [size, size, 2 * PANEL].map((rows) =>
+  const [left, right, spare, along] = [size, size, size, 2 * PANEL].map((rows) =>
     workspace.push(rows, 2 * PANEL),
   );
   const { core } = workspace;
@@ -49,7 +52,7 @@ export function reduce(workspace: Workspace, a: View, size: number): Reduction {
 
     const [l, r] = [corner(left, k + 1, 0), corner(right, k + 1, 0)];
     const w = corner(l, 0, waiting + 1);
-    core.hermitianTimes(rest, corner(own, 1, 1), v, w);
+    hermitianTimes(core, rest, corner(own, 1, 1), v, w, spare);
     if (waiting > 0) {
       core.multiply(waiting, 1, rest, TRANSPOSE_A | OVERWRITE, r, v, along);
       core.multiply(rest, 1, waiting, 0, l, along, w);
@@ -58,6 +61,27 @@ export function reduce(workspace: Workspace, a: View, size: number): Reduction {
     waiting += 2;
   }
   return { diagonal, below };
+}
+
+/** y = A·x. The parts have equal areas, and are the same on any number of threads. */
+function hermitianTimes(core: Core, size: number, a: View, x: View, y: View, spare: View): void {
+  if (size < PARTED_FROM) return core.hermitianTimes(size, size, a, x, y);
+  const start = (part: number): number =>
+    part < PARTS ? (size * (1 - Math.sqrt(1 - part / PARTS))) & -8 : size;
+  core.together(() => {
+    for (let part = 0; part < PARTS; part++) {
+      const j = start(part);
+      const into = part === 0 ? y : corner(spare, j, part);
+      core.hermitianTimes(size - j, start(part + 1) - j, corner(a, j, j), corner(x, j, 0), into);
+    }
+  });
+  const { heap } = core;
+  for (let part = 1; part < PARTS; part++) {
+    for (let plane = 0; plane <= y.imag; plane += y.imag || 1) {
+      const [from, to] = [corner(spare, plane, part).at, y.at + plane];
+      for (let i = start(part); i < size; i++) heap[to + i] += heap[from + i];
+    }
+  }
 }
 
 /** Fills two columns of L and of R, given Av in the second of L's. */

@@ -64,7 +64,7 @@ export function denseWork(
   const parts = complex ? 2 : 1;
   return {
     flops: (1 + (hasOverlap ? 6 : 3) * parts ** 1.6) * size ** 3,
-    steps: (parts * size ** 3) / 30 + 40 * size ** 2,
+    steps: (parts * size ** 3) / 30 + 70 * size ** 2,
     bytes: 8 * (heapDoubles(size, complex, hasOverlap) + 3 * parts * size ** 2),
   };
 }

@@ -132,12 +132,8 @@ export class Columns {
     for (let j = 0; j < a.count; j++) {
       const [x, y] = [this.at(a.first + j), this.at(target + j)];
       y.re.fill(0);
-      addProduct(pattern, matrix.re, 1, x.re, y.re);
-      if (!x.im || !y.im) continue;
-      addProduct(pattern, matrix.re, 1, x.im, y.im.fill(0));
-      if (!matrix.im) continue;
-      addProduct(pattern, matrix.im, -1, x.im, y.re);
-      addProduct(pattern, matrix.im, 1, x.re, y.im);
+      y.im?.fill(0);
+      addComplexProduct(pattern, matrix, x, y);
     }
     return { first: target, count: a.count };
   }
@@ -161,6 +157,20 @@ export class Columns {
     }
     return small;
   }
+}
+
+/** y += M·x, and returns y. That is complex if either of the others is. */
+export function addComplexProduct(
+  pattern: SparsePattern,
+  matrix: Values,
+  x: Values,
+  y: Values,
+): Values {
+  addProduct(pattern, matrix.re, 1, x.re, y.re);
+  if (x.im && y.im) addProduct(pattern, matrix.re, 1, x.im, y.im);
+  if (x.im && matrix.im) addProduct(pattern, matrix.im, -1, x.im, y.re);
+  if (y.im && matrix.im) addProduct(pattern, matrix.im, 1, x.re, y.im);
+  return y;
 }
 
 /** y += sign·M·x, all real. */

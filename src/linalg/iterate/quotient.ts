@@ -41,7 +41,7 @@ export function roundingOfResidual(space: Space, column: number, energy: number)
 }
 
 /** Re x†y. */
-function realProduct(x: Values, y: Values): number {
+export function realProduct(x: Values, y: Values): number {
   let sum = 0;
   for (let i = 0; i < x.re.length; i++) sum += x.re[i] * y.re[i];
   return x.im && y.im ? sum + realProduct({ re: x.im }, { re: y.im }) : sum;

@@ -76,6 +76,11 @@ export class Core {
     }
   }
 
+  together(make: () => void): void {
+    if (this.machine.together) this.machine.together(make);
+    else make();
+  }
+
   // prettier-ignore
   multiply(m: number, n: number, k: number, flags: number, a: View, b: View, c: View): void {
     this.kernels.multiply(m, n, k, flags,
@@ -83,8 +88,8 @@ export class Core {
   }
 
   // prettier-ignore
-  hermitianTimes(n: number, a: View, x: View, y: View): void {
-    this.kernels.hermitianTimes(n,
+  hermitianTimes(n: number, width: number, a: View, x: View, y: View): void {
+    this.kernels.hermitianTimes(n, width,
       a.at, a.stride, a.imag, x.at, x.stride, x.imag, y.at, y.stride, y.imag);
   }
 

@@ -37,8 +37,8 @@ export interface Kernels {
     b: number, bStride: number, bImag: number,
     c: number, cStride: number, cImag: number): void;
 
-  /** y = A·x for vectors, and the Hermitian A of a lower triangle. */
-  hermitianTimes(n: number,
+  /** y = A·x for vectors, and the Hermitian A of a lower triangle's first `width` columns: n, or 4k. */
+  hermitianTimes(n: number, width: number,
     a: number, aStride: number, aImag: number,
     x: number, xStride: number, xImag: number,
     y: number, yStride: number, yImag: number): void;
@@ -117,6 +117,8 @@ export interface Machine {
   readonly kernels: Kernels;
   /** Makes the heap at least this long and returns it, contents kept. RangeError if it cannot. */
   grow(doubles: number): Float64Array;
+  /** Present where threads share the heap. `make` calls `hermitianTimes`, on results that lie apart. */
+  together?(make: () => void): void;
   /** Lets go of the heap. Present where `grow` has to copy it. */
   discard?(): void;
 }

@@ -2,6 +2,7 @@
 import { pauses } from "../../support/pauses.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import type { Pencil } from "../hierarchy/pencil.js";
+import type { Backend } from "../kernels/kernels.js";
 import { taskSeconds } from "../tasks/cost.js";
 import type { Executor } from "../tasks/execute.js";
 import type { RunOptions, Task, TaskResult } from "../tasks/tasks.js";
@@ -16,8 +17,18 @@ export interface Batch<T extends Task> extends RunOptions<T> {
   readonly pencil: Pencil;
   readonly tasks: readonly T[];
   readonly threads: number;
+  readonly backend: Backend;
   /** Bytes, for each thread. */
   readonly mostHeap: number;
+}
+
+/** Whether the batch is one diagonalisation for all threads to share. */
+export function hasCrew({
+  tasks,
+  threads,
+  backend,
+}: Pick<Batch<Task>, "tasks" | "threads" | "backend">): boolean {
+  return tasks.length === 1 && tasks[0].kind === "spectrum" && threads > 1 && backend === "native";
 }
 
 export async function runHere<T extends Task>(
@@ -43,6 +54,10 @@ export async function runOnPool<T extends Task>(
 ): Promise<void> {
   const { analysis, pencil, tasks, threads, mostHeap, onResult, signal } = batch;
   const last = tasks[tasks.length - 1];
+  if (last.kind === "spectrum" && hasCrew(batch)) {
+    onThreads(threads);
+    return onResult((await pool.runByCrew(pencil, last, threads)) as TaskResult<T>, 0);
+  }
   const splits =
     last.kind === "inversion" &&
     tasks.length % threads === 1 &&

@@ -5,6 +5,11 @@ import { ComputationError, InputError } from "../../support/errors.js";
 import { shared } from "../../support/platform/memory.js";
 import { packageFile } from "../../support/platform/package-files.node.js";
 import { buffersOf } from "../../support/platform/shelf.js";
+import { host } from "../../support/platform/host.node.js";
+import type { SpectrumResult } from "../dense/spectrum.js";
+import { NATIVE_BYTES } from "../kernels/core.js";
+import { crewOf } from "../kernels/crew.js";
+import { taskBytes } from "../tasks/cost.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import { isComplexAt } from "../hierarchy/shifted.js";
 import { TALLY_LENGTH } from "../hierarchy/tally.js";
@@ -74,6 +79,19 @@ export function startPool({ analysis, backend, threads }: PoolSetup): Pool {
         ...channels.map(({ roots, ends }) => member(false, [{ roots, port: ends.port2 }])),
       ]);
       return result;
+    },
+    async runByCrew(pencil, task, members): Promise<SpectrumResult> {
+      // Pages that are never written cost nothing, and a refinement needs more than was planned.
+      const bytes = 2 * taskBytes(analysis, pencil, task);
+      const doubles = Math.min(bytes, 0.9 * Math.min(NATIVE_BYTES, host.totalMemory())) / 8;
+      const crew = crewOf(members, Math.floor(doubles));
+      const [{ result }] = await Promise.all(
+        Array.from({ length: members }, (_, k) =>
+          ask({ crew, member: members - 1 - k, ...(k === 0 && { pencil, task }) }),
+        ),
+      );
+      host.release?.(crew.memory.buffer);
+      return result as SpectrumResult;
     },
     destroy: () => workers.destroy(),
   };

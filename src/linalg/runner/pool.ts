@@ -1,3 +1,4 @@
+import type { SpectrumResult, SpectrumTask } from "../dense/spectrum.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import type { Scaling } from "../hierarchy/scaling.js";
@@ -34,6 +35,8 @@ export interface Pool {
     followers: readonly number[][],
     mostHeap: number,
   ): Promise<InversionResult>;
+  /** One diagonalisation on so many idle threads; see kernels/crew.ts. */
+  runByCrew(pencil: Pencil, task: SpectrumTask, members: number): Promise<SpectrumResult>;
   /** Ends the workers at once. Tasks under way reject. */
   destroy(): Promise<void>;
 }

@@ -14,7 +14,7 @@ import type { Backend, BackendChoice } from "../kernels/kernels.js";
 import type { Division } from "../parts/division.js";
 import { refusal, splitToFit, systemOf, type Means } from "../parts/fit.js";
 import type { Stage } from "../parts/stages.js";
-import { plannedBytes, sumBytes, taskBytes, taskSeconds } from "../tasks/cost.js";
+import { plannedBytes, sumBytes, taskBytes, taskSeconds, THREAD_BYTES } from "../tasks/cost.js";
 import { heapBytes } from "../tasks/elimination.js";
 import { Executor } from "../tasks/execute.js";
 import {
@@ -26,7 +26,7 @@ import {
   type TaskRunner,
 } from "../tasks/tasks.js";
 import type { Retry, Verdict } from "../tasks/tries.js";
-import { runHere, runOnPool } from "./batch.js";
+import { hasCrew, runHere, runOnPool } from "./batch.js";
 import { Driver } from "./driver.js";
 import type { Pool } from "./pool.js";
 import { startPool } from "./threads.node.js";
@@ -63,6 +63,8 @@ export interface LocalRunner extends TaskRunner {
 const WORTH_A_WORKER = 0.15;
 /** A lone task that no team can share leaves the calling thread only to keep that free for signals. */
 const WORTH_LEAVING = 2;
+/** A crew shares only the kernels' part of a diagonalisation, and starts cold. */
+const WORTH_A_CREW = 0.8;
 
 /** The caller holds the cap on memory, since that is on all its work. */
 export function createRunner(analysis: Analysis, options: RunnerOptions = {}): TaskRunner {
@@ -119,6 +121,7 @@ class Runner implements LocalRunner {
       try {
         return await this.runWhole(pencil, batch, { ...means, threads }, largest, {
           signal,
+          batches: options.batches,
           onResult: (result, k) => deliver(result, indices[k]),
         });
       } catch (error) {
@@ -204,6 +207,12 @@ class Runner implements LocalRunner {
     const mayRun = this.hasBegun || !hasOverrun();
     const heap = isElimination(task) ? heapBytes(this.analysis, pencil, task) : 0;
     if (mayRun && bytes <= means.room && heap <= means.mostHeap) {
+      // A crew has one heap.
+      if (task.kind === "spectrum")
+        return Math.max(
+          1,
+          Math.min(means.threads, 1 + Math.floor((means.room - bytes) / THREAD_BYTES)),
+        );
       const usable = Math.min(means.room, isCapped() ? Infinity : 0.8 * this.freeMemory);
       return Math.max(1, Math.min(means.threads, Math.floor(usable / bytes)));
     }
@@ -226,16 +235,20 @@ class Runner implements LocalRunner {
         taskBytes(analysis, pencil, largest) +
         heapBytes(analysis, pencil, largest)
       : Infinity;
-    const batch = { ...options, analysis, pencil, tasks, threads, mostHeap };
+    const batch = { ...options, analysis, pencil, tasks, threads, backend, mostHeap };
     const seconds = tasks.reduce(
       (sum, task) => sum + taskSeconds(analysis, pencil, task, backend),
       0,
     );
     const isLone = tasks.length === 1 && !isElimination(largest);
-    return this.withPool(isLone && seconds < WORTH_LEAVING ? 0 : seconds, options.signal, (pool) =>
-      pool
-        ? runOnPool(pool, batch, (busy) => (this.threads = Math.max(this.threads, busy)))
-        : runHere((this.executor ??= new Executor(analysis, backend)), batch),
+    const shared = seconds * (threads > 1 ? (options.batches ?? 1) : 1);
+    return this.withPool(
+      isLone && seconds < (hasCrew(batch) ? WORTH_A_CREW : WORTH_LEAVING) ? 0 : shared,
+      options.signal,
+      (pool) =>
+        pool
+          ? runOnPool(pool, batch, (busy) => (this.threads = Math.max(this.threads, busy)))
+          : runHere((this.executor ??= new Executor(analysis, backend)), batch),
     );
   }
 

@@ -4,11 +4,14 @@ import { ComputationError, InputError } from "../../support/errors.js";
 import { host } from "../../support/platform/host.node.js";
 import { buffersOf, MemoryShelf } from "../../support/platform/shelf.js";
 import type { Pencil } from "../hierarchy/pencil.js";
-import { Outgrown } from "../hierarchy/workspace.js";
+import { Outgrown, Workspace } from "../hierarchy/workspace.js";
+import { Core } from "../kernels/core.js";
+import { lead, serve, type Crew } from "../kernels/crew.js";
 import { runStage } from "../parts/run-stage.js";
 import { suppliesFrom } from "../parts/supplies.js";
 import { tryUntilDone, ordersOf } from "../tasks/elimination.js";
 import { Executor } from "../tasks/execute.js";
+import { kindOf } from "../tasks/kinds.js";
 import type { InversionTask, Task, TaskResult } from "../tasks/tasks.js";
 import { follow, Team, type Common, type Link } from "../tasks/team.js";
 import type { Pieces, PoolSetup, StageOrder } from "./pool.js";
@@ -30,7 +33,14 @@ export interface TaskAssignment {
   readonly team?: Place;
 }
 
-export type Assignment = TaskAssignment | (StageOrder & { readonly pencil: Pencil });
+/** Only the leader has the task. */
+interface CrewAssignment extends Partial<Pick<TaskAssignment, "pencil" | "task">> {
+  readonly crew: Crew;
+  readonly member: number;
+}
+
+export type Assignment =
+  TaskAssignment | CrewAssignment | (StageOrder & { readonly pencil: Pencil });
 
 /** Our own errors travel as data, since an error's class does not survive between threads. */
 export interface Reply {
@@ -45,6 +55,7 @@ const executor = new Executor(analysis, backend);
 
 export default function handle(assignment: Assignment): Reply {
   try {
+    if ("crew" in assignment) return joinCrew(assignment);
     if (!("stage" in assignment)) return doTask(assignment);
     const pieces = doStage(assignment.pencil, assignment);
     host.collect();
@@ -62,6 +73,14 @@ function doTask({ pencil, task, mostHeap, team }: TaskAssignment): Reply {
     ? joinTeam(pencil, task as InversionTask, team)
     : executor.execute(pencil, task);
   return result ? moved({ result }, buffersOf(result)) : {};
+}
+
+function joinCrew({ crew, member, pencil, task }: CrewAssignment): Reply {
+  if (!pencil || !task) return (serve(crew, member), {});
+  const result = lead(crew, (machine) =>
+    kindOf(task).execute(task, pencil, analysis, new Workspace(new Core(machine)), backend),
+  );
+  return moved({ result }, buffersOf(result));
 }
 
 function doStage(pencil: Pencil, { stage, pieces, scaling, heap }: StageOrder): Pieces {

@@ -9,7 +9,7 @@ export function symmetricUnion(size: number, patterns: readonly SparsePattern[])
   if (other) {
     throw new InputError(`the matrices must be of one size, got ${size} and ${other.size}`);
   }
-  const given = patterns.reduce(union);
+  const given = patterns.reduce((a, b) => (isSamePattern(a, b) ? a : union(a, b)));
   const { rowStart, columns } = isComplete(given)
     ? given
     : [given, transpose(given), diagonal(size)].reduce(union);
@@ -30,8 +30,11 @@ export function withEveryElement(matrix: SparseMatrix): SparseMatrix {
 
 export function isSamePattern(a?: SparsePattern, b?: SparsePattern): boolean {
   if (a === b || !a || !b) return a === b;
-  const isSame = (p: Int32Array, q: Int32Array): boolean =>
-    p.length === q.length && p.every((value, k) => value === q[k]);
+  const isSame = (p: Int32Array, q: Int32Array): boolean => {
+    if (p.length !== q.length) return false;
+    for (let k = 0; k < p.length && p !== q; k++) if (p[k] !== q[k]) return false;
+    return true;
+  };
   return isSame(a.rowStart, b.rowStart) && isSame(a.columns, b.columns);
 }
 

@@ -9,6 +9,7 @@ import type { Backend } from "../kernels/kernels.js";
 import { findBandEdges, bandEdgeCost } from "../open/band-edges.js";
 import { halfSpace, halfSpaceDoubles } from "../open/half-space.js";
 import { scatter, scatteringCost } from "../open/scattering.js";
+import { multiplyStrips } from "../patches/product.js";
 import { eliminate, eliminationCost } from "./elimination.js";
 import type { Task, TaskKinds, TaskResult, Operand } from "./tasks.js";
 
@@ -32,6 +33,7 @@ const KINDS: { [Name in keyof TaskKinds]: Kind<TaskKinds[Name]["task"]> } = {
   spectrum: { execute: findSpectrum, cost: spectrumCost },
   bloch: { execute: findBands, cost: blochCost },
   search: { execute: findStates, cost: searchCost },
+  strips: { execute: multiplyStrips, cost: ({ work }) => ({ ...work, bytes: 0 }) },
   scattering: { execute: scatter, cost: scatteringCost },
   "band-edges": { execute: findBandEdges, cost: bandEdgeCost },
   "half-space": {

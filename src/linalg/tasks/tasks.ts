@@ -6,6 +6,7 @@ import type { Pencil } from "../hierarchy/pencil.js";
 import type { CompressionSummary, TileRequest } from "../hierarchy/tiles/request.js";
 import type { SearchResult, SearchTask, SearchedPencil } from "../iterate/collection.js";
 import type * as open from "../open/tasks.js";
+import type { Product, StripsResult, StripsTask } from "../patches/product.js";
 
 /**
  * Tasks are the independent units of work on a pencil H − zS. Each is plain JSON, and its result
@@ -25,6 +26,7 @@ export interface TaskKinds {
   spectrum: { task: SpectrumTask; operand: Pencil; result: SpectrumResult };
   bloch: { task: BlochTask; operand: PeriodicPencil; result: BlochResult };
   search: { task: SearchTask; operand: SearchedPencil; result: SearchResult };
+  strips: { task: StripsTask; operand: Pencil & Product; result: StripsResult };
   chebyshev: { task: ChebyshevTask; operand: LatticePencil; result: ChebyshevResult };
   scattering: {
     task: open.ScatteringTask;
@@ -98,6 +100,8 @@ export interface RunOptions<T extends Task> {
   readonly signal?: AbortSignal;
   /** Bytes that the caller will keep of the results, if that is more than a few sums. */
   readonly keeps?: number;
+  /** How many batches like this one are to come, for which workers may be worth starting. */
+  readonly batches?: number;
 }
 
 /** Runs batches of tasks on pencils that share one analysis. */

@@ -20,6 +20,9 @@ const MIXED_BACKENDS =
   "some tasks ran on the native back end and some on wasm, so the last digits may differ from " +
   "those of a run on either";
 
+/** For `computesHere`. */
+export const EVERYTHING = (): boolean => true;
+
 /** The options of a calculation that are no part of its problem. */
 export function selections(command: string, options: object): Record<string, unknown> {
   const names = Object.entries(calculationNamed(command).options).filter(
@@ -80,6 +83,7 @@ async function attempt(
   const journal: Journal = {
     latest: step,
     isBegun: store.size > 0,
+    leavesTasks: computesHere !== EVERYTHING,
     keep: (state) => {
       claim();
       store.endStep((next) => writeStep(root, next, fingerprint, state));
@@ -103,7 +107,7 @@ async function attempt(
     isOfEarlierFormat(root) &&
     calculation.catchesUp?.(step) &&
     store.holdsAll(store.size);
-  const replay = new Replay(store, rule, catchesUp ? () => true : computesHere, claim);
+  const replay = new Replay(store, rule, catchesUp ? EVERYTHING : computesHere, claim);
   const warnings: string[] = [];
   const options = {
     ...controls,

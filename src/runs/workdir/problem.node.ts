@@ -45,7 +45,7 @@ export function problemOf(
     overlap: overlap && storedMatrix(overlap),
     mass: mass && storedMatrix(mass),
     unit,
-    electrons,
+    electrons: checked.assumesNeutral ? undefined : electrons,
     geometry: geometry && {
       lattice,
       positions: geometry.positions,
@@ -75,12 +75,14 @@ export function problemOf(
   return { ...problem, system: { ...system, matrix: storedMatrix(wide) } };
 }
 
-/** What the system's spin and its cell decide of a filling is stored among the options. */
+/** What the system's spin, its cell and its valence decide of a filling is stored among the options. */
 function spelledOut(system: Hamiltonian, options: object): Settings {
-  const { spin, electrons, electronsPerCell: perCell } = options as Settings;
+  const { spin, electrons, electronsPerCell: perCell, electronsPerSite, mu } = options as Settings;
   const lacksSites = system.geometry?.lattice?.slots && (electrons ?? undefined) === undefined;
+  const isUnfilled = (electrons ?? perCell ?? electronsPerSite ?? mu ?? undefined) === undefined;
   return {
     ...options,
+    ...(system.assumesNeutral && isUnfilled && { electrons: system.electrons }),
     ...(degeneracyOf(system) === 1 && { spin: spin ?? 1 }),
     ...(lacksSites &&
       typeof perCell === "number" && {

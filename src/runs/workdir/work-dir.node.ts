@@ -4,7 +4,7 @@ import { checkWholeNumber, controlsOf } from "../../electronic/run/values.js";
 import type { System } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../support/errors.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";
-import { advance, selections, type Outcome } from "./advance.node.js";
+import { advance, EVERYTHING, selections, type Outcome } from "./advance.node.js";
 import { CONTROL_NAMES, type WorkDirControls } from "./controls.js";
 import { readLabel, requireLabel, writeLabel } from "./label.node.js";
 import { rootOf } from "./manifest.node.js";
@@ -98,7 +98,7 @@ export class WorkDir<Result extends object = ResultOf<CalculationName>> {
 
   /** Computes what is missing, in this process, and returns the result. */
   async run(): Promise<Result> {
-    return (await this.advance(() => true)).result as Result;
+    return (await this.advance(EVERYTHING)).result as Result;
   }
 
   /** Combines the finished tasks, and plans further ones if the method needs them. Runs none. */

@@ -48,6 +48,9 @@ function spareNursery(): number {
   return Math.min(Math.max((nursery?.physical_space_size ?? 0) - NURSERY, 0), NURSERY);
 }
 
+const doublesIn = (buffer: ArrayBufferLike): Float64Array =>
+  new Float64Array(buffer, 0, Math.floor(buffer.byteLength / 8));
+
 export const host: Host = {
   cores: isBundled ? 1 : Math.min(availableParallelism(), allowed.cpus),
   isBundled,
@@ -61,7 +64,8 @@ export const host: Host = {
   residentMemory: () => process.memoryUsage.rss() - spareNursery(),
   peakMemory: () => 1024 * process.resourceUsage().maxRSS,
   collect,
-  preferHugePages: (buffer) => Object.values(loadAddon())[0]?.preferHugePages(buffer),
+  preferHugePages: (buffer) => Object.values(loadAddon())[0]?.preferHugePages(doublesIn(buffer)),
+  release: (buffer) => Object.values(loadAddon())[0]?.release(doublesIn(buffer)),
   openScratch: (folder) => new Scratch(folder),
   heapMemory: () => Math.min(limit, getHeapStatistics().heap_size_limit),
   addon: loadAddon,

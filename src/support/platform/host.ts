@@ -22,7 +22,9 @@ export interface Host {
   /** Frees this thread's garbage now, and hands its memory back to the system. */
   collect(): void;
   /** Makes a fresh buffer quicker to fill, where the system can. */
-  preferHugePages?(buffer: ArrayBuffer): void;
+  preferHugePages?(buffer: ArrayBufferLike): void;
+  /** Hands a buffer's memory back to the system now, whatever thread may still refer to it. */
+  release?(buffer: ArrayBufferLike): void;
   /** Present where there are files. Refuses a folder that cannot be written to. */
   openScratch?(folder: string): Shelf;
   /** Bytes that strings and objects, as opposed to typed arrays, can never exceed. */
@@ -36,8 +38,8 @@ export interface Host {
 /** The native addon for one kind of processor: its kernels by name, and its care of memory. */
 export interface InstructionSet {
   readonly [kernel: string]: unknown;
-  prepare(buffer: ArrayBuffer, call: ArrayBuffer): number;
+  prepare(array: Float64Array, call: ArrayBuffer): number;
   release(array: Float64Array): void;
   trim(): void;
-  preferHugePages(buffer: ArrayBuffer): void;
+  preferHugePages(array: Float64Array): void;
 }

@@ -20,8 +20,14 @@ export function denseLevels(system) {
   return eigenstates(system, embed).levels.filter((_, k) => !embed || k % 2 === 0);
 }
 
-/** The distances are the least of `levels`, and the vectors are orthonormal eigenvectors. */
+/** The distances are the least of `levels`, and the vectors are orthonormal eigenvectors, by both methods. */
 export async function check(system, levels, options, scale = 1) {
+  if (levels.length <= 500)
+    await checkMethod(system, levels, { ...options, method: "dense" }, scale);
+  return checkMethod(system, levels, { ...options, method: "lanczos" }, scale);
+}
+
+async function checkMethod(system, levels, options, scale) {
   const warnings = [];
   const result = await states(system, { ...options, onWarning: (text) => warnings.push(text) });
   const { energies, vectors } = result;

@@ -4,8 +4,8 @@ import {
   buildModel,
   continuumModel,
   grapheneModel,
-  states,
 } from "../../../src/electronic/index.js";
+import { states } from "../../support/poles.js";
 import { matrixOf, randomMatrix, randomStream } from "../../support/random.js";
 import { chain, check, denseLevels } from "./states-oracle.js";
 

@@ -25,7 +25,12 @@ export const statesReport: Report<StatesResult> = {
     [
       ["sites", result.sites],
       ["near", energyText(result.near, result.unit)],
-      ["work", `${counted(result.solves, "solve")}, ${counted(result.counts, "count")}`],
+      [
+        "work",
+        result.method === "dense"
+          ? "one diagonalisation"
+          : `${counted(result.solves, "solve")}, ${counted(result.counts, "count")}`,
+      ],
       ...runRows(result),
     ],
   ],

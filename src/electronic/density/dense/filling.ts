@@ -78,3 +78,12 @@ export function fillFromBelow(
     edges,
   };
 }
+
+/** The largest |Δf/Δε| of two levels, by which a change of H shows in P. */
+export function steepest(levels: number[], occupations: number[], kT: number): number {
+  return occupations.reduce((most, f, k) => {
+    const fall = k > 0 ? occupations[k - 1] - f : 0;
+    const slope = fall > 0 ? fall / (levels[k] - levels[k - 1]) : 0;
+    return Math.max(most, slope, kT && (f * (1 - f)) / kT);
+  }, 0);
+}

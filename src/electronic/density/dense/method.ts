@@ -8,7 +8,7 @@ import { runOne } from "../../run/in-order.js";
 import { diagonalizationCost, type Costed } from "../../run/method.js";
 import { levelScale, Resolution } from "../../spectrum/resolution.js";
 import type { DensityProblem, DensitySolution, DensityMethodOf } from "../problem.js";
-import { fillFromBelow, fillThermally } from "./filling.js";
+import { fillFromBelow, fillThermally, steepest } from "./filling.js";
 import { populations, weightedProjector } from "./projector.js";
 
 /** Levels this many kT above the last that is filled at zero temperature hold under 1e-20 electrons. */
@@ -103,13 +103,4 @@ export async function denseDensity(
     ...(problem.densityMatrix && { p }),
     ...(problem.energyDensityMatrix && { w: await project((level) => level) }),
   };
-}
-
-/** The largest |Δf/Δε| of two levels, by which a change of H shows in P. */
-function steepest(levels: number[], occupations: number[], kT: number): number {
-  return occupations.reduce((most, f, k) => {
-    const fall = k > 0 ? occupations[k - 1] - f : 0;
-    const slope = fall > 0 ? fall / (levels[k] - levels[k - 1]) : 0;
-    return Math.max(most, slope, kT && (f * (1 - f)) / kT);
-  }, 0);
 }

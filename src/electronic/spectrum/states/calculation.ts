@@ -1,27 +1,22 @@
 import type { Values } from "../../../linalg/complex.js";
-import type { SearchResult, SearchTask, State } from "../../../linalg/iterate/collection.js";
-import { ComputationError, InputError } from "../../../support/errors.js";
+import { InputError } from "../../../support/errors.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
 import { summarize, type Context } from "../../run/context.js";
-import type { Engine } from "../../run/engine.js";
-import { runOne } from "../../run/in-order.js";
-import type { EngineOptions, Controls } from "../../run/options.js";
+import { cheaperOf, methodFor } from "../../run/method.js";
+import type { EngineOptions } from "../../run/options.js";
 import { checkEnergy, checkWholeNumber } from "../../run/values.js";
 import type { System } from "../../system/hamiltonian.js";
-import { spectralBounds } from "../bounds.js";
-import type { Counter } from "../counter.js";
-import { couplingSizes, discsOf } from "../discs.js";
-import { prepare } from "../prepare.js";
-import { BLUR } from "../resolution.js";
-import { takeCensus, type Census, type Request } from "./census.js";
+import { denseMethod } from "./dense.js";
+import { lanczosMethod } from "./lanczos.js";
 import { STATES_OPTIONS, type StatesOptions } from "./options.js";
 import { STATES_RESULT, type StatesResult } from "./result.js";
 
-/** Levels this near to each other, relative to the scale of H, tie. Residuals leave them that uncertain. */
-const TIE = 1e-11;
-const LEAST_SCALE = 1e-100;
-const MOST_BARREN_SEARCHES = 3;
+const METHODS = {
+  auto: cheaperOf(denseMethod, lanczosMethod),
+  lanczos: lanczosMethod,
+  dense: denseMethod,
+};
 
 export const statesCalculation: Calculation<StatesOptions, StatesResult> = {
   name: "states",
@@ -31,7 +26,7 @@ export const statesCalculation: Calculation<StatesOptions, StatesResult> = {
   keepsResult: true,
 };
 
-/** The levels nearest an energy, and their vectors. Counts prove that none was missed. */
+/** The levels nearest an energy, and their vectors. None is missed. */
 export function states(
   system: System,
   options: StatesOptions & EngineOptions,
@@ -46,31 +41,13 @@ async function solveStates(context: Context, options: StatesOptions): Promise<St
   const count = checkWholeNumber("the count", options.count, 1);
   if (count > size) throw new InputError(`${size} sites have only ${size} levels, not ${count}`);
 
-  const { pencil, runner } = context.engines.inverting(hamiltonian);
-  const search = {
-    kind: "search",
-    isOrthogonal: !hamiltonian.overlap,
-    wanted: count,
-    floor: 0,
-    round: 0,
-  } as const;
-  await runner.requireRoom?.({ ...pencil, found: [] }, { ...search, scale: 1, shift: near });
-  const { engine, counter } = await prepare(context);
-  const { lower, upper } = await spectralBounds(engine, counter);
-  const { typical, largest } = couplingSizes(engine);
-  // Couplings that are far below any rounding of the levels would make the solves overflow.
-  const least = Math.min(LEAST_SCALE, Number.EPSILON ** 2 * Math.max(-lower, upper));
-  const scale = Math.max(typical || leastOnSite(engine), least);
-  // From outside the spectrum, the levels come in the same order as from its end.
-  const target = Math.min(Math.max(near, lower), upper);
-  const resolution = (energy: number): number =>
-    Math.max(TIE * Math.max(scale, energy), BLUR * largest);
-  const { found, solves, nearest, leftOut } = await collectNearest(
-    { ...engine, ...controls },
-    { ...search, scale, shift: target },
-    counter,
-    { target, count, resolution },
+  const { method = STATES_OPTIONS.method.default } = options;
+  const problem = { near, count };
+  const { nearest, engine, ...work } = await methodFor(METHODS, method, problem, () => false).solve(
+    context,
+    problem,
   );
+  const { leftOut } = work;
   if (leftOut > 0) {
     controls.onWarning(
       `the choice of the furthest states is arbitrary: ${leftOut} more ${leftOut > 1 ? "are" : "is"} ` +
@@ -78,56 +55,15 @@ async function solveStates(context: Context, options: StatesOptions): Promise<St
     );
   }
 
-  const ascending = nearest.map((k) => found[k]).sort((a, b) => a.energy - b.energy);
+  const ascending = nearest.sort((a, b) => a.energy - b.energy);
   return {
     energies: Float64Array.from(ascending, ({ energy }) => energy),
     vectors: ascending.map(({ vector }) => withFixedPhase(vector)),
     near,
     residual: ascending.reduce((most, { residual }) => Math.max(most, residual), 0),
-    leftOut,
-    counts: counter.done,
-    solves,
+    ...work,
     ...summarize(context, engine),
   };
-}
-
-async function collectNearest(
-  engine: Engine & Controls,
-  first: SearchTask,
-  counter: Counter,
-  request: Request,
-): Promise<Census & SearchResult> {
-  const { target, count } = request;
-  let [task, found, solves]: [SearchTask, State[], number] = [first, [], 0];
-  for (let barren = 0; barren < MOST_BARREN_SEARCHES;) {
-    const pencil = { ...engine.pencil, found };
-    const added = await runOne({ ...engine, pencil }, "states", task);
-    [found, solves] = [[...found, ...added.found], solves + added.solves];
-    barren = added.found.length > 0 ? 0 : barren + 1;
-    const census = found.length < count ? undefined : await takeCensus(found, request, counter);
-    if (census?.missing === 0) return { ...census, found, solves };
-    // A level at 0 with weak couplings has no scale of its own, and a search for it gets stuck. But it
-    // is seen from the target, at right angles to the levels held, and so inherits their rounding.
-    const inherited = found.reduce(
-      (most, { energy }) => Math.max(most, Math.abs(energy)),
-      Math.abs(target),
-    );
-    const wanted = census ? Math.min(census.missing, count) : count - found.length;
-    task = { ...task, wanted, floor: barren > 0 ? inherited : task.floor, round: task.round + 1 };
-  }
-  throw new ComputationError(
-    `the states did not converge: ${found.length} were found near ${target}, but not all of the nearest ${count}`,
-  );
-}
-
-/** The scale of a Hamiltonian with no couplings. */
-function leastOnSite({ analysis, pencil }: Engine): number {
-  const [h, s] = [discsOf(analysis, pencil.h), discsOf(analysis, pencil.s)];
-  let least = Infinity;
-  for (let row = 0; row < analysis.pattern.size; row++) {
-    least = Math.min(least, Math.abs(h.centre(row) / s.centre(row)) || Infinity);
-  }
-  return least < Infinity ? least : 1;
 }
 
 /** A copy whose largest element is real and positive. */

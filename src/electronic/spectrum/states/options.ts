@@ -15,6 +15,12 @@ export const STATES_OPTIONS = {
     group,
     help: "The number of levels, with no spin factor. A degenerate one counts each time",
   },
+  method: {
+    kind: ["auto", "lanczos", "dense"],
+    default: "auto",
+    group,
+    help: "lanczos (shift and invert), dense, or auto (the cheaper)",
+  },
 } as const satisfies OptionTable;
 
 /** The options of `states`. */

@@ -13,6 +13,7 @@ export const STATES_RESULT = {
     help: "The largest ‖Hψ − εSψ‖/‖Sψ‖, which without an overlap bounds each energy's error",
   },
   leftOut: { kind: "whole", help: "Levels as near as the furthest, for which there was no room" },
+  method: { kind: ["lanczos", "dense"], help: "The one that ran" },
   counts: { kind: "whole", help: "Eigenvalue counts, which prove that no nearer level was missed" },
   solves: { kind: "whole", help: "Right-hand sides solved for" },
   ...RUN_FIELDS,

@@ -60,7 +60,7 @@ static Call *read_call(napi_env env, napi_callback_info info, const Kernels **ke
 #define KERNEL_WITH_RESULT(name, ...) WRAP(name, call->numbers[0] = kernels->name(__VA_ARGS__))
 
 KERNEL(multiply, NUMBER(0), NUMBER(1), NUMBER(2), NUMBER(3), VIEW(4), VIEW(7), VIEW(10), call->heap)
-KERNEL(hermitian_times, NUMBER(0), VIEW(1), VIEW(4), VIEW(7))
+KERNEL(hermitian_times, NUMBER(0), NUMBER(1), VIEW(2), VIEW(5), VIEW(8))
 KERNEL_WITH_RESULT(sweep, NUMBER(0), NUMBER(1), NUMBER(2), NUMBER(3), NUMBER(4), NUMBER(5),
                    ADDRESS(6), VIEW(7))
 KERNEL_WITH_RESULT(largest, NUMBER(0), NUMBER(1), VIEW(2))
@@ -74,53 +74,57 @@ KERNEL(exchange, NUMBER(0), NUMBER(1), NUMBER(2), ADDRESS(3), VIEW(4))
 KERNEL_WITH_RESULT(ascend, NUMBER(0), NUMBER(1), NUMBER(2), NUMBER(3), NUMBER(4), ADDRESS(5),
                    ADDRESS(6), ADDRESS(7), BLOCK(8), ADDRESS(11), call->heap)
 KERNEL(descend, NUMBER(0), NUMBER(1), NUMBER(2), ADDRESS(3), VIEW(4), BLOCK(7), call->heap)
+KERNEL_WITH_RESULT(sum_patches, NUMBER(0), ADDRESS(1), NUMBER(2), NUMBER(3), NUMBER(4),
+                   call->numbers + 5, (float *)call->heap)
 
-// prepare(buffer, call): makes the buffer the call's heap from its first whole cache line on, and
+// The memory of a Float64Array, which may be shared among threads. NULL for anything else.
+static char *memory_of(napi_env env, napi_value array, size_t *bytes) {
+  void *data;
+  if (napi_get_typedarray_info(env, array, NULL, bytes, &data, NULL, NULL) != napi_ok) return NULL;
+  *bytes *= 8;
+  return data;
+}
+
+// prepare(array, call): makes the array the call's heap from its first whole cache line on, and
 // returns that offset.
 static napi_value prepare(napi_env env, napi_callback_info info) {
   napi_value buffers[2], offset;
-  size_t count = 2;
-  void *data;
+  size_t count = 2, bytes;
   Call *call;
   napi_get_cb_info(env, info, &count, buffers, NULL, NULL);
-  if (napi_get_arraybuffer_info(env, buffers[0], &data, NULL) != napi_ok) return NULL;
+  char *data = memory_of(env, buffers[0], &bytes);
+  if (!data) return NULL;
   if (napi_get_arraybuffer_info(env, buffers[1], (void **)&call, NULL) != napi_ok) return NULL;
-  call->heap = (double *)((char *)data + -(uintptr_t)data % 64);
+  call->heap = (double *)(data + -(uintptr_t)data % 64);
   napi_create_uint32(env, -(uintptr_t)data % 64, &offset);
   return offset;
 }
 
 #ifdef __linux__
-// Gives the advice for those pages that lie wholly inside the bytes.
-static void advise_pages(char *data, size_t bytes, size_t page, int advice) {
+// Gives the advice for those pages that lie wholly inside the argument.
+static void advise_pages(napi_env env, napi_callback_info info, size_t page, int advice) {
+  napi_value array;
+  size_t count = 1, bytes;
+  napi_get_cb_info(env, info, &count, &array, NULL, NULL);
+  char *data = memory_of(env, array, &bytes);
   size_t skipped = -(uintptr_t)data % page;
-  if (bytes >= skipped + page) madvise(data + skipped, (bytes - skipped) / page * page, advice);
+  if (data && bytes >= skipped + page)
+    madvise(data + skipped, (bytes - skipped) / page * page, advice);
 }
 #endif
 
-// preferHugePages(buffer): asks for them, since fresh small ones are dear.
+// preferHugePages(array): asks for them, since fresh small ones are dear.
 static napi_value prefer_huge_pages(napi_env env, napi_callback_info info) {
 #ifdef MADV_HUGEPAGE
-  napi_value buffer;
-  size_t count = 1, bytes;
-  char *data;
-  napi_get_cb_info(env, info, &count, &buffer, NULL, NULL);
-  if (napi_get_arraybuffer_info(env, buffer, (void **)&data, &bytes) != napi_ok) return NULL;
-  advise_pages(data, bytes, 1 << 21, MADV_HUGEPAGE);
+  advise_pages(env, info, 1 << 21, MADV_HUGEPAGE);
 #endif
   return NULL;
 }
 
-// release(array): hands the whole pages of a Float64Array back to the system, with their contents.
+// release(array): hands its whole pages back to the system, with their contents.
 static napi_value release(napi_env env, napi_callback_info info) {
 #ifdef __linux__
-  napi_value array;
-  size_t count = 1, doubles;
-  char *data;
-  napi_get_cb_info(env, info, &count, &array, NULL, NULL);
-  if (napi_get_typedarray_info(env, array, NULL, &doubles, (void **)&data, NULL, NULL) != napi_ok)
-    return NULL;
-  advise_pages(data, 8 * doubles, sysconf(_SC_PAGESIZE), MADV_DONTNEED);
+  advise_pages(env, info, sysconf(_SC_PAGESIZE), MADV_DONTNEED);
 #endif
   return NULL;
 }
@@ -143,6 +147,7 @@ static void offer(napi_env env, napi_value sets, const Kernels *kernels) {
       METHOD("gather", gather),     METHOD("largest", largest),
       METHOD("compress", compress), METHOD("exchange", exchange),
       METHOD("ascend", ascend),     METHOD("descend", descend),
+      METHOD("sumPatches", sum_patches),
       METHOD("prepare", prepare),   METHOD("release", release),
       METHOD("trim", trim),         METHOD("preferHugePages", prefer_huge_pages),
   };

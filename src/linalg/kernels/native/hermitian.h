@@ -4,12 +4,6 @@
 
 enum { SIDE_BY_SIDE = 4 };
 
-INLINE double sum_of_lanes(Vector x) {
-  double sum = 0;
-  UNROLLED for (int lane = 0; lane < LANES; lane++) sum += x[lane];
-  return sum;
-}
-
 // The share of the columns from j on, in the `rows` from i on. Their conjugates' goes to the sums.
 INLINE void hermitian_rows(int is_complex, Index rows, Index i, Index j, View a, View x, View y,
                            Vector sums[][2]) {
@@ -32,9 +26,9 @@ INLINE void hermitian_rows(int is_complex, Index rows, Index i, Index j, View a,
   if (is_complex) store_first(rows, y.at + y.imag + i, y_im);
 }
 
-INLINE void hermitian_of(int is_complex, Index n, View a, View x, View y) {
+INLINE void hermitian_of(int is_complex, Index n, Index width, View a, View x, View y) {
   for (Index i = 0; i < n; i++) y.at[i] = y.at[y.imag + i] = 0;
-  for (Index j = 0; j < n; j += SIDE_BY_SIDE) {
+  for (Index j = 0; j < width; j += SIDE_BY_SIDE) {
     Index end = min(j + SIDE_BY_SIDE, n), i = end;
     Vector sums[SIDE_BY_SIDE][2] = {0};
     for (; i + LANES <= n; i += LANES) hermitian_rows(is_complex, LANES, i, j, a, x, y, sums);
@@ -56,7 +50,7 @@ INLINE void hermitian_of(int is_complex, Index n, View a, View x, View y) {
   }
 }
 
-static void hermitian_times(Index n, View a, View x, View y) {
-  if (a.imag) hermitian_of(1, n, a, x, y);
-  else hermitian_of(0, n, a, x, y);
+static void hermitian_times(Index n, Index width, View a, View x, View y) {
+  if (a.imag) hermitian_of(1, n, width, a, x, y);
+  else hermitian_of(0, n, width, a, x, y);
 }

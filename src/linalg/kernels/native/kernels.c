@@ -4,8 +4,10 @@
 #include "hermitian.h"
 #include "move.h"
 #include "multiply.h"
+#include "patches.h"
 #include "sweep.h"
 
 const Kernels KERNELS = {
     INSTRUCTION_SET, multiply, hermitian_times, sweep,  largest,  compress, copy,
-    clear,           mirror,   scatter_add,     gather, exchange, ascend,   descend};
+    clear,           mirror,   scatter_add,     gather, exchange, ascend,   descend,
+    sum_patches};

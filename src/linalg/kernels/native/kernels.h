@@ -21,7 +21,7 @@ typedef struct {
 typedef struct {
   const char *name;
   void (*multiply)(Index m, Index n, Index k, int flags, View a, View b, View c, double *packing);
-  void (*hermitian_times)(Index n, View a, View x, View y);
+  void (*hermitian_times)(Index n, Index width, View a, View x, View y);
   double (*sweep)(Index m, Index n, int flags, Index row, Index from, Index to, double *pivots,
                   View a);
   double (*largest)(Index m, Index n, View a);
@@ -37,6 +37,8 @@ typedef struct {
                    double *schur, double *heap);
   void (*descend)(Index size, Index width, int flags, const int32_t *map, View parent, Block block,
                   double *heap);
+  double (*sum_patches)(Index count, const int32_t *terms, Index addend, Index diagonal, Index out,
+                        const double *factors, float *heap);
 } Kernels;
 
 // kernels.c, compiled once for each instruction set. The baseline is SSE2 or NEON.

@@ -46,6 +46,12 @@ INLINE Vector choose(Mask chosen, Vector a, Vector otherwise) {
 }
 INLINE Vector larger(Vector a, Vector b) { return choose(b > a, b, a); }
 
+INLINE double sum_of_lanes(Vector x) {
+  double sum = 0;
+  UNROLLED for (int lane = 0; lane < LANES; lane++) sum += x[lane];
+  return sum;
+}
+
 INLINE double largest_lane(Vector x) {
   double result = x[0];
   UNROLLED for (int lane = 1; lane < LANES; lane++) result = x[lane] > result ? x[lane] : result;

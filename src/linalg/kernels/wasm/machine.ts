@@ -1,19 +1,25 @@
+import { cached } from "../../../support/cached.js";
 import type { Kernels, Machine } from "../kernels.js";
-import { binary } from "./binary.generated.js";
+import { kernels } from "./binary.generated.js";
 
-const PAGE_BYTES = 65536;
+export const WASM_PAGE = 65536;
 
-let compiled: WebAssembly.Module | undefined;
+const compiled = new Map<string, WebAssembly.Module>();
+
+export function instantiate(binary: string, imports?: WebAssembly.Imports): WebAssembly.Exports {
+  const bytes = (): BufferSource => Uint8Array.from(atob(binary), (byte) => byte.charCodeAt(0));
+  const module = cached(compiled, binary, () => new WebAssembly.Module(bytes()));
+  return new WebAssembly.Instance(module, imports).exports;
+}
 
 /** The WebAssembly kernels on a memory of their own. */
 export function wasmMachine(): Machine {
-  compiled ??= new WebAssembly.Module(Uint8Array.from(atob(binary), (byte) => byte.charCodeAt(0)));
-  const { exports } = new WebAssembly.Instance(compiled);
+  const exports = instantiate(kernels);
   const memory = exports.memory as WebAssembly.Memory;
   return {
     kernels: exports as unknown as Kernels,
     grow(doubles) {
-      memory.grow(Math.max(0, Math.ceil((8 * doubles - memory.buffer.byteLength) / PAGE_BYTES)));
+      memory.grow(Math.max(0, Math.ceil((8 * doubles - memory.buffer.byteLength) / WASM_PAGE)));
       return new Float64Array(memory.buffer, 0, doubles);
     },
   };

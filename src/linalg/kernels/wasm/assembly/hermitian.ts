@@ -17,11 +17,11 @@ function down(rows: usize, column: usize, factor: f64, x: usize, y: usize): f64 
 }
 
 // prettier-ignore
-export function hermitianTimes(n: usize, a: usize, stride: usize, imag: usize,
+export function hermitianTimes(n: usize, width: usize, a: usize, stride: usize, imag: usize,
   x: usize, _xStride: usize, xImag: usize, y: usize, _yStride: usize, yImag: usize): void {
   memory.fill(8 * y, 0, 8 * n);
   memory.fill(8 * (y + yImag), 0, 8 * n);
-  for (let j: usize = 0; j < n; j++) {
+  for (let j: usize = 0; j < width; j++) {
     const rows = n - j - 1, aRe = 8 * (a + j + j * stride), aIm = aRe + 8 * imag;
     const xRe = 8 * (x + j), xIm = xRe + 8 * xImag, yRe = 8 * (y + j), yIm = yRe + 8 * yImag;
     const f = load<f64>(xRe), g = load<f64>(xIm), diagonal = load<f64>(aRe);
