@@ -54,7 +54,7 @@ function fieldType(kind) {
 }
 
 function optionType({ kind, holds, repeats }) {
-  if (holds) return "Any";
+  if (holds || kind === "size") return "Any";
   if (repeats) return "ArrayLike | None";
   if (Array.isArray(kind)) return `${ofChoices(kind)} | None`;
   return `${PLAIN[kind] ?? "float | str"} | None`;

@@ -18,22 +18,32 @@ export function calculationCommand(definition: Definition): CommandModule {
   const groups: Record<string, FlagTable> = { ...flagsOfOptions(options) };
   for (const [heading, table] of Object.entries(further))
     groups[heading] = { ...groups[heading], ...table };
-  Object.assign(groups, {
-    Output: { ...groups.Output, ...saveFlags },
-    "Long runs": workDirFlags,
-    "System from a file": fileFlags,
-    "System from a model": modelFlags,
-    "Either system": sampleFlags,
-  });
+  const { takesAtoms } = definition;
+  const { supercell, format } = fileFlags;
+  Object.assign(
+    groups,
+    { "Long runs": workDirFlags },
+    takesAtoms
+      ? { Structure: { supercell, format } }
+      : {
+          Output: { ...groups.Output, ...saveFlags },
+          "System from a file": fileFlags,
+          "System from a model": modelFlags,
+          "Either system": sampleFlags,
+        },
+  );
   return {
     command: `${name} [file]`,
     describe: summary,
     builder: (parser) => {
       const model = definition.takesUnitCell ? "--model NAME" : "--model NAME --size 64x64";
-      parser.usage(`$0 ${name} (FILE | ${model}) ${synopsis}\n\n${summary}.`);
+      const system = takesAtoms ? "STRUCTURE" : `(FILE | ${model})`;
+      parser.usage(`$0 ${name} ${system} ${synopsis}\n\n${summary}.`);
       parser.positional("file", {
         type: "string",
-        describe: "A matrix, a crystal, atoms or a JSON model",
+        describe: takesAtoms
+          ? "XYZ, extended XYZ, POSCAR or gen"
+          : "A matrix, a crystal, atoms or a JSON model",
       });
       for (const [heading, table] of Object.entries(groups)) {
         declareFlags(parser, `${heading}:`, table);
@@ -45,7 +55,8 @@ export function calculationCommand(definition: Definition): CommandModule {
       // What follows "--" is left among the loose arguments.
       const [file, extra] = [argv.file ?? [], argv._.slice(1)].flat();
       if (extra !== undefined) throw new InputError(`unexpected argument "${extra}"`);
-      const given = { ...argv, file } as unknown as RunFlags;
+      if (takesAtoms && file === undefined) throw new InputError("give a file of atoms");
+      const given = { ...argv, file, bareAtoms: takesAtoms } as unknown as RunFlags;
       const flags = definition.takesUnitCell ? forUnitCell(given) : given;
       checkSystemFlags(flags);
       checkWorkDirFlags(flags);

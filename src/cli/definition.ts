@@ -33,6 +33,8 @@ export interface Definition {
   readonly options: OptionTable;
   /** It works on a crystal's unit cell, so the system needs no size. */
   readonly takesUnitCell?: boolean;
+  /** It works on a file of bare atoms, and takes none of the flags that build a Hamiltonian. */
+  readonly takesAtoms?: boolean;
   /** Further flags. Those under "Output" and "Pictures" serve `merge` too. */
   readonly flags?: FlagGroups;
   /** Those of its own flags that may name a file to read. */

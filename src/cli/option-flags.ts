@@ -6,6 +6,7 @@ import {
   oneOf,
   quantity,
   real,
+  size,
   text,
   wholeFrom,
   type ValueType,
@@ -18,6 +19,7 @@ const VALUE_TYPES: Record<Exclude<OptionKind, object | "switch" | "data">, Value
   number: real,
   count: wholeFrom(1),
   index: wholeFrom(0),
+  size,
   text: text("some text"),
 };
 

@@ -113,6 +113,7 @@ export type SystemFlags = ValuesOf<typeof fileFlags & typeof modelFlags & typeof
   readonly file?: string;
   /** Only the unit cell is wanted. */
   readonly oneCell?: boolean;
+  readonly bareAtoms?: boolean;
   /** That of `scf`, which may use the seed. */
   readonly moments?: unknown;
 };

@@ -139,6 +139,7 @@ async function fromFile(
     boundary: oneOrEach(flags.boundary),
     potentialOn: flags["potential-on"],
     oneCell: flags.oneCell,
+    bareAtoms: flags.bareAtoms,
     wsvec: !flags["no-wsvec"],
     omittedZeros: flags["omitted-zeros"],
     onSize: ({ place, rows, entries }) => {

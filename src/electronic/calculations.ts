@@ -1,6 +1,7 @@
 import { InputError } from "../support/errors.js";
 import { bandsCalculation } from "./bands/calculation.js";
 import { densityCalculation } from "./density/calculation.js";
+import { dftbCalculation } from "./dftb/calculation.js";
 import type { Calculation } from "./run/calculation.js";
 import { scfCalculation } from "./scf/calculation.js";
 import { countCalculation } from "./spectrum/count/calculation.js";
@@ -14,6 +15,7 @@ import { surfaceCalculation } from "./transport/surface/calculation.js";
 export const CALCULATIONS = {
   density: densityCalculation,
   scf: scfCalculation,
+  dftb: dftbCalculation,
   diag: diagCalculation,
   ldos: ldosCalculation,
   count: countCalculation,

@@ -4,8 +4,9 @@ import type { Asked, Noting } from "../support/option-types.js";
 import type { CALCULATIONS, CalculationName, OptionsOf, ResultOf } from "./calculations.js";
 import type { DensityArguments, DensityNoted } from "./density/options.js";
 import type { DensityResultFor } from "./density/result.js";
+import type { Atoms } from "./models/structure/atoms.js";
 import type { LdosResultFor } from "./spectrum/ldos/result.js";
-import type { System } from "./system/hamiltonian.js";
+import type { Hamiltonian, System } from "./system/hamiltonian.js";
 
 /** The options on which a type depends. The compiler infers nothing from a list that varies. */
 type Noted = DensityNoted | "elements" | "local";
@@ -35,10 +36,15 @@ type FunctionName<Name extends CalculationName> =
       : Own
     : never;
 
+/** What a calculation works on. */
+export type SystemOf<Name extends CalculationName> = Name extends "dftb"
+  ? Atoms | Hamiltonian
+  : System;
+
 /** Each calculation under the name of its function. */
 export type Methods = {
   [Name in CalculationName as FunctionName<Name>]: <const Given = unknown>(
-    system: System,
+    system: SystemOf<Name>,
     options: ArgumentsOf<Name, Given>,
   ) => Promise<ResultFor<Name, Given>>;
 };

@@ -17,6 +17,10 @@ export type { ScfOptions, SiteValues } from "./scf/options.js";
 export type { ScfResult, ScfStep } from "./scf/result.js";
 export type { ScfTerm, ScfTermValue, SpinDensity } from "./scf/terms/term.js";
 
+export { dftb } from "./dftb/calculation.js";
+export type { DftbOptions } from "./dftb/options.js";
+export type { DftbResult } from "./dftb/result.js";
+
 export { bands } from "./bands/calculation.js";
 export type { BandsOptions, KPointOptions, PathCorner } from "./bands/options.js";
 export type { BandsResult, KPath, SampleCell } from "./bands/result.js";

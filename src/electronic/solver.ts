@@ -1,5 +1,6 @@
 import { calculationNamed, CALCULATIONS, type CalculationName } from "./calculations.js";
-import type { ArgumentsOf, ResultFor, Methods } from "./call-types.js";
+import type { ArgumentsOf, ResultFor, Methods, SystemOf } from "./call-types.js";
+import type { Atoms } from "./models/structure/atoms.js";
 import { Calculator } from "./run/calculator.js";
 import type { Energy, SolverOptions } from "./run/options.js";
 import type { CountOptions } from "./spectrum/count/options.js";
@@ -23,18 +24,18 @@ export interface Solver extends Omit<Methods, "countBelow"> {}
 export class Solver {
   private readonly calculator: Calculator;
 
-  /** Takes the pattern and the geometry of `system`. Later systems must have no entry outside it. */
-  constructor(system: System, options: SolverOptions = {}) {
+  /** Takes the pattern and the geometry of `system`. Later systems must have no entry outside it. Atoms may move freely. */
+  constructor(system: System | Atoms, options: SolverOptions = {}) {
     this.calculator = Calculator.forPatternOf(system, options);
   }
 
   /** Any calculation, by its command's name. */
   run<Name extends CalculationName, const Given = unknown>(
     name: Name,
-    system: System,
+    system: SystemOf<Name>,
     options: ArgumentsOf<Name, Given>,
   ): Promise<ResultFor<Name, Given>>;
-  async run(name: string, system: System, options: object): Promise<object> {
+  async run(name: string, system: System | Atoms, options: object): Promise<object> {
     return this.calculator.run(calculationNamed(name), system, options);
   }
 

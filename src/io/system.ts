@@ -172,6 +172,10 @@ function refuseUnfitOptions(name: string, format: Format, options: SystemOptions
         "only a crystal or a JSON model takes a supercell, a boundary or a flux",
     );
   }
+  if (options.bareAtoms && !holdsAtoms(format))
+    throw new InputError(
+      `${name} is ${format}: expected atoms as XYZ, extended XYZ, POSCAR or DFTB+'s gen`,
+    );
   if (!holdsAtoms(format) && (hopping ?? cutoff ?? slaterKoster) !== undefined) {
     throw new InputError(
       `${name} is ${format}: only a file of atoms takes a hopping, a cutoff or Slater-Koster tables`,

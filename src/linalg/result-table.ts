@@ -72,7 +72,7 @@ export function rowsOf({ data, shape: [count, length] }: NdArray<Float64Array>):
 export function printedFields(table: ResultTable, result: object): object {
   const printed = Object.entries(result).flatMap(([name, value]) => {
     if (!table[name] || !isPrinted(table[name])) return [];
-    const { kind } = table[name];
+    const kind = value === null ? "data" : table[name].kind;
     return [[name, kind === "rows" ? rowsOf(value) : kind === "numbers" ? [...value] : value]];
   });
   return Object.fromEntries(printed);

@@ -7,6 +7,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ._bands import BandsResult, SurfaceResult, run_bands, run_surface
+from ._dftb import DftbResult, run_dftb
 from ._diag import DiagResult, run_diag
 from ._fields import CountFields
 from ._results import DensityResult, LdosResult, StatesResult
@@ -19,6 +20,7 @@ __all__ = [
     "BandsResult",
     "CountResult",
     "DensityResult",
+    "DftbResult",
     "DiagResult",
     "LdosResult",
     "ScfResult",
@@ -28,6 +30,7 @@ __all__ = [
     "bands",
     "count_below",
     "density",
+    "dftb",
     "diag",
     "ldos",
     "self_consistent",
@@ -56,6 +59,7 @@ def density(
     r_cut: int | None = None,
     chebyshev: int | None = None,
     by_atom: bool | None = None,
+    forces: bool | None = None,
     density_matrix: bool | None = None,
     energy_density_matrix: bool | None = None,
     **options: Any,
@@ -78,6 +82,7 @@ def density(
     r_cut: Matsubara: the radius of the tail's window, in cells or hops
     chebyshev: Matsubara: the number of terms in the tail's series
     by_atom: Sum the density by atom too. --out then holds the sums
+    forces: For a structure: the forces of its bonds on each atom, and the stress
     density_matrix: Return P on the pattern of H and S
     energy_density_matrix: Return W on that pattern
     """
@@ -142,6 +147,49 @@ def self_consistent(
     on_step: Called after each step
     """
     return run_scf(system, arguments(locals()))
+
+
+def dftb(
+    system: System,
+    *,
+    parameters: Any = None,
+    temperature: float | str | None = None,
+    kt: float | str | None = None,
+    charge: float | None = None,
+    scc: bool | None = None,
+    third_order: bool | None = None,
+    hubbard_derivatives: Any = None,
+    damping: float | None = None,
+    shells: Any = None,
+    k_mesh: Any = None,
+    k_shift: bool | None = None,
+    tol: float | None = None,
+    method: str | None = None,
+    max_steps: int | None = None,
+    hamiltonian: bool | None = None,
+    **options: Any,
+) -> DftbResult:
+    """The energy, charges and forces of atoms, by density-functional tight binding.
+
+    The system is a file of atoms, or ASE's `Atoms`. A run that fails to converge warns.
+
+    parameters: A folder of SKF files, such as mio-1-1 from dftb.org
+    temperature: Of the electrons, in kelvin [300K]
+    kt: In place of the temperature, in eV
+    charge: The net charge, positive if electrons are missing [0]
+    scc: Whether the charges are self-consistent [true]
+    third_order: DFTB3, as the set 3ob needs
+    hubbard_derivatives: Third order: ∂U/∂n in hartree, as in O=-0.1575,H=-0.1857 [3ob's]
+    damping: Third order: the exponent ζ for hydrogen [4]
+    shells: The highest shell of some elements, as in Si=d [as in mio, pbc and 3ob]
+    k_mesh: Sum over this Γ-centred mesh of k-points, as in 12x12x1. Results are for one cell
+    k_shift: Move the mesh by half a step
+    tol: The most error in any atom's charge, 1e-10 to 1e-2 [0.00001]
+    method: How each step's density is found: poles, dense, purify, or auto (the cheapest) [auto]
+    max_steps: Give up after so many steps [200]
+    hamiltonian: Return the converged H and S too
+    """
+    return run_dftb(system, arguments(locals()))
 
 
 def diag(
@@ -337,6 +385,9 @@ class Calculations:
 
     def self_consistent(self, system: System | None = None, **options: Any) -> ScfResult:
         return self_consistent(self._on(system), **options)
+
+    def dftb(self, system: System | None = None, **options: Any) -> DftbResult:
+        return dftb(self._on(system), **options)
 
     def diag(self, system: System | None = None, **options: Any) -> DiagResult:
         return diag(self._on(system), **options)

@@ -16,6 +16,10 @@ class DensityFields(Result):
     density: Reals
     #: The density summed over the sites of each atom.
     by_atom: Reals | None
+    #: −∂F/∂R for each atom, at fixed on-site energies, per ångström.
+    forces: Reals | None
+    #: (1/V) ∂F/∂strain, if all three axes are periodic.
+    stress: Reals | None
     #: The sum of `density`.
     electrons: float
     #: The chemical potential.
@@ -106,6 +110,53 @@ class ScfFields(Result):
     entropy: float
     #: One entry for each step.
     history: list[Record]
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
+class DftbFields(Result):
+    #: If false, all else is of the last step, and no solution.
+    converged: bool
+    #: Evaluations of the density.
+    steps: int
+    #: The largest change of an atom's charge in the last step.
+    change: float
+    #: The sum of `energies`.
+    energy: float
+    #: `band` is Tr PH⁰; then `charges` and `repulsion`.
+    energies: dict[str, float]
+    #: energy − kT·entropy, whose slopes the forces are.
+    free_energy: float
+    #: In units of Boltzmann's constant.
+    entropy: float
+    #: The chemical potential.
+    mu: float
+    #: The temperature as an energy.
+    kt: float
+    #: The valence electrons of one cell.
+    electrons: float
+    #: Mulliken's net charge of each atom, so negative on oxygen.
+    charges: Reals
+    #: Σ charge × position, in e·Å, if no axis is periodic.
+    dipole: Reals | None
+    #: On each atom, in eV/Å.
+    forces: Reals
+    #: (1/V) ∂F/∂strain in eV/Å³, if all three axes are periodic.
+    stress: Reals | None
+    #: The highest shell of each element.
+    shells: dict[str, str]
+    #: That of the last step.
+    method: str
+    #: The converged H and S of one cell, as a system for any other calculation.
+    hamiltonian: Any | None
     #: Rows of H.
     sites: int
     #: H's unit, if it is known.

@@ -18,7 +18,11 @@ def load(system: System, **options: Any) -> Hamiltonian:
     as in `supercell=(8, 8)`.
     """
     refuse_leads(system)
-    details = ask("load", system=describe(system, of_system(options)))
+    return hamiltonian_of(ask("load", system=describe(system, of_system(options))))
+
+
+def hamiltonian_of(details: dict[str, Any]) -> Hamiltonian:
+    """From a system as the server sends it."""
     matrix, overlap, unit = (details.pop(name, None) for name in ("matrix", "overlap", "unit"))
     spin = details.pop("spin", None) or details.get("crystal", {}).get("spin")
     positions = details.get("geometry", {}).pop("positions", None)

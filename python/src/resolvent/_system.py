@@ -24,6 +24,7 @@ from ._values import real_array, sparse_matrix
 Matrix = Any
 Path = Union[str, "os.PathLike[str]"]
 #: A `Matrix`, a `Hamiltonian`, a file's path, a model dictionary, or a system of Kwant's or sisl's.
+#: For `dftb`, a file of atoms or ASE's `Atoms`.
 System = Any
 #: A number in the system's unit, or text with its own, such as "25 meV".
 Energy = Union[float, str]
@@ -67,7 +68,9 @@ def describe(
         raise InputError("params applies only to a Kwant system")
 
     described: dict[str, Any]
-    if is_sisl(system):
+    if is_ase(system):
+        described = {"atoms": _atoms(system)}
+    elif is_sisl(system):
         described = {"crystal": sisl_crystal(system, is_hermitian=is_hermitian)}
     elif is_path(system):
         described = {"file": absolute(system)}
@@ -106,6 +109,19 @@ def read_options(options: Mapping[str, Any]) -> dict[str, Any]:
     if re.fullmatch(r"\d+(x\d+)*", cells := str(read.get("supercell"))):
         read["supercell"] = list(map(int, cells.split("x")))
     return read
+
+
+def is_ase(value: object) -> bool:
+    return hasattr(value, "get_chemical_symbols") and hasattr(value, "pbc")
+
+
+def _atoms(atoms: Any) -> dict[str, Any]:
+    return {
+        "positions": real_array(atoms.get_positions(), "the positions").ravel(),
+        "species": atoms.get_chemical_symbols(),
+        "latticeVectors": np.asarray(atoms.cell).tolist(),
+        "periodic": atoms.pbc.tolist(),
+    }
 
 
 def _parts(system: Hamiltonian) -> dict[str, Any]:

@@ -2,6 +2,7 @@ import type { Definition } from "../definition.js";
 import { bandsCommand } from "./bands/flags.js";
 import { countCommand } from "./count/flags.js";
 import { densityCommand } from "./density/flags.js";
+import { dftbCommand } from "./dftb/flags.js";
 import { diagCommand } from "./diag/flags.js";
 import { ldosCommand } from "./ldos/flags.js";
 import { scfCommand } from "./scf/flags.js";
@@ -13,6 +14,7 @@ import { transmissionCommand } from "./transmission/flags.js";
 export const CALCULATION_COMMANDS: readonly Definition[] = [
   densityCommand,
   scfCommand,
+  dftbCommand,
   diagCommand,
   ldosCommand,
   countCommand,

@@ -1,5 +1,7 @@
 import ndarray from "ndarray";
 import { accurateSum } from "../../linalg/sum.js";
+import { addBandGradient } from "../models/structure/band-gradient.js";
+import { Gradient } from "../models/structure/gradient.js";
 import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
 import { summarize, type Context } from "../run/context.js";
@@ -12,6 +14,7 @@ import { sitesByAtom, sumByAtom } from "../system/atoms.js";
 import { checkProblem, normalizeState } from "./check.js";
 import { denseMethod } from "./dense/method.js";
 import { NO_EDGES } from "./edges.js";
+import { bondsOf } from "./forces.js";
 import { matsubaraMethod } from "./matsubara/method.js";
 import {
   DENSITY_OPTIONS,
@@ -54,15 +57,28 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
   // New values for a solver may come bare, and its cell is that of the first system.
   const { crystal = context.engines.template.crystal } = context.hamiltonian;
   const hamiltonian = { ...context.hamiltonian, crystal };
-  const problem = await checkProblem([{ hamiltonian, weight: 1 }], options, context.controls);
+  const bonds = options.forces ? bondsOf(hamiltonian) : undefined;
+  const needed = bonds && {
+    densityMatrix: true,
+    energyDensityMatrix: options.energyDensityMatrix || Boolean(hamiltonian.overlap),
+  };
+  const problem = await checkProblem(
+    [{ hamiltonian, weight: 1 }],
+    { ...options, ...needed },
+    context.controls,
+  );
   const atoms = options.byAtom ? sitesByAtom(hamiltonian) : undefined;
   const { engine, density, counts, edges, p, w, ...solution } = await fillLevels(
     context,
     { ...problem, journal: context.engines.options.journal },
     options,
   );
+  const gradient = bonds && new Gradient(bonds.atoms);
+  if (gradient && p)
+    addBandGradient(gradient, bonds, [{ k: [0, 0, 0], share: 1, p: p[0], w: w?.[0] }]);
   return {
     ...solution,
+    ...gradient?.results(),
     ...(edges ?? NO_EDGES),
     density: ndarray(density, fieldShape(hamiltonian)),
     ...(atoms && { byAtom: ndarray(sumByAtom(atoms, density)) }),
@@ -71,8 +87,8 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
     spin: problem.spin,
     counts: counts ?? null,
     compression: solution.compression ?? null,
-    ...(p && { densityMatrix: p[0] }),
-    ...(w && { energyDensityMatrix: w[0] }),
+    ...(p && options.densityMatrix && { densityMatrix: p[0] }),
+    ...(w && options.energyDensityMatrix && { energyDensityMatrix: w[0] }),
     ...summarize(context, engine),
   };
 }

@@ -82,6 +82,11 @@ export const DENSITY_OPTIONS = {
     group: "Output",
     help: "Sum the density by atom too. --out then holds the sums",
   },
+  forces: {
+    kind: "switch",
+    group: "Output",
+    help: "For a structure: the forces of its bonds on each atom, and the stress",
+  },
   densityMatrix: { kind: "switch", flag: false, help: "Return P on the pattern of H and S" },
   energyDensityMatrix: { kind: "switch", flag: false, help: "Return W on that pattern" },
 } as const satisfies OptionTable;
@@ -94,7 +99,8 @@ export type DensityMethod = (typeof DENSITY_OPTIONS.method.kind)[number];
 
 type Filling = "electrons" | "electronsPerCell" | "electronsPerSite" | "mu";
 export type Matrices = "densityMatrix" | "energyDensityMatrix";
-export type DensityNoted = Filling | Matrices | "byAtom" | "muGuess" | "temperature" | "kT";
+export type DensityNoted =
+  Filling | Matrices | "byAtom" | "forces" | "muGuess" | "temperature" | "kT";
 
 /** `DensityOptions`, of which the compiler notes those `Given`, and refuses two that exclude each other. */
 export type DensityArguments<Given> = DensityOptions &

@@ -13,6 +13,17 @@ export const DENSITY_RESULT = {
     help: "diag P, or the Mulliken populations Re diag PS, shaped like the lattice",
   },
   byAtom: { kind: "array", asked: true, help: "The density summed over the sites of each atom" },
+  forces: {
+    kind: "rows",
+    asked: true,
+    help: "−∂F/∂R for each atom, at fixed on-site energies, per ångström",
+  },
+  stress: {
+    kind: "rows",
+    asked: true,
+    orNull: true,
+    help: "(1/V) ∂F/∂strain, if all three axes are periodic",
+  },
   electrons: SHARED.electrons,
   mu: { kind: "number", help: "The chemical potential" },
   highestOccupied: {
@@ -49,4 +60,4 @@ export interface DensityResult extends ResultIn<typeof DENSITY_RESULT> {}
 
 /** A `DensityResult` that is known to hold the fields that were asked for. */
 export type DensityResultFor<Given> = DensityResult &
-  Asked<Given, DensityResult, Matrices | "byAtom">;
+  Asked<Given, DensityResult, Matrices | "byAtom" | "forces">;

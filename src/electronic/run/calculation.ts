@@ -26,6 +26,8 @@ export interface Calculation<
   readonly takesAnyMatrix?: boolean;
   /** It is of the endless crystal, so the system needs no size. */
   readonly takesUnitCell?: boolean;
+  /** Its system is bare atoms. */
+  readonly takesAtoms?: boolean;
   /** What the answer depends on beside the matrices, and so belongs to a run's identity. */
   dependsOn?(options: Options): readonly ("positions" | "crystal")[];
   /** Further fields of the system that it depends on, as plain data. Undefined ones do not count. */

@@ -1,8 +1,11 @@
 import { isSamePattern } from "../../linalg/sparse/pattern.js";
 import { InputError } from "../../support/errors.js";
 import { checkMemory, underCap } from "../../support/platform/cap.js";
+import type { Atoms } from "../models/structure/atoms.js";
+import { asSystem } from "../models/structure/bare.js";
 import { checkSystem } from "../system/check.js";
 import { withAskedElements } from "../system/elements.js";
+import { toHamiltonian } from "../system/forms.js";
 import type { Hamiltonian, System, BareMatrixOptions } from "../system/hamiltonian.js";
 import { spinRowsOf } from "../system/spin.js";
 import type { Calculation } from "./calculation.js";
@@ -15,7 +18,7 @@ import { controlsOf } from "./values.js";
 /** Runs one calculation. No worker outlives the call. */
 export async function calculate<Options extends CommonOptions, Result>(
   calculation: Calculation<Options, Result>,
-  system: System,
+  system: System | Atoms,
   options: NoInfer<Options> & EngineOptions,
 ): Promise<Result> {
   const { onWarning } = controlsOf(options);
@@ -38,20 +41,22 @@ export class Calculator {
   constructor(private readonly settings: SolverOptions) {}
 
   /** Takes the pattern from a system that is not solved yet. */
-  static forPatternOf(system: System, settings: SolverOptions): Calculator {
+  static forPatternOf(system: System | Atoms, settings: SolverOptions): Calculator {
     const { onWarning } = controlsOf(settings);
     refuseUnknown("a Solver", settings, { ...ENGINE_NAMES, overlap: true, unit: true, onWarning });
     if (settings.memory !== undefined) checkMemory(settings.memory);
     const calculator = new Calculator({ ...settings });
     // A repair is reported, and a missing size refused, when the values are used.
-    calculator.first = checkSystem(system, settings, () => undefined, { takesUnitCell: true });
+    const given = toHamiltonian(asSystem(system));
+    const takes = { takesUnitCell: true, takesAtoms: given.structure !== undefined };
+    calculator.first = checkSystem(given, settings, () => undefined, takes);
     return calculator;
   }
 
   /** `alsoKnown` names further options that the caller has used. */
   async run<Options extends CommonOptions, Result>(
     calculation: Calculation<Options, Result>,
-    system: System,
+    system: System | Atoms,
     options: Options,
     alsoKnown: object = {},
   ): Promise<Result> {
@@ -63,7 +68,12 @@ export class Calculator {
     const result = this.queue.then(async () => {
       const start = performance.now();
       controls.signal?.throwIfAborted();
-      const checked = checkSystem(system, { overlap, unit }, controls.onWarning, calculation);
+      const checked = checkSystem(
+        asSystem(system),
+        { overlap, unit },
+        controls.onWarning,
+        calculation,
+      );
       const first = (this.first ??= checked);
       // A work directory has stored its system on the pattern of its tasks.
       const asked = this.settings.wrapRunner ? {} : options;

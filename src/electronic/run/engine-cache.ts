@@ -24,6 +24,8 @@ const ONE_SITE = { h: { re: Float64Array.of(1) }, symmetric: true, definite: tru
 export class EngineCache {
   /** Densities by "auto" since one was purified. */
   callsUnpurified = 0;
+  /** What a calculation keeps for its next call. */
+  companion?: { dispose(): unknown };
   private narrow?: IdleEngine;
   private wide?: IdleEngine;
   private bare?: IdleEngine;
@@ -33,7 +35,7 @@ export class EngineCache {
   private open?: IdleEngine & { readonly device: Hamiltonian; readonly contacts: Int32Array };
 
   constructor(
-    readonly template: Hamiltonian,
+    public template: Hamiltonian,
     readonly options: EngineOptions & { onWarning?: (message: string) => void },
   ) {}
 
@@ -88,6 +90,15 @@ export class EngineCache {
     return { pattern, engine: { ...idle, pencil: ONE_SITE }, purifier: this.purifier };
   }
 
+  /** Takes another pattern on the same sites. What purification keeps does not depend on that. */
+  async follow(template: Hamiltonian): Promise<void> {
+    const { narrow, template: before } = this;
+    this.template = template;
+    if (isSamePattern(before.matrix, template.matrix)) return;
+    this.narrow = this.pattern = undefined;
+    await narrow?.runner.dispose();
+  }
+
   forgetPurifier(): void {
     this.purifier?.dispose();
     this.purifier = undefined;
@@ -112,7 +123,7 @@ export class EngineCache {
   async dispose(): Promise<void> {
     const opened = [this.narrow, this.wide, this.bare, this.local, this.open];
     this.narrow = this.wide = this.bare = this.local = this.open = undefined;
-    await Promise.all(opened.map((idle) => idle?.runner.dispose()));
+    await Promise.all([this.companion?.dispose(), ...opened.map((idle) => idle?.runner.dispose())]);
     this.forgetPurifier();
   }
 

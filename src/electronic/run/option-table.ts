@@ -13,6 +13,7 @@ export type OptionKind =
   | "number"
   | "count"
   | "index"
+  | "size"
   | "text"
   | "switch"
   | "data"
@@ -43,6 +44,7 @@ export type OptionTable = Readonly<Record<string, Option>>;
 interface Types {
   energy: Energy;
   temperature: number | string;
+  size: readonly number[] | string;
   text: string;
   switch: boolean;
 }

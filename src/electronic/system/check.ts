@@ -13,10 +13,25 @@ export function checkSystem(
   system: System,
   options: BareMatrixOptions,
   onWarning: (message: string) => void,
-  { takesAnyMatrix, takesUnitCell }: { takesAnyMatrix?: boolean; takesUnitCell?: boolean } = {},
+  {
+    takesAnyMatrix,
+    takesUnitCell,
+    takesAtoms,
+  }: Partial<Record<"takesAnyMatrix" | "takesUnitCell" | "takesAtoms", boolean>> = {},
 ): Hamiltonian {
   const given = toHamiltonian(system);
   const { matrix } = given;
+  if (given.structure && !takesAtoms)
+    throw new InputError(
+      "bare atoms have no Hamiltonian: build one with structureModel, or give them to dftb",
+    );
+  if (
+    takesAtoms &&
+    (!given.structure || matrix.re.some(Boolean) || (options.overlap ?? given.overlap))
+  )
+    throw new InputError(
+      "expected bare atoms, with no Hamiltonian, overlap or potential of their own",
+    );
   if (given.unsized && !takesUnitCell) {
     throw new InputError(
       "the crystal has no size, and its hoppings reach a site's own images, so one cell would " +

@@ -22,6 +22,13 @@ export interface Hamiltonian {
   readonly spin?: SpinRows;
   /** The unit cell of a model or a crystal file, with no potential, disorder, vacancy or field. */
   readonly crystal?: Crystal;
+  /** Set where the sites are bare atoms, for a calculation that makes its own H. */
+  readonly structure?: {
+    readonly positions: Float64Array;
+    readonly species: readonly string[];
+    readonly vectors: readonly (readonly number[])[];
+    readonly periodic: readonly boolean[];
+  };
   /** The species of each site, where no crystal gives it. `siteLabel` reads either. */
   readonly species?: readonly string[];
   /** What a work directory keeps of the crystal, for writing results beside their atoms. */

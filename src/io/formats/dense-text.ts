@@ -1,3 +1,4 @@
+import { plainDecimal } from "../../support/text.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/quote.js";
@@ -5,7 +6,6 @@ import type { Source } from "../bytes/source.js";
 import { LIMITS, mebibytes } from "../limits.js";
 import { COMMA_DECIMAL, delimiterOf, MISSING, splitLine, THOUSANDS } from "../text/cells.js";
 import { upToComment } from "../text/comments.js";
-import { plainDecimal } from "../text/decimal.js";
 import { asUtf8 } from "../text/decode.js";
 import { checkLastNumber } from "../text/last-number.js";
 import { EntryList } from "./entry-list.js";

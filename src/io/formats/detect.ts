@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/quote.js";
+import { plainDecimal } from "../../support/text.js";
 import { hasSignature, head, viewOf, type Source } from "../bytes/source.js";
-import { plainDecimal } from "../text/decimal.js";
 import { asUtf8 } from "../text/decode.js";
 import { jsonStart } from "../text/json.js";
 import { fieldsOf } from "../text/scanner.js";

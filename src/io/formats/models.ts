@@ -1,9 +1,11 @@
 import { FieldError } from "../../electronic/models/field-error.js";
 import { jsonModel, type ModelFiles } from "../../electronic/models/schema.js";
+import { bareAtoms } from "../../electronic/models/structure/bare.js";
 import { structureModel } from "../../electronic/models/structure/model.js";
 import type { SlaterKosterTables } from "../../electronic/models/structure/slater-koster.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../support/errors.js";
+import { unknownNames } from "../../support/option-names.js";
 import { readAll, type Source } from "../bytes/source.js";
 import { openInput, type Folder, type Input } from "../input.js";
 import { LIMITS } from "../limits.js";
@@ -13,6 +15,15 @@ import { atomsFrom } from "./atoms/read.js";
 import { unlessForeign } from "./foreign.js";
 import { pieceOptions, type SystemOptions } from "./options.js";
 import { within, type Report } from "./report.js";
+
+const FOR_BARE_ATOMS = {
+  bareAtoms: true,
+  supercell: true,
+  format: true,
+  wsvec: true,
+  onSize: true,
+  onWarning: true,
+};
 
 export function readModel(
   input: Input,
@@ -45,6 +56,11 @@ export async function readStructure(
 ): Promise<Hamiltonian> {
   const { hopping, cutoff, slaterKoster: tables, unit, shape } = options;
   const atoms = unlessForeign(source, () => atomsFrom(source, report, format));
+  if (options.bareAtoms) {
+    const [stray] = unknownNames({ ...options, oneCell: undefined }, FOR_BARE_ATOMS);
+    if (stray) throw new InputError(`bare atoms take no option "${stray}"`);
+    return bareAtoms(atoms, options.supercell);
+  }
   const slaterKoster =
     typeof tables === "string"
       ? await readTables((await openInput(folder, tables)).source)

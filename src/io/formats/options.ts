@@ -31,6 +31,8 @@ export const OPTION_NAMES = {
   supercell: typed<readonly number[]>(),
   /** True says that one cell will do, as for bands, if no size is given. */
   oneCell: typed<boolean>(),
+  /** True reads a file of atoms as bare atoms, as for `dftb`. They take only a supercell. */
+  bareAtoms: typed<boolean>(),
   /** A file of atoms, which gives a matrix or a crystal file its positions. */
   positions: typed<string>(),
   /** For a file of atoms: Slater-Koster tables, or their file. */

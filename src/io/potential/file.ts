@@ -1,4 +1,5 @@
 import ndarray from "ndarray";
+import { decodeText } from "../../support/text.js";
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import type { System, Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../support/errors.js";
@@ -6,7 +7,6 @@ import { refuseUnknownOptions, type Warns } from "../../support/option-names.js"
 import { bytesSource, hasSignature } from "../bytes/source.js";
 import { NPY_SIGNATURE, NpyFile } from "../formats/npy.js";
 import { looksNumeric, MISSING } from "../text/cells.js";
-import { decodeText } from "../text/decode.js";
 import type { TableBounds } from "../text/rows.js";
 import { readTable, Table, type Row } from "../text/table.js";
 import { boundsFor, requireFewRows } from "./bounds.js";

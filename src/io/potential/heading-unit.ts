@@ -3,8 +3,8 @@ import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/quote.js";
 import { parseEnergy, looksLikeUnit, type EnergyUnit } from "../../support/units/energy.js";
 import { angstromsIn } from "../../support/units/length.js";
+import { NOT_TEXT } from "../../support/text.js";
 import { within } from "../formats/report.js";
-import { NOT_TEXT } from "../text/decode.js";
 import type { Table } from "../text/table.js";
 
 /** What stands where an energy's unit would, and is none. Alone, V, K and J may name constants. */

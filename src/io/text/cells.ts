@@ -1,5 +1,5 @@
 import Papa from "papaparse";
-import { plainDecimal } from "./decimal.js";
+import { plainDecimal } from "../../support/text.js";
 
 export interface Row {
   /** Where the row starts in the file, counting from 1. */

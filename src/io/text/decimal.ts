@@ -1,18 +1,6 @@
 /** Decimal numbers as programs write them, and their correctly rounded doubles. */
 import { productError } from "../../linalg/sum.js";
 
-const PLAIN = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([+-]?\d+))?$/i;
-/** Fortran drops the letter from a three-digit exponent: 1.0-100. */
-const BARE_EXPONENT = /^([+-]?\d*\.\d+)([+-]\d{3})$/;
-
-/** `text` in the spelling that `Number` reads, or undefined if it is no decimal number. */
-export function plainDecimal(text: string): string | undefined {
-  const ascii = text.replaceAll("\u2212", "-");
-  const match = PLAIN.exec(ascii) ?? BARE_EXPONENT.exec(ascii);
-  if (!match) return undefined;
-  return match[2] === undefined ? match[1] : `${match[1]}e${match[2]}`;
-}
-
 /** Within this range no product below overflows, and none loses bits to underflow. */
 const MAX_EXPONENT = 250;
 const EXACT_POWERS = Float64Array.from({ length: 23 }, (_, k) => Number(`1e${k}`));

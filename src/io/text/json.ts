@@ -1,8 +1,8 @@
 import { InputError } from "../../support/errors.js";
 import { requireHeap } from "../../support/platform/memory.js";
 import { quote } from "../../support/quote.js";
-import { plainDecimal } from "./decimal.js";
-import { decodeText, lineAt } from "./decode.js";
+import { decodeText, plainDecimal } from "../../support/text.js";
+import { lineAt } from "./decode.js";
 
 /** A string, a bare word that is no number as JSON spells one, or what a web page adds. */
 const WORD =

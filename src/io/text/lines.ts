@@ -1,7 +1,6 @@
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/quote.js";
-import { plainDecimal } from "./decimal.js";
-import { NOT_TEXT } from "./decode.js";
+import { NOT_TEXT, plainDecimal } from "../../support/text.js";
 
 const SIMPLE = /^-?\d+\.\d*$/;
 

@@ -1,8 +1,9 @@
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/quote.js";
+import { plainDecimal } from "../../support/text.js";
 import { CHUNK_BYTES, slices, type Source } from "../bytes/source.js";
 import { LIMITS, mebibytes } from "../limits.js";
-import { nearestDouble, PART_DIGITS, plainDecimal } from "./decimal.js";
+import { nearestDouble, PART_DIGITS } from "./decimal.js";
 import { asUtf8 } from "./decode.js";
 import { checkLastNumber } from "./last-number.js";
 

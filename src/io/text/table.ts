@@ -1,5 +1,6 @@
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/quote.js";
+import { decodeText, plainDecimal } from "../../support/text.js";
 import {
   COMMA_DECIMAL,
   delimiterOf,
@@ -11,8 +12,6 @@ import {
   type Row,
 } from "./cells.js";
 import { withoutComments, type Remark } from "./comments.js";
-import { plainDecimal } from "./decimal.js";
-import { decodeText } from "./decode.js";
 import { countHeadings, findHeadings } from "./headings.js";
 import { linesOf, splitRows, WIDEST, type Rows, type TableBounds } from "./rows.js";
 

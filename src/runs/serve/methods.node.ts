@@ -74,7 +74,11 @@ export class Methods {
       throw new InputError(`the solver ${request.solver} is not open`);
     }
     const own = solver?.system;
-    const given = own && !request.system ? own : await systemOf(request.system, controls, own);
+    const isFile = calculation.takesAtoms && request.system?.file !== undefined;
+    const described = isFile
+      ? { ...request.system, read: { ...request.system?.read, bareAtoms: true } }
+      : request.system;
+    const given = own && !described ? own : await systemOf(described, controls, own);
     const system = await addedTo(given, request.add, controls);
     const options = { ...request.options, ...controls };
     const result = await (solver

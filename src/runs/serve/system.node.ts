@@ -1,5 +1,7 @@
 import { siteEnergies, withPotential } from "../../electronic/models/potential.js";
 import type { Potential, PotentialOptions } from "../../electronic/models/spec.js";
+import type { Atoms } from "../../electronic/models/structure/atoms.js";
+import { bareAtoms } from "../../electronic/models/structure/bare.js";
 import type { Controls } from "../../electronic/run/options.js";
 import { companionOf, toHamiltonian } from "../../electronic/system/forms.js";
 import { FORMULA_OF, type Formula } from "../../electronic/system/formulas.js";
@@ -14,11 +16,12 @@ import type { EnergyUnit } from "../../support/units/energy.js";
 import { parseTesla } from "../../support/units/tesla.js";
 import type { SentCrystal } from "./crystal.js";
 
-/** A system as a request gives it: a file, a JSON model, a unit cell or its matrices. */
+/** A system as a request gives it: a file, a JSON model, a unit cell, bare atoms or its matrices. */
 export interface Described {
   readonly file?: string;
   readonly model?: unknown;
   readonly crystal?: SentCrystal;
+  readonly atoms?: Atoms;
   readonly parts?: SystemParts;
   readonly read?: Read;
   /** False says that there is none. */
@@ -86,7 +89,7 @@ function inheriting(given: ServedSystem, own: ServedSystem): ServedSystem {
 
 /** A model keeps its own disorder, unless the request has one to replace it. */
 async function withoutDisorder(
-  { file, model, crystal, parts, read = {}, overlap, unit }: Described,
+  { file, model, crystal, atoms, parts, read = {}, overlap, unit }: Described,
   { onWarning }: Controls,
 ): Promise<ServedSystem> {
   const { disorder, vacancies, field } = read;
@@ -110,10 +113,16 @@ async function withoutDisorder(
     const { PIECE_NAMES, pieceOfSent } = await import("./crystal.js");
     refuseUnfit(read, PIECE_NAMES, "a file");
     system = await pieceOfSent(crystal, options);
+  } else if (atoms) {
+    refuseUnfit(read, { supercell: true }, "a file or a model");
+    system = bareAtoms(atoms, read.supercell);
   } else if (parts) {
     refuseUnfit(read, {}, "a system that is still to be read or built, not to a matrix in memory");
     system = toHamiltonian(parts);
-  } else throw new InputError('give a system, with one of "file", "model", "crystal" and "parts"');
+  } else
+    throw new InputError(
+      'give a system, with one of "file", "model", "crystal", "atoms" and "parts"',
+    );
   if (unit && system.unit && unit !== system.unit) {
     throw new InputError(`the system is in ${system.unit}, but the options say ${unit}`);
   }

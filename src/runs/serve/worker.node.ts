@@ -44,9 +44,9 @@ const client: Client = {
 
 const tables = Object.entries(CALCULATIONS).map(([name, { options }]) => [name, options]);
 const methods = new Methods(settings);
-// Listeners and `oneCell` are the server's and the client's to set, not a user's.
+// Listeners, `oneCell` and `bareAtoms` are the server's and the client's to set, not a user's.
 const systemOptions = Object.keys({ ...OPTION_NAMES, ...LATTICE_NAMES }).filter(
-  (name) => !/^on[A-Z]|^oneCell$/.test(name),
+  (name) => !/^on[A-Z]|^oneCell$|^bareAtoms$/.test(name),
 );
 client.send({
   type: "hello",

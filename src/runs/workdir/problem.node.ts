@@ -1,5 +1,7 @@
 import { calculationNamed } from "../../electronic/calculations.js";
 import { electronsOfCells } from "../../electronic/density/cells.js";
+import type { Atoms } from "../../electronic/models/structure/atoms.js";
+import { asSystem } from "../../electronic/models/structure/bare.js";
 import { checkOptionNames, ENGINE_NAMES } from "../../electronic/run/doubts.js";
 import type { CommonOptions, Option } from "../../electronic/run/option-table.js";
 import { checkEnergy, controlsOf } from "../../electronic/run/values.js";
@@ -25,14 +27,14 @@ const DATA = "sha256:";
 
 export function problemOf(
   command: string,
-  given: System,
+  given: System | Atoms,
   options: CommonOptions,
   stored?: Identity,
 ): Problem {
   const { onWarning } = controlsOf(options);
   const calculation = calculationNamed(command);
   checkOptionNames(calculation, options, { ...ENGINE_NAMES, split: true });
-  const checked = checkSystem(given, options, onWarning, calculation);
+  const checked = checkSystem(asSystem(given), options, onWarning, calculation);
   const { matrix, overlap, mass, unit, geometry, electrons, crystal } = checked;
   const lattice = geometry?.lattice && {
     size: geometry.lattice.size,

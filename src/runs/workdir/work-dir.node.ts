@@ -1,7 +1,6 @@
 import type { CalculationName, ResultOf } from "../../electronic/calculations.js";
-import type { ArgumentsOf, ResultFor } from "../../electronic/call-types.js";
+import type { ArgumentsOf, ResultFor, SystemOf } from "../../electronic/call-types.js";
 import { checkWholeNumber, controlsOf } from "../../electronic/run/values.js";
-import type { System } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../support/errors.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";
 import { advance, EVERYTHING, selections, type Outcome } from "./advance.node.js";
@@ -62,7 +61,7 @@ export class WorkDir<Result extends object = ResultOf<CalculationName>> {
   static async for<Name extends CalculationName, const Given = unknown>(
     name: Name,
     path: string,
-    system: System,
+    system: SystemOf<Name>,
     options: ArgumentsOf<Name, Given> & WorkDirControls,
   ): Promise<WorkDir<ResultFor<Name, Given>>> {
     const root = rootOf(path);

@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { availableParallelism, freemem, totalmem } from "node:os";
 import { getHeapSpaceStatistics, getHeapStatistics, setFlagsFromString } from "node:v8";
@@ -66,6 +67,8 @@ export const host: Host = {
   collect,
   preferHugePages: (buffer) => Object.values(loadAddon())[0]?.preferHugePages(doublesIn(buffer)),
   release: (buffer) => Object.values(loadAddon())[0]?.release(doublesIn(buffer)),
+  readFile: (path) => readFileSync(path),
+  listFolder: (path) => readdirSync(path),
   openScratch: (folder) => new Scratch(folder),
   heapMemory: () => Math.min(limit, getHeapStatistics().heap_size_limit),
   addon: loadAddon,

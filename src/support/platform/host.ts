@@ -25,6 +25,9 @@ export interface Host {
   preferHugePages?(buffer: ArrayBufferLike): void;
   /** Hands a buffer's memory back to the system now, whatever thread may still refer to it. */
   release?(buffer: ArrayBufferLike): void;
+  /** A small file's content, and the names in a folder. Present where there are files. They may throw. */
+  readFile?(path: string): Uint8Array;
+  listFolder?(path: string): string[];
   /** Present where there are files. Refuses a folder that cannot be written to. */
   openScratch?(folder: string): Shelf;
   /** Bytes that strings and objects, as opposed to typed arrays, can never exceed. */

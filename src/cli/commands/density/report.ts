@@ -71,6 +71,7 @@ export const densityReport: Report<DensityResult, RunFlags> = {
         ["electrons", `${digits(result.electrons)} (spin degeneracy ${result.spin})`],
         ["density", rangeText(result.density)],
         ["by atom", result.byAtom ? rangeText(result.byAtom) : null],
+        ["forces", result.forces ? `${rangeText(result.forces)}, per Å` : null],
         ["kT", energyText(result.kT, unit)],
         ["mu", energyText(result.mu, unit)],
         ...edgeRows(result),

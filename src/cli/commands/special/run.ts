@@ -1,6 +1,6 @@
 // The body of `resolvent special`, loaded only when that command runs.
-import { plainDecimal } from "../../../io/text/decimal.js";
 import { ComputationError, InputError } from "../../../support/errors.js";
+import { plainDecimal } from "../../../support/text.js";
 import { type Evaluation, type SpecialFunction, findFunction } from "./functions.js";
 import type { SpecialArguments } from "./signatures.js";
 

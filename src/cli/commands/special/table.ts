@@ -1,7 +1,7 @@
 // `resolvent special --table`: every row is evaluated on its own, so a bad one spoils no other.
+import { NOT_TEXT, decodeText } from "../../../support/text.js";
 import { readBytes } from "../../../io/file.node.js";
 import { filledWidth, looksNumeric, splitLine } from "../../../io/text/cells.js";
-import { decodeText, NOT_TEXT } from "../../../io/text/decode.js";
 import { type Row, type Table, readTable } from "../../../io/text/table.js";
 import { ComputationError, InputError } from "../../../support/errors.js";
 import { quote } from "../../../support/quote.js";

@@ -4,14 +4,15 @@ import type { StripsResult } from "../../../linalg/patches/product.js";
 import { separatorOf } from "../../../linalg/patches/order.js";
 import { Full } from "../../../linalg/patches/writer.js";
 import { Purification, type Watcher } from "../../../linalg/purify/purification.js";
-import type { Values } from "../../../linalg/complex.js";
+import { joined, type Values } from "../../../linalg/complex.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { isSamePattern, valuesOn } from "../../../linalg/sparse/pattern.js";
 import { InputError } from "../../../support/errors.js";
 import { isCapped, memoryLimit } from "../../../support/platform/cap.js";
 import { gigabytes } from "../../../support/platform/memory.js";
 import type { Context } from "../../run/context.js";
-import type { DensityMethodOf, DensityProblem } from "../problem.js";
+import type { Hamiltonian } from "../../system/hamiltonian.js";
+import type { DensityMethodOf, DensityProblem, DensitySolution } from "../problem.js";
 import { fillByProjectors, THERMAL_SHARE } from "./fill.js";
 import { GapFinder, widthOf } from "./gaps.js";
 
@@ -59,7 +60,10 @@ export async function purify(
   rival?: Rival,
 ): ReturnType<DensityMethodOf["solve"]> {
   const { filling, kT, spin, tol, signal, onProgress } = problem;
-  const channels = problem.channels.map(({ hamiltonian }) => hamiltonian);
+  // A block that stands for two is there twice.
+  const channels = problem.channels.flatMap(({ hamiltonian, weight }) =>
+    Array<Hamiltonian>(weight).fill(hamiltonian),
+  );
   const [{ matrix }] = channels;
   const ordering = secondsOf({ steps: 3000 * matrix.size + 30 * matrix.columns.length });
   const findings = { separator: 0, share: WIDE };
@@ -138,7 +142,7 @@ export async function purify(
       const solution = await fillByProjectors(purification, finder, first, quiet, runner.backend);
       if (solution.errorBound <= tol) {
         warnings.forEach((said) => problem.onWarning(said));
-        return { ...solution, engine, method: "purify" };
+        return { ...solution, ...withoutRepeats(solution, channels), engine, method: "purify" };
       }
       if (tries === MOST_TRIES || purification.cut === LEAST_CUT)
         throw new InputError(`its error bound stays at ${solution.errorBound.toExponential(1)}`);
@@ -157,6 +161,19 @@ export async function purify(
   } finally {
     purifier.clear();
   }
+}
+
+function withoutRepeats(
+  { density, p, w }: DensitySolution,
+  channels: Hamiltonian[],
+): Partial<DensitySolution> {
+  const { size } = channels[0].matrix;
+  const firsts = [...channels.keys()].filter((k) => channels[k] !== channels[k - 1]);
+  return {
+    density: joined(firsts.map((k) => density.subarray(k * size, (k + 1) * size))),
+    ...(p && { p: firsts.map((k) => p[k]) }),
+    ...(w && { w: firsts.map((k) => w[k]) }),
+  };
 }
 
 /** Fitted to water and silicon, for a bound of 0.7 `tol`. The worst of more rows is worse. */

@@ -23,6 +23,9 @@ interface Layout {
   readonly start: Int32Array;
 }
 
+/** What made each structure's crystal, for its forces. */
+export const BOND_RULES = new WeakMap<Crystal, BondRule>();
+
 /** The crystal of a structure. Its lists of terms are made only when they are first read. */
 export function structureCrystal(
   atoms: CheckedAtoms,
@@ -37,19 +40,22 @@ export function structureCrystal(
     const offset = [positions[3 * atom], positions[3 * atom + 1], positions[3 * atom + 2]];
     for (const { name, energy } of rule.orbitalsOf(kind)) {
       orbitals.push({ position: ORIGIN, offset, name, species: kind, atom });
-      energies.push(energy);
+      energies.push(energy + (rule.shifts?.[atom] ?? 0));
     }
     start[atom + 1] = orbitals.length;
   });
   const reach = Math.max(...rule.cutoffs, SAME_PLACE) + AT_CUTOFF;
   const layout = { search: new NeighbourSearch(atoms, reach), orbitals, start };
-  const room = survey(layout, rule.cutoffs, periodic.includes(true), onWarning);
+  const room = survey(layout, rule, periodic.includes(true), onWarning);
 
   const hamiltonian = {
     ...sourceOf(layout, room, rule.hamiltonian, (orbital) => energies[orbital]),
     isExact: rule.isExact,
   };
-  const overlap = rule.overlap && sourceOf(layout, room, rule.overlap, () => 1);
+  const overlap = rule.overlap && {
+    ...sourceOf(layout, room, rule.overlap, () => 1),
+    isExact: rule.isExact,
+  };
   const listed: { hamiltonian?: Couplings; overlap?: Couplings } = {};
   const crystal: Crystal = {
     dimension: 3,
@@ -65,13 +71,14 @@ export function structureCrystal(
     },
   };
   COMPUTED_TERMS.set(crystal, { hamiltonian, overlap });
+  BOND_RULES.set(crystal, rule);
   return crystal;
 }
 
 /** Counts each orbital's terms, and refuses atoms in one place and a matrix that cannot be held. */
 function survey(
   { search, orbitals, start }: Layout,
-  cutoffs: readonly number[],
+  { cutoffs, isSmooth }: BondRule,
   isPeriodic: boolean,
   onWarning: (message: string) => void,
 ): Int32Array {
@@ -115,6 +122,7 @@ function survey(
   for (let atom = 0; atom < atoms; atom++) {
     room.fill(termsOfOrbital(atom), start[atom], start[atom + 1]);
   }
+  if (isSmooth) return room;
   const shell = `a shell of neighbours lies at the cutoff of ${cutoffs[border]} Å`;
   const isOnShell = inside + outside > pairs / 1000;
   if (isOnShell && (inside > 0 || pairs === 0)) {

@@ -45,16 +45,21 @@ export async function structureModel(options: StructureOptions): Promise<Hamilto
     ? vacancies.map((site) => [0, 0, 0, site].flat())
     : vacancies;
   const piece = pieceOf(crystal, { ...options, shape, vacancies: listed }, true);
+  const cell = markedIfThin(piece, atoms, rule);
+  const lattice = cell.geometry?.lattice;
+  if (!lattice || lattice.slots) return cell;
+  const slots = new Int32Array(cell.matrix.size).map((_, site) => site);
+  return { ...cell, geometry: { ...cell.geometry, lattice: { ...lattice, slots } } };
+}
+
+/** One cell, marked if it cannot stand for the crystal. */
+export function markedIfThin(cell: Hamiltonian, atoms: CheckedAtoms, rule: BondRule): Hamiltonian {
   // No atom sees two images of another in a cell that is two cutoffs thick.
   const reach = 2 * Math.max(...rule.cutoffs);
   const isThin = duals(atoms.vectors).some(
     (dual, k) => atoms.periodic[k] && norm(dual) * reach > 1,
   );
-  const cell = isThin ? markedIfUnsized(piece) : piece;
-  const lattice = cell.geometry?.lattice;
-  if (!lattice || lattice.slots) return cell;
-  const slots = new Int32Array(cell.matrix.size).map((_, site) => site);
-  return { ...cell, geometry: { ...cell.geometry, lattice: { ...lattice, slots } } };
+  return isThin ? markedIfUnsized(cell) : cell;
 }
 
 function ruleOf(options: StructureOptions, { species }: CheckedAtoms): Promise<BondRule> {

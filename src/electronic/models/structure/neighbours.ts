@@ -207,3 +207,19 @@ function pointsNear(atoms: CheckedAtoms, reach: number): { home: Points; all: Po
   }
   return { home, all };
 }
+
+/** Visits each pair within `reach` once. An atom's pairs with its own images count for one of ±R. */
+export function forEachPair(
+  atoms: CheckedAtoms,
+  reach: number,
+  visit: (atom: number, neighbour: Neighbour) => void,
+): void {
+  const search = new NeighbourSearch(atoms, reach);
+  for (let atom = 0; atom < atoms.species.length; atom++) {
+    for (let hit = search.near(atom) - 1; hit >= 0; hit--) {
+      if (search.atomOf(hit) > atom) continue;
+      const found = search.neighbour(atom, hit);
+      if (found && (found.atom < atom || (found.i || found.j || found.k) > 0)) visit(atom, found);
+    }
+  }
+}

@@ -17,9 +17,13 @@ export interface BondRule {
   readonly unit: EnergyUnit;
   /** Ascending. No bond is as long as the last. */
   readonly cutoffs: readonly number[];
+  /** Set where bonds fade to nothing at their cutoffs, so that no atom is too near to one, or too far from all. */
+  readonly isSmooth?: boolean;
   orbitalsOf(species: string): readonly { readonly name?: string; readonly energy: number }[];
+  /** Added to the on-site energies of each atom. */
+  readonly shifts?: Float64Array;
   readonly hamiltonian: BlockRule;
-  /** Set where a bond of H is the same from both its ends, to the last bit. */
+  /** Set where a bond is the same from both its ends, to the last bit. */
   readonly isExact?: boolean;
   readonly overlap?: BlockRule;
 }

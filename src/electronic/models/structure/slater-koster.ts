@@ -3,7 +3,7 @@ import { quote } from "../../../support/quote.js";
 import type { EnergyUnit } from "../../../support/units/energy.js";
 import { compileExpression } from "../compile.js";
 import { isWithin, type BlockRule, type BondRule } from "./rule.js";
-import { integralNames, ORBITALS, project, twoCentre, type Shell } from "./two-centre.js";
+import { BondFrame, integralNames, ORBITALS, SHELLS, type Shell } from "./two-centre.js";
 
 /** Two-centre integrals by name, such as "sps" for (spσ): numbers, or expressions in r. */
 type Integrals = Readonly<Record<string, number | string | undefined>>;
@@ -70,6 +70,7 @@ export async function slaterKosterRule(
     present.map((b) => listed.some((bond) => joins(bond, [a, b]))),
   );
 
+  const frame = new BondFrame();
   const ruleOf = async (part: (bond: TableBond) => Integrals): Promise<BlockRule> => {
     const ranges = present.map(() => present.map((): Range[] => []));
     for (const bond of bonds) {
@@ -88,14 +89,19 @@ export async function slaterKosterRule(
       const range = ranges[a][b].find(({ cutoff }) => isWithin(r, cutoff));
       if (!isListed[a][b] && isWithin(r, longest)) refuseUnlisted(present[a], present[b], r);
       if (!range) return false;
-      const n = [dx / r, dy / r, dz / r];
-      const [rows, columns] = [a, b].map((k) => bases[k].map(({ orbital }) => project(orbital, n)));
+      frame.aim(dx / r, dy / r, dz / r, SHELLS.d);
       let [entry, pair, values] = [0, "", [0]];
-      for (const row of rows) {
-        for (const column of columns) {
+      for (const row of bases[a]) {
+        for (const column of bases[b]) {
           const key = row.orbital.shell + column.orbital.shell;
           if (key !== pair) values = range.integrals.get((pair = key))?.map((f) => f(r)) ?? [0];
-          block[entry++] = twoCentre(row, column, values);
+          block[entry++] = frame.element(
+            row.number,
+            column.number,
+            values[0],
+            values[1] ?? 0,
+            values[2] ?? 0,
+          );
         }
       }
       return true;
@@ -134,14 +140,14 @@ function refuseUnlisted(first: string, second: string, r: number): never {
 function basisOf(
   { species }: SlaterKosterTables,
   name: string,
-): { orbital: (typeof ORBITALS)[number]; name: string; energy: number }[] {
+): { orbital: (typeof ORBITALS)[number]; number: number; name: string; energy: number }[] {
   if (!Object.hasOwn(species, name)) {
     const known = Object.keys(species).join(", ");
     throw new InputError(`the Slater-Koster tables have no species ${quote(name)}, only ${known}`);
   }
-  return ORBITALS.flatMap((orbital) => {
+  return ORBITALS.flatMap((orbital, number) => {
     const energy = species[name][orbital.name] ?? species[name][orbital.shell];
-    return energy === undefined ? [] : { orbital, name: orbital.name, energy };
+    return energy === undefined ? [] : { orbital, number, name: orbital.name, energy };
   });
 }
 

@@ -1,15 +1,14 @@
-import { dot, type Vector } from "../../system/frame.js";
+import type { Vector } from "../../system/frame.js";
 
 /** The shells, with their angular momenta. s* is a second s orbital. */
 export const SHELLS = { s: 0, p: 1, d: 2, "s*": 0 } as const;
 
 export type Shell = keyof typeof SHELLS;
 
-/** A real orbital: along the unit vector `axis`, or shaped as r·Qr with tr Q = 0 and tr Q² = 1. */
+/** A real orbital: along the axis that it names, or shaped as r·Qr with tr Q = 0 and tr Q² = 1. */
 export interface AtomicOrbital {
   readonly name: string;
   readonly shell: Shell;
-  readonly axis?: Vector;
   readonly form?: readonly Vector[];
 }
 
@@ -19,9 +18,9 @@ const [H, T] = [Math.SQRT1_2, 1 / Math.sqrt(6)];
 // prettier-ignore
 export const ORBITALS: readonly AtomicOrbital[] = [
   { name: "s", shell: "s" },
-  { name: "px", shell: "p", axis: [1, 0, 0] },
-  { name: "py", shell: "p", axis: [0, 1, 0] },
-  { name: "pz", shell: "p", axis: [0, 0, 1] },
+  { name: "px", shell: "p" },
+  { name: "py", shell: "p" },
+  { name: "pz", shell: "p" },
   { name: "dxy", shell: "d", form: [[0, H, 0], [H, 0, 0], [0, 0, 0]] },
   { name: "dyz", shell: "d", form: [[0, 0, 0], [0, 0, H], [0, H, 0]] },
   { name: "dxz", shell: "d", form: [[0, 0, H], [0, 0, 0], [H, 0, 0]] },
@@ -36,33 +35,47 @@ export function integralNames(first: Shell, second: Shell): string[] {
   return kinds.map((kind) => first + second + kind);
 }
 
-/** An orbital about a bond: its σ amplitude, and its two π amplitudes as a vector across the bond. */
-export interface Projection {
-  readonly orbital: AtomicOrbital;
-  readonly sigma: number;
-  readonly pi: Vector;
-}
+const MOMENTA = Int32Array.from(ORBITALS, ({ shell }) => SHELLS[shell]);
+const FORMS = Float64Array.from(
+  ORBITALS.flatMap(({ form }) => form?.flat() ?? Array<number>(9).fill(0)),
+);
+const [FIRST_P, FIRST_D, AFTER_D] = [1, 4, 9];
 
-const NONE = [0, 0, 0];
+/** The orbitals about a bond: each one's σ amplitude, and its two π amplitudes as a vector across the bond. */
+export class BondFrame {
+  private readonly sigma = new Float64Array(ORBITALS.length).fill(1);
+  private readonly pi = new Float64Array(3 * ORBITALS.length);
 
-/** For the unit vector n along the bond. */
-export function project(orbital: AtomicOrbital, n: Vector): Projection {
-  const { axis, form } = orbital;
-  const lobe = axis ?? form?.map((row) => dot(row, n));
-  if (!lobe) return { orbital, sigma: 1, pi: NONE };
-  const along = dot(lobe, n);
-  const pi = lobe.map((part, k) => (form ? Math.SQRT2 : 1) * (part - along * n[k]));
-  return { orbital, sigma: form ? Math.sqrt(1.5) * along : along, pi };
-}
+  /** For the unit vector n from the first orbital to the second, and orbitals of up to this momentum. */
+  aim(x: number, y: number, z: number, momentum: number): void {
+    const { sigma, pi } = this;
+    for (let o = FIRST_P; o < (momentum > 1 ? AFTER_D : momentum > 0 ? FIRST_D : 0); o++) {
+      const isD = o >= FIRST_D;
+      const f = 9 * o;
+      // The lobe is the orbital's axis, or Q·n.
+      const a = isD ? FORMS[f] * x + FORMS[f + 1] * y + FORMS[f + 2] * z : Number(o === 1);
+      const b = isD ? FORMS[f + 3] * x + FORMS[f + 4] * y + FORMS[f + 5] * z : Number(o === 2);
+      const c = isD ? FORMS[f + 6] * x + FORMS[f + 7] * y + FORMS[f + 8] * z : Number(o === 3);
+      const along = a * x + b * y + c * z;
+      const across = isD ? Math.SQRT2 : 1;
+      sigma[o] = isD ? Math.sqrt(1.5) * along : along;
+      pi[3 * o] = across * (a - along * x);
+      pi[3 * o + 1] = across * (b - along * y);
+      pi[3 * o + 2] = across * (c - along * z);
+    }
+  }
 
-/**
- * The table of Slater and Koster (1954), with n from the first orbital to the second:
- * V_σ σσ′ + V_π π·π′ + V_δ δ·δ′. The d orbitals are orthonormal, which gives δ·δ′. The integrals
- * are defined with the lower l first, and the other order has the sign (−1)^(l + l′).
- */
-export function twoCentre(a: Projection, b: Projection, [vs, vp = 0, vd = 0]: Vector): number {
-  const [sigma, pi] = [a.sigma * b.sigma, dot(a.pi, b.pi)];
-  const delta = Number(a.orbital === b.orbital) - (sigma + pi);
-  const excess = SHELLS[a.orbital.shell] - SHELLS[b.orbital.shell];
-  return (excess === 1 ? -1 : 1) * (vs * sigma + vp * pi + vd * delta);
+  /**
+   * The table of Slater and Koster (1954), for two of the `ORBITALS` by number: V_σ σσ′ + V_π π·π′ +
+   * V_δ δ·δ′. The d orbitals are orthonormal, which gives δ·δ′. The integrals are defined with the
+   * lower l first, and the other order has the sign (−1)^(l + l′).
+   */
+  element(a: number, b: number, vs: number, vp: number, vd: number): number {
+    const { sigma, pi } = this;
+    const along = sigma[a] * sigma[b];
+    const across =
+      pi[3 * a] * pi[3 * b] + pi[3 * a + 1] * pi[3 * b + 1] + pi[3 * a + 2] * pi[3 * b + 2];
+    const value = vs * along + vp * across + vd * (Number(a === b) - (along + across));
+    return MOMENTA[a] - MOMENTA[b] === 1 ? -value : value;
+  }
 }

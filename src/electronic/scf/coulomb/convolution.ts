@@ -4,7 +4,7 @@ import { tableShape } from "./table.js";
 
 /** Convolves fields on a mesh with tables, by Fourier transforms padded to powers of two. */
 export class Convolution {
-  private readonly padded: number[];
+  readonly padded: number[];
   private readonly length: number;
   private readonly plans: (FFT | undefined)[];
 

@@ -14,7 +14,7 @@ import { FINE, particleMeshSum, ROUGH } from "./particle-mesh.js";
 import { isPeriodic, squaredDistance } from "./periods.js";
 
 /** e²/4πε₀, in eV·Å. */
-const CHARGE_SQUARED = 14.399645478;
+export const CHARGE_SQUARED = 14.399645478;
 /** Up to so many loose sites are summed pair by pair: for the potential, and for the mixing. */
 const MOST_DIRECT = { exact: 4000, rough: 500 };
 /** A fine mesh with three axes costs this many times more for each site. */

@@ -7,7 +7,7 @@ export const REACH = 5.4;
 /** Enough for 3e-12 of the smooth part. */
 const INTERVALS = 2 ** 15;
 
-function erfc(x: number): number {
+export function erfc(x: number): number {
   return x > 8 ? 0 : 2 * gaussian(Math.SQRT2 * x) * scaledNormalTail(Math.SQRT2 * x);
 }
 

@@ -1,4 +1,4 @@
-import { plainDecimal } from "../../text/decimal.js";
+import { plainDecimal } from "../../../support/text.js";
 import { wordsOf } from "../../text/lines.js";
 
 export const ATOM_FORMATS = ["xyz", "poscar", "gen"] as const;

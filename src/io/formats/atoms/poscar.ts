@@ -1,8 +1,8 @@
+import { plainDecimal } from "../../../support/text.js";
 import type { Atoms } from "../../../electronic/models/structure/atoms.js";
 import { combination, cross, dot } from "../../../electronic/system/frame.js";
 import { quote } from "../../../support/quote.js";
 import { elementOf } from "../../elements.js";
-import { plainDecimal } from "../../text/decimal.js";
 import { wordsOf, type Lines } from "../../text/lines.js";
 import { ANOTHER_FRAME } from "./detect.js";
 

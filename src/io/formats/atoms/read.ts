@@ -1,9 +1,9 @@
+import { decodeText } from "../../../support/text.js";
 import { checkAtoms, type Atoms } from "../../../electronic/models/structure/atoms.js";
 import { InputError } from "../../../support/errors.js";
 import { refuseUnknownOptions, type Warns } from "../../../support/option-names.js";
 import { bytesSource, readAll, type Source } from "../../bytes/source.js";
 import { LIMITS } from "../../limits.js";
-import { decodeText } from "../../text/decode.js";
 import { Lines } from "../../text/lines.js";
 import { within, type Report } from "../report.js";
 import { atomFormat, atomFormatByName, type AtomFormat } from "./detect.js";

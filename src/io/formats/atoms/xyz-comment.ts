@@ -1,9 +1,9 @@
 /** What the second line of an XYZ file says, as extended XYZ, sisl, i-PI and LAMMPS write it. */
+import { plainDecimal } from "../../../support/text.js";
 import type { Atoms } from "../../../electronic/models/structure/atoms.js";
 import { scaled } from "../../../electronic/system/frame.js";
 import { quote } from "../../../support/quote.js";
 import { angstromsIn } from "../../../support/units/length.js";
-import { plainDecimal } from "../../text/decimal.js";
 import { wordsOf, type Lines } from "../../text/lines.js";
 
 /** key=value, where a value is quoted, in braces or brackets, a run of numbers or flags, or one word. */

@@ -1,11 +1,10 @@
+import { decodeText, plainDecimal } from "../../../support/text.js";
 import type { Crystal } from "../../../electronic/system/crystal.js";
 import { InputError } from "../../../support/errors.js";
 import { quote } from "../../../support/quote.js";
 import { ANGSTROMS_PER_BOHR } from "../../../support/units/length.js";
 import { readAll, type Source } from "../../bytes/source.js";
 import { LIMITS } from "../../limits.js";
-import { plainDecimal } from "../../text/decimal.js";
-import { decodeText } from "../../text/decode.js";
 import { readKpointPath } from "./kpoint-path.js";
 
 interface Line {

@@ -1,8 +1,8 @@
+import { plainDecimal } from "../../../support/text.js";
 import { dot } from "../../../electronic/system/frame.js";
 import { InputError } from "../../../support/errors.js";
 import type { Source } from "../../bytes/source.js";
 import { requireWithinLimits } from "../../limits.js";
-import { plainDecimal } from "../../text/decimal.js";
 import { fieldsOf, Scanner } from "../../text/scanner.js";
 import type { Report } from "../report.js";
 import { BlockList, MAX_CELL, readCell, type Block, type WannierModel } from "./blocks.js";
