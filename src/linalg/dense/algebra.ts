@@ -47,7 +47,11 @@ export class Algebra {
   }
 
   read(view: View, rows: number, columns: number): Dense {
-    const a = zeros(rows, columns);
+    return this.readInto(view, zeros(rows, columns));
+  }
+
+  readInto(view: View, a: Dense): Dense {
+    const { rows, columns } = a;
     const { heap } = this.workspace.core;
     for (let j = 0, k = 0; j < columns; j++) {
       for (let at = view.at + j * view.stride, end = k + rows; k < end; at++, k++) {
