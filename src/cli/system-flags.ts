@@ -3,7 +3,7 @@ import { FORMATS } from "../io/formats/names.js";
 import { InputError } from "../support/errors.js";
 import { ENERGY_UNITS } from "../support/units/energy.js";
 import { readTesla, TESLA_EXPECTED } from "../support/units/tesla.js";
-import { atMostOne, optional, refuseAny, toggle, type ValuesOf } from "./flags.js";
+import { atMostOne, optional, refuseAny, repeatable, toggle, type ValuesOf } from "./flags.js";
 import {
   energy,
   oneOf,
@@ -105,6 +105,15 @@ export const sampleFlags = {
     "A magnetic field: 10T along z, or 0,3,4T",
   ),
   flux: optional(flux, "A magnetic field, in quanta through each cell, as in 1/64"),
+  spinors: toggle("Give each orbital two rows, up then down"),
+  zeeman: optional(
+    text("three energies or expressions"),
+    "BX,BY,BZ: add b·σ, from energies or expressions in x, y, z",
+  ),
+  "spin-orbit": repeatable(
+    text("a species, a shell and an energy, as in Se:p=0.2"),
+    "Add λ L·S in a shell, as in Se:p=0.2",
+  ),
   seed: optional(wholeFrom(0), "The seed of the disorder and the vacancies [1]"),
 };
 

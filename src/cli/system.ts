@@ -6,7 +6,8 @@ import { grapheneModel } from "../electronic/models/graphene.js";
 import { withPotential } from "../electronic/models/potential.js";
 import { DEFAULT_SEED } from "../electronic/models/random.js";
 import type { JsonModel } from "../electronic/models/schema.js";
-import type { LatticeOptions } from "../electronic/models/spec.js";
+import type { LatticeOptions, SpinOptions } from "../electronic/models/spec.js";
+import { spinAdded } from "../electronic/models/spin/add.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import type { Format } from "../io/formats/names.js";
 import { mapParts } from "../linalg/complex.js";
@@ -88,7 +89,7 @@ async function fromModel(
   const disorder = override ?? (model === "anderson" ? ANDERSON_DISORDER : 0);
   const [boundary, spacing] = [oneOrEach(flags.boundary), oneOrEach(flags.spacing)];
   const region = { ...regionOf(flags), shape: await shapeFrom(flags.shape) };
-  const system = MODELS[model]({
+  const plain = MODELS[model]({
     size,
     unit,
     boundary,
@@ -98,7 +99,12 @@ async function fromModel(
     seed,
     ...region,
   });
+  const system = await spinAdded(plain, spinOf(flags));
   return { system, format: null, files: [], notes: [], disorder, seed };
+}
+
+function spinOf({ spinors, zeeman, "spin-orbit": spinOrbit }: SystemFlags): SpinOptions {
+  return { spinors, zeeman, spinOrbit };
 }
 
 function regionOf({
@@ -130,6 +136,7 @@ async function fromFile(
   const { loadSystem } = await import("../io/load.node.js");
   const { source, ...system } = await loadSystem(file, {
     ...regionOf(flags),
+    ...spinOf(flags),
     shape: flags.shape,
     positions: flags.positions,
     hopping: flags.hopping,

@@ -1,5 +1,6 @@
 import type { PlainDisorder } from "../electronic/models/disorder.js";
 import { withPotential } from "../electronic/models/potential.js";
+import { spinAdded } from "../electronic/models/spin/add.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import { InputError } from "../support/errors.js";
 import { refuseUnknownOptions } from "../support/option-names.js";
@@ -130,6 +131,7 @@ export async function systemFrom(
   if (unit) system = { ...system, unit };
   const { disorder, seed, potentialOn } = options;
   if (format !== "model-json") {
+    system = await spinAdded(system, options);
     system = withPotential({ ...system, ...(potentialOn && { potentialOn }) }, { disorder, seed });
   }
   return {

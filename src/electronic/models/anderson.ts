@@ -22,5 +22,8 @@ export function andersonModel(options: LatticeOptions): Hamiltonian {
     disorder: options.disorder ?? ANDERSON_DISORDER,
     unit: options.unit ?? "hartree",
   });
-  return { ...model, crystal: model.crystal && { ...model.crystal, neutral: 1 } };
+  return {
+    ...model,
+    crystal: model.crystal && { ...model.crystal, neutral: model.spin ? 0.5 : 1 },
+  };
 }

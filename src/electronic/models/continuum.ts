@@ -14,6 +14,7 @@ import {
   type RegionOptions,
   type SampleOptions,
 } from "./spec.js";
+import { addSpin } from "./spin/add.js";
 import {
   compactLaplacian,
   compactMass,
@@ -72,7 +73,7 @@ export function continuumModel(options: ContinuumOptions): Hamiltonian {
     const kinetic = onGrid(compactLaplacian(scales));
     const mass = onGrid(compactMass(size.length));
     const crystal = kinetic.crystal && { ...kinetic.crystal, mass: mass.crystal?.hamiltonian };
-    return addPotential({ ...kinetic, mass: mass.matrix, crystal }, options);
+    return addPotential(addSpin({ ...kinetic, mass: mass.matrix, crystal }, options), options);
   }
   const difference = SECOND_DIFFERENCES[stencil];
   const kinetic = onGrid(wideLaplacian(difference, scales));
@@ -81,7 +82,7 @@ export function continuumModel(options: ContinuumOptions): Hamiltonian {
     if (!periodic) addMirrorImages(kinetic, size, axis, weights);
   });
   const matrix = requireHermitian(kinetic.matrix, "the kinetic energy");
-  return addPotential({ ...kinetic, matrix }, options);
+  return addPotential(addSpin({ ...kinetic, matrix }, options), options);
 }
 
 function spacingPerAxis(given: number | readonly number[], dimension: number): readonly number[] {

@@ -41,11 +41,11 @@ export function pieceOf(crystal: Crystal, options: PieceOptions, isHermitian = f
     },
     isHermitian,
   );
-  const { periodic = [], slots } = sample.geometry?.lattice ?? {};
+  const { periodic = [], orbitals = 1, slots } = sample.geometry?.lattice ?? {};
   const lattice = {
     size: [...size],
     periodic: periodic.slice(0, axes),
-    orbitals: crystal.orbitals.length,
+    orbitals,
     ...(slots && { slots }),
   };
   return { ...sample, geometry: { ...sample.geometry, lattice } };

@@ -41,5 +41,8 @@ export function grapheneModel(options: GrapheneOptions): Hamiltonian {
       { cell: [0, -1], from: 0, to: 1, value },
     ],
   });
-  return { ...sheet, crystal: sheet.crystal && { ...sheet.crystal, neutral: 1 } };
+  return {
+    ...sheet,
+    crystal: sheet.crystal && { ...sheet.crystal, neutral: sheet.spin ? 0.5 : 1 },
+  };
 }

@@ -2,6 +2,13 @@ import { InputError } from "../../support/errors.js";
 import type { Term } from "../system/crystal.js";
 import { rotated } from "./phases.js";
 import type { Hopping } from "./spec.js";
+import {
+  adjoint,
+  complexOf,
+  hermitianOnSite,
+  isSpinMatrix,
+  type SpinTerm,
+} from "./spin/matrix-terms.js";
 import { isVector, MAX_INDEX, type Supercell } from "./supercell.js";
 
 /** What a refusal calls an item of the list. */
@@ -12,7 +19,7 @@ export function* listedTerms(
   hoppings: Iterable<Hopping>,
   noun: Noun,
   supercell: Supercell,
-): Generator<Term> {
+): Generator<SpinTerm> {
   if (typeof hoppings?.[Symbol.iterator] !== "function") {
     throw new InputError(`a model's ${noun}s must be a list of {cell, from, to, value}`);
   }
@@ -21,23 +28,29 @@ export function* listedTerms(
     const fault = faultOf(hopping, noun, supercell);
     if (fault) throw new InputError(`${noun} ${index}, counting from 0, ${fault}`);
     const { cell, from = 0, to = 0, value } = hopping;
-    const { re, im } = typeof value === "number" ? { re: value, im: 0 } : value;
-    yield { dx: cell[0], dy: cell[1] ?? 0, dz: cell[2] ?? 0, from, to, re, im };
+    const matrix = isSpinMatrix(value) ? value.flat().map(complexOf) : undefined;
+    const { re, im } = complexOf(isSpinMatrix(value) ? 0 : value);
+    yield { dx: cell[0], dy: cell[1] ?? 0, dz: cell[2] ?? 0, from, to, re, im, matrix };
     index++;
   }
 }
 
 /** Each term and its Hermitian conjugate. A bond listed both ways would double, so is refused. */
-export function* withConjugates(terms: Iterable<Term>, noun: Noun): Generator<Term> {
+export function* withConjugates(terms: Iterable<SpinTerm>, noun: Noun): Generator<SpinTerm> {
   const keyOf = ({ dx, dy, dz, from, to }: Term): string => `${dx},${dy},${dz},${from},${to}`;
   const listedAt = new Map<string, number>();
   let index = 0;
   for (const term of terms) {
-    const { dx, dy, dz, from, to, re, im } = term;
-    const conjugate = { dx: 0 - dx, dy: 0 - dy, dz: 0 - dz, from: to, to: from, re, im: -im };
+    const { dx, dy, dz, from, to, re, im, matrix } = term;
+    // prettier-ignore
+    const conjugate = { dx: 0 - dx, dy: 0 - dy, dz: 0 - dz, from: to, to: from, re, im: -im,
+      matrix: matrix && adjoint(matrix) };
     const reverse = listedAt.get(keyOf(conjugate));
-    yield term;
-    if (keyOf(conjugate) === keyOf(term)) {
+    const isOnSite = keyOf(conjugate) === keyOf(term);
+    yield isOnSite && matrix
+      ? { ...term, matrix: hermitianOnSite(matrix, `${noun} ${index}`) }
+      : term;
+    if (isOnSite) {
       if (im !== 0) throw new InputError(`${noun} ${index} is on-site, so it must be real`);
     } else if (reverse !== undefined) {
       throw new InputError(
@@ -95,7 +108,10 @@ function faultOf(
   if (noun === "overlap" && from === to && cell.every((offset) => offset === 0)) {
     return "joins an orbital to itself, whose overlap is always 1";
   }
-  const parts = typeof value === "number" ? [value] : [value?.re, value?.im];
-  if (!parts.every(Number.isFinite)) return "needs a finite value: a number or {re, im}";
+  const parts = (isSpinMatrix(value) ? value.flat() : [value]).flatMap((entry) =>
+    typeof entry === "number" ? entry : [entry?.re, entry?.im],
+  );
+  if (!parts.every(Number.isFinite))
+    return "needs a finite value: a number or {re, im}, or a 2 × 2 matrix of them";
   return parts.some((part) => Math.abs(part) > 1e290) ? "is large enough to overflow" : undefined;
 }

@@ -22,14 +22,22 @@ const energy = z.union([number, z.string()]);
 
 const boundary = z.union([z.enum(["periodic", "open"]), z.strictObject({ twist: number })]);
 
+const complexForms = [
+  number,
+  z.tuple([number, number]),
+  z.strictObject({ re: number, im: number }),
+] as const;
+const spinRow = z.tuple([z.union(complexForms), z.union(complexForms)]);
+const spinMatrix = z.tuple([spinRow, spinRow]);
+
 const hopping = z.strictObject(
   {
     cell: perAxis(z.int(expecting("a whole number"))),
     from: z.optional(index),
     to: z.optional(index),
     value: z.union(
-      [number, z.tuple([number, number]), z.strictObject({ re: number, im: number })],
-      expecting('a number, [re, im] or {"re": …, "im": …}'),
+      [...complexForms, spinMatrix],
+      expecting('a number, [re, im] or {"re": …, "im": …}, or a 2 × 2 matrix of them'),
     ),
   },
   expecting('{"cell": …, "from": …, "to": …, "value": …}'),
@@ -39,7 +47,7 @@ const orbital = z.strictObject({
   name: z.optional(z.string(expecting("text"))),
   species: z.optional(z.string(expecting("text"))),
   position: z.optional(perAxis(number)),
-  energy: z.optional(number),
+  energy: z.optional(z.union([number, spinMatrix], expecting("a number or a 2 × 2 matrix"))),
 });
 
 const atom = z.tuple(
@@ -71,6 +79,19 @@ const sampleFields = {
     ),
   ),
   seed: z.optional(index),
+  spinors: z.optional(z.boolean(expecting("true or false"))),
+  zeeman: z.optional(
+    z.union(
+      [z.tuple([energy, energy, energy]), z.string()],
+      expecting("three energies or expressions"),
+    ),
+  ),
+  spinOrbit: z.optional(
+    z.union(
+      [z.record(z.string(), z.record(z.string(), energy)), z.string(), listOf(z.string())],
+      expecting('as in {"Se": {"p": 0.2}} or "Se:p=0.2"'),
+    ),
+  ),
   shape: z.optional(z.string(expecting("an expression in x, y and z"))),
   trim: z.optional(z.boolean(expecting("true or false"))),
   field: z.optional(

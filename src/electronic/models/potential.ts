@@ -3,6 +3,7 @@ import { InputError } from "../../support/errors.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";
 import { toHamiltonian } from "../system/forms.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
+import { spinRowsOf } from "../system/spin.js";
 import { additionsOf } from "./additions.js";
 import { addDisorder, checkDisorder, rangeOf } from "./disorder.js";
 import { cellOf } from "./positions.js";
@@ -114,6 +115,10 @@ function fromArray(array: PotentialArray, system: Hamiltonian): (site: number) =
   if (fits([sites])) return at;
   if (fits([...size, orbitals])) return (site) => at(slotOf(site));
   if (fits(size)) return (site) => at(Math.floor(slotOf(site) / orbitals));
+  if (spinRowsOf(system) === "spinors") {
+    if (fits([sites / 2])) return (site) => at(site >> 1);
+    if (fits([...size, orbitals / 2])) return (site) => at(slotOf(site) >> 1);
+  }
   const lattice = (orbitals > 1 ? [...size, orbitals] : size).join(" × ");
   const expected = lattice === `${sites}` ? "" : ` or the shape ${lattice}`;
   throw new InputError(

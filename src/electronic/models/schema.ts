@@ -1,3 +1,4 @@
+import type { Complex } from "../../linalg/complex.js";
 import { InputError } from "../../support/errors.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";
 import { parseTesla } from "../../support/units/tesla.js";
@@ -10,7 +11,14 @@ import { checkDisorder, type PlainDisorder } from "./disorder.js";
 import { grapheneModel } from "./graphene.js";
 import type { JsonHopping, ModelFile } from "./json-format.js";
 import { DEFAULT_SEED } from "./random.js";
-import { LATTICE_NAMES, type Hopping, type LatticeOptions, type Shape } from "./spec.js";
+import {
+  LATTICE_NAMES,
+  type Hopping,
+  type LatticeOptions,
+  type Shape,
+  type SpinMatrix,
+} from "./spec.js";
+import { asksForSpin, spinAdded } from "./spin/add.js";
 import type { Atoms } from "./structure/atoms.js";
 import { structureModel } from "./structure/model.js";
 import type { SlaterKosterTables } from "./structure/slater-koster.js";
@@ -84,6 +92,9 @@ export async function jsonModel(
     shape = file.shape,
     trim = file.trim,
     vacancies = "vacancies" in file ? file.vacancies : undefined,
+    spinors = file.spinors,
+    zeeman = file.zeeman,
+    spinOrbit = file.spinOrbit,
     onWarning,
   } = overrides;
   // A field or a flux replaces either.
@@ -95,7 +106,7 @@ export async function jsonModel(
   if (file.unit && unit !== file.unit) {
     throw new InputError(`the model's energies are in ${file.unit}, not in ${unit}`);
   }
-  const model = await build(file, files, {
+  const built = await build(file, files, {
     ...ABOUT_THE_FILE,
     size,
     boundary,
@@ -108,8 +119,12 @@ export async function jsonModel(
     vacancies,
     field: typeof field === "string" ? parseTesla(field) : field,
     flux,
+    spinors: asksForSpin({ spinors, zeeman, spinOrbit }) || spinors,
+    zeeman: undefined,
+    spinOrbit,
     onWarning,
   });
+  const model = await spinAdded(built, { zeeman });
   const isOneCell = size && !overrides.size && !file.size;
   return {
     ...(isOneCell ? markedIfUnsized(model) : model),
@@ -148,10 +163,16 @@ async function build(
     case "continuum":
       return continuumModel({ ...file, ...sample });
     default: {
-      const { hoppings, overlaps } = file;
+      const { orbitals, hoppings, overlaps } = file;
       return buildModel({
         ...file,
         ...sample,
+        orbitals: Array.isArray(orbitals)
+          ? orbitals.map(({ energy, ...rest }) => ({
+              ...rest,
+              energy: Array.isArray(energy) ? toMatrix(energy) : energy,
+            }))
+          : orbitals,
         hoppings: hoppings.map(toHopping),
         overlaps: overlaps?.map(toHopping),
       });
@@ -160,5 +181,19 @@ async function build(
 }
 
 function toHopping({ value, ...bond }: JsonHopping): Hopping {
-  return { ...bond, value: Array.isArray(value) ? { re: value[0], im: value[1] } : value };
+  const isMatrix = Array.isArray(value) && Array.isArray(value[0]);
+  return {
+    ...bond,
+    value: isMatrix ? toMatrix(value as JsonComplex[][]) : toComplex(value as JsonComplex),
+  };
+}
+
+type JsonComplex = number | [number, number] | Complex;
+
+function toComplex(value: JsonComplex): number | Complex {
+  return Array.isArray(value) ? { re: value[0], im: value[1] } : value;
+}
+
+function toMatrix(rows: JsonComplex[][]): SpinMatrix {
+  return rows.map((row) => row.map(toComplex));
 }

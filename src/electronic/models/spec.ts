@@ -9,6 +9,9 @@ import type { PotentialPlace } from "./potential-matrix.js";
 /** One axis's boundary. A twist θ, in radians, is periodic with ψ(x + L) = e^(iθ) ψ(x). */
 export type Boundary = "periodic" | "open" | { readonly twist: number };
 
+/** A value that acts on spin: [[↑↑, ↑↓], [↓↑, ↓↓]]. With one, every orbital of a model is a spinor. */
+export type SpinMatrix = readonly (readonly (number | Complex)[])[];
+
 export const ORBITAL_NAMES = {
   /** A label for the reader of the model. */
   name: typed<string>(),
@@ -17,7 +20,7 @@ export const ORBITAL_NAMES = {
   /** In units of the lattice vectors, one number per axis. The cell's origin unless told. */
   position: typed<readonly number[]>(),
   /** The on-site energy, 0 unless told. */
-  energy: typed<number>(),
+  energy: typed<number | SpinMatrix>(),
 };
 
 /** An orbital of the unit cell. */
@@ -28,7 +31,7 @@ export interface Hopping {
   readonly cell: readonly number[];
   readonly from?: number;
   readonly to?: number;
-  readonly value: number | Complex;
+  readonly value: number | Complex | SpinMatrix;
 }
 
 /**
@@ -56,7 +59,25 @@ export const POTENTIAL_NAMES = {
 /** What is added to H, in the Hamiltonian's unit. */
 export interface PotentialOptions extends Optional<typeof POTENTIAL_NAMES> {}
 
+/** The x, y and z of b in b·σ: each an energy, or whatever a potential may be. Text has commas between. */
+export type Zeeman = string | readonly (Potential | number | string)[];
+
+/** The λ of λ L·S for each species and shell: `{ Se: { p: 0.2 } }`, or "Se:p=0.2". */
+export type SpinOrbit =
+  string | readonly string[] | Readonly<Record<string, Readonly<Record<string, number | string>>>>;
+
+export const SPIN_NAMES = {
+  /** Gives each orbital two rows, up then down. The other two options imply it. */
+  spinors: typed<boolean>(),
+  zeeman: typed<Zeeman>(),
+  spinOrbit: typed<SpinOrbit>(),
+};
+
+/** What makes spinors of a system, and acts on their spin. */
+export interface SpinOptions extends Optional<typeof SPIN_NAMES> {}
+
 export const SAMPLE_NAMES = {
+  ...SPIN_NAMES,
   size: typed<readonly number[]>(),
   ...POTENTIAL_NAMES,
   /** For all axes, or for each. Periodic unless told. */

@@ -2,6 +2,7 @@ import type { Lattice } from "../../linalg/geometry.js";
 import { InputError } from "../../support/errors.js";
 import { requireMemory } from "../../support/platform/memory.js";
 import type { Boundary, ModelSpec, Orbital } from "./spec.js";
+import { isSpinMatrix } from "./spin/matrix-terms.js";
 
 type PlacedOrbital = Required<Omit<Orbital, "name" | "species">>;
 
@@ -122,8 +123,10 @@ function checkOrbital(orbital: Orbital, index: number, dimension: number): Place
       `orbital ${index} needs a position of ${dimension} numbers, got ${JSON.stringify(position)}`,
     );
   }
-  if (!Number.isFinite(energy)) {
-    throw new InputError(`orbital ${index} needs a finite real energy, got ${energy}`);
+  if (!Number.isFinite(energy) && !isSpinMatrix(energy)) {
+    throw new InputError(
+      `orbital ${index} needs a finite real energy or a 2 × 2 matrix, got ${energy}`,
+    );
   }
   return { position: padded(position, 0), energy };
 }

@@ -1,5 +1,6 @@
 import { termsOf, type Crystal } from "../system/crystal.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
+import { upRowOf } from "../system/spin.js";
 import { COMPUTED_TERMS, listedSource } from "./term-source.js";
 
 /** A bond below this share of the strongest is a tail, such as one half-way across a large cell. */
@@ -19,7 +20,8 @@ export function markedIfUnsized(cell: Hamiltonian): Hamiltonian {
  */
 function reachesImages(crystal: Crystal, periodic: readonly boolean[]): boolean {
   const { orbitals } = crystal;
-  const siteOf = (orbital: number): number => orbitals[orbital].atom ?? -1 - orbital;
+  const up = upRowOf(crystal.spin, orbitals.length);
+  const siteOf = (orbital: number): number => orbitals[orbital].atom ?? -1 - up(orbital);
   return (["hamiltonian", "overlap"] as const).some((part) => {
     const computed = COMPUTED_TERMS.get(crystal)?.[part];
     const couplings = computed ? undefined : crystal[part];

@@ -23,7 +23,8 @@ export function mirrorImage(x: number, low: number, high: number): { at: number;
 /** The terms that can reach behind a wall: those of a wide stencil, and none of any other crystal. */
 export function wideTerms(crystal: Crystal): Term[] {
   const { lengthUnit, orbitals } = crystal;
-  if (lengthUnit !== "bohr" || orbitals.length > 1 || orbitals[0].species !== undefined) return [];
+  const isGrid = lengthUnit === "bohr" && orbitals.length === (crystal.spin ? 2 : 1);
+  if (!isGrid || orbitals[0].species !== undefined) return [];
   return [...termsOf(crystal.hamiltonian)].filter(
     ({ dx, dy, dz }) => Math.abs(dx + dy + dz) > 1 && [dx, dy, dz].filter(Boolean).length === 1,
   );
@@ -66,10 +67,12 @@ export function wallMatrix(
   const siteAt = siteFinder(sample);
   const [rows, columns, re, im]: number[][] = [[], [], [], []];
   for (let row = 0; row < size; row++) {
-    const cell = cellOf(slots ? slots[row] : row, supercell.size, 1);
+    const [slot, count] = [slots ? slots[row] : row, supercell.orbitals.length];
+    const cell = cellOf(slot, supercell.size, count);
     for (const term of wallTerms(wide, cell, wallsAt(cell))) {
+      if (term.from !== slot % count) continue;
       const target = [cell[0] + term.dx, cell[1] + term.dy, cell[2] + term.dz];
-      const column = siteAt(target, 0);
+      const column = siteAt(target, term.to);
       if (column < 0) continue;
       const value = rotated(term, hoppingTurns(supercell, faces, cell, target, target));
       rows.push(row);

@@ -26,3 +26,23 @@ export function upRowOf(spin: SpinRows | undefined, rows: number): (row: number)
 export function degeneracyOf(system: Spinning): 1 | 2 {
   return spinRowsOf(system) ? 1 : 2;
 }
+
+/** The up and the down row of each spinor of a system, in the order of their up rows. */
+export function spinorRows(
+  system: Spinning & {
+    readonly matrix: { readonly size: number };
+    readonly geometry?: { readonly lattice?: { orbitals: number; slots?: Int32Array } };
+  },
+): { up: Int32Array; down: Int32Array } {
+  const { size } = system.matrix;
+  const { orbitals = size, slots } = system.geometry?.lattice ?? {};
+  const upRow = upRowOf(spinRowsOf(system), orbitals);
+  const [up, down] = [new Int32Array(size >> 1), new Int32Array(size >> 1)];
+  // A spinor's rows are removed together, so the nth up row and the nth down row are one orbital.
+  for (let row = 0, ups = 0, downs = 0; row < size; row++) {
+    const orbital = (slots ? slots[row] : row) % orbitals;
+    if (upRow(orbital) === orbital) up[ups++] = row;
+    else down[downs++] = row;
+  }
+  return { up, down };
+}

@@ -30,7 +30,7 @@ export function readModel(
   options: SystemOptions,
   report: Report,
 ): Promise<Hamiltonian> {
-  const { unit, disorder, potentialOn, shape, oneCell } = options;
+  const { unit, disorder, potentialOn, shape, oneCell, spinors, zeeman, spinOrbit } = options;
   const beside = async (name: string): Promise<Source> => {
     const found = await input.beside(
       input.path.replace(/[^/\\]*$/, "") + name.replace(/^\.\//, ""),
@@ -45,7 +45,10 @@ export function readModel(
     },
     tables: async (name) => readTables(await beside(name)),
   };
-  const overrides = { ...pieceOptions(options), shape, unit, disorder, potentialOn, oneCell };
+  const overrides = {
+    ...pieceOptions(options),
+    ...{ shape, unit, disorder, potentialOn, oneCell, spinors, zeeman, spinOrbit },
+  };
   return fromJson(input.source, (value) => jsonModel(value, overrides, files));
 }
 

@@ -1,6 +1,7 @@
 import {
   LATTICE_NAMES,
   REGION_NAMES,
+  SPIN_NAMES,
   type Boundary,
   type LatticeOptions,
   type Shape,
@@ -13,6 +14,7 @@ import type { Format } from "./names.js";
 
 export const OPTION_NAMES = {
   ...REGION_NAMES,
+  ...SPIN_NAMES,
   flux: LATTICE_NAMES.flux,
   vacancies: LATTICE_NAMES.vacancies,
   /** For a file of atoms, as for `structureModel`. */

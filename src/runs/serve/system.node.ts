@@ -1,5 +1,6 @@
 import { siteEnergies, withPotential } from "../../electronic/models/potential.js";
 import type { Potential, PotentialOptions } from "../../electronic/models/spec.js";
+import { spinAdded } from "../../electronic/models/spin/add.js";
 import type { Atoms } from "../../electronic/models/structure/atoms.js";
 import { bareAtoms } from "../../electronic/models/structure/bare.js";
 import type { Controls } from "../../electronic/run/options.js";
@@ -58,7 +59,10 @@ export async function systemOf(
 ): Promise<ServedSystem> {
   const { overlap, dense, read = {}, add } = described;
   const { disorder, seed } = read;
-  let system = await withoutDisorder(described, controls);
+  // Spin comes after the overlap. A model has its own settings, which the request's replace.
+  const { spinors, zeeman, spinOrbit, ...plain } = read;
+  const isLate = Boolean(overlap) || (described.file ?? described.model) === undefined;
+  let system = await withoutDisorder(isLate ? { ...described, read: plain } : described, controls);
   if (overlap !== undefined && system.overlap) {
     throw new InputError(
       overlap
@@ -72,6 +76,10 @@ export async function systemOf(
   }
   if (overlap === false && own?.overlap) {
     throw new InputError("the solver was made with an overlap, which cannot be declined");
+  }
+  if (isLate) {
+    const unit = system.unit ?? own?.unit;
+    system = await spinAdded({ ...system, unit }, { spinors, zeeman, spinOrbit });
   }
   if (own) system = inheriting(system, own);
   if (disorder !== undefined) {

@@ -63,7 +63,10 @@ describe("a JSON model", () => {
     [{ ...chain, size: [] }, "size must be a list of one to three items, got []"],
     [{ ...chain, hoppings: [{ cell: [1], value: "-1" }] }, "hoppings[0].value must be a number, ["],
     [{ ...chain, hoppings: [{ cell: [1], value: 1, too: 0 }] }, 'hoppings[0] has no field "too"'],
-    [{ ...chain, orbitals: [{ energy: "1" }] }, 'orbitals[0].energy must be a number, got "1"'],
+    [
+      { ...chain, orbitals: [{ energy: "1" }] },
+      'orbitals[0].energy must be a number or a 2 × 2 matrix, got "1"',
+    ],
     [{ ...chain, orbitals: [{ onsite: 1 }] }, 'orbitals[0] has no field "onsite"'],
     [{ ...chain, boundary: "closed" }, 'boundary must be "periodic", "open"'],
     [{ ...chain, disorder: -1 }, "disorder must be a number from 0 up, got -1"],

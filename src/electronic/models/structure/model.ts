@@ -7,6 +7,7 @@ import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { shapeFrom } from "../compile.js";
 import { pieceOf } from "../crystal-piece.js";
 import { LATTICE_NAMES, type Shape } from "../spec.js";
+import { asksForSpin, spinAdded } from "../spin/add.js";
 import { markedIfUnsized } from "../unsized.js";
 import { checkAtoms, type Atoms, type CheckedAtoms } from "./atoms.js";
 import { structureCrystal } from "./crystal.js";
@@ -34,6 +35,15 @@ export interface StructureOptions extends Optional<typeof STRUCTURE_NAMES> {
 /** The Hamiltonian of atoms, in eV unless told, in time and memory proportional to its entries. */
 export async function structureModel(options: StructureOptions): Promise<Hamiltonian> {
   refuseUnknownOptions("structureModel", options, STRUCTURE_NAMES);
+  const sample = await sampleOfAtoms({
+    ...options,
+    spinors: asksForSpin(options),
+    zeeman: undefined,
+  });
+  return spinAdded(sample, { zeeman: options.zeeman });
+}
+
+async function sampleOfAtoms(options: StructureOptions): Promise<Hamiltonian> {
   const { size, vacancies, onWarning = console.warn } = options;
   const atoms = checkAtoms(options.atoms);
   const shape = await shapeFrom(options.shape);
