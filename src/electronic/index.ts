@@ -54,6 +54,7 @@ export type { Disorder } from "./models/disorder.js";
 export { withPotential } from "./models/potential.js";
 export type { Potential, PotentialOptions } from "./models/spec.js";
 export type { PotentialPlace } from "./models/potential-matrix.js";
+export { withSpin } from "./models/spin/add.js";
 export { withPositions, type PlacedOptions } from "./models/placed.js";
 export type { Atoms } from "./models/structure/atoms.js";
 export { structureModel, type StructureOptions } from "./models/structure/model.js";
@@ -67,6 +68,10 @@ export type {
   ModelSpec,
   Orbital,
   Shape,
+  SpinMatrix,
+  SpinOptions,
+  SpinOrbit,
+  Zeeman,
 } from "./models/spec.js";
 export type { Stencil } from "./models/stencils.js";
 export { convertEnergy } from "../support/units/energy.js";

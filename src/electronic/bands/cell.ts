@@ -92,7 +92,7 @@ export function termsAmong(
     };
     for (const term of [
       hoppings[orbital],
-      wallTerms(wide, at, walls),
+      wallTerms(wide, at, walls).filter((term) => term.from === orbital),
       bonds.get(slot) ?? [],
     ].flat()) {
       const hopping = placed(term);
