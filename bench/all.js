@@ -17,6 +17,7 @@ const BENCHMARKS = [
   "dense-inverse",
   "materials",
   "methods",
+  "dftb",
   "bands",
   "states",
   "start-up",

@@ -43,7 +43,7 @@ pip install --target from-wheel resolvent-*.whl
 # Its tests would be skipped without it.
 "$python" -c "import kwant" 2>/dev/null || { echo "$python lacks Kwant" >&2 && exit 2; }
 # Tests that lack one of these would be skipped.
-"$python" -c "import kwant, nbclient, nbformat"
+"$python" -c "import ase, kwant, nbclient, nbformat"
 PYTHONPATH=$scratch/from-wheel "$python" -m pytest -q -rs -p no:cacheprovider "$root/python/tests"
 
 wait "$from_git" || { cat git.log && exit 1; }

@@ -16,6 +16,7 @@ import { promisify } from "node:util";
 import ts from "typescript";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { READERS_FILES } from "./support/readers-files.js";
+import { inFolder } from "./support/skf.js";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const read = (path) => readFileSync(join(root, path), "utf8");
@@ -33,6 +34,13 @@ function blocksOf(page, languages) {
     `${page}:${input.slice(0, index).split("\n").length}`,
     code,
   ]);
+}
+
+function writeFiles(folder, files) {
+  for (const [name, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), text);
+  }
 }
 
 /** Commands that install or that run this project's own checks, which CI runs by themselves. */
@@ -61,6 +69,7 @@ describe("the manual's code", () => {
         "junction",
       );
     }
+    writeFiles(project, inFolder("mio-1-1"));
     mkdirSync(join(project, "node_modules/.bin"));
     writeFileSync(join(project, "node_modules/.bin/resolvent"), COMMAND, { mode: 0o755 });
   });
@@ -82,7 +91,7 @@ describe("the manual's code", () => {
 
   test.each(shellPages)("runs in a shell, in order and without a warning: %s", async (page) => {
     const cwd = mkdtempSync(join(project, "page-"));
-    for (const [name, text] of Object.entries(READERS_FILES)) writeFileSync(join(cwd, name), text);
+    writeFiles(cwd, READERS_FILES);
     symlinkSync(join(root, "examples"), join(cwd, "examples"));
     const PATH = [join(project, "node_modules/.bin"), process.env.PATH].join(delimiter);
     // npx must find the command in the project, and never fetch one.

@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Ajv2020 } from "ajv/dist/2020.js";
 import { expect, test } from "vitest";
 import { CALCULATION_COMMANDS } from "../../src/cli/commands/calculations.js";
+import { SKF_FILES, WATER_XYZ } from "../support/skf.js";
 import { json, matrixMarket, workspace } from "./run.js";
 
 const schema = JSON.parse(readFileSync(new URL("../../docs/result.schema.json", import.meta.url)));
@@ -13,6 +14,8 @@ const faultsOf = (result) => (validate(result) ? "" : ajv.errorsText(validate.er
 
 const MODEL = "--model graphene --size 3x3";
 const FILES = {
+  ...SKF_FILES,
+  "water.xyz": WATER_XYZ,
   "H.mtx": matrixMarket([
     [0, -1],
     [-1, 0.5],
@@ -29,6 +32,8 @@ const LINES = [
   `density ${MODEL} --mu 0 --kt 0.5 --method matsubara`,
   "density H.mtx --electrons 2 --temperature 0",
   "density H.mtx --mu 0 --kt 0.1 --method dense",
+  "dftb water.xyz --parameters .",
+  "density water.xyz --hopping -1/r --cutoff 2 --electrons 2 --kt 0.1 --forces",
   "diag H.mtx --shift 0.1+0.2i --shift 3",
   `scf ${MODEL} --electrons 18 --kt 0.5 --hubbard 1 --moments staggered`,
   `transmission ${MODEL} --boundary open --lead=-x --lead=+x --energy 1 --bias 0.1 --resistance 0,1,0,1`,

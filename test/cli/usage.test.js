@@ -94,7 +94,7 @@ describe("the help", () => {
       const manual = pages.map((name) => readFileSync(new URL(name, docs), "utf8")).join("\n");
       const documented = manual.match(/--[a-z-]+/g);
       const flags = (await run(`help ${command}`)).stdout.match(/(?<= )--[a-z-]+/g);
-      expect(flags).toContain("--save-hamiltonian");
+      expect(flags).toContain("--work-dir");
       expect(flags.filter((flag) => !documented.includes(flag))).toEqual([]);
     },
   );

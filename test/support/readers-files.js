@@ -1,4 +1,5 @@
 // Small stand-ins for the files that the manual's shell blocks take to be the reader's own.
+import { inFolder, WATER_XYZ } from "./skf.js";
 
 const range = (count) => Array.from({ length: count }, (_, i) => i);
 const text = (lines) => `${lines.join("\n")}\n`;
@@ -25,6 +26,8 @@ function insulator() {
 }
 
 export const READERS_FILES = {
+  ...inFolder("mio-1-1"),
+  "water.xyz": WATER_XYZ,
   "A.mtx": chain(20, 1, -1),
   "H.mtx": chain(400, 0, -1),
   "S.mtx": chain(400, 1, 0.1),

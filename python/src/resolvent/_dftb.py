@@ -29,7 +29,7 @@ class DftbResult(DftbFields):
     def plot(self, **options: Any) -> Picture:
         """A map of the charges. It takes the options of `plotDensity`."""
         title = "Net charges" if self.converged else "Net charges (not converged)"
-        look = {"title": title, "label": "e", "colour_map": "diverging"}
+        look = {"title": title, "label": "elementary charges", "colour_map": "diverging"}
         return self._site_map(self.charges, {**look, **options})
 
 

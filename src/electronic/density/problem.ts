@@ -30,6 +30,8 @@ export interface DensityProblem extends Controls {
   /** A width about μ, or about its guess, that is likely to be free of levels. */
   readonly gapGuess?: number;
   readonly tol: number;
+  /** A finer one for a caller that needs the energy: poles err alike on all the levels of a band. */
+  readonly tolOfPoles?: number;
   readonly compression: Compression;
   readonly densityMatrix: boolean;
   readonly energyDensityMatrix: boolean;

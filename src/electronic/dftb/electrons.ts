@@ -110,12 +110,13 @@ export class Electrons implements Bonded {
       ...{ muGuess: before?.mu, gapGuess: before?.gap },
       ...{ densityMatrix: wantsWaves, energyDensityMatrix: wantsWaves },
     };
+    const tolOfPoles = wantsWaves ? Math.min(tol, Math.max(tol / 100, 1e-10)) : tol;
     const warnings = new Set<string>();
     const controls = { ...context.controls, onWarning: (said: string) => warnings.add(said) };
     const own = { ...context, controls, hamiltonian: channels[0].hamiltonian };
     const { density, p, w, ...result } = await fillLevels(
       own,
-      await checkProblem(channels, options, controls),
+      { ...(await checkProblem(channels, options, controls)), tolOfPoles },
       options,
     );
 

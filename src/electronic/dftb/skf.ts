@@ -65,6 +65,11 @@ export function readSkf(text: string, name: string, isAlike: boolean): SkfFile {
     table.set(lines.numbers(2 * INTEGRALS, `row ${row + 1} of ${points - 1}`), 2 * INTEGRALS * row);
   if (lines.skipTo("spline")) return { step, table, atom, repulsion: readSpline(lines) };
 
+  // Where a spline follows, the polynomial is only a filler, and the file has lost its repulsion.
+  if (polynomial.every((c) => c === polynomial[0]))
+    lines.fail(
+      "there is neither a spline nor a polynomial for the repulsion: the file is cut short, or only for bands",
+    );
   // Σ c_n (cutoff − r)ⁿ, from n = 2.
   const cutoff = polynomial[8];
   const coefficients = [0, 0, ...polynomial.slice(0, 8).map((c, n) => (n % 2 ? -c : c))];

@@ -47,7 +47,7 @@ export const dftbReport: Report<DftbResult, RunFlags> = {
       const title = converged ? "Net charges" : "Net charges (not converged)";
       return plotDensity(system, charges, {
         title,
-        label: "e",
+        label: "elementary charges",
         colourMap: "diverging",
         ...controls,
       });

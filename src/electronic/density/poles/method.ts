@@ -39,7 +39,11 @@ export const poleMethod: DensityMethodOf & Costed<DensityProblem> = {
     return { seconds: USUAL.fitting + seconds, bytes };
   },
   async solve(context, checked) {
-    const { problem, counter } = await sparseProblemOf(context, checked, true);
+    const { problem, counter } = await sparseProblemOf(
+      context,
+      { ...checked, tol: checked.tolOfPoles ?? checked.tol },
+      true,
+    );
     const solution = await polesOrDense(problem, counter);
     reportAccuracy(checked, solution.errorBound ?? 0);
     return { method: "poles", ...solution, counts: counter.done, engine: problem };
