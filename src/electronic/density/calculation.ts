@@ -1,39 +1,35 @@
 import ndarray from "ndarray";
 import { accurateSum } from "../../linalg/sum.js";
+import { cellDependence, meshedCellOf, type MeshedCell } from "../bands/mesh.js";
 import { addBandGradient } from "../models/structure/band-gradient.js";
 import { Gradient } from "../models/structure/gradient.js";
 import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
 import { summarize, type Context } from "../run/context.js";
-import { methodFor } from "../run/method.js";
 import type { EngineOptions } from "../run/options.js";
 import { fieldShape } from "../system/field.js";
 import type { System } from "../system/hamiltonian.js";
-import { autoMethod } from "./auto.js";
+import { hasMesh } from "../system/k-mesh.js";
 import { sitesByAtom, sumByAtom } from "../system/atoms.js";
 import { checkProblem, normalizeState } from "./check.js";
-import { denseMethod } from "./dense/method.js";
 import { NO_EDGES } from "./edges.js";
-import { bondsOf } from "./forces.js";
-import { matsubaraMethod } from "./matsubara/method.js";
+import { bondPlaces, bondsOf, wavesOfTerms } from "./forces.js";
+import { fillMesh } from "./mesh/fill.js";
+import type { MeshSolution } from "./mesh/problem.js";
+import { byCell, placesOf } from "./mesh/terms.js";
+import { fillLevels } from "./methods.js";
 import {
   DENSITY_OPTIONS,
   type DensityArguments,
   type DensityOptions,
-  type DensityMethod,
+  type Matrices,
 } from "./options.js";
-import { poleMethod } from "./poles/method.js";
-import { purifyMethod } from "./purify/method.js";
-import type { DensityProblem, DensityMethodOf } from "./problem.js";
-import { DENSITY_RESULT, type DensityResult, type DensityResultFor } from "./result.js";
-
-const METHODS: Record<DensityMethod, DensityMethodOf> = {
-  poles: poleMethod,
-  matsubara: matsubaraMethod,
-  dense: denseMethod,
-  purify: purifyMethod,
-  auto: autoMethod,
-};
+import {
+  DENSITY_RESULT,
+  type DensityResult,
+  type DensityResultFor,
+  type MeshMatrices,
+} from "./result.js";
 
 export const densityCalculation: Calculation<DensityOptions, DensityResult> = {
   name: "density",
@@ -41,7 +37,9 @@ export const densityCalculation: Calculation<DensityOptions, DensityResult> = {
   result: DENSITY_RESULT,
   solve: solveDensity,
   normalize: normalizeState,
-  dependsOn: ({ byAtom }) => (byAtom ? ["positions", "crystal"] : []),
+  dependsOn: (options) =>
+    options.byAtom ? ["positions", "crystal"] : hasMesh(options) ? ["crystal"] : [],
+  alsoDependsOn: cellDependence,
   keepsResult: true,
 };
 
@@ -52,6 +50,9 @@ export function density<const Given = unknown>(
 ): Promise<DensityResultFor<Given>> {
   return calculate(densityCalculation, system, options) as Promise<DensityResultFor<Given>>;
 }
+
+type Filled = Omit<MeshSolution, "p" | "w"> &
+  Pick<DensityResult, Matrices | MeshMatrices | "kPoints">;
 
 async function solveDensity(context: Context, options: DensityOptions): Promise<DensityResult> {
   // New values for a solver may come bare, and its cell is that of the first system.
@@ -68,14 +69,39 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
     context.controls,
   );
   const atoms = options.byAtom ? sitesByAtom(hamiltonian) : undefined;
-  const { engine, density, counts, edges, p, w, ...solution } = await fillLevels(
-    context,
-    { ...problem, journal: context.engines.options.journal },
-    options,
-  );
+  const meshed = meshedCellOf(hamiltonian, options);
+  const { journal } = context.engines.options;
   const gradient = bonds && new Gradient(bonds.atoms);
-  if (gradient && p)
-    addBandGradient(gradient, bonds, [{ k: [0, 0, 0], share: 1, p: p[0], w: w?.[0] }]);
+  const atGamma = async (): Promise<Filled> => {
+    const { p, w, ...solution } = await fillLevels(context, { ...problem, journal }, options);
+    if (gradient && p)
+      addBandGradient(gradient, bonds, [{ k: [0, 0, 0], share: 1, p: p[0], w: w?.[0] }]);
+    return {
+      ...solution,
+      ...(p && options.densityMatrix && { densityMatrix: p[0] }),
+      ...(w && options.energyDensityMatrix && { energyDensityMatrix: w[0] }),
+    };
+  };
+  const onMesh = async ({ mesh, cell }: MeshedCell): Promise<Filled> => {
+    const hasMatrices = problem.densityMatrix || problem.energyDensityMatrix;
+    const places = hasMatrices ? placesOf(cell, bonds && bondPlaces(bonds)) : undefined;
+    const { p, w, ...solution } = await fillMesh(
+      context,
+      { ...problem, journal, mesh, cells: [cell], places },
+      options,
+    );
+    const [ofP, ofW] = [p, w].map((terms) => terms && byCell(cell.size, terms));
+    if (gradient && ofP) addBandGradient(gradient, bonds, wavesOfTerms(ofP, ofW));
+    return {
+      ...solution,
+      kPoints: mesh.cells,
+      ...(options.densityMatrix && { densityMatrices: ofP }),
+      ...(options.energyDensityMatrix && { energyDensityMatrices: ofW }),
+    };
+  };
+  const { engine, density, counts, edges, ...solution } = await (meshed
+    ? onMesh(meshed)
+    : atGamma());
   return {
     ...solution,
     ...gradient?.results(),
@@ -87,23 +113,6 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
     spin: problem.spin,
     counts: counts ?? null,
     compression: solution.compression ?? null,
-    ...(p && options.densityMatrix && { densityMatrix: p[0] }),
-    ...(w && options.energyDensityMatrix && { energyDensityMatrix: w[0] }),
     ...summarize(context, engine),
   };
-}
-
-/** Runs the method that the options name. */
-export function fillLevels(
-  context: Context,
-  problem: DensityProblem,
-  options: DensityOptions,
-): ReturnType<DensityMethodOf["solve"]> {
-  const { method = DENSITY_OPTIONS.method.default } = options;
-  // Of the settings of compression, only "on" asks for anything.
-  const isSet = (name: string): boolean =>
-    name === "compression"
-      ? problem.compression === "on"
-      : options[name as keyof DensityOptions] !== undefined;
-  return methodFor(METHODS, method, problem, isSet).solve(context, problem);
 }

@@ -6,6 +6,7 @@ import { inWorkDir } from "../run/method.js";
 import type { Controls } from "../run/options.js";
 import { checkEnergy, checkSpin, checkWholeNumber, shown } from "../run/values.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
+import { hasMesh, type MeshOptions } from "../system/k-mesh.js";
 import { degeneracyOf } from "../system/spin.js";
 import { electronsOfCells } from "./cells.js";
 import {
@@ -57,8 +58,8 @@ type State = Pick<DensityOptions, keyof typeof STATE_OPTIONS>;
 /** The temperature as kT, the filling as μ or as a number of electrons, and the method that runs. */
 export async function normalizeState<Name extends DensityMethod>(
   hamiltonian: Hamiltonian,
-  options: State & { readonly method?: Name },
-): Promise<State & { method: Name | "poles" }> {
+  options: State & MeshOptions & { readonly method?: Name },
+): Promise<State & { method?: Name | "poles" }> {
   const electrons = options.mu === undefined ? electronCount(hamiltonian, options) : undefined;
   const kT = await thermalEnergy(options, hamiltonian.unit);
   return {
@@ -67,7 +68,7 @@ export async function normalizeState<Name extends DensityMethod>(
     electronsPerSite: undefined,
     kT,
     temperature: undefined,
-    method: inWorkDir(options.method),
+    method: hasMesh(options) ? options.method : inWorkDir(options.method),
   };
 }
 

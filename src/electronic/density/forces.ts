@@ -1,11 +1,14 @@
 import { InputError } from "../../support/errors.js";
 import { layoutOf } from "../models/sample.js";
-import type { Bonded } from "../models/structure/band-gradient.js";
+import type { Bonded, WaveMatrices } from "../models/structure/band-gradient.js";
 import { BOND_RULES } from "../models/structure/crystal.js";
+import { forEachPair } from "../models/structure/neighbours.js";
+import { isWithin } from "../models/structure/rule.js";
 import { sitesByAtom } from "../system/atoms.js";
 import { scaled } from "../system/frame.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { siteLabel } from "../system/site-labels.js";
+import type { CellMatrix } from "./mesh/terms.js";
 
 /** The atoms of a sample that was cut from a structure, with the rule that made its bonds. */
 export function bondsOf(system: Hamiltonian): Bonded {
@@ -45,4 +48,28 @@ export function bondsOf(system: Hamiltonian): Bonded {
     Number(crystal.orbitals[orbital].atom),
   );
   return { atoms, rule, start, originals, potential };
+}
+
+/** The whole block of each bond, listed as a crystal's terms are: an element that is 0 has a slope too. */
+export function bondPlaces({ atoms, rule, start }: Bonded): Int32Array {
+  const places: number[] = [];
+  const longest = Math.max(...rule.cutoffs);
+  forEachPair(atoms, longest, (atom, { atom: other, i, j, k, r }) => {
+    if (!isWithin(r, longest)) return;
+    for (let from = start[atom]; from < start[atom + 1]; from++)
+      for (let to = start[other]; to < start[other + 1]; to++)
+        places.push(i, j, k, from, to, -i, -j, -k, to, from);
+  });
+  return Int32Array.from(places);
+}
+
+/** P(R) and W(R), as `addBandGradient` takes them. */
+export function wavesOfTerms(p: readonly CellMatrix[], w?: readonly CellMatrix[]): WaveMatrices[] {
+  return p.map(({ cell, matrix }, n) => ({
+    cell,
+    k: [0, 0, 0],
+    share: 1,
+    p: matrix,
+    w: w?.[n].matrix,
+  }));
 }

@@ -1,6 +1,7 @@
 import type { AtMostOne, Noting } from "../../support/option-types.js";
 import type { OptionTable, CommonOptions, OptionsIn } from "../run/option-table.js";
 import { COMPRESSION_OPTION } from "../run/shared-options.js";
+import { K_MESH_OPTIONS } from "../system/k-mesh.js";
 
 const [STATE, METHOD] = ["Filling and temperature", "Method"];
 
@@ -43,6 +44,7 @@ export const STATE_OPTIONS = {
 
 export const DENSITY_OPTIONS = {
   ...STATE_OPTIONS,
+  ...K_MESH_OPTIONS,
   method: {
     kind: ["auto", "poles", "matsubara", "dense", "purify"],
     default: "auto",
@@ -100,7 +102,7 @@ export type DensityMethod = (typeof DENSITY_OPTIONS.method.kind)[number];
 type Filling = "electrons" | "electronsPerCell" | "electronsPerSite" | "mu";
 export type Matrices = "densityMatrix" | "energyDensityMatrix";
 export type DensityNoted =
-  Filling | Matrices | "byAtom" | "forces" | "muGuess" | "temperature" | "kT";
+  Filling | Matrices | "byAtom" | "forces" | "muGuess" | "temperature" | "kT" | "kMesh";
 
 /** `DensityOptions`, of which the compiler notes those `Given`, and refuses two that exclude each other. */
 export type DensityArguments<Given> = DensityOptions &

@@ -1,11 +1,14 @@
 import { COMPRESSION_FIELD } from "../../linalg/hierarchy/tiles/request.js";
 import type { ResultIn } from "../../linalg/result-table.js";
 import type { Asked } from "../../support/option-types.js";
+import { typed } from "../../support/tables.js";
 import { RUN_FIELDS, SHARED } from "../run/result.js";
+import type { CellMatrix } from "./mesh/terms.js";
 import type { Matrices } from "./options.js";
 
 const END = { kind: "number", help: "An end of the interval, which is proven" } as const;
 const BRACKET = { kind: { fields: { lower: END, upper: END } }, orNull: true } as const;
+const BY_CELL = { kind: "data", holds: typed<readonly CellMatrix[]>(), asked: true } as const;
 
 export const DENSITY_RESULT = {
   density: {
@@ -52,6 +55,12 @@ export const DENSITY_RESULT = {
   residual: { ...SHARED.residual, orNull: true },
   densityMatrix: { kind: "matrix", asked: true, help: "P = g Σ f(ε − μ) c c†" },
   energyDensityMatrix: { kind: "matrix", asked: true, help: "W = g Σ ε f(ε − μ) c c†" },
+  densityMatrices: {
+    ...BY_CELL,
+    help: "On a k mesh, in place of P: the matrix P(R) for each cell R",
+  },
+  energyDensityMatrices: { ...BY_CELL, help: "On a k mesh, W(R) likewise" },
+  kPoints: SHARED.kPoints,
   ...RUN_FIELDS,
 } as const;
 
@@ -60,4 +69,10 @@ export interface DensityResult extends ResultIn<typeof DENSITY_RESULT> {}
 
 /** A `DensityResult` that is known to hold the fields that were asked for. */
 export type DensityResultFor<Given> = DensityResult &
-  Asked<Given, DensityResult, Matrices | "byAtom" | "forces">;
+  Asked<
+    Given,
+    DensityResult,
+    ("kMesh" extends keyof Given ? never : Matrices) | "byAtom" | "forces"
+  >;
+
+export type MeshMatrices = "densityMatrices" | "energyDensityMatrices";

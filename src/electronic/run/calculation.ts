@@ -1,5 +1,6 @@
 import type { ResultTable } from "../../linalg/result-table.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
+import { hasMesh } from "../system/k-mesh.js";
 import type { Context } from "./context.js";
 import type { CommonOptions, OptionTable } from "./option-table.js";
 
@@ -44,3 +45,13 @@ export interface Calculation<
    */
   catchesUp?(step?: object): boolean;
 }
+
+/** The systems that it takes with these options. On a k mesh, one cell stands for the crystal. */
+export function takenBy(
+  { takesAnyMatrix, takesUnitCell, takesAtoms }: Pick<Calculation, Taken>,
+  options: object,
+): Pick<Calculation, Taken> {
+  return { takesAnyMatrix, takesAtoms, takesUnitCell: takesUnitCell || hasMesh(options) };
+}
+
+type Taken = "takesAnyMatrix" | "takesUnitCell" | "takesAtoms";

@@ -8,7 +8,7 @@ import { withAskedElements } from "../system/elements.js";
 import { toHamiltonian } from "../system/forms.js";
 import type { Hamiltonian, System, BareMatrixOptions } from "../system/hamiltonian.js";
 import { spinRowsOf } from "../system/spin.js";
-import type { Calculation } from "./calculation.js";
+import { takenBy, type Calculation } from "./calculation.js";
 import { checkOptionNames, ENGINE_NAMES, refuseUnknown } from "./doubts.js";
 import { EngineCache } from "./engine-cache.js";
 import type { CommonOptions } from "./option-table.js";
@@ -72,7 +72,7 @@ export class Calculator {
         asSystem(system),
         { overlap, unit },
         controls.onWarning,
-        calculation,
+        takenBy(calculation, options),
       );
       const first = (this.first ??= checked);
       // A work directory has stored its system on the pattern of its tasks.

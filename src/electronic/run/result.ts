@@ -13,6 +13,11 @@ export type RunSummary = ResultIn<typeof RUN_FIELDS>;
 
 /** Fields that several results have. */
 export const SHARED = {
+  kPoints: {
+    kind: "whole",
+    asked: true,
+    help: "The points of the k mesh. Results are then for one cell",
+  },
   kT: { kind: "number", help: "The temperature as an energy" },
   spin: { kind: [1, 2], help: "The spin degeneracy" },
   electrons: { kind: "number", help: "The sum of `density`" },

@@ -3,6 +3,7 @@ import { joined } from "../../linalg/complex.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { accurateSum } from "../../linalg/sum.js";
 import { InputError } from "../../support/errors.js";
+import { cellDependence, couplingsOf, meshedCellOf } from "../bands/mesh.js";
 import { normalizeState } from "../density/check.js";
 import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
@@ -11,6 +12,7 @@ import type { EngineOptions } from "../run/options.js";
 import { checkWholeNumber } from "../run/values.js";
 import { fieldShape } from "../system/field.js";
 import type { System } from "../system/hamiltonian.js";
+import { hasMesh } from "../system/k-mesh.js";
 import { Electrons } from "./electrons.js";
 import { fieldAt, totalsOf, type Loop } from "./loop.js";
 import { difference } from "./mixing/vectors.js";
@@ -40,7 +42,9 @@ export const scfCalculation: Calculation<ScfOptions, ScfResult, "selfConsistent"
   solve: solveScf,
   catchesUp: (step) => Boolean((step as Kept | undefined)?.state.converged),
   normalize: normalizeState,
-  dependsOn: ({ hartree, xc }) => (hartree || xc ? ["positions", "crystal"] : []),
+  dependsOn: (options) =>
+    options.hartree || options.xc ? ["positions", "crystal"] : hasMesh(options) ? ["crystal"] : [],
+  alsoDependsOn: cellDependence,
 };
 
 /**
@@ -59,6 +63,7 @@ async function solveScf(context: Context, options: ScfOptions): Promise<ScfResul
   const { journal } = context.engines.options;
   if (options.maxSteps !== undefined) checkWholeNumber("maxSteps", options.maxSteps, 1);
   const problem = await checkScf(context, options);
+  const meshed = meshedCellOf(hamiltonian, options);
   const { terms, neutral } = await chooseTerms(context, options, problem);
   const start = await startingDensity(context, options, problem, neutral);
 
@@ -66,9 +71,12 @@ async function solveScf(context: Context, options: ScfOptions): Promise<ScfResul
   const maxSteps = options.maxSteps ?? kept?.maxSteps ?? SCF_OPTIONS.maxSteps.default;
   // Only the last step's density is the result, so only its warnings count.
   let warnings = kept?.warnings ?? [];
-  const electrons = new Electrons(context, problem);
+  const electrons = new Electrons(context, problem, meshed);
   const { matrix } = hamiltonian;
-  const loop = { ...problem, sites: matrix.size, coupling: meanCoupling(matrix), terms, electrons };
+  const coupling = meshed
+    ? accurateSum(couplingsOf(meshed.cell)) / matrix.size
+    : meanCoupling(matrix);
+  const loop = { ...problem, sites: matrix.size, coupling, terms, electrons };
   const { input, isBySpin } = firstInput(start, loop, options);
   const probeAt = ({ length }: Float64Array): Probe | undefined =>
     probeOf(context, options, { terms, isBySpin, isPolarized: length > loop.sites });
@@ -87,7 +95,11 @@ async function solveScf(context: Context, options: ScfOptions): Promise<ScfResul
   }
   warnings.forEach((warning) => controls.onWarning(warning));
   const spinResolved = isBySpin || loop.bySpin !== undefined;
-  const result = { ...resultOf(context, state, loop), spinResolved };
+  const result = {
+    ...resultOf(context, state, loop),
+    spinResolved,
+    ...(meshed && { kPoints: meshed.mesh.cells }),
+  };
   if (!result.converged) controls.onWarning(describeFailure(result));
   return result;
 }

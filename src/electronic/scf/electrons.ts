@@ -1,6 +1,9 @@
 import { joined } from "../../linalg/complex.js";
+import type { PeriodicCell } from "../../linalg/dense/bloch-solver.js";
 import { accurateSum } from "../../linalg/sum.js";
-import { fillLevels } from "../density/calculation.js";
+import { couplingsOf, inPotential, type MeshedCell } from "../bands/mesh.js";
+import { fillMesh } from "../density/mesh/fill.js";
+import { fillLevels } from "../density/methods.js";
 import { checkProblem } from "../density/check.js";
 import type { DensityOptions } from "../density/options.js";
 import { addPotential } from "../models/potential.js";
@@ -9,6 +12,8 @@ import { populationDiagonal, type Context } from "../run/context.js";
 import { runInOrder } from "../run/in-order.js";
 import type { RunSummary } from "../run/result.js";
 import { couplingSizes } from "../spectrum/discs.js";
+import { ldosOnMesh } from "../spectrum/ldos/mesh.js";
+import { poleMethod } from "../spectrum/ldos/poles.js";
 import type { ScfProblem } from "./problem.js";
 import type { Field } from "./terms/term.js";
 
@@ -34,6 +39,8 @@ type Potentials = Pick<Field, "up" | "down">;
 /** Electrons that share a μ. */
 interface Group {
   readonly channels: readonly Channel[];
+  /** The same as cells, on a k mesh. */
+  readonly cells?: readonly PeriodicCell[];
   /** Of each channel in turn. */
   readonly potential: Float64Array;
   readonly state: Pick<DensityOptions, "electrons" | "mu"> & { readonly spin: 1 | 2 };
@@ -44,6 +51,7 @@ export class Electrons {
   constructor(
     private readonly context: Context,
     private readonly problem: ScfProblem,
+    private readonly meshed?: MeshedCell,
   ) {}
 
   /** Without `isPolarized` the spins are taken to be equal, at half the cost. */
@@ -55,16 +63,19 @@ export class Electrons {
     const parts = [];
     const warnings = new Set<string>();
     const controls = { ...this.context.controls, onWarning: (said: string) => warnings.add(said) };
-    for (const [k, { channels, potential, state }] of this.groups(field, isPolarized).entries()) {
+    const mesh = this.meshed?.mesh;
+    for (const [k, { channels, cells, potential, state }] of this.groups(
+      field,
+      isPolarized,
+    ).entries()) {
       const muGuess = state.mu === undefined ? before?.muBySpin[k] : undefined;
       const gapGuess = before?.gapBySpin[k];
       const options = { ...state, kT, tol, muGuess, gapGuess, method: this.problem.method };
       const context = { ...this.context, controls };
-      const result = await fillLevels(
-        context,
-        await checkProblem(channels, options, controls),
-        options,
-      );
+      const problem = await checkProblem(channels, options, controls);
+      const result = await (mesh && cells
+        ? fillMesh(context, { ...problem, mesh, cells }, options)
+        : fillLevels(context, problem, options));
       const { density: data } = result;
       const band = result.energy - accurateSum(data.map((n, i) => n * potential[i]));
       parts.push({ ...result, data, band });
@@ -96,22 +107,49 @@ export class Electrons {
   ): Promise<Float64Array> {
     const parts: Float64Array[] = [];
     const { engines, controls } = this.context;
-    const each = this.groups(field, isPolarized).flatMap(({ channels, state }, k) =>
-      channels.map(({ hamiltonian }) => ({ hamiltonian, state, k })),
+    const each = this.groups(field, isPolarized).flatMap(({ channels, cells, state }, k) =>
+      channels.map(({ hamiltonian }, c) => ({ hamiltonian, cell: cells?.[c], state, k })),
     );
-    for (const { hamiltonian, state, k } of each) {
-      const engine = engines.inverting(hamiltonian);
-      const { largest } = couplingSizes(engine);
-      const eta = Math.max(BROADENING.kT * kT, BROADENING.coupling * largest) || 1;
-      const diagonal = populationDiagonal(hamiltonian, engine);
-      const tasks = [eta, 2 * eta].map((im) => {
-        return { kind: "inversion", shift: { re: mus[k], im }, diagonal, elements: false } as const;
-      });
+    const mesh = this.meshed?.mesh;
+    for (const { hamiltonian, cell, state, k } of each) {
       const states = new Float64Array(hamiltonian.matrix.size);
-      await runInOrder({ ...engine, ...controls }, "screening", tasks, (result, index) => {
+      const etasOf = (largest: number): number[] => {
+        const eta = Math.max(BROADENING.kT * kT, BROADENING.coupling * largest) || 1;
+        return [eta, 2 * eta];
+      };
+      const add = (index: number, sites?: Float64Array): void => {
         const weight = (state.spin * (index === 0 ? 2 : -1)) / Math.PI;
-        result.diagonal.im?.forEach((value, site) => (states[site] += weight * value));
-      });
+        sites?.forEach((value, site) => (states[site] += weight * value));
+      };
+      if (mesh && cell) {
+        const context = { ...this.context, controls: { ...controls, onWarning: () => undefined } };
+        const at = { energies: Float64Array.of(mus[k]), needsSites: true, keeps: 0 };
+        const largest = couplingsOf(cell).reduce((a, b) => Math.max(a, b));
+        for (const [index, broadening] of etasOf(largest).entries()) {
+          const onPoint = (_: number, __: number, sites?: Float64Array): void => add(index, sites);
+          await ldosOnMesh(
+            context,
+            { mesh, cell },
+            { ...at, broadening, onPoint },
+            poleMethod,
+            "auto",
+          );
+        }
+      } else {
+        const engine = engines.inverting(hamiltonian);
+        const diagonal = populationDiagonal(hamiltonian, engine);
+        const tasks = etasOf(couplingSizes(engine).largest).map((im) => {
+          return {
+            kind: "inversion",
+            shift: { re: mus[k], im },
+            diagonal,
+            elements: false,
+          } as const;
+        });
+        await runInOrder({ ...engine, ...controls }, "screening", tasks, (result, index) =>
+          add(index, result.diagonal.im),
+        );
+      }
       // A Mulliken share can be negative.
       parts.push(states.map((value) => Math.max(value, 0)));
     }
@@ -125,7 +163,9 @@ export class Electrons {
         hamiltonian: addPotential(this.context.hamiltonian, { potential, potentialOn: "overlap" }),
         weight: 1,
       }));
-      return { channels, potential: joined(potentials), state };
+      const cell = this.meshed?.cell;
+      const cells = cell && potentials.map((potential) => inPotential(cell, potential));
+      return { channels, cells, potential: joined(potentials), state };
     };
     const shared = "mu" in filling ? { mu: filling.mu } : { electrons: filling.electrons };
     if (!isPolarized) return [group([up], { ...shared, spin })];

@@ -3,6 +3,7 @@ import { typed } from "../../support/tables.js";
 import { STATE_OPTIONS } from "../density/options.js";
 import type { CommonOptions, OptionTable, OptionsIn } from "../run/option-table.js";
 import type { Energy } from "../run/options.js";
+import { K_MESH_OPTIONS } from "../system/k-mesh.js";
 import type { ScfStep } from "./result.js";
 import type { ScfTerm } from "./terms/term.js";
 
@@ -13,6 +14,7 @@ const [TERMS, LOOP] = ["Interactions", "Iteration"];
 
 export const SCF_OPTIONS = {
   ...STATE_OPTIONS,
+  ...K_MESH_OPTIONS,
   hubbard: {
     kind: "energy",
     holds: typed<Energy | SiteValues>(),

@@ -41,6 +41,7 @@ export const SCF_RESULT = {
   freeEnergy: SHARED.freeEnergy,
   entropy: SHARED.entropy,
   history: { kind: { list: { fields: STEP } }, help: "One entry for each step" },
+  kPoints: SHARED.kPoints,
   ...RUN_FIELDS,
 } as const;
 

@@ -2,6 +2,7 @@ import type { Values } from "../../linalg/complex.js";
 import { hermitianPart } from "../../linalg/sparse/hermitian.js";
 import { findEntry, type SparseMatrix, type SparsePattern } from "../../linalg/sparse/matrix.js";
 import { InputError } from "../../support/errors.js";
+import { requireMemory } from "../../support/platform/memory.js";
 import type { Couplings } from "./crystal.js";
 
 export const K_MESH_OPTIONS = {
@@ -13,20 +14,52 @@ export const K_MESH_OPTIONS = {
   kShift: { kind: "switch", group: "k mesh", help: "Move the mesh by half a step" },
 } as const;
 
-/** k is in turns for each cell. Its weight is the number of the mesh's points that it stands for. */
+export interface MeshOptions {
+  readonly kMesh?: readonly number[] | string;
+  readonly kShift?: boolean;
+}
+
+export interface Mesh {
+  /** Three numbers for each k, in turns for each cell. */
+  readonly waves: Float64Array;
+  /** The number of the mesh's points that each stands for. */
+  readonly weights: Float64Array;
+  /** Their sum: the cells of the equal supercell. */
+  readonly cells: number;
+  /** Whether −k is left out. */
+  readonly isReal: boolean;
+}
+
+/** One k of a mesh. */
 export interface KPoint {
   readonly k: readonly number[];
   readonly weight: number;
 }
 
-const MOST_POINTS = 1e8;
+export const hasMesh = ({ kMesh }: { readonly kMesh?: unknown }): boolean =>
+  (kMesh ?? undefined) !== undefined;
 
-/** With `isReal` terms, the levels at −k are those at k and the states their conjugates, so one stands for both. */
+export const waveAt = ({ waves }: Mesh, point: number): number[] => [
+  ...waves.subarray(3 * point, 3 * point + 3),
+];
+
 export function meshPoints(
-  { kMesh, kShift }: { readonly kMesh?: readonly number[] | string; readonly kShift?: boolean },
+  options: MeshOptions,
   periodic: readonly boolean[],
   isReal: boolean,
 ): KPoint[] {
+  const mesh = meshOf(options, periodic, isReal);
+  return Array.from(mesh.weights, (weight, point) => ({ k: waveAt(mesh, point), weight }));
+}
+
+const MOST_POINTS = 1e8;
+
+/** With `isReal` terms, the levels at −k are those at k and the states their conjugates, so one stands for both. */
+export function meshOf(
+  { kMesh, kShift }: MeshOptions,
+  periodic: readonly boolean[],
+  isReal: boolean,
+): Mesh {
   if (kMesh === undefined && kShift)
     throw new InputError("a shift of the k mesh needs a mesh (--k-mesh)");
   const given =
@@ -51,28 +84,32 @@ export function meshPoints(
     throw new InputError(`a k mesh of ${count} points is past the limit of ${MOST_POINTS}`);
 
   const shifts = sides.map((_, axis) => Number(Boolean(kShift && periodic[axis])));
-  const points: KPoint[] = [];
+  requireMemory(32 * count, `a k mesh of ${count} points`);
+  const [waves, weights] = [new Float64Array(3 * count), new Float64Array(count)];
+  let kept = 0;
   for (let index = 0; index < count; index++) {
-    const steps = [
-      Math.floor(index / sides[2] / sides[1]),
-      Math.floor(index / sides[2]) % sides[1],
-      index % sides[2],
-    ];
-    const opposite = steps.reduce(
-      (sum, n, a) => sum * sides[a] + ((2 * sides[a] - n - shifts[a]) % sides[a]),
-      0,
-    );
-    if (isReal && opposite < index) continue;
-    const k = steps.map((n, a) => (n + shifts[a] / 2) / sides[a]);
-    points.push({ k, weight: isReal && opposite > index ? 2 : 1 });
+    let opposite = 0;
+    for (let axis = 0, stride = count; axis < 3; axis++) {
+      const side = sides[axis];
+      const step = Math.floor(index / (stride /= side)) % side;
+      opposite += stride * ((2 * side - step - shifts[axis]) % side);
+      waves[3 * kept + axis] = (step + shifts[axis] / 2) / side;
+    }
+    if (!isReal || opposite >= index) weights[kept++] = isReal && opposite > index ? 2 : 1;
   }
-  return points;
+  return {
+    waves: waves.subarray(0, 3 * kept),
+    weights: weights.subarray(0, kept),
+    cells: count,
+    isReal,
+  };
 }
 
 /** M(k) = Σ_R M(R) exp(2πi k·R) as a function of k, on a pattern that holds every term. */
 export function blochSum(
   pattern: SparsePattern,
   { places, values }: Couplings,
+  madeHermitian = hermitianPart,
 ): (k: readonly number[]) => SparseMatrix {
   const entries = new Int32Array(values.length / 2).map((_, t) =>
     findEntry(pattern, places[5 * t + 3], places[5 * t + 4]),
@@ -94,6 +131,6 @@ export function blochSum(
       re[entry] += values[2 * t] * cos - values[2 * t + 1] * sin;
       im[entry] += values[2 * t] * sin + values[2 * t + 1] * cos;
     });
-    return hermitianPart({ size, rowStart, columns, re, im });
+    return madeHermitian({ size, rowStart, columns, re, im });
   };
 }

@@ -7,8 +7,8 @@ import { path } from "../../values.js";
 
 const output = {
   out: optional(path, "Write the density of each site (.npy, .csv)"),
-  "density-matrix": optional(path, "Write P on H's pattern (.mtx)"),
-  "energy-density-matrix": optional(path, "Write the energy-density matrix on H's pattern (.mtx)"),
+  "density-matrix": optional(path, "Write P on H's pattern (.mtx), or on a k mesh P(R) (.csv)"),
+  "energy-density-matrix": optional(path, "Write the energy-density matrix likewise (.mtx, .csv)"),
   currents: optional(path, "Write each bond's particle current, in H's unit over ħ (.csv)"),
   plot: optional(path, "Draw the density (.png, .svg)"),
   arrows: optional(path, "Draw the bond currents (.png, .svg)"),
@@ -21,7 +21,7 @@ export const densityCommand: Definition = {
   examples: [
     "--model anderson --size 64x64 --electrons 128 --temperature 300K",
     "--model graphene --size 24x24 --disorder 1 --mu 0.5 --kt 0.05 --plot rho.png",
-    "silicon_hr.dat --supercell 4x4x4 --electrons-per-cell 8 --temperature 300K",
+    "silicon_hr.dat --k-mesh 12x12x12 --electrons-per-cell 8 --temperature 300K",
     "--model graphene --size 16x16 --electrons-per-site 1 --temperature 0",
     "H.mtx --overlap S.mtx --mu -0.2 --kt 0.001 --out rho.npy --json",
   ],

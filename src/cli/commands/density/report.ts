@@ -4,17 +4,24 @@ import { atomsAsSites } from "../../../electronic/system/atoms.js";
 import { saveArray, saveColumns } from "../../../io/output.node.js";
 import { stateCaption } from "../../../io/pictures/caption.js";
 import { counted, digits, energyText } from "../../../io/writers/energy-text.js";
+import { InputError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
-import { matrixOutput, siteAxes, pictureOutput } from "../../outputs.js";
+import { siteAxes, pictureOutput } from "../../outputs.js";
 import type { Report } from "../../report.js";
 import { requireFilling } from "../../state.js";
-import { runRows, rangeText } from "../../table.js";
+import { meshRow, runRows, rangeText } from "../../table.js";
 import { edgeRows } from "./edges.js";
+import { densityMatrixOutput, requireForm } from "./matrices.js";
 
 export const densityReport: Report<DensityResult, RunFlags> = {
   factorEntryBytes: 16,
   options: async (flags, system) => {
     const needsCurrents = flags.currents ?? flags.arrows;
+    const isMeshed = flags["k-mesh"] !== undefined;
+    for (const flag of ["density-matrix", "energy-density-matrix"])
+      requireForm(flags[flag], isMeshed);
+    if (needsCurrents && isMeshed)
+      throw new InputError("bond currents take no k mesh: give a supercell in its place");
     if (needsCurrents) refuseCurrentsOfMassForm(system);
     if (flags.arrows) (await import("../../../io/pictures/arrows.js")).placesOf(system);
     const needsW = needsCurrents && system.overlap;
@@ -32,16 +39,8 @@ export const densityReport: Report<DensityResult, RunFlags> = {
         return saveArray(path, { re: data }, shape, { axes, name: "density" });
       },
     },
-    "density-matrix": matrixOutput(
-      "the density matrix",
-      (result) => result.densityMatrix,
-      "densityMatrix",
-    ),
-    "energy-density-matrix": matrixOutput(
-      "the energy-density matrix",
-      (result) => result.energyDensityMatrix,
-      "energyDensityMatrix",
-    ),
+    "density-matrix": densityMatrixOutput("densityMatrix"),
+    "energy-density-matrix": densityMatrixOutput("energyDensityMatrix"),
     currents: {
       extensions: [".csv"],
       needs: "densityMatrix",
@@ -68,6 +67,7 @@ export const densityReport: Report<DensityResult, RunFlags> = {
     return [
       [
         ["sites", result.sites],
+        meshRow(result),
         ["electrons", `${digits(result.electrons)} (spin degeneracy ${result.spin})`],
         ["density", rangeText(result.density)],
         ["by atom", result.byAtom ? rangeText(result.byAtom) : null],

@@ -12,11 +12,11 @@ import type { RunFlags } from "../../definition.js";
 import { siteAxes, isCsv, pictureOutput, type Output } from "../../outputs.js";
 import type { Report } from "../../report.js";
 import { requireFilling } from "../../state.js";
-import { runRows, rangeText, type Row } from "../../table.js";
+import { meshRow, runRows, rangeText, type Row } from "../../table.js";
 import { real } from "../../values.js";
 
 type FieldName = {
-  [Name in keyof ScfResult]: ScfResult[Name] extends NdArray<Float64Array> ? Name : never;
+  [Name in keyof ScfResult]-?: ScfResult[Name] extends NdArray<Float64Array> ? Name : never;
 }[keyof ScfResult];
 
 export const scfReport: Report<ScfResult, RunFlags> = {
@@ -59,6 +59,7 @@ export const scfReport: Report<ScfResult, RunFlags> = {
         ["converged", `${converged ? "yes, in" : "NO, after"} ${counted(steps, "step")}`],
         ["last change", `${change} on a site`],
         ["sites", result.sites],
+        meshRow(result),
         ["electrons", result.electrons],
         ["density", rangeText(result.density)],
         ["moments", spinResolved ? rangeText(result.moments) : null],

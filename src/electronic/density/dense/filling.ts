@@ -8,18 +8,32 @@ import type { DensityProblem, Edges } from "../problem.js";
 /** How ascending levels are filled. */
 export interface Filled {
   readonly mu: number;
-  readonly occupations: number[];
-  readonly entropies: number[];
+  readonly occupations: Float64Array;
+  readonly entropies: Float64Array;
   readonly edges: Edges;
 }
 
 export function fillThermally(
   problem: DensityProblem,
-  levels: number[],
+  levels: Float64Array,
   resolution: Resolution,
 ): Filled {
   const { filling, kT, spin } = problem;
   const mu = "mu" in filling ? filling.mu : chemicalPotential(levels, filling.electrons / spin, kT);
+  return {
+    mu,
+    occupations: levels.map((level) => fermi((level - mu) / kT)),
+    entropies: levels.map((level) => levelEntropy((level - mu) / kT)),
+    edges: thermalEdges(problem, levels, mu, resolution),
+  };
+}
+
+export function thermalEdges(
+  { filling, kT, spin }: DensityProblem,
+  levels: Float64Array,
+  mu: number,
+  resolution: Resolution,
+): Edges {
   const below = levels.findLastIndex((level) => level < mu) + 1;
   const [last, next] = [levels[below - 1], levels[below]].map((level) => ({
     lower: level,
@@ -27,22 +41,17 @@ export function fillThermally(
   }));
   const isWhole = "mu" in filling || filledStates(filling.electrons, spin) === below;
   const isGap = isWhole && Math.min(mu - last.upper, next.lower - mu) >= PARTLY_FILLED * kT;
-  return {
-    mu,
-    occupations: levels.map((level) => fermi((level - mu) / kT)),
-    entropies: levels.map((level) => levelEntropy((level - mu) / kT)),
-    edges: isGap ? edgesOf(resolution, last, next) : NO_EDGES,
-  };
+  return isGap ? edgesOf(resolution, last, next) : NO_EDGES;
 }
 
 /** The limit kT → 0. */
 export function fillFromBelow(
   problem: DensityProblem,
-  levels: number[],
+  levels: Float64Array,
   resolution: Resolution,
 ): Filled {
   const { filling, spin } = problem;
-  const below = (energy: number): number => levels.filter((level) => level < energy).length;
+  const below = (energy: number): number => levels.findLastIndex((level) => level < energy) + 1;
   const isJoined = (k: number): boolean =>
     k > 0 && k < levels.length && levels[k] - levels[k - 1] < resolution.equalWithin(levels[k]);
 
@@ -80,10 +89,19 @@ export function fillFromBelow(
 }
 
 /** The largest |Δf/Δε| of two levels, by which a change of H shows in P. */
-export function steepest(levels: number[], occupations: number[], kT: number): number {
-  return occupations.reduce((most, f, k) => {
-    const fall = k > 0 ? occupations[k - 1] - f : 0;
+export function steepest(
+  levels: Float64Array,
+  occupations: Float64Array,
+  kT: number,
+  first = 0,
+  end = levels.length,
+): number {
+  let most = 0;
+  for (let k = first; k < end; k++) {
+    const f = occupations[k];
+    const fall = k > first ? occupations[k - 1] - f : 0;
     const slope = fall > 0 ? fall / (levels[k] - levels[k - 1]) : 0;
-    return Math.max(most, slope, kT && (f * (1 - f)) / kT);
-  }, 0);
+    most = Math.max(most, slope, kT && (f * (1 - f)) / kT);
+  }
+  return most;
 }

@@ -53,13 +53,9 @@ export async function denseDensity(
     spectra.push(await runOne({ ...problem, ...engine }, "levels", task));
   const worst = (name: "amplification" | "rounding"): number =>
     Math.max(...spectra.map((each) => each[name]));
-  const levels = spectra
-    .flatMap((each, k): number[] =>
-      Array(channels[k].weight)
-        .fill([...each.levels])
-        .flat(),
-    )
-    .sort((a, b) => a - b);
+  const levels = joined(
+    spectra.flatMap((each, k) => Array(channels[k].weight).fill(each.levels)),
+  ).sort();
   const resolution = new Resolution(levelScale(hamiltonian), worst("amplification"));
   const { mu, occupations, entropies, edges } =
     kT > 0
@@ -69,7 +65,7 @@ export async function denseDensity(
   const entropy = spin * accurateSum(entropies);
 
   // Equal levels are filled alike.
-  const electronsAt = new Map(levels.map((level, k) => [level, spin * occupations[k]]));
+  const electronsAt = new Map(Array.from(levels, (level, k) => [level, spin * occupations[k]]));
   const firstLacking = ({ levels, vectors }: SpectrumResult): number =>
     levels[vectors.re.length / levels.length];
   if (spectra.some((each) => (electronsAt.get(firstLacking(each)) ?? 0) > 1e-20))

@@ -50,13 +50,17 @@ export async function fillByProjectors(
   let lower = await sideAt(first);
   let upper = lower;
   let found: Eigenpairs[] = [];
-  let state: Filled & { levels: number[]; thermal: number };
+  let state: Filled & { levels: Float64Array; thermal: number };
   const resolution = new Resolution(levelScale(problem.hamiltonian), purification.amplification);
   const filled = "mu" in filling ? undefined : filledStates(filling.electrons, spin);
   for (;;) {
     // The ends of the gaps stand in for the bands.
     const [floor, ceiling] = [lower.gap.lower, upper.gap.upper].map(energyOf);
-    const levels = [floor, ...joined(found.map(({ values }) => values)).sort(), ceiling];
+    const levels = Float64Array.from([
+      floor,
+      ...joined(found.map(({ values }) => values)).sort(),
+      ceiling,
+    ]);
     let side =
       "mu" in filling
         ? Number(filling.mu >= ceiling) - Number(filling.mu <= floor)
@@ -88,7 +92,7 @@ export async function fillByProjectors(
   }
 
   const { levels, occupations, entropies, mu, thermal } = state;
-  const shareOf = new Map(levels.map((level, k) => [level, occupations[k]]));
+  const shareOf = new Map(Array.from(levels, (level, k) => [level, occupations[k]]));
   const withLevels = (values: Values[], factorOf: (level: number) => number): Values[] =>
     values.map((a, k) => {
       const weights = found[k]?.values.map((level) => factorOf(level) * Number(shareOf.get(level)));
@@ -143,7 +147,7 @@ function rowSumsOf({ size, rowStart, columns, re, im }: SparseMatrix, b?: Values
 }
 
 /** The first and the last of the `levels` only bound their bands, whose edges lie as far out as `ends`. */
-function widened(edges: Edges, levels: number[], ends: number[], blur: number): Edges {
+function widened(edges: Edges, levels: Float64Array, ends: number[], blur: number): Edges {
   const [highestOccupied, lowestEmpty] = [edges.highestOccupied, edges.lowestEmpty].map((level) => {
     if (!level) return null;
     const lower = level.lower <= levels[0] ? ends[0] : level.lower - blur;

@@ -3,6 +3,7 @@ import { checkTileOptions } from "../../../linalg/hierarchy/tiles/options.js";
 import { InputError } from "../../../support/errors.js";
 import { requireToKeep } from "../../../support/platform/memory.js";
 import type { EnergyUnit } from "../../../support/units/energy.js";
+import { cellDependence, meshedCellOf } from "../../bands/mesh.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
 import { summarize, type Context } from "../../run/context.js";
@@ -11,7 +12,9 @@ import type { Energy, EngineOptions } from "../../run/options.js";
 import { checkEnergy, checkSpin, checkWholeNumber } from "../../run/values.js";
 import { fieldShape } from "../../system/field.js";
 import type { System } from "../../system/hamiltonian.js";
+import { hasMesh } from "../../system/k-mesh.js";
 import { denseMethod } from "./dense.js";
+import { ldosOnMesh } from "./mesh.js";
 import { LDOS_OPTIONS, type LdosArguments, type LdosOptions } from "./options.js";
 import { poleMethod } from "./poles.js";
 import type { LdosProblem } from "./problem.js";
@@ -29,8 +32,10 @@ export const ldosCalculation: Calculation<LdosOptions, LdosResult> = {
   result: LDOS_RESULT,
   alsoPrinted: COLUMNS,
   solve: solveLdos,
-  normalize: (_, { method }) => Promise.resolve({ method: inWorkDir(method) }),
-  dependsOn: ({ sumBy }) => (sumBy ? ["crystal"] : []),
+  normalize: (_, options) =>
+    Promise.resolve(hasMesh(options) ? {} : { method: inWorkDir(options.method) }),
+  dependsOn: (options) => (options.sumBy || hasMesh(options) ? ["crystal"] : []),
+  alsoDependsOn: cellDependence,
 };
 
 /** The local and the total density of states at listed energies, or on a grid of them. */
@@ -81,12 +86,11 @@ async function solveLdos(context: Context, options: LdosOptions): Promise<LdosRe
     },
   };
   const { method = LDOS_OPTIONS.method.default } = options;
-  const { engine, compression, ...solution } = await methodFor(
-    METHODS,
-    method,
-    problem,
-    () => options.compression === "on",
-  ).solve(context, problem);
+  const chosen = methodFor(METHODS, method, problem, () => options.compression === "on");
+  const meshed = meshedCellOf(hamiltonian, options);
+  const { engine, compression, ...solution } = await (meshed
+    ? ldosOnMesh(context, meshed, problem, chosen, method)
+    : chosen.solve(context, problem));
   return {
     energies,
     total,
@@ -98,6 +102,7 @@ async function solveLdos(context: Context, options: LdosOptions): Promise<LdosRe
     broadening,
     spin,
     ...solution,
+    ...(meshed && { kPoints: meshed.mesh.cells }),
     compression: compression && {
       ...compression,
       errorEstimate: scale * compression.errorEstimate,

@@ -12,7 +12,7 @@ import { pauses } from "../../../support/pauses.js";
 import { requireMemory } from "../../../support/platform/memory.js";
 import { runOne } from "../../run/in-order.js";
 import { diagonalizationCost } from "../../run/method.js";
-import type { LdosMethod } from "./problem.js";
+import type { LdosMethod, LdosProblem } from "./problem.js";
 
 /** The most relative rounding that is accepted. */
 const MOST_ROUNDING = 1e-10;
@@ -35,7 +35,7 @@ export const denseMethod: LdosMethod = {
     };
   },
   async solve({ hamiltonian, engines, controls }, problem) {
-    const { energies, broadening, needsSites, tol = Infinity } = problem;
+    const { energies, broadening, needsSites } = problem;
     const { overlap, matrix } = hamiltonian;
     const { size } = matrix;
     if (needsSites) requireMemory(8 * SQUARES * size ** 2, `the states of ${size} sites`);
@@ -53,7 +53,7 @@ export const denseMethod: LdosMethod = {
     // A change δH moves G_ii by up to ‖δH‖ Im G_ii/η, and Im G_ii is at most 1/η.
     const reach = Math.max(-levels[0], levels[size - 1]);
     const residual = (amplification * rounding * reach) / broadening;
-    if (!(residual <= Math.min(MOST_ROUNDING, (tol * broadening) / amplification))) {
+    if (!isFineEnough(problem, residual, amplification)) {
       throw new InputError(
         `the method "dense" is too coarse for a broadening of ${broadening} beside a level ` +
           `${reach.toPrecision(3)} from zero: take "poles"`,
@@ -81,6 +81,14 @@ export const denseMethod: LdosMethod = {
     return { method: "dense", engine, residual, compression: null };
   },
 };
+
+export function isFineEnough(
+  { tol = Infinity, broadening }: LdosProblem,
+  residual: number,
+  amplification: number,
+): boolean {
+  return residual <= Math.min(MOST_ROUNDING, (tol * broadening) / amplification);
+}
 
 /** w_ik = Re c̄_ik (Sc_k)_i. */
 function sharesOf(algebra: Algebra, vectors: Values, size: number, overlap?: SparseMatrix): Dense {

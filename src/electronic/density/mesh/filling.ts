@@ -1,0 +1,100 @@
+/** The filling of the millions of levels that a mesh may have. */
+import { CompensatedSum } from "../../../linalg/sum.js";
+import type { Resolution } from "../../spectrum/resolution.js";
+import { fillFromBelow, thermalEdges } from "../dense/filling.js";
+import { filledStates } from "../edges.js";
+import { SATURATION } from "../occupation.js";
+import type { DensityProblem, Edges } from "../problem.js";
+import { increasingRoot } from "../root.js";
+
+interface WeightedFilling {
+  readonly mu: number;
+  readonly edges: Edges;
+  /** Of the levels as they were given. */
+  readonly occupations: Float64Array;
+  /** Of one spin. */
+  readonly entropy: number;
+  /** The largest |ε|. */
+  readonly reach: number;
+}
+
+/** Each k has a run of the levels, which counts as many times as its weight. */
+export function fillWeighted(
+  problem: DensityProblem,
+  levels: Float64Array,
+  weights: Float64Array,
+  resolution: Resolution,
+): WeightedFilling {
+  const { filling, kT, spin } = problem;
+  const size = levels.length / weights.length;
+  const all = new Float64Array(size * weights.reduce((sum, weight) => sum + weight));
+  for (let point = 0, at = 0; point < weights.length; point++)
+    for (let copy = 0; copy < weights[point]; copy++)
+      for (let n = point * size; n < (point + 1) * size; n++) all[at++] = levels[n];
+  all.sort();
+  const reach = Math.max(-all[0], all[all.length - 1]);
+  const occupations = new Float64Array(levels.length);
+  const entropy = new CompensatedSum();
+  if (kT === 0) {
+    const { mu, edges, occupations: sorted, entropies } = fillFromBelow(problem, all, resolution);
+    const [first, last] = [sorted.lastIndexOf(1) + 1, sorted.findLastIndex((f) => f > 0) + 1];
+    const [partly, empty] = [all[first] ?? Infinity, all[last] ?? Infinity];
+    for (let n = 0; n < levels.length; n++)
+      occupations[n] = levels[n] < partly ? 1 : levels[n] < empty ? sorted[first] : 0;
+    return { mu, edges, occupations, entropy: (last - first) * (entropies[first] ?? 0), reach };
+  }
+  const mu =
+    "mu" in filling ? filling.mu : balancingMu(all, filledStates(filling.electrons, spin), kT);
+  for (let point = 0, n = 0; point < weights.length; point++) {
+    for (const end = n + size; n < end; n++) {
+      const distance = Math.abs(levels[n] - mu) / kT;
+      const tail = Math.exp(-distance);
+      occupations[n] = (levels[n] > mu ? tail : 1) / (1 + tail);
+      if (tail > 0)
+        entropy.add(weights[point] * (Math.log1p(tail) + (distance * tail) / (1 + tail)));
+    }
+  }
+  return {
+    mu,
+    edges: thermalEdges(problem, all, mu, resolution),
+    occupations,
+    entropy: entropy.value,
+    reach,
+  };
+}
+
+/**
+ * `chemicalPotential`, with one exponential for each level and not for each trial. A level d beyond
+ * the edge on its side has f = t·a/(1 + t·a), for a = exp(−d/kT) and a t that all on that side share.
+ */
+function balancingMu(levels: Float64Array, filled: number, kT: number): number {
+  const total = levels.length;
+  if (filled <= 0) return levels[0] - SATURATION * kT;
+  if (filled >= total) return levels[total - 1] + SATURATION * kT;
+  const split = Math.round(filled);
+  const reach = kT * (3 + Math.log(total) - Math.log(Math.min(filled, total - filled, 1)));
+  /** ln(extra + Σ f) over the levels from `edge` outwards, as a function of μ. */
+  const carriers = (edge: number, step: number, extra: number): ((mu: number) => number) => {
+    const factors = new Float64Array(step > 0 ? total - edge : edge + 1);
+    let count = 0;
+    for (; count < factors.length; count++) {
+      const distance = step * (levels[edge + step * count] - levels[edge]);
+      if (distance > 2 * reach + SATURATION * kT) break;
+      factors[count] = Math.exp(-distance / kT);
+    }
+    if (count === 0) return () => Math.log(extra);
+    return (mu) => {
+      const exponent = (step * (mu - levels[edge])) / kT;
+      const t = Math.exp(exponent);
+      let sum = 0;
+      for (let n = count - 1; n >= 0; n--) sum += factors[n] / (1 + t * factors[n]);
+      return extra > 0 ? Math.log(extra + t * sum) : exponent + Math.log(sum);
+    };
+  };
+  const [electrons, holes] = [
+    carriers(split, 1, split - filled),
+    carriers(split - 1, -1, filled - split),
+  ];
+  const [lowest, highest] = [levels[split - 1] ?? levels[0], levels[split] ?? levels[total - 1]];
+  return increasingRoot((mu) => electrons(mu) - holes(mu), lowest - reach, highest + reach);
+}
