@@ -19,6 +19,7 @@ const BENCHMARKS = [
   "methods",
   "dftb",
   "bands",
+  "k-mesh",
   "states",
   "start-up",
   "reading",

@@ -57,7 +57,10 @@ export function calculationCommand(definition: Definition): CommandModule {
       if (extra !== undefined) throw new InputError(`unexpected argument "${extra}"`);
       if (takesAtoms && file === undefined) throw new InputError("give a file of atoms");
       const given = { ...argv, file, bareAtoms: takesAtoms } as unknown as RunFlags;
-      const flags = definition.takesUnitCell ? forUnitCell(given) : given;
+      // On a k mesh the sample is the cell, and keeps its model's disorder.
+      const isMeshed = given["k-mesh"] !== undefined && !takesAtoms;
+      const meshed = isMeshed ? { ...forUnitCell(given), disorder: given.disorder } : given;
+      const flags = definition.takesUnitCell ? forUnitCell(given) : meshed;
       checkSystemFlags(flags);
       checkWorkDirFlags(flags);
       definition.check?.(flags);

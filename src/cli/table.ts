@@ -55,3 +55,7 @@ export function rangeText({ data }: { readonly data: Float64Array }): string {
     )
     .join(" to ");
 }
+
+export function meshRow({ kPoints }: { readonly kPoints?: number }): Row {
+  return ["k mesh", kPoints ? `${counted(kPoints, "point")}; results are for one cell` : null];
+}

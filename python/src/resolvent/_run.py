@@ -91,6 +91,7 @@ def run_as(
         if "unit" in shared:
             options["unit"] = shared["unit"]
     else:
+        of_cell |= options.get("kMesh") is not None and name != "dftb"
         request["system"] = describe(system, shared, of_cell=of_cell, is_hermitian=name != "diag")
 
     with listener_for(progress) as listener, POOL.borrow(request.get("solver")) as server:

@@ -1,7 +1,7 @@
 /** The electrons of a structure in a potential on its atoms. */
 import { accurateSum } from "../../linalg/sum.js";
 import { InputError } from "../../support/errors.js";
-import { fillLevels } from "../density/calculation.js";
+import { fillLevels } from "../density/methods.js";
 import { checkProblem } from "../density/check.js";
 import { pieceOf } from "../models/crystal-piece.js";
 import { onOverlap } from "../models/potential-matrix.js";

@@ -35,7 +35,7 @@ export function checkSystem(
   if (given.unsized && !takesUnitCell) {
     throw new InputError(
       "the crystal has no size, and its hoppings reach a site's own images, so one cell would " +
-        "hold the Γ point alone: give a supercell such as 8x8x8, or 8x8x1 for a sheet " +
+        "hold the Γ point alone: give a k mesh (--k-mesh, kMesh) or a supercell such as 8x8x8, or 8x8x1 for a sheet " +
         "(--supercell, or the option supercell or size), or 1x1x1 if Γ is what you mean. " +
         "bands and surface need no size",
     );

@@ -2,6 +2,7 @@ import { truncatedSeries } from "../chebyshev/window.js";
 import type { Work } from "../cost/rates.js";
 import { blochCost, findBands } from "../dense/bloch.js";
 import { findSpectrum, spectrumCost } from "../dense/spectrum.js";
+import { sumZone, zoneCost } from "../dense/zone.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import { findStates, searchCost } from "../iterate/collection.js";
@@ -32,6 +33,7 @@ const KINDS: { [Name in keyof TaskKinds]: Kind<TaskKinds[Name]["task"]> } = {
   count: { execute: eliminate, cost: eliminationCost },
   spectrum: { execute: findSpectrum, cost: spectrumCost },
   bloch: { execute: findBands, cost: blochCost },
+  zone: { execute: sumZone, cost: zoneCost },
   search: { execute: findStates, cost: searchCost },
   strips: { execute: multiplyStrips, cost: ({ work }) => ({ ...work, bytes: 0 }) },
   scattering: { execute: scatter, cost: scatteringCost },

@@ -2,6 +2,7 @@ import type { ChebyshevResult, ChebyshevTask, LatticePencil } from "../chebyshev
 import type { Complex, Values } from "../complex.js";
 import type { BlochResult, BlochTask, PeriodicPencil } from "../dense/bloch.js";
 import type { SpectrumResult, SpectrumTask } from "../dense/spectrum.js";
+import type { ZonePencil, ZoneResult, ZoneTask } from "../dense/zone.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import type { CompressionSummary, TileRequest } from "../hierarchy/tiles/request.js";
 import type { SearchResult, SearchTask, SearchedPencil } from "../iterate/collection.js";
@@ -25,6 +26,7 @@ export interface TaskKinds {
   count: { task: CountTask; operand: Pencil; result: CountResult };
   spectrum: { task: SpectrumTask; operand: Pencil; result: SpectrumResult };
   bloch: { task: BlochTask; operand: PeriodicPencil; result: BlochResult };
+  zone: { task: ZoneTask; operand: ZonePencil; result: ZoneResult };
   search: { task: SearchTask; operand: SearchedPencil; result: SearchResult };
   strips: { task: StripsTask; operand: Pencil & Product; result: StripsResult };
   chebyshev: { task: ChebyshevTask; operand: LatticePencil; result: ChebyshevResult };

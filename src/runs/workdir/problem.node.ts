@@ -2,6 +2,7 @@ import { calculationNamed } from "../../electronic/calculations.js";
 import { electronsOfCells } from "../../electronic/density/cells.js";
 import type { Atoms } from "../../electronic/models/structure/atoms.js";
 import { asSystem } from "../../electronic/models/structure/bare.js";
+import { takenBy } from "../../electronic/run/calculation.js";
 import { checkOptionNames, ENGINE_NAMES } from "../../electronic/run/doubts.js";
 import type { CommonOptions, Option } from "../../electronic/run/option-table.js";
 import { checkEnergy, controlsOf } from "../../electronic/run/values.js";
@@ -34,7 +35,7 @@ export function problemOf(
   const { onWarning } = controlsOf(options);
   const calculation = calculationNamed(command);
   checkOptionNames(calculation, options, { ...ENGINE_NAMES, split: true });
-  const checked = checkSystem(asSystem(given), options, onWarning, calculation);
+  const checked = checkSystem(asSystem(given), options, onWarning, takenBy(calculation, options));
   const { matrix, overlap, mass, unit, geometry, electrons, crystal } = checked;
   const lattice = geometry?.lattice && {
     size: geometry.lattice.size,

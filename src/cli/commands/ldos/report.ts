@@ -10,7 +10,7 @@ import { ComputationError, InputError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
 import { isCsv, rowsAsColumns, saveRows, targetsOf, pictureOutput } from "../../outputs.js";
 import type { Report } from "../../report.js";
-import { runRows, type Row } from "../../table.js";
+import { meshRow, runRows, type Row } from "../../table.js";
 
 const EVERY_SITE = "a file with positions holds every site, so it takes no --site or --sum-by";
 
@@ -52,6 +52,7 @@ export const ldosReport: Report<LdosResult, RunFlags> = {
     ],
     [
       ["sites", result.sites],
+      meshRow(result),
       ["spin degeneracy", result.spin],
       ["broadening", energyText(result.broadening, result.unit)],
       ["method", result.method],

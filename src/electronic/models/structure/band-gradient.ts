@@ -14,6 +14,8 @@ export interface WaveMatrices {
   readonly share: number;
   readonly p: SparseMatrix;
   readonly w?: SparseMatrix;
+  /** Set where they are P(R) and W(R), for the bonds to this cell alone. */
+  readonly cell?: readonly number[];
 }
 
 export interface Bonded {
@@ -57,7 +59,8 @@ export function addBandGradient(
     const count = rows * columns;
     const mean = potential ? (potential[atom] + potential[pair.atom]) / 2 : 0;
     for (let e = 0; e < count; e++) ofH[e] = ofS[e] = 0;
-    for (const { k, share, p, w } of waves) {
+    for (const { k, share, p, w, cell } of waves) {
+      if (cell && (cell[0] !== pair.i || cell[1] !== pair.j || cell[2] !== pair.k)) continue;
       // The bond and its reverse each take Re P̄_ij exp(2πi k·R).
       const angle = 2 * Math.PI * (k[0] * pair.i + k[1] * pair.j + k[2] * pair.k);
       const cos = 2 * share * (angle ? Math.cos(angle) : 1);

@@ -1,6 +1,7 @@
 import type { Noting } from "../../../support/option-types.js";
 import type { OptionTable, CommonOptions, OptionsIn } from "../../run/option-table.js";
 import { COMPRESSION_OPTION } from "../../run/shared-options.js";
+import { K_MESH_OPTIONS } from "../../system/k-mesh.js";
 
 const group = "Energies";
 
@@ -27,6 +28,7 @@ export const LDOS_OPTIONS = {
     group,
     help: "Multiply the result by this spin degeneracy, 1 or 2",
   },
+  ...K_MESH_OPTIONS,
   sites: {
     kind: "index",
     repeats: true,

@@ -24,6 +24,7 @@ export const LDOS_RESULT = {
     help: `${SHARED.residual.help}. Of the dense method, an estimate of the relative error`,
   },
   compression: COMPRESSION_FIELD,
+  kPoints: SHARED.kPoints,
   ...RUN_FIELDS,
 } as const;
 
