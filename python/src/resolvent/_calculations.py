@@ -50,6 +50,8 @@ def density(
     temperature: float | str | None = None,
     kt: float | str | None = None,
     spin: int | None = None,
+    k_mesh: Any = None,
+    k_shift: bool | None = None,
     method: str | None = None,
     tol: float | None = None,
     compression: str | None = None,
@@ -73,6 +75,8 @@ def density(
     temperature: In kelvin, as in 300K, which needs H's unit; 0 for the ground state
     kt: kT in H's unit, or with its own, as in "25 meV"
     spin: The spin degeneracy. A system of spinors or of one spin channel has 1 [2]
+    k_mesh: Sum over this Γ-centred mesh of k-points, as in 12x12x1. Results are for one cell
+    k_shift: Move the mesh by half a step
     method: poles, dense, purify (with a gap), auto (the cheapest of those) or matsubara [auto]
     tol: The most error in any site's density, 1e-12 to 1e-3 [1e-8]
     compression: Low-rank tiles, within --tol: auto, on or off [auto]
@@ -99,6 +103,8 @@ def self_consistent(
     temperature: float | str | None = None,
     kt: float | str | None = None,
     spin: int | None = None,
+    k_mesh: Any = None,
+    k_shift: bool | None = None,
     hubbard: Any = None,
     moments: Any = None,
     seed: int | None = None,
@@ -130,6 +136,8 @@ def self_consistent(
     temperature: In kelvin, as in 300K, which needs H's unit; 0 for the ground state
     kt: kT in H's unit, or with its own, as in "25 meV"
     spin: The spin degeneracy. A system of spinors or of one spin channel has 1 [2]
+    k_mesh: Sum over this Γ-centred mesh of k-points, as in 12x12x1. Results are for one cell
+    k_shift: Move the mesh by half a step
     hubbard: U in U n↑ n↓
     moments: The starting n↑ − n↓: staggered, random, or a list [a stable solution]
     seed: Of random moments and of the search [1]
@@ -222,6 +230,8 @@ def ldos(
     points: int | None = None,
     broadening: float | str | None = None,
     spin: int | None = None,
+    k_mesh: Any = None,
+    k_shift: bool | None = None,
     sites: ArrayLike | None = None,
     sum_by: str | None = None,
     map: bool | None = None,
@@ -239,6 +249,8 @@ def ldos(
     points: The number of energies
     broadening: η, the half width of the Lorentzian that each level becomes
     spin: Multiply the result by this spin degeneracy, 1 or 2 [1]
+    k_mesh: Sum over this Γ-centred mesh of k-points, as in 12x12x1. Results are for one cell
+    k_shift: Move the mesh by half a step
     sites: Give this site alone, counting from 0
     sum_by: Give sums by orbital or species. Orbitals of one name and species go together
     map: Return each site's mean over the energies

@@ -57,6 +57,12 @@ class DensityFields(Result):
     density_matrix: SelectedMatrix | None
     #: W = g Σ ε f(ε − μ) c c†.
     energy_density_matrix: SelectedMatrix | None
+    #: On a k mesh, in place of P: the matrix P(R) for each cell R.
+    density_matrices: Any | None
+    #: On a k mesh, W(R) likewise.
+    energy_density_matrices: Any | None
+    #: The points of the k mesh. Results are then for one cell.
+    k_points: int | None
     #: Rows of H.
     sites: int
     #: H's unit, if it is known.
@@ -110,6 +116,8 @@ class ScfFields(Result):
     entropy: float
     #: One entry for each step.
     history: list[Record]
+    #: The points of the k mesh. Results are then for one cell.
+    k_points: int | None
     #: Rows of H.
     sites: int
     #: H's unit, if it is known.
@@ -212,6 +220,8 @@ class LdosFields(Result):
     residual: float
     #: What low-rank tiles did, if any was used.
     compression: Record | None
+    #: The points of the k mesh. Results are then for one cell.
+    k_points: int | None
     #: Rows of H.
     sites: int
     #: H's unit, if it is known.
