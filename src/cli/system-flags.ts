@@ -52,11 +52,37 @@ const flux: ValueType<number | number[]> = {
   },
 };
 
+const supercell: ValueType<number[] | string> = {
+  expected: `${size.expected}, or a matrix in quotes, as in "2,-1;1,1"`,
+  read: (given) => (given.includes(";") ? given : size.read(given)),
+};
+
+const radians: ValueType<number> = {
+  expected: "radians",
+  read: (given) => {
+    const [, sign, times = "1", below = "1"] =
+      /^\s*([+-]?)([\d.]+)?\s*\*?\s*(?:pi|π)(?:\/([\d.]+))?\s*$/i.exec(given) ?? [];
+    const angle = (Number(sign + times) * Math.PI) / Number(below);
+    return Number.isFinite(angle) ? angle : real.read(given);
+  },
+};
+
+const share: ValueType<number> = {
+  expected: "a number",
+  read: (given) => {
+    const value = flux.read(given);
+    return typeof value === "number" ? value : undefined;
+  },
+};
+
 export const fileFlags = {
   overlap: optional(path, "The file of the overlap matrix S"),
   "no-overlap": toggle("Ignore an overlap file that lies beside H"),
   imaginary: optional(path, "The file of H's imaginary part, where it is kept apart"),
-  supercell: optional(size, "Cells of a crystal or a JSON model, as in 8x8x1"),
+  supercell: optional(
+    supercell,
+    'Cells of a crystal or a JSON model, as in 8x8x1; or for any crystal or model, the rows of a new cell, as in "2,-1;1,1"',
+  ),
   positions: optional(path, "A file of atoms, which gives a matrix or a crystal its positions"),
   hopping: optional(text("an expression"), "For atoms: an expression in r, dx, dy, dz, in Å"),
   cutoff: optional(length, "For atoms: those closer than this, in Å, have the hopping"),
@@ -84,6 +110,14 @@ export const sampleFlags = {
       "periodic or open, or one for each axis as in open,periodic",
     ),
     "periodic or open, or one for each axis [periodic]",
+  ),
+  twist: optional(
+    perAxis(radians, "radians, or one for each axis as in 0.3,pi/2"),
+    "Radians, or one for each axis: ψ gains e^(iθ) across the sample",
+  ),
+  termination: optional(
+    perAxis(share, "a share of the cell such as 0.25 or 1/3, or one for each axis"),
+    "Begin the cell at this share of its length along the open axis",
   ),
   potential: optional(
     text("a file or an expression"),
@@ -125,13 +159,18 @@ export type SystemFlags = ValuesOf<typeof fileFlags & typeof modelFlags & typeof
   readonly bareAtoms?: boolean;
   /** That of `scf`, which may use the seed. */
   readonly moments?: unknown;
+  /** That of `surface`. */
+  readonly axis?: unknown;
 };
 
 /** The flags of a command that takes a unit cell. It needs a size only to tell a model's axes. */
 export function forUnitCell<Flags extends SystemFlags>(flags: Flags): Flags {
-  const { model, size, disorder } = flags;
+  const { model, size, disorder, termination, axis } = flags;
+  // A surface is open along its own axis, whatever the boundary.
+  const isOfSurface = termination?.length === 1 && typeof axis === "number";
   return {
     ...flags,
+    ...(isOfSurface && { termination: [0, 0, 0].with(axis - 1, termination[0]) }),
     oneCell: true,
     size: size ?? (model === "graphene" ? [1, 1] : undefined),
     disorder: disorder ?? (model === "anderson" ? "0" : undefined),
@@ -149,14 +188,16 @@ export function checkSystemFlags(flags: SystemFlags): void {
     );
   }
   if (file === "") throw new InputError("give a file's name; standard input is /dev/stdin");
+  const isMatrix = typeof flags.supercell === "string";
   if (model) {
-    if (!flags.size) throw new InputError(`--model ${model} needs --size, as in --size 64x64`);
+    if (!flags.size && !isMatrix)
+      throw new InputError(`--model ${model} needs --size, as in --size 64x64`);
     refuseAny(
-      flags,
+      isMatrix ? { ...flags, supercell: undefined } : flags,
       Object.keys(fileFlags) as (keyof typeof fileFlags)[],
       "applies only to a file",
     );
-  } else {
+  } else if (!isMatrix) {
     refuseAny(flags, ["size"], "applies only to --model; a file takes --supercell");
   }
   atMostOne(flags, ["field", "flux"]);

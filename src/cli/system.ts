@@ -1,4 +1,5 @@
 import { ANDERSON_DISORDER, andersonModel } from "../electronic/models/anderson.js";
+import { onceOf } from "../electronic/models/cell-matrix.js";
 import { shapeFrom } from "../electronic/models/compile.js";
 import { continuumModel } from "../electronic/models/continuum.js";
 import { checkDisorder, energiesOf, type PlainDisorder } from "../electronic/models/disorder.js";
@@ -85,12 +86,14 @@ async function fromModel(
   model: keyof typeof MODELS,
   override?: number,
 ): Promise<Subject> {
-  const { size = [], unit, stencil, seed = DEFAULT_SEED } = flags;
+  const supercell = flags.supercell as string | undefined;
+  const { size = onceOf(supercell) ?? [], unit, stencil, seed = DEFAULT_SEED } = flags;
   const disorder = override ?? (model === "anderson" ? ANDERSON_DISORDER : 0);
   const [boundary, spacing] = [oneOrEach(flags.boundary), oneOrEach(flags.spacing)];
   const region = { ...regionOf(flags), shape: await shapeFrom(flags.shape) };
   const plain = MODELS[model]({
     size,
+    supercell,
     unit,
     boundary,
     spacing,
@@ -112,8 +115,15 @@ function regionOf({
   field,
   flux,
   vacancies,
-}: SystemFlags): Pick<LatticeOptions, "trim" | "field" | "flux" | "vacancies"> {
+  twist,
+  termination,
+}: SystemFlags): Pick<
+  LatticeOptions,
+  "trim" | "field" | "flux" | "vacancies" | "twist" | "termination"
+> {
   return {
+    twist: oneOrEach(twist),
+    termination: oneOrEach(termination),
     trim,
     field,
     flux,
@@ -137,6 +147,7 @@ async function fromFile(
   const { source, ...system } = await loadSystem(file, {
     ...regionOf(flags),
     ...spinOf(flags),
+    size: flags.size,
     shape: flags.shape,
     positions: flags.positions,
     hopping: flags.hopping,

@@ -12,7 +12,7 @@ import { InputError } from "../support/errors.js";
 import { placedCrystal, type CrystalFile } from "./formats/crystal-file.js";
 import { mirrorIfTriangle } from "./formats/mirror.js";
 import { isMatrixFormat, type Format } from "./formats/names.js";
-import { pieceOptions, type SystemOptions } from "./formats/options.js";
+import { cellOptions, needsImages, pieceOptions, type SystemOptions } from "./formats/options.js";
 import { within, type Report } from "./formats/report.js";
 import type { Content } from "./readers.js";
 
@@ -42,8 +42,11 @@ export async function systemOfParts(
 ): Promise<Hamiltonian> {
   const shape = await shapeFrom(options.shape);
   const piece = { ...pieceOptions(options), shape };
-  const { field, flux, trim, vacancies, seed, size, boundary } = piece;
-  const isAltered = [field, flux, shape, vacancies, trim || undefined].some((x) => x !== undefined);
+  const { field, flux, trim, vacancies, seed, size, boundary, twist, supercell, termination } =
+    piece;
+  const isAltered = [field, flux, shape, vacancies, supercell, termination, trim || undefined].some(
+    (x) => x !== undefined,
+  );
   const isCell = "crystal" in main.content;
 
   let cell = "crystal" in main.content ? main.content : undefined;
@@ -57,7 +60,7 @@ export async function systemOfParts(
   if (finished && isAltered && !isMatrixFormat(main.format)) {
     throw new InputError(
       `${finished.name} is added to the finished sample of ${main.name}, ` +
-        "so neither can take a field, a shape or vacancies",
+        "so neither can take a field, a shape or vacancies, or another cell",
     );
   }
   const placing = <T>(place: () => T): T => {
@@ -70,7 +73,7 @@ export async function systemOfParts(
   const matrixOf = ({ content }: Part): SparseMatrix =>
     "system" in content
       ? content.system.matrix
-      : pieceOf(content.crystal, { size, boundary }).matrix;
+      : pieceOf(content.crystal, { size, boundary, twist }).matrix;
 
   let system: Hamiltonian;
   if (cell) {
@@ -81,7 +84,7 @@ export async function systemOfParts(
       throw new InputError(FIELD_NEEDS_PLACES);
     }
     system = pieceOf(atoms ? placing(() => placedCrystal(file, atoms)) : file.crystal, piece);
-    if (!size) system = markedIfUnsized(system);
+    if (!size && !supercell) system = markedIfUnsized(system);
   } else system = (main.content as { system: Hamiltonian }).system;
 
   const completed = (matrix: SparseMatrix, part: Part): SparseMatrix => {
@@ -122,12 +125,11 @@ export async function systemOfParts(
 function requireRoomForPiece(
   { crystal, singleCell }: CrystalFile,
   { name, format }: Part,
-  { supercell, boundary, field, flux, oneCell }: SystemOptions,
+  options: SystemOptions,
   report: Report,
 ): void {
-  const cells = checkSize(supercell ?? [1]).reduce((all, length) => all * length);
-  const isOpened = [boundary ?? []].flat().some((end) => end !== "periodic");
-  if (singleCell && (cells > 1 || oneCell || isOpened || (field ?? flux) !== undefined)) {
+  const cells = checkSize(cellOptions(options).size ?? [1]).reduce((all, length) => all * length);
+  if (singleCell && needsImages(options)) {
     throw new InputError(`${singleCell}, so it has no supercell, bands, boundary or field`);
   }
   if (!format.startsWith("wannier90")) report.size(name, cells * crystal.orbitals.length, 0);

@@ -20,6 +20,9 @@ import { openInput, type Folder, type Input } from "./input.js";
 import { systemOfParts, type Part } from "./parts.js";
 import { READERS, type Reading } from "./readers.js";
 
+/** A model that is read as an overlap must not gain them. */
+const NO_SPIN_TERMS = { zeeman: undefined, spinOrbit: undefined };
+
 /** A system, with where it came from. */
 export interface LoadedSystem extends Hamiltonian {
   /** The random settings that a JSON model was built with. */
@@ -87,7 +90,12 @@ export async function systemFrom(
   };
 
   const read = (input: Input, isMain = false): Promise<Part> =>
-    readPart(input, { options, report, folder: recording, isMain });
+    readPart(input, {
+      options: isMain ? options : { ...options, ...NO_SPIN_TERMS },
+      report,
+      folder: recording,
+      isMain,
+    });
   const withImaginary = async (part: Part, input: Input, file?: string): Promise<Part> => {
     const found =
       file === undefined
@@ -172,6 +180,14 @@ function refuseUnfitOptions(name: string, format: Format, options: SystemOptions
     throw new InputError(
       `${name} holds one finished matrix (${format}): ` +
         "only a crystal or a JSON model takes a supercell, a boundary or a flux",
+    );
+  }
+  if (
+    isMatrixFormat(format) &&
+    (options.size ?? options.twist ?? options.termination) !== undefined
+  ) {
+    throw new InputError(
+      `${name} holds one finished matrix (${format}): only a crystal or a JSON model takes a size, a twist or a termination`,
     );
   }
   if (options.bareAtoms && !holdsAtoms(format))

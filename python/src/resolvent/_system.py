@@ -105,6 +105,11 @@ def read_options(options: Mapping[str, Any]) -> dict[str, Any]:
     read: dict[str, Any] = plain(options)
     if callable(read.get("shape")):
         read["shape"] = of_coordinates(read["shape"], "the shape", COORDINATES[:3])
+    if isinstance(read.get("zeeman"), list):
+        read["zeeman"] = [
+            of_coordinates(part, "the Zeeman field", COORDINATES) if callable(part) else part
+            for part in read["zeeman"]
+        ]
     # One number, or the command's "8x8x1", which the library's messages suggest.
     if re.fullmatch(r"\d+(x\d+)*", cells := str(read.get("supercell"))):
         read["supercell"] = list(map(int, cells.split("x")))
@@ -194,6 +199,10 @@ def plain(value: Any) -> Any:
             fields["potential"] = fields["potential"].ravel()
         for name in fields.keys() & FILE_FIELDS:
             fields[name] = absolute(fields[name]) if is_path(fields[name]) else fields[name]
+        if "spinOrbit" in fields:
+            # Species are the user's own names.
+            couplings = fields.pop("spinOrbit")
+            return {**plain(fields), "spinOrbit": couplings}
         if "slaterKoster" in fields:
             # The names in its tables are the user's own.
             tables = fields.pop("slaterKoster")

@@ -79,7 +79,8 @@ export function crystalOf(spec: ModelSpec): Crystal {
     ...(named[k]?.species !== undefined && { species: named[k].species }),
   }));
   const isPlaced = orbitals.some(({ position }) => position.some((along) => along !== 0));
-  const implied = isPlaced ? UNIT_VECTORS.slice(0, dimension) : undefined;
+  const isRecut = (spec.supercell ?? spec.termination) !== undefined;
+  const implied = isPlaced || isRecut ? UNIT_VECTORS.slice(0, dimension) : undefined;
   const vectors = latticeVectors ? checkVectors(latticeVectors, dimension) : implied;
   const crystal = { dimension, vectors, orbitals, hamiltonian, overlap, unit };
   return hasSpin ? { ...crystal, orbitals: paired(orbitals), spin: "spinors" } : crystal;

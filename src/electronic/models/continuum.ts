@@ -51,18 +51,29 @@ export function continuumModel(options: ContinuumOptions): Hamiltonian {
     shape,
     trim,
     field,
+    twist,
+    supercell,
+    termination,
     stencil = "second-order",
     unit = "hartree",
   } = options;
   if (!STENCILS.includes(stencil)) {
     throw new InputError(`the stencil must be one of ${STENCILS.join(", ")}; got "${stencil}"`);
   }
+  if (stencil !== "second-order" && (supercell ?? termination) !== undefined) {
+    throw new InputError(
+      "of the stencils, only second-order takes a supercell's matrix or a termination",
+    );
+  }
   const spacings = spacingPerAxis(options.spacing ?? 1, checkSize(size).length);
   const scales = spacings.map((h) => convertEnergy(-0.5 / h ** 2, "hartree", unit));
   const latticeVectors = spacings.map((h, axis) => spacings.map((_, k) => (k === axis ? h : 0)));
   const onGrid = (hoppings: Hopping[]): Hamiltonian => {
     const cell = crystalOf({ size, unit, latticeVectors, hoppings, addConjugates: false });
-    return sampleOf({ ...cell, lengthUnit: "bohr" }, { size, boundary, shape, trim, field });
+    return sampleOf(
+      { ...cell, lengthUnit: "bohr" },
+      { size, boundary, shape, trim, field, twist, supercell, termination },
+    );
   };
 
   if (stencil === "compact") {

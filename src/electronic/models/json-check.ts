@@ -12,7 +12,8 @@ const MIXED_CASE_FIELDS = new Map(
   ),
 );
 /** Fields whose text is the user's own: names, species, files and expressions. */
-const VERBATIM = /^(name|species|atoms|between|bonds|slaterKoster|hopping|shape|field|disorder)$/;
+const VERBATIM =
+  /^(name|species|atoms|between|bonds|slaterKoster|hopping|shape|field|disorder|zeeman|spinOrbit)$/;
 
 /** Returns parsed JSON that fits the model format, or refuses it with its first fault. */
 export function checkModelFile(given: unknown): ModelFile {

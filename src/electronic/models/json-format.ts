@@ -78,6 +78,18 @@ const sampleFields = {
       expecting('a number from 0 up, [A, B], or text such as "-50..50 meV"'),
     ),
   ),
+  twist: z.optional(
+    z.union([number, perAxis(number)], expecting("radians, or a list with one for each axis")),
+  ),
+  supercell: z.optional(
+    z.union(
+      [perAxis(perAxis(z.int(expecting("a whole number")))), z.string()],
+      expecting("a matrix of whole numbers, as in [[2, -1], [1, 1]]"),
+    ),
+  ),
+  termination: z.optional(
+    z.union([number, perAxis(number)], expecting("a number, or one for each axis")),
+  ),
   seed: z.optional(index),
   spinors: z.optional(z.boolean(expecting("true or false"))),
   zeeman: z.optional(

@@ -6,6 +6,7 @@ import type { Hamiltonian } from "../system/hamiltonian.js";
 import { FIELD_NEEDS_PLACES, fractionalPlaces, magneticFaces } from "./magnetic.js";
 import { sitePositions } from "./positions.js";
 import { potentialTerms } from "./potential.js";
+import { recut } from "./recut.js";
 import { occupiedSlots } from "./region.js";
 import { repeated, sourceFor } from "./repeat.js";
 import type { LatticeOptions } from "./spec.js";
@@ -20,10 +21,11 @@ export { layoutOf, matrixOn } from "./repeat.js";
  * `isHermitian` says that the crystal is so by construction, and that any defect is rounding.
  */
 export function sampleOf(
-  crystal: Crystal,
+  given: Crystal,
   options: LatticeOptions,
   isHermitian = false,
 ): Hamiltonian {
+  const crystal = recut(given, options);
   const plain = describeSupercell({ ...options, orbitals: crystal.orbitals.length });
   const faces = magneticFaces(crystal, options, plain);
   const places = faces.length > 0 ? fractionalPlaces(crystal) : undefined;

@@ -5,6 +5,7 @@ import { parseTesla } from "../../support/units/tesla.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { ANDERSON_DISORDER, andersonModel } from "./anderson.js";
 import { buildModel } from "./builder.js";
+import { onceOf } from "./cell-matrix.js";
 import { shapeFrom } from "./compile.js";
 import { continuumModel } from "./continuum.js";
 import { checkDisorder, type PlainDisorder } from "./disorder.js";
@@ -13,6 +14,7 @@ import type { JsonHopping, ModelFile } from "./json-format.js";
 import { DEFAULT_SEED } from "./random.js";
 import {
   LATTICE_NAMES,
+  type CellMatrix,
   type Hopping,
   type LatticeOptions,
   type Shape,
@@ -59,10 +61,13 @@ export interface JsonModel extends Hamiltonian {
 }
 
 /** The size of one cell, where the file shows how many axes it has. */
-function oneCellOf(file: ModelFile): number[] | undefined {
+function oneCellOf(file: ModelFile, supercell?: CellMatrix): number[] | undefined {
   if (file.model === "graphene") return [1, 1];
   const axes = "hoppings" in file ? (file.latticeVectors ?? file.hoppings[0]?.cell) : undefined;
-  return axes?.map(() => 1);
+  return (
+    axes?.map(() => 1) ??
+    (file.model === "structure" ? undefined : (file.size?.map(() => 1) ?? onceOf(supercell)))
+  );
 }
 
 /** Checks a parsed model file against the schema, and builds it. */
@@ -82,8 +87,13 @@ export async function jsonModel(
 ): Promise<JsonModel> {
   const { checkModelFile } = await import("./json-check.js");
   const file = checkModelFile(value);
+  // The file's size counts its own cells.
+  const ownSize = overrides.supercell === undefined ? file.size : undefined;
   const {
-    size = file.size ?? (overrides.oneCell ? oneCellOf(file) : undefined),
+    supercell = file.supercell,
+    termination = file.termination,
+    twist = file.twist,
+    size = ownSize ?? (overrides.oneCell || supercell ? oneCellOf(file, supercell) : undefined),
     boundary = file.boundary,
     unit = file.unit,
     disorder = file.disorder ?? (file.model === "anderson" ? ANDERSON_DISORDER : 0),
@@ -108,6 +118,9 @@ export async function jsonModel(
   }
   const built = await build(file, files, {
     ...ABOUT_THE_FILE,
+    supercell,
+    termination,
+    twist,
     size,
     boundary,
     unit,
@@ -125,7 +138,7 @@ export async function jsonModel(
     onWarning,
   });
   const model = await spinAdded(built, { zeeman });
-  const isOneCell = size && !overrides.size && !file.size;
+  const isOneCell = size && !overrides.size && !file.size && supercell === undefined;
   return {
     ...(isOneCell ? markedIfUnsized(model) : model),
     ...(potentialOn && { potentialOn }),

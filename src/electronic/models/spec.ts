@@ -82,6 +82,12 @@ export const SAMPLE_NAMES = {
   ...POTENTIAL_NAMES,
   /** For all axes, or for each. Periodic unless told. */
   boundary: typed<Boundary | readonly Boundary[]>(),
+  /** Radians, for every periodic axis or for each axis, in place of the boundary's own. */
+  twist: typed<number | readonly number[]>(),
+  /** A new unit cell, to which `size` and all other options then refer. */
+  supercell: typed<CellMatrix>(),
+  /** Where the cell begins along the open axis, as a share of its length; or along each axis. */
+  termination: typed<number | readonly number[]>(),
   /** The unit of every energy in the model, and so of the results. */
   unit: typed<EnergyUnit>(),
 };
@@ -105,6 +111,9 @@ export const REGION_NAMES = {
 
 /** What every model with positions takes. */
 export interface RegionOptions extends Optional<typeof REGION_NAMES> {}
+
+/** Each row is a new lattice vector, in whole multiples of the old ones. As text: "2,-1;1,1". */
+export type CellMatrix = string | readonly (readonly number[])[];
 
 export const LATTICE_NAMES = {
   ...SAMPLE_NAMES,

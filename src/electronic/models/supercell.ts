@@ -24,7 +24,7 @@ export const MAX_INDEX = 2 ** 31 - 1;
 const BYTES_PER_SITE = 48;
 
 export function describeSupercell(
-  spec: Pick<ModelSpec, "size" | "boundary" | "orbitals">,
+  spec: Pick<ModelSpec, "size" | "boundary" | "twist" | "orbitals">,
 ): Supercell {
   const dimension = checkSize(spec.size).length;
   const { orbitals = 1 } = spec;
@@ -41,7 +41,7 @@ export function describeSupercell(
   }
   requireMemory(BYTES_PER_SITE * slotCount, `a model of ${slotCount} sites`);
 
-  const boundaries = boundariesPerAxis(spec.boundary ?? "periodic", dimension);
+  const boundaries = twisted(boundariesPerAxis(spec.boundary ?? "periodic", dimension), spec);
   const placed: PlacedOrbital[] =
     typeof orbitals === "number"
       ? Array(orbitals).fill(checkOrbital({}, 0, dimension))
@@ -111,6 +111,31 @@ function boundariesPerAxis(given: Boundary | readonly Boundary[], dimension: num
     }
   }
   return boundaries;
+}
+
+function twisted(
+  boundaries: Boundary[],
+  { twist, size }: Pick<ModelSpec, "twist" | "size">,
+): Boundary[] {
+  if (twist === undefined) return boundaries;
+  const isOpen = (axis: number): boolean => (boundaries[axis] ?? "open") === "open";
+  const angles = Array.isArray(twist) ? twist : size.map((_, axis) => (isOpen(axis) ? 0 : twist));
+  if (angles.length > 3 || ![twist].flat().every(Number.isFinite)) {
+    throw new InputError(
+      `a twist is in radians, one for all axes or one for each, got ${JSON.stringify(twist)}`,
+    );
+  }
+  if (size.every((_, axis) => isOpen(axis)))
+    throw new InputError("a twist needs a periodic axis, and all are open");
+  const stray = angles.findIndex((angle, axis) => angle !== 0 && isOpen(axis));
+  if (stray >= 0)
+    throw new InputError(`there is no twist along axis ${stray + 1}, which is not periodic`);
+  const lacking = size.findIndex(
+    (cells, axis) => axis >= angles.length && cells > 1 && !isOpen(axis),
+  );
+  if (lacking >= 0)
+    throw new InputError(`the twist needs an angle for axis ${lacking + 1} too, which is periodic`);
+  return boundaries.map((end, axis) => (isOpen(axis) ? end : { twist: angles[axis] ?? 0 }));
 }
 
 function checkOrbital(orbital: Orbital, index: number, dimension: number): PlacedOrbital {

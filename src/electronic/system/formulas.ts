@@ -8,6 +8,8 @@ export interface Formula {
 /** The functions that a sample was made with. They hold beyond it too, as below a surface. */
 export interface Formulas {
   readonly potentials: readonly { readonly formula: Formula; readonly isOnOverlap: boolean }[];
+  /** The components of a Zeeman field that vary from cell to cell. */
+  readonly fields?: readonly Formula[];
   readonly shape?: (x: number, y: number, z: number) => boolean | number;
 }
 

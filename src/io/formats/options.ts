@@ -1,13 +1,16 @@
+import { isCellMatrix } from "../../electronic/models/cell-matrix.js";
 import {
   LATTICE_NAMES,
   REGION_NAMES,
   SPIN_NAMES,
   type Boundary,
+  type CellMatrix,
   type LatticeOptions,
   type Shape,
 } from "../../electronic/models/spec.js";
 import type { StructureOptions } from "../../electronic/models/structure/model.js";
 import type { SlaterKosterTables } from "../../electronic/models/structure/slater-koster.js";
+import { InputError } from "../../support/errors.js";
 import { typed, type Optional } from "../../support/tables.js";
 import type { EnergyUnit } from "../../support/units/energy.js";
 import type { Format } from "./names.js";
@@ -29,8 +32,12 @@ export const OPTION_NAMES = {
   overlap: typed<string | false>(),
   /** The file of H's imaginary part, where PEXSI has split it off. By default, NAME_imag beside NAME_real. */
   imaginary: typed<string>(),
-  /** Cells along each axis, for a crystal: any file but a finished matrix. */
-  supercell: typed<readonly number[]>(),
+  /** For a crystal, which is any file but a finished matrix: cells along each axis, or a new cell's matrix. */
+  supercell: typed<readonly number[] | CellMatrix>(),
+  /** How often that new cell is repeated along each axis. Once unless told. */
+  size: typed<readonly number[]>(),
+  termination: LATTICE_NAMES.termination,
+  twist: LATTICE_NAMES.twist,
   /** True says that one cell will do, as for bands, if no size is given. */
   oneCell: typed<boolean>(),
   /** True reads a file of atoms as bare atoms, as for `dftb`. They take only a supercell. */
@@ -69,6 +76,38 @@ export interface SystemOptions extends Optional<typeof OPTION_NAMES> {}
 
 /** The options that every crystal takes, by the names that a model has for them. */
 export function pieceOptions(options: SystemOptions): Partial<LatticeOptions> {
-  const { supercell: size, boundary, trim, field, flux, vacancies, seed, onWarning } = options;
-  return { size, boundary, trim, field, flux, vacancies, seed, onWarning };
+  const { boundary, twist, termination, trim, field, flux, vacancies, seed, onWarning } = options;
+  const region = { trim, field, flux, vacancies, seed, onWarning };
+  return { ...cellOptions(options), boundary, twist, termination, ...region };
+}
+
+/** A model's `supercell` is always a matrix, and its `size` the cells along each axis. */
+export function cellOptions({
+  supercell,
+  size,
+}: Pick<SystemOptions, "supercell" | "size">): Partial<Pick<LatticeOptions, "supercell" | "size">> {
+  if (isCellMatrix(supercell)) return { supercell, size };
+  if (size === undefined) return { supercell: undefined, size: supercell };
+  throw new InputError(
+    "size repeats a supercell that is given as a matrix; otherwise give the cells as supercell alone",
+  );
+}
+
+/** Whether the options ask for more of a crystal than one periodic cell at Γ. */
+export function needsImages(options: SystemOptions): boolean {
+  const {
+    size = [],
+    supercell,
+    boundary = [],
+    twist,
+    termination,
+    field,
+    flux,
+  } = pieceOptions(options);
+  return (
+    Boolean(options.oneCell) ||
+    [size].flat().some((cells) => cells > 1) ||
+    [boundary].flat().some((end) => end !== "periodic") ||
+    (supercell ?? twist ?? termination ?? field ?? flux) !== undefined
+  );
 }

@@ -5,7 +5,7 @@ import { COMPUTED_TERMS, type TermSource } from "../../electronic/models/term-so
 import { markedIfUnsized } from "../../electronic/models/unsized.js";
 import type { Couplings, Crystal, CrystalOrbital } from "../../electronic/system/crystal.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { pieceOptions, type SystemOptions } from "../../io/formats/options.js";
+import { needsImages, pieceOptions, type SystemOptions } from "../../io/formats/options.js";
 import { InputError } from "../../support/errors.js";
 
 /** A crystal whose orbitals may come atom by atom, in arrays: a large cell's would swamp the JSON. */
@@ -26,17 +26,14 @@ interface SentAtoms {
 
 const ORIGIN = [0, 0, 0];
 
-export const PIECE_NAMES = { ...pieceOptions({}), size: undefined, supercell: true, shape: true };
+export const PIECE_NAMES = { ...pieceOptions({}), shape: true };
 
 /** The piece that the options ask for. With no supercell it is one cell, whose arrays are flat. */
 export async function pieceOfSent(
   { orbitals, singleCell, ...rest }: SentCrystal,
   options: SystemOptions,
 ): Promise<Hamiltonian & { readonly flat?: boolean }> {
-  const { supercell, boundary, field, flux, oneCell } = options;
-  const isTiled = [supercell ?? []].flat().some((cells) => cells > 1);
-  const isOpened = [boundary ?? []].flat().some((end) => end !== "periodic");
-  if (singleCell && (isTiled || isOpened || oneCell || (field ?? flux) !== undefined)) {
+  if (singleCell && needsImages(options)) {
     throw new InputError(`${singleCell}, so it has no supercell, bands, boundary or field`);
   }
   const crystal = { ...rest, orbitals: "kinds" in orbitals ? orbitalsOf(orbitals) : orbitals };
@@ -49,8 +46,8 @@ export async function pieceOfSent(
   const piece =
     crystal.dimension === 3
       ? pieceOf(crystal, settings)
-      : sampleOf(crystal, { ...settings, size: supercell ?? Array(crystal.dimension).fill(1) });
-  return supercell ? piece : { ...markedIfUnsized(piece), flat: true };
+      : sampleOf(crystal, { ...settings, size: settings.size ?? Array(crystal.dimension).fill(1) });
+  return options.supercell ? piece : { ...markedIfUnsized(piece), flat: true };
 }
 
 function orbitalsOf({ positions, kind, kinds }: SentAtoms): CrystalOrbital[] {

@@ -3,6 +3,7 @@ import { fromTriplets } from "../../../linalg/sparse/triplets.js";
 import { InputError } from "../../../support/errors.js";
 import { parsePlainEnergy, type EnergyUnit } from "../../../support/units/energy.js";
 import { couplingsFrom, termsOf, type Couplings, type Term } from "../../system/crystal.js";
+import { FORMULAS, type Formula } from "../../system/formulas.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { spinorRows } from "../../system/spin.js";
 import { compileExpression } from "../compile.js";
@@ -11,7 +12,6 @@ import { siteEnergies } from "../potential.js";
 import type { Potential, Zeeman } from "../spec.js";
 import { plus } from "../sum.js";
 
-type Component = (x: number, y: number, z: number, orbital: number) => number;
 type Rows = ReturnType<typeof spinorRows>;
 
 /** Components that are the same in every cell, and so belong to the crystal. */
@@ -27,7 +27,8 @@ function componentsOf(zeeman: Zeeman): readonly (Potential | number | string)[] 
     return sign === "," && depth === 0 ? "\0" : sign;
   };
   const parts = typeof zeeman === "string" ? zeeman.replace(/[(),]/g, mark).split("\0") : zeeman;
-  const isGiven = (part: unknown): boolean => part != null && `${part}`.trim() !== "";
+  const isGiven = (part: unknown): boolean =>
+    typeof part === "string" ? part.trim() !== "" : part !== undefined && part !== null;
   if (Array.isArray(parts) && parts.length === 3 && parts.every(isGiven)) return parts;
   throw new InputError(
     `a Zeeman field has three components, as in "0,0,0.1", got ${JSON.stringify(zeeman)}`,
@@ -81,17 +82,26 @@ export function addZeeman(system: Hamiltonian, zeeman: Zeeman): Hamiltonian {
     ...(!overlap && { assumesOrthogonal: true }),
   };
   if (!crystal) return added;
+  const { potentials = [], fields = [], shape } = system[FORMULAS] ?? {};
+  const varying = parts.filter((part) => typeof part === "function" && !IN_EVERY_CELL.has(part));
+  const formulas = varying.length > 0 && {
+    [FORMULAS]: { potentials, shape, fields: [...fields, ...(varying as Formula[])] },
+  };
 
   const size = crystal.orbitals.length;
   const inCell = parts.map((part) =>
     new Float64Array(size).map((_, k) =>
-      IN_EVERY_CELL.has(part) ? (part as Component)(0, 0, 0, k) : 0,
+      IN_EVERY_CELL.has(part) ? (part as Formula)(0, 0, 0, k) : 0,
     ),
   );
   const ones = diagonal(new Float64Array(size).fill(1));
   const overlaps = crystal.overlap ? termsOf(crystal.overlap) : entriesOf(ones);
   const terms = fieldTerms(overlaps, inCell, spinorRows({ crystal, matrix: ones }));
-  return { ...added, crystal: { ...crystal, hamiltonian: joined(crystal.hamiltonian, terms) } };
+  return {
+    ...added,
+    ...formulas,
+    crystal: { ...crystal, hamiltonian: joined(crystal.hamiltonian, terms) },
+  };
 }
 
 export function joined(couplings: Couplings, terms: Iterable<Term>): Couplings {

@@ -55,7 +55,7 @@ async function sampleOfAtoms(options: StructureOptions): Promise<Hamiltonian> {
     ? vacancies.map((site) => [0, 0, 0, site].flat())
     : vacancies;
   const piece = pieceOf(crystal, { ...options, shape, vacancies: listed }, true);
-  const cell = markedIfThin(piece, atoms, rule);
+  const cell = options.supercell ? piece : markedIfThin(piece, atoms, rule);
   const lattice = cell.geometry?.lattice;
   if (!lattice || lattice.slots) return cell;
   const slots = new Int32Array(cell.matrix.size).map((_, site) => site);

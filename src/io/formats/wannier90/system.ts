@@ -2,7 +2,7 @@ import { checkSize } from "../../../electronic/models/supercell.js";
 import { InputError } from "../../../support/errors.js";
 import type { Input } from "../../input.js";
 import type { CrystalFile } from "../crystal-file.js";
-import type { SystemOptions } from "../options.js";
+import { cellOptions, type SystemOptions } from "../options.js";
 import type { Report } from "../report.js";
 import type { WannierModel } from "./blocks.js";
 import { readWin } from "./cell.js";
@@ -15,9 +15,10 @@ import { applyWsvec, isAlreadyApplied } from "./wsvec.js";
 export async function wannierCrystal(
   model: WannierModel,
   input: Input,
-  { supercell, oneCell, positions, wsvec = true }: SystemOptions,
+  options: SystemOptions,
   report: Report,
 ): Promise<CrystalFile> {
+  const { oneCell, positions, wsvec = true } = options;
   const seed = /^(.*)_(?:hr|tb)\b[^/\\]*$/i.exec(input.path)?.[1];
   const companion: Companion = async (suffix) =>
     seed === undefined ? undefined : input.beside(seed + suffix);
@@ -33,7 +34,10 @@ export async function wannierCrystal(
     report.note(`no Wigner-Seitz shifts were applied: ${reason}`);
   }
   const { name } = input.source;
-  const sites = checkSize(supercell ?? [1]).reduce((all, cells) => all * cells, model.orbitals);
+  const sites = checkSize(cellOptions(options).size ?? [1]).reduce(
+    (all, cells) => all * cells,
+    model.orbitals,
+  );
   report.size(name, sites, 0);
   const settings = await companion(".win");
   const win = settings && readWin(settings);
