@@ -63,6 +63,7 @@ export type { SlaterKosterTables } from "./models/structure/slater-koster.js";
 export { modelFromJson } from "./models/schema.js";
 export type {
   Boundary,
+  CellMatrix,
   Hopping,
   LatticeOptions,
   ModelSpec,

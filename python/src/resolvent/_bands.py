@@ -34,6 +34,10 @@ def run_bands(system: System, options: dict[str, Any]) -> BandsResult:
 
 
 def run_surface(system: System, options: dict[str, Any]) -> SurfaceResult:
+    # A surface is open along its own axis, whatever the boundary.
+    if np.isscalar(shift := options.get("termination")) and options.get("axis") in (1, 2, 3):
+        shifts = [shift if axis == options["axis"] else 0 for axis in (1, 2, 3)]
+        options = {**options, "termination": shifts}
     return run_as(SurfaceResult, "surface", system, _listed(options), of_cell=True)
 
 

@@ -11,6 +11,7 @@ import { slotOf, type Supercell } from "../models/supercell.js";
 import { wallMatrix, wallsOf, wideTerms } from "../models/walls.js";
 import { termsOf, type Crystal, type Term } from "../system/crystal.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
+import { upRowOf } from "../system/spin.js";
 
 /** A difference below this, beside the terms that it is a difference of, is rounding. */
 const ROUNDING = 1e-12;
@@ -82,7 +83,9 @@ export function surveyOf(system: Hamiltonian): Survey {
       const scale = scales[slot % scales.length] + potentialAt(site) + potentialAt(other);
       if (other === site || Math.abs(re) + Math.abs(im) <= ROUNDING * scale) continue;
       leaving ??= termsByOrbital(crystal.hamiltonian, scales.length);
-      const bond = bondBetween(survey, leaving, slot, slotAt(other));
+      const bond =
+        spinFlipBetween(crystal, slot, slotAt(other)) ??
+        bondBetween(survey, leaving, slot, slotAt(other));
       if (!bond) {
         throw new InputError(
           `the entry between the sites ${site} and ${other} is not the crystal's, and no single ` +
@@ -93,7 +96,40 @@ export function surveyOf(system: Hamiltonian): Survey {
       survey.bonds.set(slot, [...(survey.bonds.get(slot) ?? []), term]);
     }
   }
+  requireLocalSpin(survey);
   return survey;
+}
+
+/** The on-site term between the two rows of a spinor, if the slots are those. */
+function spinFlipBetween(
+  { spin, orbitals: { length } }: Crystal,
+  a: number,
+  b: number,
+): { term: Term; turns: number } | undefined {
+  const [from, to, up] = [a % length, b % length, upRowOf(spin, length)];
+  if (a - from !== b - to || up(from) !== up(to)) return undefined;
+  return { term: { dx: 0, dy: 0, dz: 0, from, to, re: 0, im: 0 }, turns: 0 };
+}
+
+/** A Zeeman field lies on the overlap, so where a site overlaps its own image it only seems on-site. */
+function requireLocalSpin({ crystal, supercell, onSite, bonds, scales }: Survey): void {
+  if (!crystal.overlap || !crystal.spin) return;
+  const { size, periodic } = supercell;
+  const up = upRowOf(crystal.spin, scales.length);
+  const isSplit = onSite.some((energy, slot) => {
+    const orbital = slot % scales.length;
+    return bonds.has(slot) || !agree(energy, onSite[slot - orbital + up(orbital)], scales[orbital]);
+  });
+  if (!isSplit) return;
+  for (const { dx, dy, dz, from, to, re, im } of termsOf(crystal.overlap)) {
+    const isImage = [dx, dy, dz].every(
+      (step, axis) => image(step, size[axis], periodic[axis]) === 0,
+    );
+    if (from !== to || !(dx || dy || dz) || !(re || im) || !isImage) continue;
+    throw new InputError(
+      "with an overlap, a Zeeman field that varies needs a sample so large that no site overlaps its own image",
+    );
+  }
 }
 
 export function termsByOrbital(couplings: Crystal["overlap"], orbitals: number): Term[][] {

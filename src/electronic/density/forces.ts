@@ -16,7 +16,8 @@ export function bondsOf(system: Hamiltonian): Bonded {
   const [rule, places] = [crystal && BOND_RULES.get(crystal), geometry?.positions];
   if (!crystal?.vectors || !rule || !places) {
     throw new InputError(
-      "forces need a structure that was built in this run, from a hopping or from Slater-Koster tables. " +
+      "forces need a structure that was built in this run, from a hopping or from Slater-Koster tables, " +
+        "with no spinors, supercell's matrix or termination. " +
         "For other systems, form Tr(P dH) − Tr(W dS) from the density matrices",
     );
   }

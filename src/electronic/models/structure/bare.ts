@@ -1,9 +1,13 @@
 /** Atoms that have no Hamiltonian yet travel as a system with one site for each, and no couplings. */
 import { InputError } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
+import { couplingsFrom } from "../../system/crystal.js";
 import { combination, scaled } from "../../system/frame.js";
 import type { Hamiltonian, System } from "../../system/hamiltonian.js";
+import { isCellMatrix } from "../cell-matrix.js";
 import { cellOf } from "../positions.js";
+import { recut } from "../recut.js";
+import type { CellMatrix } from "../spec.js";
 import { checkSize, padded } from "../supercell.js";
 import { checkAtoms, type Atoms, type CheckedAtoms } from "./atoms.js";
 
@@ -14,9 +18,13 @@ export function asSystem(given: System | Atoms): System {
   return isAtoms ? bareAtoms(given) : (given as System);
 }
 
-export function bareAtoms(atoms: Atoms, supercell?: readonly number[]): Hamiltonian {
+export function bareAtoms(atoms: Atoms, supercell?: readonly number[] | CellMatrix): Hamiltonian {
   const cell = checkAtoms(atoms);
-  const { positions, species, vectors, periodic } = supercell ? repeated(cell, supercell) : cell;
+  const { positions, species, vectors, periodic } = isCellMatrix(supercell)
+    ? inNewCell(cell, supercell)
+    : supercell
+      ? repeated(cell, supercell)
+      : cell;
   const size = species.length;
   const periods = vectors.map((vector, axis) => (periodic[axis] ? vector : null));
   return {
@@ -30,6 +38,25 @@ export function bareAtoms(atoms: Atoms, supercell?: readonly number[]): Hamilton
     geometry: { positions, ...(periodic.includes(true) && { periods }) },
     species,
     structure: { positions, species: [...species], vectors, periodic },
+  };
+}
+
+function inNewCell(atoms: CheckedAtoms, supercell: CellMatrix): CheckedAtoms {
+  const { positions, species, vectors, periodic } = atoms;
+  const orbitals = species.map((kind, atom) => {
+    return {
+      position: [0, 0, 0],
+      offset: [...positions.subarray(3 * atom, 3 * atom + 3)],
+      species: kind,
+    };
+  });
+  const cell = { dimension: 3, vectors, periodic, orbitals, hamiltonian: couplingsFrom([]) };
+  const larger = recut(cell, { size: [1, 1, 1], supercell });
+  return {
+    positions: Float64Array.from(larger.orbitals.flatMap(({ offset = [] }) => offset)),
+    species: larger.orbitals.map((orbital) => orbital.species as string),
+    vectors: larger.vectors ?? vectors,
+    periodic,
   };
 }
 

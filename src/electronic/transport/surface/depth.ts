@@ -48,6 +48,27 @@ export function depthProfileOf(system: Hamiltonian, axis: number): DepthProfile 
     Float64Array.from(slots, (_, site) => (k < 3 ? at[3 * site + k] : site % orbitals)),
   );
   const [x, y, z, orbital] = columns;
+  for (const field of formulas.fields ?? []) {
+    const values = x.map((_, k) => field(x[k], y[k], z[k], orbital[k]));
+    const scale = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const goesOnAs = (cellAt: (cell: number) => number): boolean =>
+      values.every((value, k) => {
+        const cell = Math.floor(k / across);
+        return (
+          cell < length || agree(value, values[k + (cellAt(cell) - cell) * across], 100 * scale)
+        );
+      });
+    if (
+      goesOnAs((cell) => cell % length) ||
+      goesOnAs(() => length >> 1) ||
+      goesOnAs(() => length - 1)
+    )
+      continue;
+    throw new InputError(
+      `the Zeeman field goes on changing beyond the sample's ${length} cells along axis ${axis + 1}: ` +
+        "give a thicker sample, within which it levels off or repeats",
+    );
+  }
   const [onSite, onOverlap] = [0, 1].map(() => new Float64Array(slots.length));
   for (const { formula, isOnOverlap } of formulas.potentials) {
     const values =
