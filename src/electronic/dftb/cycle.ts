@@ -1,4 +1,5 @@
 /** The cycle of self-consistent charges. */
+import { dot } from "../../linalg/dense/qr.js";
 import { accurateSum } from "../../linalg/sum.js";
 import type { Context } from "../run/context.js";
 import type { Trial } from "../scf/mixing/anderson.js";
@@ -18,6 +19,9 @@ const SHRINKING = 0.15;
 /** Below so many atoms charge does not slosh. More states for an atom and an eV would only slow the local modes. */
 const [SLOSHING_FROM, MOST_STATES] = [30, 0.15];
 
+/** A residual that comes back against the last by this share of it shows a move that was too long. */
+const REBOUND = 0.3;
+
 /** Plain data to go on from. */
 export interface CycleState {
   /** The populations whose potential comes next. */
@@ -27,6 +31,8 @@ export interface CycleState {
   /** The change that the next step is expected to make. */
   readonly expected: number;
   readonly last?: Pick<Occupied, "mu" | "gap">;
+  /** The most that a move may change an atom. */
+  readonly reach?: number;
   /** ∂n/∂μ of each atom, which the trials were screened with. */
   readonly states?: number;
 }
@@ -97,16 +103,21 @@ export async function runCycle(
     if (converged || steps >= maxSteps)
       return { converged, change, steps, potential, output, trials, next };
 
+    // A level that crosses μ throws the charge back and forth, and shorter moves close in on it.
+    const [before] = earlier;
+    const hasOvershot =
+      before && dot(residual, before.residual) < -REBOUND * dot(before.residual, before.residual);
+    const reach = hasOvershot
+      ? largestOnSite(difference(input, before.input), sites) / 2
+      : 1.4 * (state.reach ?? Infinity);
+    const move = difference(next, input);
+    const share = Math.min(reach / largestOnSite(move, sites) || 0, 1);
     // The cuts of a sparse method leak a little charge, to which a periodic potential is sensitive.
-    const leak = accurateSum(difference(next, input)) / sites;
-    const last = { mu: output.mu, gap: output.gap };
+    const leak = accurateSum(move) / sites;
     state = {
-      input: next.map((n) => n - leak),
-      trials,
-      steps,
-      expected: SHRINKING * change,
-      last,
-      states,
+      input: input.map((n, a) => n + share * (move[a] - leak)),
+      ...{ trials, steps, states, reach, expected: SHRINKING * change },
+      last: { mu: output.mu, gap: output.gap },
     };
     context.engines.options.journal?.keep(state);
     context.controls.onProgress({ stage: "charges", done: steps, total: maxSteps });

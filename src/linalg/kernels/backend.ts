@@ -34,7 +34,7 @@ export function chooseBackend(
 }
 
 /** To fault a fresh heap's pages in costs more than a small task, so a few small heaps are passed on. */
-const SPARE = { heaps: 2, doubles: 2 ** 21 };
+const SPARE = { heaps: 2, doubles: 2 ** 22 };
 const spares: Record<Backend, Core[]> = { native: [], wasm: [] };
 
 /** Its heap may hold anything. */

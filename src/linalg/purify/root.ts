@@ -21,6 +21,8 @@ export interface Root {
 const LOOSEST = 1e-3;
 /** From a larger defect, an old root may not converge. */
 const MENDABLE = 0.1;
+/** A step from this spectral radius of ZᵀSZ − 1 leaves the levels right to 2e-4 of themselves. */
+const LAST_EXCESS = 0.015;
 /** Scaled to a unit diagonal, an S with an eigenvalue below this is out of reach. */
 const LEAST_EIGENVALUE = 1e-7;
 const [SCOUTING_STEPS, MOST_STEPS] = [10, 40];
@@ -57,6 +59,8 @@ export async function rootOf(
     algebra.free(transposed);
     const measured = longestRows(excess);
     if (!(measured < 2)) break;
+    const isDone =
+      isLast && measured ** 2 <= 8 * cut && (await radiusOf(algebra, excess)) < LAST_EXCESS;
     // Scaled by α, the step takes both ends of the spectrum to one value (Chen and Chow 2014).
     const alpha = 3 / (1 + Math.sqrt(least) + least);
     const [times, plus] = [-alpha, 3 - alpha].map((factor) => (Math.sqrt(alpha) * factor) / 2);
@@ -68,13 +72,20 @@ export async function rootOf(
     algebra.free(z, excess);
     [z, least] = [next, (alpha * least * (3 - alpha * least) ** 2) / 4];
     onStep();
-    if (isLast && measured ** 2 <= 8 * cut) {
+    if (isDone) {
       const root = { z, transposed: algebra.transposed(z), cut };
       return { ...root, defect: await defectOf(root) };
     }
     defect = Math.min(measured ** 2, 1 - least || 1);
   }
   throw singular();
+}
+
+/** A small eigenvalue of S whose vector is spread over all sites shows in no row. */
+async function radiusOf(algebra: PatchAlgebra, excess: Patches): Promise<number> {
+  const scout = new Scout(algebra, excess, 0);
+  await scout.advance(SCOUTING_STEPS / 2);
+  return Math.max(-scout.gaps[0].upper, scout.gaps[scout.gaps.length - 1].lower);
 }
 
 async function start(algebra: PatchAlgebra, s: Patches): Promise<{ z: Patches; least: number }> {

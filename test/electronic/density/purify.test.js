@@ -134,6 +134,17 @@ describe("purification", () => {
       );
   });
 
+  test("sees one small eigenvalue of S, though its vector is spread over all sites", async () => {
+    const size = 400;
+    const system = molecules({ count: size / 4, defects: Array(size / 4).fill(1.2) });
+    const overlap = Array.from({ length: size }, (_, i) =>
+      Array.from({ length: size }, (_, j) => Number(i === j) - 0.8 / size),
+    );
+    const options = { electrons: size / 2, tol: 1e-6, overlap };
+    const exact = await density(system, { ...options, kT: 0, method: "dense" });
+    expectRight(await purified(system, options), { populations: exact.density.data }, 1e-6);
+  });
+
   test("fills nothing, and everything", async () => {
     const system = molecules({ count: 10, overlap: true });
     for (const share of [0, 1])

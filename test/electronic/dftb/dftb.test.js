@@ -162,6 +162,16 @@ describe("dftb", () => {
     },
   );
 
+  test("converges where a broken bond's levels cross μ", async () => {
+    const { converged, charges } = await run(
+      { species: ["O", "H"], positions: [0, 0, 0, 0, 0, 8] },
+      { tol: 1e-6 },
+    );
+    expect(converged).toBe(true);
+    // Both levels lie at μ: ε_O + U_O q − γq = ε_H − U_H q + γq, but for some kT.
+    expect(charges[1]).toBeCloseTo((0.33 - 0.24) / (0.42 + 0.5 - (2 * BOHR) / 8), 1);
+  });
+
   test("never calls charges converged that are not", async () => {
     const warnings = [];
     const result = await run(MIXED, { maxSteps: 3, onWarning: (said) => warnings.push(said) });
