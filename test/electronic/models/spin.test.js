@@ -45,7 +45,7 @@ describe("a 2 × 2 value", () => {
       ...rashba,
       orbitals: [
         {
-          energies: [
+          energy: [
             [0.2, 0],
             [0, -0.2],
           ],
@@ -131,7 +131,7 @@ describe("a Zeeman field", () => {
 
   test("goes on in the leads", async () => {
     const wire = buildModel({ ...chain, size: [4], boundary: "open", zeeman });
-    const result = await transmission(wire, { leads: ["x-", "x+"], energies: [-2.4, -2, 0] });
+    const result = await transmission(wire, { leads: ["-x", "+x"], energies: [-2.4, -2, 0] });
     expectClose(
       [0, 1, 2].map((e) => result.transmission.get(e, 1, 0)),
       [0, 1, 2],
