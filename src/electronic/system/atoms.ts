@@ -40,7 +40,11 @@ export function sumByAtom({ atomOf, firstSites }: SitesByAtom, values: Float64Ar
 
 /** The system with one site for each atom and no couplings, to write sums beside their places. */
 export function atomsAsSites(system: Hamiltonian): Hamiltonian {
-  const { firstSites } = sitesByAtom(system);
+  return onlySites(system, sitesByAtom(system).firstSites);
+}
+
+/** The same for any sites that stand for their groups. */
+export function onlySites(system: Hamiltonian, firstSites: readonly number[]): Hamiltonian {
   const { lattice, positions } = system.geometry ?? {};
   const size = firstSites.length;
   const outline = outlineOf(system);

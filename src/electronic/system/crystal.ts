@@ -1,3 +1,4 @@
+import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { EnergyUnit } from "../../support/units/energy.js";
 import type { SpinRows } from "./spin.js";
 
@@ -89,5 +90,31 @@ export function* termsOf({ places, values }: Couplings): Generator<Term> {
     // prettier-ignore
     yield { dx: places[p], dy: places[p + 1], dz: places[p + 2], from: places[p + 3],
       to: places[p + 4], re: values[v], im: values[v + 1] };
+  }
+}
+
+export function withTerms(couplings: Couplings, terms: Iterable<Term>): Couplings {
+  const more = couplingsFrom(terms);
+  const places = new Int32Array(couplings.places.length + more.places.length);
+  const values = new Float64Array(couplings.values.length + more.values.length);
+  places.set(couplings.places);
+  places.set(more.places, couplings.places.length);
+  values.set(couplings.values);
+  values.set(more.values, couplings.values.length);
+  return { places, values };
+}
+
+/** A matrix as the terms within one cell. */
+export function* entriesAsTerms({
+  size,
+  rowStart,
+  columns,
+  re,
+  im,
+}: SparseMatrix): Generator<Term> {
+  for (let from = 0; from < size; from++) {
+    for (let e = rowStart[from]; e < rowStart[from + 1]; e++) {
+      yield { dx: 0, dy: 0, dz: 0, from, to: columns[e], re: re[e], im: im?.[e] ?? 0 };
+    }
   }
 }

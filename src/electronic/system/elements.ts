@@ -7,7 +7,13 @@ import type { Hamiltonian } from "./hamiltonian.js";
 import { spinRowsOf, upRowOf } from "./spin.js";
 
 /** The options that ask for a matrix on the pattern. */
-const ELEMENT_OPTIONS = ["densityMatrix", "energyDensityMatrix", "elements", "forces"];
+const ELEMENT_OPTIONS = [
+  "densityMatrix",
+  "energyDensityMatrix",
+  "elements",
+  "forces",
+  "spinDensity",
+];
 
 /** More rows than this at one place are orbitals that were given no positions. */
 const LARGEST_ATOM = 128;

@@ -93,7 +93,7 @@ describe("a supercell's matrix", () => {
     expectClose(await at(grapheneModel(ribbon), [0, 0]), ascending(expected));
     const wire = grapheneModel({ ...ribbon, size: [4, 3], boundary: "open" });
     const result = await transmission(wire, { leads: ["-y", "+y"], energies: [0.1] });
-    expect(result.transmission.get(0, 1, 0)).toBeCloseTo(1, 9);
+    expect(result.transmission[0][1][0]).toBeCloseTo(1, 9);
   });
 
   test("keeps every atom where the crystal has one, with its orbitals together", async () => {

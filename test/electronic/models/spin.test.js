@@ -133,7 +133,7 @@ describe("a Zeeman field", () => {
     const wire = buildModel({ ...chain, size: [4], boundary: "open", zeeman });
     const result = await transmission(wire, { leads: ["-x", "+x"], energies: [-2.4, -2, 0] });
     expectClose(
-      [0, 1, 2].map((e) => result.transmission.get(e, 1, 0)),
+      [0, 1, 2].map((e) => result.transmission[e][1][0]),
       [0, 1, 2],
       1e-9,
     );

@@ -1,7 +1,7 @@
 import { InputError } from "../../../support/errors.js";
 import { quote } from "../../../support/quote.js";
 import { parsePlainEnergy } from "../../../support/units/energy.js";
-import { couplingsFrom, type Crystal, type Term } from "../../system/crystal.js";
+import { couplingsFrom, withTerms, type Crystal, type Term } from "../../system/crystal.js";
 import { cross, dot, type Vector } from "../../system/frame.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { spinorRows } from "../../system/spin.js";
@@ -10,7 +10,6 @@ import { layoutOf, matrixOn } from "../repeat.js";
 import type { SpinOrbit } from "../spec.js";
 import { ORBITALS, type AtomicOrbital } from "../structure/two-centre.js";
 import { plus } from "../sum.js";
-import { joined } from "./zeeman.js";
 
 /** The λ of a shell, on the atoms of one species or on all. */
 interface Coupling {
@@ -44,7 +43,7 @@ export function addSpinOrbit(system: Hamiltonian, given: SpinOrbit): Hamiltonian
   return {
     ...system,
     matrix: plus(matrix, matrixOn(own, "hamiltonian", layoutOf(system, crystal))),
-    crystal: { ...crystal, hamiltonian: joined(crystal.hamiltonian, terms) },
+    crystal: { ...crystal, hamiltonian: withTerms(crystal.hamiltonian, terms) },
   };
 }
 

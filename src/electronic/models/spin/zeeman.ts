@@ -2,7 +2,7 @@ import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../../linalg/sparse/triplets.js";
 import { InputError } from "../../../support/errors.js";
 import { parsePlainEnergy, type EnergyUnit } from "../../../support/units/energy.js";
-import { couplingsFrom, termsOf, type Couplings, type Term } from "../../system/crystal.js";
+import { entriesAsTerms, termsOf, withTerms, type Term } from "../../system/crystal.js";
 import { FORMULAS, type Formula } from "../../system/formulas.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { spinorRows } from "../../system/spin.js";
@@ -75,7 +75,7 @@ export function addZeeman(system: Hamiltonian, zeeman: Zeeman): Hamiltonian {
     }
   });
   const metric = overlap ?? diagonal(new Float64Array(matrix.size).fill(1));
-  const term = matrixOf(matrix.size, fieldTerms(entriesOf(metric), field, spinorRows(system)));
+  const term = matrixOf(matrix.size, fieldTerms(entriesAsTerms(metric), field, spinorRows(system)));
   const added = {
     ...system,
     matrix: plus(matrix, term),
@@ -95,24 +95,13 @@ export function addZeeman(system: Hamiltonian, zeeman: Zeeman): Hamiltonian {
     ),
   );
   const ones = diagonal(new Float64Array(size).fill(1));
-  const overlaps = crystal.overlap ? termsOf(crystal.overlap) : entriesOf(ones);
+  const overlaps = crystal.overlap ? termsOf(crystal.overlap) : entriesAsTerms(ones);
   const terms = fieldTerms(overlaps, inCell, spinorRows({ crystal, matrix: ones }));
   return {
     ...added,
     ...formulas,
-    crystal: { ...crystal, hamiltonian: joined(crystal.hamiltonian, terms) },
+    crystal: { ...crystal, hamiltonian: withTerms(crystal.hamiltonian, terms) },
   };
-}
-
-export function joined(couplings: Couplings, terms: Iterable<Term>): Couplings {
-  const more = couplingsFrom(terms);
-  const places = new Int32Array(couplings.places.length + more.places.length);
-  const values = new Float64Array(couplings.values.length + more.values.length);
-  places.set(couplings.places);
-  places.set(more.places, couplings.places.length);
-  values.set(couplings.values);
-  values.set(more.values, couplings.values.length);
-  return { places, values };
 }
 
 /** (SZ + ZS)/2 for Z = b·σ. A spinor has the field of its up row. */
@@ -136,14 +125,6 @@ function* fieldTerms(
     if (along[from] + along[to]) yield times(from, to, along[from] + along[to], 0);
     if (x[to] || y[to]) yield times(from, partner[to], x[to], y[to]);
     if (x[from] || y[from]) yield times(partner[from], to, x[from], -y[from]);
-  }
-}
-
-function* entriesOf({ size, rowStart, columns, re, im }: SparseMatrix): Generator<Term> {
-  for (let from = 0; from < size; from++) {
-    for (let e = rowStart[from]; e < rowStart[from + 1]; e++) {
-      yield { dx: 0, dy: 0, dz: 0, from, to: columns[e], re: re[e], im: im?.[e] ?? 0 };
-    }
   }
 }
 
