@@ -11,6 +11,12 @@ import { fieldShape } from "../system/field.js";
 import type { System } from "../system/hamiltonian.js";
 import { hasMesh } from "../system/k-mesh.js";
 import { sitesByAtom, sumByAtom } from "../system/atoms.js";
+import {
+  spinDensityOf,
+  spinDensityOfCells,
+  spinorsOf,
+  spinPlaces,
+} from "../system/spin-density.js";
 import { checkProblem, normalizeState } from "./check.js";
 import { NO_EDGES } from "./edges.js";
 import { bondPlaces, bondsOf, wavesOfTerms } from "./forces.js";
@@ -59,9 +65,10 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
   const { crystal = context.engines.template.crystal } = context.hamiltonian;
   const hamiltonian = { ...context.hamiltonian, crystal };
   const bonds = options.forces ? bondsOf(hamiltonian) : undefined;
-  const needed = bonds && {
+  const spinors = options.spinDensity ? spinorsOf(hamiltonian) : undefined;
+  const needed = (bonds || spinors) && {
     densityMatrix: true,
-    energyDensityMatrix: options.energyDensityMatrix || Boolean(hamiltonian.overlap),
+    energyDensityMatrix: options.energyDensityMatrix || Boolean(bonds && hamiltonian.overlap),
   };
   const problem = await checkProblem(
     [{ hamiltonian, weight: 1 }],
@@ -78,13 +85,16 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
       addBandGradient(gradient, bonds, [{ k: [0, 0, 0], share: 1, p: p[0], w: w?.[0] }]);
     return {
       ...solution,
+      ...(p && spinors && spinDensityOf(spinors, p[0], hamiltonian.overlap)),
       ...(p && options.densityMatrix && { densityMatrix: p[0] }),
       ...(w && options.energyDensityMatrix && { energyDensityMatrix: w[0] }),
     };
   };
   const onMesh = async ({ mesh, cell }: MeshedCell): Promise<Filled> => {
     const hasMatrices = problem.densityMatrix || problem.energyDensityMatrix;
-    const places = hasMatrices ? placesOf(cell, bonds && bondPlaces(bonds)) : undefined;
+    // Spinors have no forces.
+    const more = bonds ? bondPlaces(bonds) : spinors && spinPlaces(spinors, cell.s);
+    const places = hasMatrices ? placesOf(cell, more) : undefined;
     const { p, w, ...solution } = await fillMesh(
       context,
       { ...problem, journal, mesh, cells: [cell], places },
@@ -94,6 +104,7 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
     if (gradient && ofP) addBandGradient(gradient, bonds, wavesOfTerms(ofP, ofW));
     return {
       ...solution,
+      ...(ofP && spinors && spinDensityOfCells(spinors, ofP, cell.s)),
       kPoints: mesh.cells,
       ...(options.densityMatrix && { densityMatrices: ofP }),
       ...(options.energyDensityMatrix && { energyDensityMatrices: ofW }),

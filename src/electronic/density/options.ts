@@ -89,6 +89,7 @@ export const DENSITY_OPTIONS = {
     group: "Output",
     help: "For a structure: the forces of its bonds on each atom, and the stress",
   },
+  spinDensity: { kind: "switch", flag: false, help: "For spinors: return ⟨σ⟩ of each orbital" },
   densityMatrix: { kind: "switch", flag: false, help: "Return P on the pattern of H and S" },
   energyDensityMatrix: { kind: "switch", flag: false, help: "Return W on that pattern" },
 } as const satisfies OptionTable;
@@ -102,7 +103,15 @@ export type DensityMethod = (typeof DENSITY_OPTIONS.method.kind)[number];
 type Filling = "electrons" | "electronsPerCell" | "electronsPerSite" | "mu";
 export type Matrices = "densityMatrix" | "energyDensityMatrix";
 export type DensityNoted =
-  Filling | Matrices | "byAtom" | "forces" | "muGuess" | "temperature" | "kT" | "kMesh";
+  | Filling
+  | Matrices
+  | "byAtom"
+  | "forces"
+  | "spinDensity"
+  | "muGuess"
+  | "temperature"
+  | "kT"
+  | "kMesh";
 
 /** `DensityOptions`, of which the compiler notes those `Given`, and refuses two that exclude each other. */
 export type DensityArguments<Given> = DensityOptions &

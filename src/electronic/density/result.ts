@@ -16,6 +16,12 @@ export const DENSITY_RESULT = {
     help: "diag P, or the Mulliken populations Re diag PS, shaped like the lattice",
   },
   byAtom: { kind: "array", asked: true, help: "The density summed over the sites of each atom" },
+  spinDensity: {
+    kind: "array",
+    asked: true,
+    help: "⟨σx⟩, ⟨σy⟩ and ⟨σz⟩ of each spinor, shaped [sites / 2, 3]",
+  },
+  totalSpin: { kind: "numbers", asked: true, help: "Their sums" },
   forces: {
     kind: "rows",
     asked: true,
@@ -72,7 +78,7 @@ export type DensityResultFor<Given> = DensityResult &
   Asked<
     Given,
     DensityResult,
-    ("kMesh" extends keyof Given ? never : Matrices) | "byAtom" | "forces"
+    ("kMesh" extends keyof Given ? never : Matrices) | "byAtom" | "forces" | "spinDensity"
   >;
 
 export type MeshMatrices = "densityMatrices" | "energyDensityMatrices";

@@ -9,6 +9,7 @@ const output = {
   out: optional(path, "Write the density of each site (.npy, .csv)"),
   "density-matrix": optional(path, "Write P on H's pattern (.mtx), or on a k mesh P(R) (.csv)"),
   "energy-density-matrix": optional(path, "Write the energy-density matrix likewise (.mtx, .csv)"),
+  "spin-density": optional(path, "Write ⟨σ⟩ of each orbital of a system of spinors (.npy, .csv)"),
   currents: optional(path, "Write each bond's particle current, in H's unit over ħ (.csv)"),
   plot: optional(path, "Draw the density (.png, .svg)"),
   arrows: optional(path, "Draw the bond currents (.png, .svg)"),

@@ -12,6 +12,7 @@ import { requireFilling } from "../../state.js";
 import { meshRow, runRows, rangeText } from "../../table.js";
 import { edgeRows } from "./edges.js";
 import { densityMatrixOutput, requireForm } from "./matrices.js";
+import { spinOutput } from "./spin.js";
 
 export const densityReport: Report<DensityResult, RunFlags> = {
   factorEntryBytes: 16,
@@ -41,6 +42,7 @@ export const densityReport: Report<DensityResult, RunFlags> = {
     },
     "density-matrix": densityMatrixOutput("densityMatrix"),
     "energy-density-matrix": densityMatrixOutput("energyDensityMatrix"),
+    "spin-density": spinOutput,
     currents: {
       extensions: [".csv"],
       needs: "densityMatrix",
@@ -71,6 +73,10 @@ export const densityReport: Report<DensityResult, RunFlags> = {
         ["electrons", `${digits(result.electrons)} (spin degeneracy ${result.spin})`],
         ["density", rangeText(result.density)],
         ["by atom", result.byAtom ? rangeText(result.byAtom) : null],
+        [
+          "total ⟨σ⟩",
+          result.totalSpin ? [...result.totalSpin].map((part) => digits(part, 8)).join(", ") : null,
+        ],
         ["forces", result.forces ? `${rangeText(result.forces)}, per Å` : null],
         ["kT", energyText(result.kT, unit)],
         ["mu", energyText(result.mu, unit)],
