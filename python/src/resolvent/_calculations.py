@@ -62,6 +62,7 @@ def density(
     chebyshev: int | None = None,
     by_atom: bool | None = None,
     forces: bool | None = None,
+    spin_density: bool | None = None,
     density_matrix: bool | None = None,
     energy_density_matrix: bool | None = None,
     **options: Any,
@@ -87,6 +88,7 @@ def density(
     chebyshev: Matsubara: the number of terms in the tail's series
     by_atom: Sum the density by atom too. --out then holds the sums
     forces: For a structure: the forces of its bonds on each atom, and the stress
+    spin_density: For spinors: return ⟨σ⟩ of each orbital
     density_matrix: Return P on the pattern of H and S
     energy_density_matrix: Return W on that pattern
     """

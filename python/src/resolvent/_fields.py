@@ -16,6 +16,10 @@ class DensityFields(Result):
     density: Reals
     #: The density summed over the sites of each atom.
     by_atom: Reals | None
+    #: ⟨σx⟩, ⟨σy⟩ and ⟨σz⟩ of each spinor, shaped [sites / 2, 3].
+    spin_density: Reals | None
+    #: Their sums.
+    total_spin: Reals | None
     #: −∂F/∂R for each atom, at fixed on-site energies, per ångström.
     forces: Reals | None
     #: (1/V) ∂F/∂strain, if all three axes are periodic.
