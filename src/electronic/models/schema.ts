@@ -92,7 +92,7 @@ export async function jsonModel(
   const {
     supercell = file.supercell,
     termination = file.termination,
-    twist = file.twist,
+    twist = overrides.boundary === undefined ? file.twist : undefined,
     size = ownSize ?? (overrides.oneCell || supercell ? oneCellOf(file, supercell) : undefined),
     boundary = file.boundary,
     unit = file.unit,
