@@ -8,7 +8,8 @@ import numpy as np
 
 from ._errors import InputError
 from ._fields import BandsFields, SurfaceFields
-from ._picture import Picture
+from ._names import camel_options
+from ._picture import Picture, draw
 from ._run import run_as
 from ._system import System
 from ._values import real_array
@@ -20,7 +21,8 @@ class BandsResult(BandsFields):
         if self._reply["result"].get("cell", {}).get("vectors") is not None:
             unit = self._reply.get("geometry", {}).get("lengthUnit", "Å")
             options = {"length_unit": unit, **options}
-        return self._drawn_by("plotBands", options)
+        drawn = {**self._reply["result"], "vectors": None}
+        return draw("plotBands", drawn, camel_options(options))
 
 
 class SurfaceResult(SurfaceFields):
@@ -30,7 +32,10 @@ class SurfaceResult(SurfaceFields):
 
 
 def run_bands(system: System, options: dict[str, Any]) -> BandsResult:
-    return run_as(BandsResult, "bands", system, _listed(options), of_cell=True)
+    result = run_as(BandsResult, "bands", system, _listed(options), of_cell=True)
+    if result.vectors is not None:
+        result.vectors = result.vectors.reshape(-1, result.sites, result.sites)
+    return result
 
 
 def run_surface(system: System, options: dict[str, Any]) -> SurfaceResult:

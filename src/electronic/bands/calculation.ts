@@ -1,42 +1,30 @@
 import ndarray from "ndarray";
-import { secondsOf } from "../../linalg/cost/rates.js";
-import { blochCost, type BlochTask } from "../../linalg/dense/bloch.js";
-import { InputError } from "../../support/errors.js";
+import { blochBytes, type BlochTask } from "../../linalg/dense/bloch.js";
 import { requireMemory, requireToKeep } from "../../support/platform/memory.js";
 import { sampleOf } from "../models/sample.js";
 import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
 import { summarize, type Context } from "../run/context.js";
-import { runInOrder } from "../run/in-order.js";
 import type { EngineOptions } from "../run/options.js";
-import { couplingsFrom, termsOf, type Couplings, type Crystal } from "../system/crystal.js";
+import type { Crystal } from "../system/crystal.js";
 import type { System } from "../system/hamiltonian.js";
-import {
-  cellOfSample,
-  cutAxes,
-  describeCell,
-  requireInZone,
-  slotsIn,
-  termsAmong,
-  zoneOf,
-  type CellTerms,
-} from "./cell.js";
-import { judgeDefects } from "./defects.js";
-import { KPOINT_OPTIONS, type BandsOptions } from "./options.js";
+import { cutAxes, describeCell, requireInZone, slotsIn, zoneOf } from "./cell.js";
+import { solveAtPoints } from "./levels.js";
+import { BANDS_OPTIONS, type BandsOptions } from "./options.js";
 import { kPathOf } from "./path.js";
-import { BANDS_RESULT, type BandsResult } from "./result.js";
-import { surveyOf, termsByOrbital } from "./survey.js";
-
-/** Much less is not worth a message to a thread, or a file. */
-const SECONDS_PER_TASK = 0.03;
+import { pencilOf, periodicCellOf } from "./problem.js";
+import { BANDS_RESULT, PRINTED_WEIGHTS, type BandsResult } from "./result.js";
+import { surveyOf } from "./survey.js";
+import { weightColumns } from "./weights.js";
 
 export const bandsCalculation: Calculation<BandsOptions, BandsResult> = {
   name: "bands",
-  options: KPOINT_OPTIONS,
+  options: BANDS_OPTIONS,
   result: BANDS_RESULT,
+  alsoPrinted: PRINTED_WEIGHTS,
   solve: solveBands,
   takesUnitCell: true,
-  dependsOn: () => ["crystal"],
+  dependsOn: ({ weights }) => (weights ? ["positions", "crystal"] : ["crystal"]),
   alsoDependsOn: ({ overlapPotential }) => ({ overlapPotential }),
   keepsResult: true,
   catchesUp: () => true,
@@ -48,10 +36,12 @@ export async function bands(
   system: System | Crystal,
   options: BandsOptions & EngineOptions,
 ): Promise<BandsResult> {
-  const sample = isCrystal(system)
-    ? sampleOf(system, { size: Array(system.dimension).fill(1) })
-    : system;
-  return calculate(bandsCalculation, sample, options);
+  return calculate(bandsCalculation, asSample(system), options);
+}
+
+/** A crystal as a sample of one cell. */
+export function asSample(system: System | Crystal): System {
+  return isCrystal(system) ? sampleOf(system, { size: Array(system.dimension).fill(1) }) : system;
 }
 
 function isCrystal(system: System | Crystal): system is Crystal {
@@ -62,64 +52,48 @@ async function solveBands(context: Context, options: BandsOptions): Promise<Band
   const { controls, engines } = context;
   const survey = surveyOf(context.hamiltonian);
   const { crystal } = survey;
-  const cell = cellOfSample(survey);
-  if (!cell.periodic.includes(true)) {
-    throw new InputError(
-      "the sample has no periodic axis, and so no bands: use states for its levels, or make an axis periodic (--boundary)",
-    );
-  }
+  const cell = periodicCellOf(survey);
   const cut = cutAxes(crystal, cell);
   const path = kPathOf(options, zoneOf(crystal, cell, cut));
   requireInZone(path, cut);
   const slots = slotsIn(survey, cell);
   const [orbitals, total] = [slots.length, path.kpoints.length];
+  const weighed = options.weights
+    ? weightColumns(context.hamiltonian, survey, slots, options.weights)
+    : undefined;
+  const waves = new Float64Array(3 * total);
+  for (let at = 0; at < waves.length; at++) waves[at] = path.kpoints[(at / 3) | 0][at % 3];
+  const task: BlochTask = {
+    kind: "bloch",
+    waves,
+    // The compact stencil's wave function is Bc.
+    ...((weighed || options.vectors) && { vectors: crystal.mass ? "orthogonal" : "own" }),
+    ...(weighed && { groups: weighed.groups }),
+    ...(options.vectors && { keepsVectors: true }),
+  };
   const keeps = requireToKeep(
-    8 * orbitals * total,
+    blochBytes(task, orbitals),
     `the bands of ${orbitals} orbitals at ${total} k-points`,
   );
   requireMemory(32 * orbitals ** 2, `the bands of ${orbitals} orbitals`);
 
-  const [h, s] = pencilOf(termsAmong(survey, cell, slots), orbitals);
-  const engine = engines.alone({ cell: { size: orbitals, h, s } });
-  const waves = Float64Array.from(path.kpoints.flat());
-  const taskOf = (first: number, count: number): BlochTask => ({
-    kind: "bloch",
-    waves: waves.slice(3 * first, 3 * (first + count)),
-  });
-  const each = Math.ceil(SECONDS_PER_TASK / secondsOf(blochCost(taskOf(0, 1), engine.pencil)));
-  const tasks = Array.from({ length: Math.ceil(total / each) }, (_, k) => taskOf(k * each, each));
-  const energies = new Float64Array(total * orbitals);
-  const defects = [new Float64Array(total), new Float64Array(total)];
-  await runInOrder({ ...engine, ...controls, keeps }, "k-points", tasks, (result, k) => {
-    energies.set(result.levels, k * each * orbitals);
-    result.defects.forEach((own, matrix) => defects[matrix].set(own, k * each));
-  });
-  judgeDefects("the Hamiltonian", h, defects[0], path, controls.onWarning);
-  if (s) judgeDefects("the overlap", s, defects[1], path, controls.onWarning);
+  const engine = engines.alone({ cell: pencilOf(survey, cell, slots) });
+  const { levels, vectors, weights, spins } = await solveAtPoints(
+    { ...engine, ...controls, keeps },
+    task,
+  );
   return {
     cell: describeCell(crystal, cell),
     ...path,
-    energies: ndarray(energies, [total, orbitals]),
+    energies: ndarray(levels, [total, orbitals]),
+    ...(vectors && { vectors }),
+    ...(weighed &&
+      weights && {
+        columns: weighed.columns,
+        weights: ndarray(weights, [total, orbitals, weighed.columns.length]),
+      }),
+    ...(spins && { spins: ndarray(spins, [total, orbitals, 3]) }),
     ...summarize(context, engine),
     sites: orbitals,
   };
-}
-
-/** The compact stencil's H = B⁻¹M has the levels of the Hermitian pencil MB − εB². */
-function pencilOf(
-  { hamiltonian, overlap, mass }: CellTerms,
-  orbitals: number,
-): [Couplings, Couplings?] {
-  if (!mass) return [hamiltonian, overlap];
-  const leaving = termsByOrbital(mass, orbitals);
-  const timesMass = (left: Couplings): Couplings =>
-    couplingsFrom(
-      [...termsOf(left)].flatMap((a) =>
-        leaving[a.to].map((b) => ({
-          ...{ dx: a.dx + b.dx, dy: a.dy + b.dy, dz: a.dz + b.dz, from: a.from, to: b.to },
-          ...{ re: a.re * b.re - a.im * b.im, im: a.re * b.im + a.im * b.re },
-        })),
-      ),
-    );
-  return [timesMass(hamiltonian), timesMass(mass)];
 }

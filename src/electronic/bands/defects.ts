@@ -1,7 +1,6 @@
 import { REPAIRABLE_DEFECT } from "../../linalg/sparse/hermitian.js";
 import { InputError } from "../../support/errors.js";
 import type { Couplings } from "../system/crystal.js";
-import type { KPath } from "./result.js";
 
 const ROUNDING_DEFECT = 1e-11;
 
@@ -10,13 +9,13 @@ export function judgeDefects(
   name: string,
   couplings: Couplings,
   defects: Float64Array,
-  { kpoints }: KPath,
+  waves: Float64Array,
   onWarning: (message: string) => void,
 ): void {
   const worst = defects.reduce((at, defect, k) => (defect <= defects[at] ? at : k), 0);
   const relative = defects[worst] / scaleOf(couplings);
   if (!(relative > ROUNDING_DEFECT)) return;
-  const fault = `at k = (${kpoints[worst].join(", ")}) an entry differs from its mirror image's conjugate by ${defects[worst].toPrecision(2)}`;
+  const fault = `at k = (${waves.subarray(3 * worst, 3 * worst + 3).join(", ")}) an entry differs from its mirror image's conjugate by ${defects[worst].toPrecision(2)}`;
   if (relative > REPAIRABLE_DEFECT) throw new InputError(`${name} is not Hermitian: ${fault}`);
   onWarning(`${name} is only nearly Hermitian (${fault}); its Hermitian part is used`);
 }

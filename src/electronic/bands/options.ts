@@ -40,5 +40,15 @@ export const KPOINT_OPTIONS = {
 /** Give `path` or `kpoints`. */
 export interface KPointOptions extends OptionsIn<typeof KPOINT_OPTIONS> {}
 
+export const BANDS_OPTIONS = {
+  ...KPOINT_OPTIONS,
+  weights: {
+    kind: ["orbital", "shell", "species", "atom", "spin"],
+    group: "Weights",
+    help: "Give each level's weight by orbital, shell, species, atom or spin, and colour the bands by it",
+  },
+  vectors: { kind: "switch", flag: false, help: "Return each level's vector" },
+} as const satisfies OptionTable;
+
 /** The options of `bands`. */
-export interface BandsOptions extends KPointOptions, CommonOptions {}
+export interface BandsOptions extends OptionsIn<typeof BANDS_OPTIONS>, CommonOptions {}

@@ -1,4 +1,7 @@
-import type { ResultIn } from "../../linalg/result-table.js";
+import type { NdArray } from "ndarray";
+import type { Values } from "../../linalg/complex.js";
+import { rowsOf, type ResultIn } from "../../linalg/result-table.js";
+import { typed } from "../../support/tables.js";
 import { RUN_FIELDS } from "../run/result.js";
 
 const ROWS = { list: { list: "number" } } as const;
@@ -39,8 +42,44 @@ export const BANDS_RESULT = {
   cell: CELL_FIELD,
   ...PATH_FIELDS,
   energies: { kind: "rows", help: "Shaped [k-points, bands], and ascending at each k-point" },
+  vectors: {
+    kind: "data",
+    holds: typed<Required<Values>>(),
+    asked: true,
+    help: "The c of each level, with c†Sc = 1, in the order [k-points, bands, orbitals]",
+  },
+  columns: { kind: { list: "text" }, asked: true, help: "What each weight is of, such as Se_p" },
+  weights: {
+    kind: "array",
+    asked: true,
+    help: "Each level's Mulliken weights, which sum to 1, shaped [k-points, bands, columns]",
+  },
+  spins: {
+    kind: "array",
+    asked: true,
+    help: "With weights by spin: each level's ⟨σ⟩, shaped [k-points, bands, 3]",
+  },
   ...RUN_FIELDS,
 } as const;
 
 /** What `bands` returns. Its `sites` are the orbitals of one cell. */
 export interface BandsResult extends ResultIn<typeof BANDS_RESULT> {}
+
+const nested = (array?: NdArray<Float64Array>): number[][][] | undefined => {
+  if (!array) return undefined;
+  const [points, bands, width] = array.shape;
+  const rows = rowsOf({ ...array, shape: [points * bands, width] });
+  return Array.from({ length: points }, (_, k) => rows.slice(k * bands, (k + 1) * bands));
+};
+
+/** JSON holds these as lists. */
+export const PRINTED_WEIGHTS = {
+  table: {
+    weights: { ...BANDS_RESULT.weights, kind: { list: ROWS } },
+    spins: { ...BANDS_RESULT.spins, kind: { list: ROWS } },
+  },
+  of: ({ weights, spins }: BandsResult): object => ({
+    weights: nested(weights),
+    spins: nested(spins),
+  }),
+} as const;

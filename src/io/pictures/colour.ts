@@ -32,7 +32,7 @@ const shadeOf = (shading: Shading, value: number): number =>
   Math.min(1, Math.max(0, placeOn(shading, value)));
 
 /** Red, green and blue of "#rrggbb" or "rgb(r, g, b)". */
-function channelsOf(colour: string): number[] {
+export function channelsOf(colour: string): number[] {
   if (!colour.startsWith("#")) return colour.slice(4, -1).split(",").map(Number);
   return [1, 3, 5].map((at) => parseInt(colour.slice(at, at + 2), 16));
 }

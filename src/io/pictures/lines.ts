@@ -1,5 +1,5 @@
 import { sizeOf, type PlotControls } from "./controls.js";
-import { clipped, drawFigure, type Axis, type Heading } from "./frame.js";
+import { clipped, drawFigure, type Axis, type Figure, type Heading } from "./frame.js";
 import { placeOn } from "./scale.js";
 import { element, pixels, type Markup } from "./svg.js";
 
@@ -20,7 +20,7 @@ interface Lines extends Heading, Pick<PlotControls, "size"> {
   readonly y: Axis;
 }
 
-const COLOURS = [
+export const COLOURS = [
   "#2a5caa",
   "#d9601a",
   "#1d9164",
@@ -64,12 +64,6 @@ export function plotLines(lines: readonly Line[], { at, size, ...figure }: Lines
       ),
     ];
   });
-  const names = lines.flatMap(({ name }) => name ?? []).slice(0, Math.floor(height / LINE_HEIGHT));
-  const legend = names.flatMap((name, k) => [
-    element("path", { d: `M${width + 14} ${LINE_HEIGHT * (k + 0.5)}h24`, ...pens[k] }),
-    element("text", { x: width + 44, y: LINE_HEIGHT * (k + 0.5) + 4.5 }, name),
-  ]);
-  const room = 44 + 8 * Math.max(...names.map(({ length }) => length));
   const [low, high] = figure.y.range;
   const isInside = lines.every(
     ({ values }) => !Array.from(values).some((y) => y < low || y > high),
@@ -80,8 +74,30 @@ export function plotLines(lines: readonly Line[], { at, size, ...figure }: Lines
     height,
     gridLines: true,
     content: isInside ? content : clipped(content, width, height),
-    aside: names.length > 0 ? { markup: element("g", {}, legend), width: room } : undefined,
+    aside: legendOf(
+      lines.flatMap(({ name }) => name ?? []),
+      pens,
+      width,
+      height,
+    ),
   });
+}
+
+/** As many names as fit beside the axes, each with a stroke of its pen. */
+export function legendOf(
+  all: readonly string[],
+  pens: readonly Line["pen"][],
+  width: number,
+  height: number,
+): Figure["aside"] {
+  const names = all.slice(0, Math.floor(height / LINE_HEIGHT));
+  if (names.length === 0) return undefined;
+  const legend = names.flatMap((name, k) => [
+    element("path", { d: `M${width + 14} ${LINE_HEIGHT * (k + 0.5)}h24`, ...pens[k] }),
+    element("text", { x: width + 44, y: LINE_HEIGHT * (k + 0.5) + 4.5 }, name),
+  ]);
+  const room = 44 + 8 * Math.max(...names.map(({ length }) => length));
+  return { markup: element("g", {}, legend), width: room };
 }
 
 /** Of each run of points in one pixel column: the first, the last, the highest and the lowest. */

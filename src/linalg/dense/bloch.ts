@@ -1,4 +1,5 @@
 /** The task of a band structure. */
+import type { Values } from "../complex.js";
 import type { Work } from "../cost/rates.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import type { Pencil } from "../hierarchy/pencil.js";
@@ -7,6 +8,13 @@ import type { Algebra } from "./algebra.js";
 import { BlochSolver, solverCost, withoutOverlap, type PeriodicCell } from "./bloch-solver.js";
 import { eigenvalues, levelsOf } from "./eigen.js";
 import { isReal, type Dense } from "./matrix.js";
+import {
+  addSpins,
+  addWeights,
+  orthogonalized,
+  shareAmongEqual,
+  type RowGroups,
+} from "./weights.js";
 
 export type { PeriodicTerms } from "./bloch-sums.js";
 
@@ -19,6 +27,12 @@ export interface BlochTask {
   readonly kind: "bloch";
   /** Three numbers for each k, in turns for each cell. */
   readonly waves: Float64Array;
+  /** Asks for the pencil's own vectors c, or for S^½c. */
+  readonly vectors?: "own" | "orthogonal";
+  /** Asks for the weights of these rows, of the same vectors. */
+  readonly groups?: RowGroups;
+  /** Whether the vectors are returned. */
+  readonly keepsVectors?: boolean;
 }
 
 export interface BlochResult {
@@ -26,33 +40,69 @@ export interface BlochResult {
   readonly levels: Float64Array;
   /** At each k, the largest part of any element of M − M†: for H, and for S. */
   readonly defects: readonly Float64Array[];
+  /** Shaped [k, levels, rows]. */
+  readonly vectors?: Required<Values>;
+  /** Shaped [k, levels, groups], and [k, levels, 3]. */
+  readonly weights?: Float64Array;
+  readonly spins?: Float64Array;
 }
 
-export function blochCost(
-  { waves }: BlochTask,
-  { cell }: PeriodicPencil,
-): Work & { bytes: number } {
+/** The bytes of a task's result. */
+export function blochBytes({ waves, groups, keepsVectors }: BlochTask, size: number): number {
+  const perLevel = 1 + (keepsVectors ? 2 * size : 0) + (groups ? groups.count + 3 : 0);
+  return (8 * size * perLevel * waves.length) / 3;
+}
+
+/** A task's result, as zeros. */
+export function blochResult({ waves, groups, keepsVectors }: BlochTask, size: number): BlochResult {
   const count = waves.length / 3;
-  const cost = solverCost(cell, count, false);
-  return { ...cost, bytes: cost.bytes + 8 * cell.size * count };
+  const perLevel = (numbers: number): Float64Array => new Float64Array(count * size * numbers);
+  return {
+    levels: perLevel(1),
+    defects: [new Float64Array(count), new Float64Array(count)],
+    ...(keepsVectors && { vectors: { re: perLevel(size), im: perLevel(size) } }),
+    ...(groups && { weights: perLevel(groups.count) }),
+    ...(groups?.pairs && { spins: perLevel(3) }),
+  };
+}
+
+export function blochCost(task: BlochTask, { cell }: PeriodicPencil): Work & { bytes: number } {
+  const cost = solverCost(cell, task.waves.length / 3, task.vectors !== undefined);
+  return { ...cost, bytes: cost.bytes + blochBytes(task, cell.size) };
 }
 
 export function findBands(
-  { waves }: BlochTask,
+  task: BlochTask,
   { cell }: PeriodicPencil,
   _: Analysis,
   workspace: Workspace,
 ): BlochResult {
-  const solver = new BlochSolver(workspace, cell, false);
-  const count = waves.length / 3;
-  const levels = new Float64Array(count * cell.size);
-  const defects = [new Float64Array(count), new Float64Array(count)];
-  solver.forEach(waves, (point) => {
-    levels.set(solver.levels, point * cell.size);
-    defects[0][point] = solver.defects[0];
-    defects[1][point] = solver.defects[1];
+  const [{ size }, { groups }] = [cell, task];
+  const solver = new BlochSolver(workspace, cell, task.vectors !== undefined);
+  const { algebra, overlap, levels } = solver;
+  const result = blochResult(task, size);
+  const isOwn = !overlap || task.vectors !== "orthogonal";
+  solver.forEach(task.waves, (point) => {
+    result.levels.set(levels, point * size);
+    result.defects[0][point] = solver.defects[0];
+    result.defects[1][point] = solver.defects[1];
+    const c = isOwn ? solver.vectors : orthogonalized(algebra, overlap, solver.vectors);
+    result.vectors?.re.set(c.re, point * size * size);
+    result.vectors?.im.set(c.im, point * size * size);
+    if (!groups || !result.weights) return;
+    const sc = overlap && isOwn ? algebra.product(overlap, c) : c;
+    const weights = result.weights.subarray(
+      point * size * groups.count,
+      (point + 1) * size * groups.count,
+    );
+    addWeights(c, sc, groups, weights);
+    shareAmongEqual(levels, weights);
+    if (!groups.pairs || !result.spins) return;
+    const spins = result.spins.subarray(3 * point * size, 3 * (point + 1) * size);
+    addSpins(c, sc, groups.pairs, spins);
+    shareAmongEqual(levels, spins);
   });
-  return { levels, defects };
+  return result;
 }
 
 /** Undefined unless S is positive definite, beyond rounding. */

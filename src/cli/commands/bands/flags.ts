@@ -1,4 +1,5 @@
-import { KPOINT_OPTIONS } from "../../../electronic/bands/options.js";
+import { BANDS_OPTIONS } from "../../../electronic/bands/options.js";
+import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
 import { optional } from "../../flags.js";
 import { checkKpointFlags, kpointFlags } from "../../kpoint-flags.js";
@@ -7,6 +8,11 @@ import { path } from "../../values.js";
 
 const output = {
   out: optional(path, "Write the energies; a row for each k-point (.npy, .csv)"),
+  "out-vectors": optional(path, "Write the vectors, shaped [k-points, bands, orbitals] (.npy)"),
+  "out-weights": optional(
+    path,
+    "Write the weights, shaped [k-points, bands, columns] (.npy, .csv)",
+  ),
   plot: optional(path, "Draw the bands (.png, .svg)"),
 };
 
@@ -19,12 +25,18 @@ export const bandsCommand: Definition = {
     '--model graphene --path "G=0,0 M=1/2,0 K=2/3,1/3 G" --plot bands.png',
     '--model graphene --size 1x12 --boundary periodic,open --path "G=0 X=1/2 G=1" --plot ribbon.png',
     "silicon_hr.dat --plot bands.png --plot-range -6,10",
+    'model.json --path "G=0,0 X=1/2,0" --weights orbital --plot bands.png',
     "model.json --kpoints k.txt --out bands.npy",
   ],
-  options: KPOINT_OPTIONS,
+  options: BANDS_OPTIONS,
   takesUnitCell: true,
   flags: { ...kpointFlags, Output: output, Pictures: curveFlags },
   inputs: ["kpoints"],
-  check: checkKpointFlags,
+  check: (flags) => {
+    checkKpointFlags(flags);
+    if (flags["out-weights"] !== undefined && flags.weights === undefined) {
+      throw new InputError("--out-weights needs --weights, as in --weights orbital");
+    }
+  },
   load: async () => (await import("./report.js")).bandsReport,
 };

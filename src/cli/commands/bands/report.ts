@@ -1,6 +1,7 @@
 import type { BandsResult } from "../../../electronic/bands/result.js";
 import { saveArray } from "../../../io/output.node.js";
 import { counted, digits, unitName } from "../../../io/writers/energy-text.js";
+import { ComputationError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
 import { kpointsOfFlags } from "../../kpoint-flags.js";
 import { isCsv, saveRows, pictureOutput } from "../../outputs.js";
@@ -12,10 +13,15 @@ import { cellText } from "./cell-text.js";
 const [MOST_ROWS, MOST_BANDS] = [24, 12];
 
 export const bandsReport: Report<BandsResult, RunFlags> = {
-  options: kpointsOfFlags,
+  options: async (flags) => ({
+    ...(await kpointsOfFlags(flags)),
+    ...(flags["out-vectors"] !== undefined && { vectors: true }),
+  }),
 
   outputs: {
     out: { extensions: [".npy", ".csv"], write: saveEnergies },
+    "out-vectors": { extensions: [".npy"], write: saveVectors },
+    "out-weights": { extensions: [".npy", ".csv"], write: saveWeights },
     plot: pictureOutput(async (result, { crystal, geometry }, controls) => {
       const { plotBands } = await import("../../../io/pictures/bands.js");
       const lengthUnit = crystal?.vectors && (geometry?.lengthUnit ?? "Å");
@@ -38,6 +44,12 @@ export const bandsReport: Report<BandsResult, RunFlags> = {
       [
         ["cell", cellText(result.cell)],
         ["bands", sites],
+        [
+          "weights",
+          result.columns
+            ? `${counted(result.columns.length, "column")} (--out-weights, --json or --plot gives them)`
+            : null,
+        ],
         ["k-points", `${kpoints.length}${isPart ? " (--out or --json gives every energy)" : ""}`],
         ...runRows(result),
       ],
@@ -47,6 +59,27 @@ export const bandsReport: Report<BandsResult, RunFlags> = {
 
 function levelsAt({ energies, sites }: BandsResult, point: number): number[] {
   return [...energies.data.subarray(point * sites, (point + 1) * sites)];
+}
+
+function saveVectors(path: string, { vectors, kpoints, sites }: BandsResult): Promise<void> {
+  if (!vectors) throw new ComputationError("the run gave no vectors");
+  return saveArray(path, vectors, [kpoints.length, sites, sites]);
+}
+
+function saveWeights(path: string, result: BandsResult): Promise<void> {
+  const { weights, spins, columns = [], energies, kpoints, distances, sites } = result;
+  if (!weights) throw new ComputationError("the run gave no weights");
+  if (!isCsv(path)) return saveArray(path, { re: weights.data }, weights.shape);
+  const headings = ["k1", "k2", "k3", "distance", "band", "energy", ...columns];
+  if (spins) headings.push("sigma_x", "sigma_y", "sigma_z");
+  return saveRows(path, headings, energies.size, (row) => [
+    ...kpoints[Math.floor(row / sites)],
+    distances[Math.floor(row / sites)],
+    row % sites,
+    energies.data[row],
+    ...weights.data.subarray(row * columns.length, (row + 1) * columns.length),
+    ...(spins?.data.subarray(3 * row, 3 * row + 3) ?? []),
+  ]);
 }
 
 function saveEnergies(path: string, result: BandsResult): Promise<void> {

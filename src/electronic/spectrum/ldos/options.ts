@@ -37,9 +37,9 @@ export const LDOS_OPTIONS = {
     help: "Give this site alone, counting from 0",
   },
   sumBy: {
-    kind: ["orbital", "species"],
+    kind: ["orbital", "shell", "species", "atom"],
     group: "Sites",
-    help: "Give sums by orbital or species. Orbitals of one name and species go together",
+    help: "Give sums by orbital, shell, species or atom. Orbitals of one name and species go together",
   },
   map: {
     kind: "switch",

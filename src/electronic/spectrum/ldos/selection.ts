@@ -1,8 +1,9 @@
+import { span } from "../../../linalg/dense/matrix.js";
 import { InputError } from "../../../support/errors.js";
 import { shown } from "../../run/values.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
-import { siteLabel } from "../../system/site-labels.js";
-import type { LdosOptions } from "./options.js";
+import { siteGroups, type Grouping } from "../../system/site-groups.js";
+import { LDOS_OPTIONS, type LdosOptions } from "./options.js";
 
 /** Some sites, or sums over sites, in place of them all. */
 export interface Selection {
@@ -16,7 +17,7 @@ export function selectionOf(
   { sites, sumBy }: LdosOptions,
 ): Selection | undefined {
   if (sites !== undefined && sumBy !== undefined) {
-    throw new InputError("give chosen sites or a sum by orbital or species, not both");
+    throw new InputError("give chosen sites or sums over sites, not both");
   }
   if (sites !== undefined) return chosenSites(Array.from(sites), system.matrix.size);
   return sumBy === undefined ? undefined : sums(system, sumBy);
@@ -34,36 +35,12 @@ function chosenSites(sites: number[], size: number): Selection {
   };
 }
 
-/** The columns come in the order of their first sites, or of the orbitals in the cell. */
-function sums(system: Hamiltonian, by: string): Selection {
-  if (by !== "orbital" && by !== "species") {
-    throw new InputError(`the sum is by "orbital" or by "species", got ${shown(by)}`);
+function sums(system: Hamiltonian, by: Grouping): Selection {
+  const choices = LDOS_OPTIONS.sumBy.kind;
+  if (!choices.includes(by)) {
+    throw new InputError(`the sum is by one of ${choices.join(", ")}, got ${shown(by)}`);
   }
-  if (by === "orbital" && !system.geometry?.lattice) {
-    throw new InputError(
-      "a sum by orbital needs a unit cell, and this system is one finished matrix",
-    );
-  }
-  const orbitalOf = new Map<string, number>();
-  const names = Array.from({ length: system.matrix.size }, (_, site) => {
-    const { orbital, name, species } = siteLabel(system, site);
-    const label =
-      by === "species"
-        ? species
-        : name && species
-          ? `${species}_${name}`
-          : (name ?? `orbital_${orbital}`);
-    if (label === undefined) {
-      throw new InputError(
-        `a sum by species needs atoms from a structure file, and site ${site} has none`,
-      );
-    }
-    orbitalOf.set(label, Math.min(orbitalOf.get(label) ?? orbital, orbital));
-    return label;
-  });
-  const columns = [...orbitalOf].sort((a, b) => a[1] - b[1]).map(([label]) => label);
-  const places = new Map(columns.map((label, column) => [label, column]));
-  const columnOf = Int32Array.from(names, (label) => places.get(label) ?? 0);
+  const { columns, columnOf } = siteGroups(system, by, span(0, system.matrix.size));
   return {
     columns,
     reduce(values) {

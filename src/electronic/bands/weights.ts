@@ -1,0 +1,46 @@
+import type { RowGroups } from "../../linalg/dense/weights.js";
+import { InputError } from "../../support/errors.js";
+import { shown } from "../run/values.js";
+import type { Hamiltonian } from "../system/hamiltonian.js";
+import { siteGroups } from "../system/site-groups.js";
+import { spinRowsOf, upRowOf } from "../system/spin.js";
+import { BANDS_OPTIONS, type BandsOptions } from "./options.js";
+import type { Survey } from "./survey.js";
+
+/** The columns of the weights, for a cell whose orbitals are in these slots of the sample. */
+export function weightColumns(
+  system: Hamiltonian,
+  { crystal, onSite }: Survey,
+  slots: readonly number[],
+  by: NonNullable<BandsOptions["weights"]>,
+): { columns: string[]; groups: RowGroups } {
+  const choices = BANDS_OPTIONS.weights.kind;
+  if (!choices.includes(by)) {
+    throw new InputError(`weights must be one of ${choices.join(", ")}, got ${shown(by)}`);
+  }
+  if (by !== "spin") {
+    const siteAt = new Int32Array(onSite.length);
+    system.geometry?.lattice?.slots?.forEach((slot, site) => (siteAt[slot] = site));
+    const sites = Int32Array.from(slots, (slot) =>
+      system.geometry?.lattice?.slots ? siteAt[slot] : slot,
+    );
+    const { columns, columnOf } = siteGroups(system, by, sites);
+    return { columns, groups: { count: columns.length, groupOf: columnOf } };
+  }
+  const spin = spinRowsOf(system);
+  if (!spin || spin === "channel") {
+    throw new InputError(
+      `weights by spin need spinors (--spinors), and this system ${spin ? "is one spin channel" : "holds both spins alike"}`,
+    );
+  }
+  const count = crystal.orbitals.length;
+  const upRow = upRowOf(spin, count);
+  const upSlot = (slot: number): number => slot - (slot % count) + upRow(slot % count);
+  const rowAt = new Map(slots.map((slot, row) => [slot, row]));
+  const pairs = slots.flatMap((slot, down) => {
+    const up = rowAt.get(upSlot(slot)) ?? down;
+    return up === down ? [] : [up, down];
+  });
+  const groupOf = Int32Array.from(slots, (slot) => Number(upSlot(slot) !== slot));
+  return { columns: ["up", "down"], groups: { count: 2, groupOf, pairs: Int32Array.from(pairs) } };
+}
