@@ -24,7 +24,6 @@ import {
 } from "../system/k-mesh.js";
 import { slotsIn, termsAmong } from "./cell.js";
 import { judgeDefects } from "./defects.js";
-import type { KPath } from "./result.js";
 import { surveyOf } from "./survey.js";
 
 /** Much less is not worth a message to a thread, or a file. */
@@ -158,7 +157,7 @@ export async function sumOverMesh(
   });
   [cell.h, cell.s].forEach((terms, m) => {
     const { defect, point } = worst[m];
-    const at = { kpoints: [waveAt(mesh, point)] } as KPath;
+    const at = Float64Array.from(waveAt(mesh, point));
     if (terms && defect > 0)
       judgeDefects(NAMES[m], terms, Float64Array.of(defect), at, controls.onWarning);
   });

@@ -3,7 +3,7 @@ import { InputError } from "../../support/errors.js";
 import { shown } from "../run/values.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { siteGroups } from "../system/site-groups.js";
-import { spinRowsOf, upRowOf } from "../system/spin.js";
+import { spinorRows, spinRowsOf } from "../system/spin.js";
 import { BANDS_OPTIONS, type BandsOptions } from "./options.js";
 import type { Survey } from "./survey.js";
 
@@ -33,14 +33,10 @@ export function weightColumns(
       `weights by spin need spinors (--spinors), and this system ${spin ? "is one spin channel" : "holds both spins alike"}`,
     );
   }
-  const count = crystal.orbitals.length;
-  const upRow = upRowOf(spin, count);
-  const upSlot = (slot: number): number => slot - (slot % count) + upRow(slot % count);
-  const rowAt = new Map(slots.map((slot, row) => [slot, row]));
-  const pairs = slots.flatMap((slot, down) => {
-    const up = rowAt.get(upSlot(slot)) ?? down;
-    return up === down ? [] : [up, down];
-  });
-  const groupOf = Int32Array.from(slots, (slot) => Number(upSlot(slot) !== slot));
+  const lattice = { orbitals: crystal.orbitals.length, slots: Int32Array.from(slots) };
+  const { up, down } = spinorRows({ spin, matrix: { size: slots.length }, geometry: { lattice } });
+  const pairs = [...up].flatMap((row, spinor) => [row, down[spinor]]);
+  const groupOf = new Int32Array(slots.length);
+  for (const row of down) groupOf[row] = 1;
   return { columns: ["up", "down"], groups: { count: 2, groupOf, pairs: Int32Array.from(pairs) } };
 }

@@ -4,8 +4,9 @@ import type { Plan } from "../hierarchy/plan.js";
 import { Workspace } from "../hierarchy/workspace.js";
 import { createCore } from "../kernels/backend.js";
 import type { View } from "../kernels/core.js";
-import { OVERWRITE, type Backend } from "../kernels/kernels.js";
+import { OVERWRITE, TRANSPOSE_A, type Backend } from "../kernels/kernels.js";
 import { adjoint, isReal, zeros, type Dense } from "./matrix.js";
+import { product } from "./products.js";
 
 const GENERAL: Omit<Plan, "complex"> = {
   symmetric: false,
@@ -105,6 +106,20 @@ export class Algebra {
       const determinant = new Determinant(plan.halfPlane);
       new FrontFactor(this.workspace, plan).eliminate(this.push(a), a.rows, a.rows, determinant);
       return determinant.phase;
+    });
+  }
+
+  /** det A†·B. A singular product has the modulus 0. */
+  innerDeterminant(a: Dense, b: Dense): Determinant {
+    return this.scoped(() => {
+      const { workspace } = this;
+      const [size, determinant] = [a.columns, new Determinant(0)];
+      const [left, right, inner] = [this.push(a), this.push(b), workspace.push(size, size)];
+      product(workspace, size, size, a.rows, TRANSPOSE_A | OVERWRITE, left, right, inner);
+      const factor = new FrontFactor(workspace, { ...GENERAL, complex: true });
+      const { start, width } = factor.eliminate(inner, size, size, determinant).slice(-1)[0];
+      if (start + width < size) determinant.logModulus = -Infinity;
+      return determinant;
     });
   }
 

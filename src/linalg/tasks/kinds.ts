@@ -1,3 +1,7 @@
+import { findFluxes } from "../berry/flux.js";
+import { findLoops } from "../berry/loop.js";
+import { berryCost } from "../berry/tasks.js";
+import { findValley } from "../berry/valley.js";
 import { truncatedSeries } from "../chebyshev/window.js";
 import type { Work } from "../cost/rates.js";
 import { blochCost, findBands } from "../dense/bloch.js";
@@ -34,6 +38,9 @@ const KINDS: { [Name in keyof TaskKinds]: Kind<TaskKinds[Name]["task"]> } = {
   spectrum: { execute: findSpectrum, cost: spectrumCost },
   bloch: { execute: findBands, cost: blochCost },
   zone: { execute: sumZone, cost: zoneCost },
+  valley: { execute: findValley, cost: berryCost },
+  flux: { execute: findFluxes, cost: berryCost },
+  loop: { execute: findLoops, cost: berryCost },
   search: { execute: findStates, cost: searchCost },
   strips: { execute: multiplyStrips, cost: ({ work }) => ({ ...work, bytes: 0 }) },
   scattering: { execute: scatter, cost: scatteringCost },

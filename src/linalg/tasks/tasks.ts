@@ -1,3 +1,4 @@
+import type * as berry from "../berry/tasks.js";
 import type { ChebyshevResult, ChebyshevTask, LatticePencil } from "../chebyshev/task.js";
 import type { Complex, Values } from "../complex.js";
 import type { BlochResult, BlochTask, PeriodicPencil } from "../dense/bloch.js";
@@ -27,6 +28,9 @@ export interface TaskKinds {
   spectrum: { task: SpectrumTask; operand: Pencil; result: SpectrumResult };
   bloch: { task: BlochTask; operand: PeriodicPencil; result: BlochResult };
   zone: { task: ZoneTask; operand: ZonePencil; result: ZoneResult };
+  valley: { task: berry.ValleyTask; operand: berry.BandsPencil; result: berry.Valley };
+  flux: { task: berry.FluxTask; operand: berry.BandsPencil; result: berry.BerryResult };
+  loop: { task: berry.LoopTask; operand: berry.BandsPencil; result: berry.BerryResult };
   search: { task: SearchTask; operand: SearchedPencil; result: SearchResult };
   strips: { task: StripsTask; operand: Pencil & Product; result: StripsResult };
   chebyshev: { task: ChebyshevTask; operand: LatticePencil; result: ChebyshevResult };
