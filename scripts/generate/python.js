@@ -46,6 +46,7 @@ function fieldType(kind) {
   if (kind.fields) return "Record";
   const others = {
     pair: "list[float]",
+    wholes: "int | list[int]",
     vectors: "NDArray[Any]",
     matrix: "SelectedMatrix",
     data: "Any",

@@ -11,6 +11,7 @@ const OF_KIND = {
   text: { type: "string" },
   switch: { type: "boolean" },
   pair: { ...NUMBERS, minItems: 2, maxItems: 2 },
+  wholes: { anyOf: [{ type: "integer" }, { type: "array", items: { type: "integer" } }] },
   numbers: NUMBERS,
   rows: ROWS,
 };

@@ -225,7 +225,7 @@ export async function saveRows(
 ): Promise<void> {
   const { csvLine } = await import("../io/writers/csv.js");
   function* lines(): Generator<Uint8Array> {
-    yield Buffer.from(`${headings.join(",")}\n`);
+    yield Buffer.from(csvLine(headings));
     for (let index = 0; index < count; index++) yield Buffer.from(csvLine(rowAt(index)));
   }
   await writeWhole(path, lines());

@@ -8,6 +8,7 @@ import { countCalculation } from "./spectrum/count/calculation.js";
 import { diagCalculation } from "./spectrum/diag/calculation.js";
 import { ldosCalculation } from "./spectrum/ldos/calculation.js";
 import { statesCalculation } from "./spectrum/states/calculation.js";
+import { topologyCalculation } from "./topology/calculation.js";
 import { transmissionCalculation } from "./transport/calculation.js";
 import { surfaceCalculation } from "./transport/surface/calculation.js";
 
@@ -22,6 +23,7 @@ export const CALCULATIONS = {
   transmission: transmissionCalculation,
   surface: surfaceCalculation,
   bands: bandsCalculation,
+  topology: topologyCalculation,
   states: statesCalculation,
 };
 

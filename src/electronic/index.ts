@@ -25,6 +25,10 @@ export { bands } from "./bands/calculation.js";
 export type { BandsOptions, KPointOptions, PathCorner } from "./bands/options.js";
 export type { BandsResult, KPath, SampleCell } from "./bands/result.js";
 
+export { topology } from "./topology/calculation.js";
+export type { TopologyOptions } from "./topology/options.js";
+export type { TopologyResult } from "./topology/result.js";
+
 export { states } from "./spectrum/states/calculation.js";
 export type { StatesOptions } from "./spectrum/states/options.js";
 export type { StatesResult } from "./spectrum/states/result.js";

@@ -16,5 +16,6 @@ export { encodeCsv, type ArrayLabels, type Columns } from "./writers/csv.js";
 export { encodeMatrixMarket, type MatrixMarketOptions } from "./writers/matrix-market.js";
 export { encodeNpy } from "./writers/npy.js";
 export { encodeCube, encodeXyz } from "./writers/sites.js";
+export { plotCurvature, plotWilsonLoops } from "./pictures/topology.js";
 export { plotSurface } from "./pictures/surface.js";
 export { plotTransmission } from "./pictures/transmission.js";

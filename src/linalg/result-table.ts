@@ -7,6 +7,7 @@ import type { SparseMatrix } from "./sparse/matrix.js";
 interface Types {
   number: number;
   whole: number;
+  wholes: number | number[];
   text: string;
   switch: boolean;
   pair: readonly [number, number];

@@ -27,6 +27,8 @@ const LINES = [
   `states ${MODEL} --near 0 --count 4`,
   `ldos ${MODEL} --energy 1 --site 2 --broadening 0.1`,
   `bands ${MODEL} --path "G=0,0 M=1/2,0" --points 3`,
+  `bands ${MODEL} --path "G=0,0 M=1/2,0" --points 3 --spinors --weights spin`,
+  "topology --model anderson --size 3x3 --flux 1/3 --bands 1",
   `count ${MODEL} --below 1`,
   `density ${MODEL} --electrons 18 --temperature 300K --out rho.npy`,
   `density ${MODEL} --mu 0 --kt 0.5 --method matsubara`,

@@ -8,6 +8,7 @@ import { ldosCommand } from "./ldos/flags.js";
 import { scfCommand } from "./scf/flags.js";
 import { statesCommand } from "./states/flags.js";
 import { surfaceCommand } from "./surface/flags.js";
+import { topologyCommand } from "./topology/flags.js";
 import { transmissionCommand } from "./transmission/flags.js";
 
 /** The command of each calculation, in the order of the help. */
@@ -21,5 +22,6 @@ export const CALCULATION_COMMANDS: readonly Definition[] = [
   transmissionCommand,
   surfaceCommand,
   bandsCommand,
+  topologyCommand,
   statesCommand,
 ];

@@ -54,14 +54,8 @@ export function meshPoints(
 
 const MOST_POINTS = 1e8;
 
-/** With `isReal` terms, the levels at −k are those at k and the states their conjugates, so one stands for both. */
-export function meshOf(
-  { kMesh, kShift }: MeshOptions,
-  periodic: readonly boolean[],
-  isReal: boolean,
-): Mesh {
-  if (kMesh === undefined && kShift)
-    throw new InputError("a shift of the k mesh needs a mesh (--k-mesh)");
+/** The points along each of three axes. */
+export function meshSides(kMesh: MeshOptions["kMesh"], periodic: readonly boolean[]): number[] {
   const given =
     typeof kMesh === "string" ? kMesh.split(/[x×]/i).map(Number) : Array.from(kMesh ?? [1]);
   if (given.length < 1 || given.length > 3 || !given.every((n) => Number.isInteger(n) && n >= 1))
@@ -82,6 +76,19 @@ export function meshOf(
   const count = sides[0] * sides[1] * sides[2];
   if (count > MOST_POINTS)
     throw new InputError(`a k mesh of ${count} points is past the limit of ${MOST_POINTS}`);
+  return sides;
+}
+
+/** With `isReal` terms, the levels at −k are those at k and the states their conjugates, so one stands for both. */
+export function meshOf(
+  { kMesh, kShift }: MeshOptions,
+  periodic: readonly boolean[],
+  isReal: boolean,
+): Mesh {
+  if (kMesh === undefined && kShift)
+    throw new InputError("a shift of the k mesh needs a mesh (--k-mesh)");
+  const sides = meshSides(kMesh, periodic);
+  const count = sides[0] * sides[1] * sides[2];
 
   const shifts = sides.map((_, axis) => Number(Boolean(kShift && periodic[axis])));
   requireMemory(32 * count, `a k mesh of ${count} points`);
