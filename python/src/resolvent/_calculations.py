@@ -14,6 +14,7 @@ from ._results import DensityResult, LdosResult, StatesResult
 from ._run import InSolver, arguments, run_as
 from ._scf import ScfResult, run_scf
 from ._system import System
+from ._topology import TopologyResult, run_topology
 from ._transport import TransmissionResult, run_transmission
 
 __all__ = [
@@ -26,6 +27,7 @@ __all__ = [
     "ScfResult",
     "StatesResult",
     "SurfaceResult",
+    "TopologyResult",
     "TransmissionResult",
     "bands",
     "count_below",
@@ -36,6 +38,7 @@ __all__ = [
     "self_consistent",
     "states",
     "surface_spectrum",
+    "topology",
     "transmission",
 ]
 
@@ -254,7 +257,8 @@ def ldos(
     k_mesh: Sum over this Γ-centred mesh of k-points, as in 12x12x1. Results are for one cell
     k_shift: Move the mesh by half a step
     sites: Give this site alone, counting from 0
-    sum_by: Give sums by orbital or species. Orbitals of one name and species go together
+    sum_by: Give sums by orbital, shell, species or atom. Orbitals of one name and species go
+        together
     map: Return each site's mean over the energies
     method: poles (an inversion for each energy), dense, or auto (the cheaper) [auto]
     tol: The most error in any site's density of states [exact]
@@ -359,6 +363,8 @@ def bands(
     points: int | None = None,
     first_leg_steps: int | None = None,
     kpoints: Any = None,
+    weights: str | None = None,
+    vectors: bool | None = None,
     **options: Any,
 ) -> BandsResult:
     """The band structure of a crystal, a ribbon or a slab, along a path or at listed k-points.
@@ -367,8 +373,31 @@ def bands(
     points: The number of k-points on the whole path, corners included [200]
     first_leg_steps: In place of points, as in Wannier90: steps on the first leg
     kpoints: A list of k-points, in place of a path
+    weights: Give each level's weight by orbital, shell, species, atom or spin, and colour the bands
+        by it
+    vectors: Return each level's vector
     """
     return run_bands(system, arguments(locals()))
+
+
+def topology(
+    system: System,
+    *,
+    bands: int | None = None,
+    z2: bool | None = None,
+    k_mesh: Any = None,
+    axis: int | None = None,
+    **options: Any,
+) -> TopologyResult:
+    """The Berry curvature, Chern numbers, Wilson loops and Z₂ of a crystal's lowest bands.
+
+    bands: The number of occupied bands, from the lowest
+    z2: Give Z₂ too, which needs both spins and time reversal
+    k_mesh: The mesh of the curvature, as in 96x96. The invariants refine their own [48x48 for a
+        small sheet]
+    axis: Of a solid: the curvature and the loops are in the plane k = 0 across this axis [3]
+    """
+    return run_topology(system, arguments(locals()))
 
 
 def states(
@@ -426,6 +455,9 @@ class Calculations:
 
     def bands(self, system: System | None = None, **options: Any) -> BandsResult:
         return bands(self._on(system), **options)
+
+    def topology(self, system: System | None = None, **options: Any) -> TopologyResult:
+        return topology(self._on(system), **options)
 
     def states(self, system: System | None = None, **options: Any) -> StatesResult:
         return states(self._on(system), **options)

@@ -349,6 +349,51 @@ class BandsFields(Result):
     labels: list[Record]
     #: Shaped [k-points, bands], and ascending at each k-point.
     energies: Reals
+    #: The c of each level, with c†Sc = 1, in the order [k-points, bands, orbitals].
+    vectors: Any | None
+    #: What each weight is of, such as Se_p.
+    columns: list[str] | None
+    #: Each level's Mulliken weights, which sum to 1, shaped [k-points, bands, columns].
+    weights: Reals | None
+    #: With weights by spin: each level's ⟨σ⟩, shaped [k-points, bands, 3].
+    spins: Reals | None
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
+class TopologyFields(Result):
+    #: The cell in whose reciprocal vectors the k-points are.
+    cell: Record
+    #: The number of occupied bands.
+    bands: int
+    #: The Chern number of a sheet. A solid has three: those of the planes across each axis.
+    chern: int | list[int]
+    #: ν of a sheet, or ν₀, ν₁, ν₂ and ν₃ of a solid.
+    z2: list[int] | None
+    #: The least direct gap above the bands.
+    gap: float
+    #: The k-point where it is.
+    gap_at: Reals
+    #: The next band's lowest level less the last one's highest, on the mesh. Below zero in a metal.
+    indirect_gap: float
+    #: The two axes of the curvature and the loops, from 1.
+    plane: list[int]
+    #: The mean Ω over each plaquette of the plane's mesh, in length². Absent if the orbitals'
+    #: places are unknown.
+    curvature: Reals | None
+    #: Each Wilson loop's k along the plane's second axis.
+    loops_at: Reals
+    #: Each loop's phases as Wannier centres along the plane's first axis, from 0 to 1, shaped
+    #: [loops, bands].
+    centres: Reals
     #: Rows of H.
     sites: int
     #: H's unit, if it is known.
