@@ -43,8 +43,12 @@ export const cellDependence: NonNullable<Calculation<MeshOptions>["alsoDependsOn
   options,
 ) => (hasMesh(options) ? { overlapPotential } : {});
 
-/** Undefined where no mesh is asked for. */
-export function meshedCellOf(system: Hamiltonian, options: MeshOptions): MeshedCell | undefined {
+/** Undefined where no mesh is asked for. With `mayHalve`, k stands for −k too if the terms are real. */
+export function meshedCellOf(
+  system: Hamiltonian,
+  options: MeshOptions,
+  mayHalve = true,
+): MeshedCell | undefined {
   if (!hasMesh(options)) {
     if (options.kShift) throw new InputError("a shift of the k mesh needs a mesh (--k-mesh)");
     return undefined;
@@ -59,7 +63,7 @@ export function meshedCellOf(system: Hamiltonian, options: MeshOptions): MeshedC
   const survey = surveyOf(system);
   const { supercell } = survey;
   const { hamiltonian: h, overlap: s } = termsAmong(survey, supercell, slotsIn(survey, supercell));
-  const isReal = [h, s].every((terms) => !terms || hasRealValues(terms));
+  const isReal = mayHalve && [h, s].every((terms) => !terms || hasRealValues(terms));
   return {
     cell: { size: system.matrix.size, h, s },
     mesh: meshOf(options, supercell.periodic, isReal),

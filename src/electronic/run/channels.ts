@@ -88,7 +88,7 @@ function together({ pencils }: Channels, each: readonly InversionResult[]): Inve
     elements: each[0].elements && joinedValues(each.map(({ elements }) => elements as Values)),
     trace: sum(({ trace }) => trace),
     logDeterminant: sum(({ logDeterminant }) => logDeterminant),
-    residual: Math.max(...each.map(({ residual }) => residual)),
+    residual: each.reduce((most, { residual }) => Math.max(most, residual), 0),
     compression: overall(each.map(({ compression }) => compression)) ?? undefined,
   };
 }

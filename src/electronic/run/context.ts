@@ -27,7 +27,7 @@ export function summarize({ hamiltonian, start }: Context, engine?: Engine): Run
 /** The diagonal of G whose weighted real part is the Mulliken population. */
 export function populationDiagonal(
   { overlap }: Hamiltonian,
-  { pencil }: Engine,
+  channels: readonly Pick<Engine, "pencil">[],
 ): "GS" | "(GS+SG)/2" {
-  return overlap && !pencil.symmetric ? "(GS+SG)/2" : "GS";
+  return overlap && channels.some(({ pencil }) => !pencil.symmetric) ? "(GS+SG)/2" : "GS";
 }

@@ -137,7 +137,7 @@ export class Electrons {
         }
       } else {
         const engine = engines.inverting(hamiltonian);
-        const diagonal = populationDiagonal(hamiltonian, engine);
+        const diagonal = populationDiagonal(hamiltonian, [engine]);
         const tasks = etasOf(couplingSizes(engine).largest).map((im) => {
           return {
             kind: "inversion",

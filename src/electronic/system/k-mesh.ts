@@ -1,5 +1,4 @@
 import type { Values } from "../../linalg/complex.js";
-import { hermitianPart } from "../../linalg/sparse/hermitian.js";
 import { findEntry, type SparseMatrix, type SparsePattern } from "../../linalg/sparse/matrix.js";
 import { InputError } from "../../support/errors.js";
 import { requireMemory } from "../../support/platform/memory.js";
@@ -30,27 +29,12 @@ export interface Mesh {
   readonly isReal: boolean;
 }
 
-/** One k of a mesh. */
-export interface KPoint {
-  readonly k: readonly number[];
-  readonly weight: number;
-}
-
 export const hasMesh = ({ kMesh }: { readonly kMesh?: unknown }): boolean =>
   (kMesh ?? undefined) !== undefined;
 
 export const waveAt = ({ waves }: Mesh, point: number): number[] => [
   ...waves.subarray(3 * point, 3 * point + 3),
 ];
-
-export function meshPoints(
-  options: MeshOptions,
-  periodic: readonly boolean[],
-  isReal: boolean,
-): KPoint[] {
-  const mesh = meshOf(options, periodic, isReal);
-  return Array.from(mesh.weights, (weight, point) => ({ k: waveAt(mesh, point), weight }));
-}
 
 const MOST_POINTS = 1e8;
 
@@ -116,7 +100,7 @@ export function meshOf(
 export function blochSum(
   pattern: SparsePattern,
   { places, values }: Couplings,
-  madeHermitian = hermitianPart,
+  madeHermitian: (sum: SparseMatrix) => SparseMatrix,
 ): (k: readonly number[]) => SparseMatrix {
   const entries = new Int32Array(values.length / 2).map((_, t) =>
     findEntry(pattern, places[5 * t + 3], places[5 * t + 4]),
@@ -138,6 +122,6 @@ export function blochSum(
       re[entry] += values[2 * t] * cos - values[2 * t + 1] * sin;
       im[entry] += values[2 * t] * sin + values[2 * t + 1] * cos;
     });
-    return madeHermitian({ size, rowStart, columns, re, im });
+    return madeHermitian({ size, rowStart, columns, re, ...(im.some(Boolean) && { im }) });
   };
 }

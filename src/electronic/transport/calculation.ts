@@ -2,6 +2,7 @@ import type { ScatteringTask, OpenPencil } from "../../linalg/open/tasks.js";
 import { valuesOn } from "../../linalg/sparse/pattern.js";
 import { InputError } from "../../support/errors.js";
 import type { EnergyUnit } from "../../support/units/energy.js";
+import { meshedCellOf } from "../bands/mesh.js";
 import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
 import { summarize, type Context } from "../run/context.js";
@@ -10,6 +11,7 @@ import { runInOrder } from "../run/in-order.js";
 import type { EngineOptions } from "../run/options.js";
 import { requireDefinite } from "../spectrum/overlap.js";
 import type { System } from "../system/hamiltonian.js";
+import { hasMesh } from "../system/k-mesh.js";
 import { circuitOf, responseOf, rowsOf, type Circuit } from "./circuit.js";
 import { energyList, energyRange } from "./energies.js";
 import { integrandOf } from "./integrand.js";
@@ -17,6 +19,7 @@ import { exteriorOf } from "./leads/exterior.js";
 import { withFacesJoined } from "./leads/face-device.js";
 import { requireDefiniteWhole } from "./leads/overlap.js";
 import { LocalResults } from "./local.js";
+import { meanOverMesh, requireFaces } from "./mesh.js";
 import { TRANSMISSION_OPTIONS, type TransmissionOptions } from "./options.js";
 import { betweenLeads, sumByLead } from "./ports.js";
 import {
@@ -50,6 +53,26 @@ export function transmission(
 }
 
 async function solveTransmission(
+  context: Context,
+  options: TransmissionOptions,
+): Promise<TransmissionResult> {
+  const { hamiltonian, controls } = context;
+  if (hasMesh(options)) requireFaces(options);
+  // The transmission at −k is the transpose, so both are computed.
+  const meshed = meshedCellOf(hamiltonian, options, false);
+  const result = await (meshed
+    ? meanOverMesh(
+        context,
+        meshed,
+        await circuitOf(options, options.leads?.length, hamiltonian.unit),
+        (own) => solveDevice(own, options),
+      )
+    : solveDevice(context, options));
+  warnOfMarked(result.marked, result.energies, controls.onWarning);
+  return result;
+}
+
+async function solveDevice(
   context: Context,
   options: TransmissionOptions,
 ): Promise<TransmissionResult> {
@@ -114,7 +137,6 @@ async function sweep(context: Context, engine: Engine<OpenPencil>, options: Tran
   const integrand = integrandOf(running, leadOf, onConservation);
   const response = await responseOf(circuit, energies, transmissions, integrand);
 
-  warnOfMarked(marked, energies, controls.onWarning);
   return {
     energies: Float64Array.from(energies),
     modes: modes.map((counts) => sumByLead(counts.map((count) => [count]), leadOf).map(([sum]) => sum)),
@@ -131,7 +153,7 @@ const MOST_WARNINGS = 5;
 
 function warnOfMarked(
   marked: readonly MarkedEnergy[],
-  energies: readonly number[],
+  energies: ArrayLike<number>,
   onWarning: (message: string) => void,
 ): void {
   for (const { index, reason, lead, offset } of marked.slice(0, MOST_WARNINGS)) {

@@ -128,7 +128,7 @@ function conductanceOf(transmission: Float64Array, spin: number): number[][] {
  * (V_k − V_l)/I, with lead j grounded. The other leads are eliminated one by one, by sums of
  * positive terms alone, so that conductances of very different sizes keep their digits.
  */
-function resistanceOf(g: readonly number[][], [i, j, k, l]: readonly number[]): number {
+export function resistanceOf(g: readonly number[][], [i, j, k, l]: readonly number[]): number {
   if (g.flat().some(Number.isNaN)) return NaN;
   const t = g.map((row) => row.map((value) => Math.max(0, -value)));
   const steps: { lead: number; shares: number[] }[] = [];

@@ -3,6 +3,7 @@ import type { RectangularLike } from "../../linalg/sparse/rectangular.js";
 import { typed } from "../../support/tables.js";
 import type { OptionTable, CommonOptions, OptionsIn } from "../run/option-table.js";
 import type { Energy } from "../run/options.js";
+import { K_MESH_OPTIONS } from "../system/k-mesh.js";
 
 /** The blocks of H, or of S, that make a lead. Its cells count from 0, away from the device. */
 export interface LeadBlocks {
@@ -42,6 +43,7 @@ export const TRANSMISSION_OPTIONS = {
   from: { kind: "energy", group: ENERGIES, help: "In place of a list: the first energy" },
   to: { kind: "energy", group: ENERGIES, help: "The last energy" },
   points: { kind: "count", group: ENERGIES, help: "The number of energies" },
+  ...K_MESH_OPTIONS,
   ldos: { kind: "switch", flag: false, changesAnswer: false, help: "Return the density of states" },
   injected: { kind: "switch", flag: false, changesAnswer: false, help: "Return each lead's part" },
   currents: { kind: "switch", flag: false, changesAnswer: false, help: "Return bond currents" },

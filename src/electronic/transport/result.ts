@@ -74,6 +74,7 @@ export const TRANSMISSION_RESULT = {
   },
   kT: SHARED.kT,
   spin: SHARED.spin,
+  kPoints: SHARED.kPoints,
   ...RUN_FIELDS,
 } as const;
 

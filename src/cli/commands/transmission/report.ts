@@ -5,7 +5,7 @@ import { ComputationError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
 import { isCsv, rowsAsColumns, saveRows, pictureOutput, type Output } from "../../outputs.js";
 import type { Report } from "../../report.js";
-import { runRows, type Row } from "../../table.js";
+import { meshRow, runRows, type Row } from "../../table.js";
 import { filesOfLead, NO_LAW } from "./lead-files.js";
 import { readLead, readMatrix } from "./leads.js";
 
@@ -46,6 +46,7 @@ export const transmissionReport: Report<TransmissionResult, RunFlags> = {
     ...circuitTable(result),
     [
       ["sites", result.sites],
+      meshRow(result),
       ["kT", result.kT > 0 ? energyText(result.kT, result.unit) : null],
       ["conservation", digits(result.conservation, 2)],
       [
@@ -70,7 +71,7 @@ function transmissionTable(result: TransmissionResult): Row[] {
     [energyHeading(result.unit), "modes", ...pairs.map(([a, b]) => `T ${b}→${a}`), ""],
     ...Array.from(energies, (energy, k): Row => [
       digits(energy),
-      modes[k].join(" "),
+      modes[k].map((count) => digits(count)).join(" "),
       ...pairs.map(([a, b]) => digits(transmission[k][a][b], 10)),
       reasons.get(k) ?? "",
     ]),
@@ -88,7 +89,7 @@ function blockTable(result: TransmissionResult): Row[][] {
     names.map((name, from): Row => [
       digits(energy),
       name,
-      blockModes[k][from],
+      digits(blockModes[k][from]),
       ...blockTransmission[k].map((row) => digits(row[from], 10)),
     ]),
   );

@@ -52,7 +52,7 @@ export async function denseDensity(
   for (const engine of enginesOf(problem))
     spectra.push(await runOne({ ...problem, ...engine }, "levels", task));
   const worst = (name: "amplification" | "rounding"): number =>
-    Math.max(...spectra.map((each) => each[name]));
+    spectra.reduce((most, each) => Math.max(most, each[name]), 0);
   const levels = joined(
     spectra.flatMap((each, k) => Array(channels[k].weight).fill(each.levels)),
   ).sort();

@@ -4,6 +4,7 @@ import { joined } from "../../../linalg/complex.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { suitsDense, systemsOn } from "../../bands/mesh.js";
 import type { Context } from "../../run/context.js";
+import { levelScale } from "../../spectrum/resolution.js";
 import type { Couplings } from "../../system/crystal.js";
 import { waveAt } from "../../system/k-mesh.js";
 import { methodOf } from "../methods.js";
@@ -69,7 +70,9 @@ async function byChannels(
     const systemAt = systemsOn(context, { mesh, cell });
     return Array.from(mesh.weights, (weight, point) => ({ hamiltonian: systemAt(point), weight }));
   });
-  const [{ hamiltonian }] = channels;
+  // One stands for all in the scale of the levels, and at Γ the couplings may cancel.
+  const scales = channels.map((channel) => levelScale(channel.hamiltonian));
+  const { hamiltonian } = channels[scales.indexOf(scales.reduce((a, b) => Math.max(a, b)))];
   const { density, p, w, ...solution } = await method.solve(
     { ...context, hamiltonian },
     { ...problem, hamiltonian, channels },

@@ -58,7 +58,7 @@ export class Pass {
   ): Promise<void> {
     const { problem } = this;
     const { kT, hamiltonian } = problem;
-    const diagonal = populationDiagonal(hamiltonian, problem);
+    const diagonal = populationDiagonal(hamiltonian, problem.pencils);
     const tiles = this.tileRequests();
     const first = this.reciprocals.length;
     const tasks = this.shifts.slice(first).map((shift, k): InversionTask => {

@@ -17,7 +17,7 @@ export const poleMethod: LdosMethod = {
     const { energies, broadening, keeps } = problem;
     const { engine } = await prepare(context, false, problem.compression);
     const tiles = tileRequest(engine.analysis, problem);
-    const diagonal = populationDiagonal(hamiltonian, engine);
+    const diagonal = populationDiagonal(hamiltonian, [engine]);
     const tasks = Array.from(energies, (re): InversionTask => {
       return {
         kind: "inversion",

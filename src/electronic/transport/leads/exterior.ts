@@ -3,6 +3,7 @@ import type { MatrixLike } from "../../../linalg/sparse/convert.js";
 import { InputError } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
+import { hasMesh } from "../../system/k-mesh.js";
 import type { Lead, TransmissionOptions } from "../options.js";
 import type { ConservedBlock } from "../result.js";
 import { adjointOf, areEqual, mapBlocks, type HalfChain } from "./blocks.js";
@@ -16,7 +17,7 @@ import { requireDefiniteChain } from "./overlap.js";
  * Matrices refer to the `system` as it was given, and faces to the `device` that is joined to them.
  */
 export function exteriorOf(
-  { leads, conservationLaws: laws }: TransmissionOptions,
+  { leads, conservationLaws: laws, ...options }: TransmissionOptions,
   system: Hamiltonian,
   device: Hamiltonian,
   onWarning: (message: string) => void,
@@ -30,7 +31,14 @@ export function exteriorOf(
     );
   }
   const parts = leads.map((lead: Lead, index) =>
-    checkedLead(lead, index, laws?.[index], typeof lead === "string" ? device : system, onWarning),
+    checkedLead(
+      lead,
+      index,
+      laws?.[index],
+      typeof lead === "string" ? device : system,
+      onWarning,
+      hasMesh(options),
+    ),
   );
   const chains: Chain[] = [];
   const placeOf = new Map<number, number>();
@@ -61,6 +69,7 @@ function checkedLead(
   law: MatrixLike | null | undefined,
   device: Hamiltonian,
   onWarning: (message: string) => void,
+  isMeshed: boolean,
 ): LeadPart[] {
   const name = typeof lead === "string" ? `lead ${index} (${lead})` : `lead ${index}`;
   const named = (message: string): string => `${name}: ${message}`;
@@ -70,8 +79,8 @@ function checkedLead(
       typeof lead === "string" ? leadOfFace(lead, device) : leadOfMatrices(lead, device, warn);
     const { chain, coupling } = half;
     const isZero = ({ h, s }: Blocks): boolean => h.re.length + (s?.re.length ?? 0) === 0;
-    // Matrices with no hopping at all are a lead that is switched off.
-    if (isZero(coupling) && (typeof lead === "string" || !isZero(chain.forward))) {
+    // Matrices with no hopping at all are a lead that is switched off, as a face is where its hoppings cancel.
+    if (isZero(coupling) && ((typeof lead === "string" && !isMeshed) || !isZero(chain.forward))) {
       throw new InputError("it touches no site of the device");
     }
     requireMemory(400 * chain.size ** 2, `a cell of ${chain.size} orbitals`);
