@@ -8,7 +8,7 @@ import { sitesByAtom } from "../system/atoms.js";
 import { scaled } from "../system/frame.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { siteLabel } from "../system/site-labels.js";
-import type { CellMatrix } from "./mesh/terms.js";
+import type { CellBlock } from "./mesh/terms.js";
 
 /** The atoms of a sample that was cut from a structure, with the rule that made its bonds. */
 export function bondsOf(system: Hamiltonian): Bonded {
@@ -65,7 +65,7 @@ export function bondPlaces({ atoms, rule, start }: Bonded): Int32Array {
 }
 
 /** P(R) and W(R), as `addBandGradient` takes them. */
-export function wavesOfTerms(p: readonly CellMatrix[], w?: readonly CellMatrix[]): WaveMatrices[] {
+export function wavesOfTerms(p: readonly CellBlock[], w?: readonly CellBlock[]): WaveMatrices[] {
   return p.map(({ cell, matrix }, n) => ({
     cell,
     k: [0, 0, 0],

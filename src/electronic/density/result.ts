@@ -3,12 +3,12 @@ import type { ResultIn } from "../../linalg/result-table.js";
 import type { Asked } from "../../support/option-types.js";
 import { typed } from "../../support/tables.js";
 import { RUN_FIELDS, SHARED } from "../run/result.js";
-import type { CellMatrix } from "./mesh/terms.js";
+import type { CellBlock } from "./mesh/terms.js";
 import type { Matrices } from "./options.js";
 
 const END = { kind: "number", help: "An end of the interval, which is proven" } as const;
 const BRACKET = { kind: { fields: { lower: END, upper: END } }, orNull: true } as const;
-const BY_CELL = { kind: "data", holds: typed<readonly CellMatrix[]>(), asked: true } as const;
+const BY_CELL = { kind: "data", holds: typed<readonly CellBlock[]>(), asked: true } as const;
 
 export const DENSITY_RESULT = {
   density: {

@@ -1,4 +1,4 @@
-import type { CellMatrix } from "../../../electronic/density/mesh/terms.js";
+import type { CellBlock } from "../../../electronic/density/mesh/terms.js";
 import type { DensityResult } from "../../../electronic/density/result.js";
 import { saveColumns } from "../../../io/output.node.js";
 import { joined } from "../../../linalg/complex.js";
@@ -37,7 +37,7 @@ export function requireForm(path: unknown, isMeshed: boolean): void {
   );
 }
 
-function columnsOf(byCell: readonly CellMatrix[]): Record<string, Float64Array> {
+function columnsOf(byCell: readonly CellBlock[]): Record<string, Float64Array> {
   const lists = byCell.map(({ cell, matrix }) => {
     const { rows, columns, re, im = new Float64Array(rows.length) } = tripletsOf(matrix);
     const [r1, r2, r3] = cell.map((cells) => rows.map(() => cells));

@@ -6,13 +6,13 @@ import { cached } from "../../../support/cached.js";
 import type { Couplings } from "../../system/crystal.js";
 
 /** M_ij(R) = ⟨i in cell 0|M|j in cell R⟩ for one R. */
-export interface CellMatrix {
+export interface CellBlock {
   readonly cell: readonly number[];
   readonly matrix: SparseMatrix;
 }
 
 /** A matrix for each R of some terms, in ascending order of R. */
-export function byCell(size: number, lists: readonly Couplings[]): CellMatrix[] {
+export function byCell(size: number, lists: readonly Couplings[]): CellBlock[] {
   type Entries = Record<"cell" | "rows" | "columns" | "re" | "im", number[]>;
   const all = new Map<string, Entries>();
   for (const { places, values } of lists) {
