@@ -83,6 +83,7 @@ export const fileFlags = {
     supercell,
     'Cells of a crystal or a JSON model, as in 8x8x1; or for any crystal or model, the rows of a new cell, as in "2,-1;1,1"',
   ),
+  "spin-down": optional(path, "The file of the second spin channel, which shares μ with the first"),
   positions: optional(path, "A file of atoms, which gives a matrix or a crystal its positions"),
   hopping: optional(text("an expression"), "For atoms: an expression in r, dx, dy, dz, in Å"),
   cutoff: optional(length, "For atoms: those closer than this, in Å, have the hopping"),

@@ -150,6 +150,7 @@ async function fromFile(
     size: flags.size,
     shape: flags.shape,
     positions: flags.positions,
+    spinDown: flags["spin-down"],
     hopping: flags.hopping,
     cutoff: flags.cutoff,
     slaterKoster: flags["slater-koster"],

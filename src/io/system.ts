@@ -1,6 +1,7 @@
 import type { PlainDisorder } from "../electronic/models/disorder.js";
 import { withPotential } from "../electronic/models/potential.js";
 import { spinAdded } from "../electronic/models/spin/add.js";
+import { joinChannels } from "../electronic/models/spin/channels.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import { InputError } from "../support/errors.js";
 import { refuseUnknownOptions } from "../support/option-names.js";
@@ -15,7 +16,7 @@ import { unlessForeign } from "./formats/foreign.js";
 import { FORMATS, isMatrixFormat, type Format } from "./formats/names.js";
 import { OPTION_NAMES, type SystemOptions } from "./formats/options.js";
 import { imaginaryBeside, overlapBeside } from "./formats/partners.js";
-import type { Report } from "./formats/report.js";
+import { within, type Report } from "./formats/report.js";
 import { openInput, type Folder, type Input } from "./input.js";
 import { systemOfParts, type Part } from "./parts.js";
 import { READERS, type Reading } from "./readers.js";
@@ -64,6 +65,7 @@ export async function systemFrom(
   options: SystemOptions,
 ): Promise<LoadedSystem> {
   refuseUnknownOptions("loadSystem", options, OPTION_NAMES);
+  if (options.spinDown !== undefined) return bothChannels(folder, path, options);
   if (options.format !== undefined && !FORMATS.includes(options.format)) {
     throw new InputError(
       `the format must be one of ${FORMATS.join(", ")}, got "${options.format}"`,
@@ -146,6 +148,35 @@ export async function systemFrom(
     ...system,
     ...(system.crystal?.spin && { spin: system.crystal.spin }),
     source: { format, files, notes, ...(singleSpin && { singleSpin }) },
+  };
+}
+
+async function bothChannels(
+  folder: Folder,
+  path: string,
+  options: SystemOptions,
+): Promise<LoadedSystem> {
+  const { spinDown, spinors, zeeman, spinOrbit, ...plain } = options;
+  if (typeof spinDown !== "string") throw new InputError("spinDown must be the name of a file");
+  if (plain.imaginary !== undefined)
+    throw new InputError(
+      "one imaginary part cannot serve two spin channels: name each as its real part, with _imag",
+    );
+  const { source, ...up } = await systemFrom(folder, path, plain);
+  const { source: second, ...down } = await systemFrom(folder, spinDown, plain);
+  let system: Hamiltonian;
+  try {
+    system = joinChannels(up, down);
+  } catch (error) {
+    throw within(`${path} and ${spinDown}`, error);
+  }
+  const notes = [
+    ...new Set([...source.notes, ...second.notes]),
+    `${spinDown} is spin down: each orbital has two rows, up then down`,
+  ];
+  return {
+    ...(await spinAdded(system, { spinors, zeeman, spinOrbit })),
+    source: { ...source, files: [...new Set([...source.files, ...second.files])], notes },
   };
 }
 

@@ -32,7 +32,7 @@ Energy = Union[float, str]
 Potential = Union[ArrayLike, Path, Callable[..., float]]
 
 #: The fields of a model, and the reader's options, that may name a file.
-FILE_FIELDS = ("atoms", "imaginary", "positions", "slaterKoster")
+FILE_FIELDS = ("atoms", "imaginary", "positions", "slaterKoster", "spinDown")
 SPIN_ROWS = ("channel", "spinors", "spinors-up-first")
 
 

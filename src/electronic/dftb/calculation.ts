@@ -34,7 +34,7 @@ export const dftbCalculation: Calculation<DftbOptions, DftbResult> = {
   normalize: async (_, options) => ({
     kT: await kTOf(options),
     temperature: undefined,
-    method: inWorkDir(options.method),
+    method: options.kMesh === undefined ? inWorkDir(options.method) : options.method,
   }),
 };
 

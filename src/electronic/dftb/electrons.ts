@@ -1,6 +1,11 @@
 /** The electrons of a structure in a potential on its atoms. */
 import { accurateSum } from "../../linalg/sum.js";
 import { InputError } from "../../support/errors.js";
+import { inPotential, type MeshedCell } from "../bands/mesh.js";
+import { bondPlaces, wavesOfTerms } from "../density/forces.js";
+import { fillMesh } from "../density/mesh/fill.js";
+import type { MeshSolution } from "../density/mesh/problem.js";
+import { byCell, placesOf } from "../density/mesh/terms.js";
 import { fillLevels } from "../density/methods.js";
 import { checkProblem } from "../density/check.js";
 import { pieceOf } from "../models/crystal-piece.js";
@@ -13,9 +18,8 @@ import type { BondRule } from "../models/structure/rule.js";
 import type { Context } from "../run/context.js";
 import type { Engine } from "../run/engine.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
-import type { Couplings } from "../system/crystal.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
-import { blochSum, meshPoints, type KPoint } from "../system/k-mesh.js";
+import { meshOf } from "../system/k-mesh.js";
 import type { DftbOptions } from "./options.js";
 import type { DftbResult } from "./result.js";
 
@@ -31,6 +35,8 @@ export interface Occupied extends Pick<DftbResult, "mu" | "entropy" | "method"> 
   readonly warnings: readonly string[];
   readonly engine: Engine;
 }
+
+type Filled = Omit<MeshSolution, "p" | "w"> & Pick<Occupied, "waves">;
 
 export function cellOf(atoms: CheckedAtoms, rule: BondRule): Hamiltonian {
   return markedIfThin(
@@ -48,9 +54,9 @@ export class Electrons implements Bonded {
   readonly start: Int32Array;
   /** At Γ, with the pattern that all k share. */
   readonly cell: Hamiltonian;
-  private readonly points: readonly KPoint[];
-  /** H⁰ and S at each of them. */
-  private readonly pencils: readonly SparseMatrix[][];
+  /** H⁰(R) and S(R), unless the mesh is Γ alone. */
+  private readonly meshed?: MeshedCell;
+  private places?: Int32Array;
 
   constructor(
     readonly atoms: CheckedAtoms,
@@ -58,7 +64,7 @@ export class Electrons implements Bonded {
     private readonly options: DftbOptions,
     private readonly state: { readonly electrons: number; readonly kT: number },
   ) {
-    this.points = meshPoints(options, atoms.periodic, true);
+    const mesh = meshOf(options, atoms.periodic, true);
     const { matrix, overlap, crystal, geometry, unsized } = cellOf(atoms, rule);
     if (unsized && options.kMesh === undefined) {
       throw new InputError(
@@ -67,12 +73,11 @@ export class Electrons implements Bonded {
       );
     }
     this.cell = { matrix, overlap, geometry, unit: "ev" };
-    const [h, s] = [matrix, overlap as SparseMatrix];
-    const isGamma = this.points.every(({ k }) => k.every((turns) => turns === 0));
-    const sums = isGamma
-      ? []
-      : [crystal?.hamiltonian, crystal?.overlap].map((terms) => blochSum(h, terms as Couplings));
-    this.pencils = isGamma ? [[h, s]] : this.points.map(({ k }) => sums.map((sum) => sum(k)));
+    if (crystal && mesh.waves.some(Boolean))
+      this.meshed = {
+        mesh,
+        cell: { size: matrix.size, h: crystal.hamiltonian, s: crystal.overlap },
+      };
     this.start = new Int32Array(atoms.species.length + 1);
     atoms.species.forEach(
       (name, a) => (this.start[a + 1] = this.start[a] + rule.orbitalsOf(name).length),
@@ -90,52 +95,52 @@ export class Electrons implements Bonded {
     { tol, wantsWaves }: { tol: number; wantsWaves: boolean },
     before?: Pick<Occupied, "mu" | "gap">,
   ): Promise<Occupied> {
-    const { start, points, cell, state } = this;
+    const { start, meshed, cell, state } = this;
     const onSites = new Float64Array(cell.matrix.size);
     potential.forEach((v, a) => onSites.fill(v, start[a], start[a + 1]));
     // H⁰ and S have whole blocks for the same pairs, and so one pattern.
-    const channels = this.pencils.map(([h, overlap], k) => {
-      const matrix = onOverlap(overlap, onSites);
-      const im = matrix.im ?? (h.im && new Float64Array(h.im.length));
-      for (let e = 0; e < h.re.length; e++) matrix.re[e] += h.re[e];
-      h.im?.forEach((value, e) => ((im as Float64Array)[e] += value));
-      return {
-        hamiltonian: { ...cell, matrix: { ...matrix, im }, overlap },
-        weight: points[k].weight,
-      };
-    });
-    const cells = accurateSum(points.map(({ weight }) => weight));
+    const matrix = onOverlap(cell.overlap as SparseMatrix, onSites);
+    for (let e = 0; e < matrix.re.length; e++) matrix.re[e] += cell.matrix.re[e];
+    const hamiltonian = { ...cell, matrix };
     const options = {
-      ...{ electrons: cells * state.electrons, kT: state.kT, tol, method: this.options.method },
+      ...{ electrons: state.electrons, kT: state.kT, tol, method: this.options.method },
       ...{ muGuess: before?.mu, gapGuess: before?.gap },
       ...{ densityMatrix: wantsWaves, energyDensityMatrix: wantsWaves },
     };
     const tolOfPoles = wantsWaves ? Math.min(tol, Math.max(tol / 100, 1e-10)) : tol;
     const warnings = new Set<string>();
     const controls = { ...context.controls, onWarning: (said: string) => warnings.add(said) };
-    const own = { ...context, controls, hamiltonian: channels[0].hamiltonian };
-    const { density, p, w, ...result } = await fillLevels(
-      own,
-      { ...(await checkProblem(channels, options, controls)), tolOfPoles },
-      options,
-    );
+    const own = { ...context, controls, hamiltonian };
+    const problem = {
+      ...(await checkProblem([{ hamiltonian, weight: 1 }], options, controls)),
+      tolOfPoles,
+    };
+    const atGamma = async (): Promise<Filled> => {
+      const { p, w, ...rest } = await fillLevels(own, problem, options);
+      return { ...rest, waves: p && [{ k: [0, 0, 0], share: 1, p: p[0], w: w?.[0] }] };
+    };
+    const onMesh = async ({ mesh, cell: terms }: MeshedCell): Promise<Filled> => {
+      const places = wantsWaves ? (this.places ??= placesOf(terms, bondPlaces(this))) : undefined;
+      const cells = [inPotential(terms, onSites)];
+      const { p, w, ...rest } = await fillMesh(own, { ...problem, mesh, cells, places }, options);
+      return {
+        ...rest,
+        waves: p && wavesOfTerms(byCell(terms.size, p), w && byCell(terms.size, w)),
+      };
+    };
+    const { density, waves, ...result } = await (meshed ? onMesh(meshed) : atGamma());
 
-    const populations = potential.map((_, a) => {
-      let sum = 0;
-      for (let k = 0; k < points.length; k++)
-        for (let site = start[a]; site < start[a + 1]; site++)
-          sum += points[k].weight * density[k * onSites.length + site];
-      return sum / cells;
-    });
+    const populations = potential.map((_, a) =>
+      density.subarray(start[a], start[a + 1]).reduce((sum, n) => sum + n, 0),
+    );
     return {
       populations,
-      band: result.energy / cells - accurateSum(populations.map((n, a) => n * potential[a])),
+      band: result.energy - accurateSum(populations.map((n, a) => n * potential[a])),
       mu: result.mu,
       gap: result.edges?.gap?.lower ?? 0,
-      entropy: Number(result.entropy) / cells,
+      entropy: Number(result.entropy),
       method: result.method as Occupied["method"],
-      waves:
-        p && points.map(({ k, weight }, n) => ({ k, share: weight / cells, p: p[n], w: w?.[n] })),
+      waves,
       warnings: [...warnings],
       engine: result.engine,
     };

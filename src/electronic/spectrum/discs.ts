@@ -57,7 +57,10 @@ export function couplingSizes({ analysis, pencil }: Engine): CouplingSizes {
 }
 
 export function largestCoupling(channels: Channels): number {
-  return Math.max(...enginesOf(channels).map((engine) => couplingSizes(engine).largest));
+  return enginesOf(channels).reduce(
+    (most, engine) => Math.max(most, couplingSizes(engine).largest),
+    0,
+  );
 }
 
 /**

@@ -38,6 +38,8 @@ export const OPTION_NAMES = {
   size: typed<readonly number[]>(),
   termination: LATTICE_NAMES.termination,
   twist: LATTICE_NAMES.twist,
+  /** The file of the second spin channel. The two become spinors, up then down, with one μ. */
+  spinDown: typed<string>(),
   /** True says that one cell will do, as for bands, if no size is given. */
   oneCell: typed<boolean>(),
   /** True reads a file of atoms as bare atoms, as for `dftb`. They take only a supercell. */
