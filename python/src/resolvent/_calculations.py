@@ -289,6 +289,8 @@ def transmission(
     from_: float | str | None = None,
     to: float | str | None = None,
     points: int | None = None,
+    k_mesh: Any = None,
+    k_shift: bool | None = None,
     ldos: bool | None = None,
     injected: bool | None = None,
     currents: bool | None = None,
@@ -314,6 +316,8 @@ def transmission(
     from_: In place of a list: the first energy
     to: The last energy
     points: The number of energies
+    k_mesh: Sum over this Γ-centred mesh of k-points, as in 12x12x1. Results are for one cell
+    k_shift: Move the mesh by half a step
     ldos: Return the density of states
     injected: Return each lead's part
     currents: Return bond currents

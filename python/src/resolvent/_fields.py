@@ -292,6 +292,8 @@ class TransmissionFields(Result):
     kt: float
     #: The spin degeneracy.
     spin: int
+    #: The points of the k mesh. Results are then for one cell.
+    k_points: int | None
     #: Rows of H.
     sites: int
     #: H's unit, if it is known.
