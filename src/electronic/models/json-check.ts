@@ -62,7 +62,9 @@ function inOwnCase(value: unknown, depth: number, parent = "", verbatim = false)
   const fields = new Map<string, unknown>();
   for (const [key, item] of Object.entries(value)) {
     const lower = key.toLowerCase();
-    const field = parent === "species" ? key : (MIXED_CASE_FIELDS.get(lower) ?? lower);
+    const field = ["species", "spinOrbit"].includes(parent)
+      ? key
+      : (MIXED_CASE_FIELDS.get(lower) ?? lower);
     if (fields.has(field)) throw new InputError(`the model gives ${abridged(field)} twice`);
     const isVerbatim = field !== "unit" && (verbatim || VERBATIM.test(field));
     fields.set(field, inOwnCase(item, depth + 1, field, isVerbatim));

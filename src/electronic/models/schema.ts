@@ -2,10 +2,11 @@ import type { Complex } from "../../linalg/complex.js";
 import { InputError } from "../../support/errors.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";
 import { parseTesla } from "../../support/units/tesla.js";
+import { combination, cross, dot } from "../system/frame.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { ANDERSON_DISORDER, andersonModel } from "./anderson.js";
 import { buildModel } from "./builder.js";
-import { onceOf } from "./cell-matrix.js";
+import { checkCellMatrix, onceOf } from "./cell-matrix.js";
 import { shapeFrom } from "./compile.js";
 import { continuumModel } from "./continuum.js";
 import { checkDisorder, type PlainDisorder } from "./disorder.js";
@@ -109,9 +110,17 @@ export async function jsonModel(
   } = overrides;
   // A field or a flux replaces either.
   const { field, flux } =
-    (overrides.field ?? overrides.flux) === undefined ? { flux: undefined, ...file } : overrides;
+    (overrides.field ?? overrides.flux) === undefined
+      ? { ...file, flux: ownFlux(file, overrides) }
+      : overrides;
   if (file.model === "continuum" && (flux ?? vacancies) !== undefined) {
     throw new InputError("the continuum takes no flux or vacancies: give a field or a shape");
+  }
+  const listsSites = file.potential || (Array.isArray(vacancies) && !overrides.vacancies);
+  if (overrides.supercell !== undefined && listsSites) {
+    throw new InputError(
+      "the model lists a potential or vacancies by its own cells, which another supercell's matrix would renumber",
+    );
   }
   if (file.unit && unit !== file.unit) {
     throw new InputError(`the model's energies are in ${file.unit}, not in ${unit}`);
@@ -144,6 +153,21 @@ export async function jsonModel(
     ...(potentialOn && { potentialOn }),
     settings: { disorder: checkDisorder(disorder, model.unit), seed },
   };
+}
+
+/** A file's flux is through its own cell, and stays the same field in another. */
+function ownFlux(file: ModelFile, { supercell }: ModelOverrides): LatticeOptions["flux"] {
+  const flux = "flux" in file ? file.flux : undefined;
+  if (flux === undefined || supercell === undefined) return flux;
+  const faces = typeof flux === "number" ? [0, 0, flux] : flux;
+  if (faces.length !== 3) return flux;
+  // The flux through a′ × b′ is the triple product of a′, b′ and the field, in any one basis.
+  const own = checkCellMatrix(file.supercell ?? [[1]]);
+  const field = combination(faces, own.rows).map(
+    (x) => x / dot(own.rows[0], cross(own.rows[1], own.rows[2])),
+  );
+  const { rows } = checkCellMatrix(supercell);
+  return rows.map((_, i) => dot(field, cross(rows[(i + 1) % 3], rows[(i + 2) % 3])));
 }
 
 async function build(

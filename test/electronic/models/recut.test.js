@@ -145,6 +145,19 @@ describe("a supercell's matrix", () => {
     expect(model.unsized).toBeUndefined();
   });
 
+  test("keeps the field of a JSON model's own flux", async () => {
+    const file = { model: "graphene", size: [3, 3], flux: 1 / 9 };
+    const own = await modelFromJson(file);
+    for (const supercell of ["3,0;3,3", "0,3;3,0"]) {
+      const other = await modelFromJson(file, { supercell });
+      const sign = supercell === "0,3;3,0" ? -1 : 1;
+      expect(other.phases.faces).toEqual([{ a: 0, b: 1, flux: sign }]);
+      expectClose(levels(other.matrix), levels(own.matrix), 1e-11);
+    }
+    const holed = { ...file, vacancies: [[0, 0, 1]] };
+    await expect(modelFromJson(holed, { supercell: "2,0;0,2" })).rejects.toThrow(/renumber/);
+  });
+
   test.each([
     [{ supercell: "2,2;1,1" }, /singular/],
     [{ supercell: "1,0.5;0,1" }, /whole numbers/],

@@ -149,6 +149,24 @@ describe("a Zeeman field", () => {
     expectClose(await at(spiral, [0.2]), ascending(expected));
   });
 
+  test("near a face gives the surface spectra of two potentials", async () => {
+    const slab = { ...chain, size: [12], boundary: "open" };
+    const window = { axis: 1, from: -2, to: 1, energies: 4, broadening: 0.1 };
+    const spectrum = async (system) => (await surfaceSpectrum(await system, window)).spectrum.data;
+    const [up, down] = await Promise.all(
+      [0.5, -0.5].map((b) =>
+        spectrum(buildModel({ ...slab, potential: (x) => (x < 2 ? b : 0) + 0.2 * (x < 1) })),
+      ),
+    );
+    const zeeman = "0.3 (x < 2), 0, 0.4 (x < 2)";
+    const spun = withSpin(buildModel({ ...slab, potential: (x) => 0.2 * (x < 1) }), { zeeman });
+    expectClose(
+      await spectrum(spun),
+      up.map((value, k) => value + down[k]),
+      1e-10,
+    );
+  });
+
   test("is refused where a cell cannot hold it", async () => {
     const fading = await withSpin(buildModel(chain), { zeeman: "exp(-x), 0, 0" });
     const window = { axis: 1, from: 0, to: 1, energies: 2, broadening: 0.1 };
@@ -182,6 +200,18 @@ describe("spin-orbit coupling", () => {
     [["dxy", "dyz", "dzx"], "d=0.2", [...times(4, -0.1), ...times(2, 0.2)]],
   ])("splits %j into its multiplets", (names, spinOrbit, expected) => {
     expectClose(levels(atom(names, spinOrbit).matrix), expected);
+  });
+
+  test("is read from a JSON model, and leaves no orbital of a shell out", async () => {
+    const orbitals = ["px", "py", "pz"].map((name) => ({ name, species: "Se" }));
+    const model = await modelFromJson({
+      size: [1],
+      hoppings: [],
+      orbitals,
+      spinOrbit: { Se: { p: 2 } },
+    });
+    expectClose(levels(model.matrix), [-2, -2, 1, 1, 1, 1]);
+    expect(() => atom(["dxy", "dyz", "dzz"], "d=1")).toThrow(/does not know the orbital "dzz"/);
   });
 
   test("turns with a molecule's bond and its field", async () => {

@@ -24,7 +24,12 @@ interface Member {
   readonly rows: readonly number[];
 }
 
-const SPELLINGS: Record<string, string> = { dzx: "dxz", dzy: "dyz", "d3z2-r2": "dz2" };
+const SPELLINGS: Record<string, string> = {
+  dzx: "dxz",
+  dzy: "dyz",
+  "d3z2-r2": "dz2",
+  dx2y2: "dx2-y2",
+};
 
 /** H + λ L·S with S = σ/2, for spinors: j = l + ½ moves by λl/2, and j = l − ½ by −λ(l + 1)/2. */
 export function addSpinOrbit(system: Hamiltonian, given: SpinOrbit): Hamiltonian {
@@ -81,13 +86,15 @@ function couplingsOf(given: SpinOrbit): Coupling[] {
 function shellsOf(crystal: Crystal, { species, shell }: Coupling): Member[][] {
   const { orbitals } = crystal;
   const { up, down } = spinorRows({ crystal, matrix: { size: orbitals.length } });
+  const strangers = new Map<number | string, string>();
   const shells = new Map<number | string, Member[]>();
   up.forEach((row, k) => {
     const { name = "", atom, position, offset, species: own } = orbitals[row];
     const plain = name.toLowerCase().replace(/^\d|[_^{} ]|(?<=..)z1$/g, "");
     const orbital = ORBITALS.find((known) => known.name === (SPELLINGS[plain] ?? plain));
-    if (orbital?.shell !== shell || (species !== undefined && own !== species)) return;
+    if (!plain.startsWith(shell) || (species !== undefined && own !== species)) return;
     const key = atom ?? `${own} ${position} ${offset}`;
+    if (!orbital) return void strangers.set(key, name);
     const members = shells.get(key) ?? [];
     if (members.some((member) => member.orbital === orbital)) {
       throw new InputError(
@@ -97,9 +104,15 @@ function shellsOf(crystal: Crystal, { species, shell }: Coupling): Member[][] {
     shells.set(key, [...members, { orbital, rows: [row, down[k]] }]);
   });
   const found = [...shells.values()];
-  if (found.some((members) => members.length > 1)) return found;
+  const stranger = [...strangers].find(([key]) => shells.has(key));
+  if (!stranger && found.some((members) => members.length > 1)) return found;
   const kinds = [...new Set(orbitals.map((orbital) => orbital.species).filter(Boolean))];
   const names = ORBITALS.filter((known) => known.shell === shell).map(({ name }) => name);
+  if (stranger) {
+    throw new InputError(
+      `spin-orbit coupling does not know the orbital ${quote(stranger[1])}: a ${shell} shell has ${names.join(", ")}`,
+    );
+  }
   throw new InputError(
     species !== undefined && !kinds.includes(species)
       ? `spin-orbit coupling names the species ${quote(species)}, and the system has ${kinds.join(", ") || "no species"}`

@@ -2,7 +2,13 @@ import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../../linalg/sparse/triplets.js";
 import { InputError } from "../../../support/errors.js";
 import { parsePlainEnergy, type EnergyUnit } from "../../../support/units/energy.js";
-import { entriesAsTerms, termsOf, withTerms, type Term } from "../../system/crystal.js";
+import {
+  entriesAsTerms,
+  termsOf,
+  withTerms,
+  type Couplings,
+  type Term,
+} from "../../system/crystal.js";
 import { FORMULAS, type Formula } from "../../system/formulas.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { spinorRows } from "../../system/spin.js";
@@ -75,7 +81,10 @@ export function addZeeman(system: Hamiltonian, zeeman: Zeeman): Hamiltonian {
     }
   });
   const metric = overlap ?? diagonal(new Float64Array(matrix.size).fill(1));
-  const term = matrixOf(matrix.size, fieldTerms(entriesAsTerms(metric), field, spinorRows(system)));
+  const term = matrixOf(
+    matrix.size,
+    fieldTerms(entriesAsTerms(metric), metric.re.length, field, spinorRows(system)),
+  );
   const added = {
     ...system,
     matrix: plus(matrix, term),
@@ -88,6 +97,12 @@ export function addZeeman(system: Hamiltonian, zeeman: Zeeman): Hamiltonian {
     [FORMULAS]: { potentials, shape, fields: [...fields, ...(varying as Formula[])] },
   };
 
+  // What was trimmed off may come back below a surface, and its field is not kept.
+  const { trimmed } = system;
+  const cuts = trimmed &&
+    parts.some((part) => !IN_EVERY_CELL.has(part)) && {
+      trimmed: { ...trimmed, onSite: trimmed.onSite.map(() => NaN) },
+    };
   const size = crystal.orbitals.length;
   const inCell = parts.map((part) =>
     new Float64Array(size).map((_, k) =>
@@ -96,45 +111,64 @@ export function addZeeman(system: Hamiltonian, zeeman: Zeeman): Hamiltonian {
   );
   const ones = diagonal(new Float64Array(size).fill(1));
   const overlaps = crystal.overlap ? termsOf(crystal.overlap) : entriesAsTerms(ones);
-  const terms = fieldTerms(overlaps, inCell, spinorRows({ crystal, matrix: ones }));
+  const count = crystal.overlap ? crystal.overlap.values.length / 2 : size;
+  const terms = fieldTerms(overlaps, count, inCell, spinorRows({ crystal, matrix: ones }));
   return {
     ...added,
     ...formulas,
-    crystal: { ...crystal, hamiltonian: withTerms(crystal.hamiltonian, terms) },
+    ...cuts,
+    crystal: { ...crystal, hamiltonian: withTerms(crystal.hamiltonian, termsOf(terms)) },
   };
 }
 
-/** (SZ + ZS)/2 for Z = b·σ. A spinor has the field of its up row. */
-function* fieldTerms(
+/** (SZ + ZS)/2 for Z = b·σ, from `count` terms of S. A spinor has the field of its up row. */
+function fieldTerms(
   overlaps: Iterable<Term>,
+  count: number,
   [bx, by, bz]: readonly Float64Array[],
   { up, down }: Rows,
-): Generator<Term> {
+): Couplings {
   // Row r of Z/2 has `along` on the diagonal, and x + iy in the column of its partner.
   const partner = new Int32Array(bx.length);
   const [along, x, y] = [0, 1, 2].map(() => new Float64Array(bx.length));
-  up.forEach((u, k) => {
-    const d = down[k];
-    [partner[u], along[u], x[u], y[u]] = [d, bz[u] / 2, bx[u] / 2, -by[u] / 2];
-    [partner[d], along[d], x[d], y[d]] = [u, -bz[u] / 2, bx[u] / 2, by[u] / 2];
-  });
-  for (const { dx, dy, dz, from, to, re, im } of overlaps) {
-    const times = (row: number, column: number, a: number, b: number): Term => {
-      return { dx, dy, dz, from: row, to: column, re: re * a - im * b, im: re * b + im * a };
-    };
-    if (along[from] + along[to]) yield times(from, to, along[from] + along[to], 0);
-    if (x[to] || y[to]) yield times(from, partner[to], x[to], y[to]);
-    if (x[from] || y[from]) yield times(partner[from], to, x[from], -y[from]);
+  for (let k = 0; k < up.length; k++) {
+    const [u, d] = [up[k], down[k]];
+    partner[u] = d;
+    partner[d] = u;
+    along[d] = -(along[u] = bz[u] / 2);
+    x[u] = x[d] = bx[u] / 2;
+    y[u] = -(y[d] = by[u] / 2);
   }
+  const [places, values] = [new Int32Array(15 * count), new Float64Array(6 * count)];
+  let [p, v] = [0, 0];
+  const add = (s: Term, row: number, column: number, re: number, im: number): void => {
+    if (re === 0 && im === 0) return;
+    places[p++] = s.dx;
+    places[p++] = s.dy;
+    places[p++] = s.dz;
+    places[p++] = row;
+    places[p++] = column;
+    values[v++] = s.re * re - s.im * im;
+    values[v++] = s.re * im + s.im * re;
+  };
+  for (const s of overlaps) {
+    const { from, to } = s;
+    add(s, from, to, along[from] + along[to], 0);
+    add(s, from, partner[to], x[to], y[to]);
+    add(s, partner[from], to, x[from], -y[from]);
+  }
+  return { places: places.subarray(0, p), values: values.subarray(0, v) };
 }
 
-function matrixOf(size: number, terms: Iterable<Term>): SparseMatrix {
-  const [rows, columns, re, im]: number[][] = [[], [], [], []];
-  for (const term of terms) {
-    rows.push(term.from);
-    columns.push(term.to);
-    re.push(term.re);
-    im.push(term.im);
+function matrixOf(size: number, { places, values }: Couplings): SparseMatrix {
+  const count = values.length / 2;
+  const [rows, columns] = [new Int32Array(count), new Int32Array(count)];
+  const [re, im] = [new Float64Array(count), new Float64Array(count)];
+  for (let k = 0; k < count; k++) {
+    rows[k] = places[5 * k + 3];
+    columns[k] = places[5 * k + 4];
+    re[k] = values[2 * k];
+    im[k] = values[2 * k + 1];
   }
-  return fromTriplets({ size, rows, columns, re, im: im.some(Boolean) ? im : undefined });
+  return fromTriplets({ size, rows, columns, re, im });
 }
