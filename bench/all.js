@@ -24,6 +24,7 @@ const BENCHMARKS = [
   "start-up",
   "reading",
   "structures",
+  "cells",
   "special-functions",
   "three-electron",
   "python",
