@@ -42,6 +42,11 @@ export function checkCellMatrix(given: CellMatrix): CellChange {
   const isRow = (row: unknown): boolean =>
     Array.isArray(row) && row.length === axes && row.every(Number.isInteger);
   const shown = JSON.stringify(given);
+  if (Array.isArray(given) && !isCellMatrix(given as unknown)) {
+    throw new InputError(
+      `a model's supercell is a matrix, as in [[2, -1], [1, 1]]: give the cells ${shown} as its size`,
+    );
+  }
   if (axes < 1 || axes > 3 || !listed.every(isRow)) {
     throw new InputError(
       `a supercell's matrix is square, with up to three rows of whole numbers as in "2,-1;1,1", got ${shown}`,

@@ -14,8 +14,6 @@ import { addSpin } from "./spin/add.js";
 import { plus } from "./sum.js";
 import { describeSupercell, latticeOf } from "./supercell.js";
 
-export { layoutOf, matrixOn } from "./repeat.js";
-
 /**
  * A supercell of a crystal, with its field, its shape, its vacancies and its potential.
  * `isHermitian` says that the crystal is so by construction, and that any defect is rounding.

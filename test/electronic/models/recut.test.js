@@ -161,6 +161,7 @@ describe("a supercell's matrix", () => {
   test.each([
     [{ supercell: "2,2;1,1" }, /singular/],
     [{ supercell: "1,0.5;0,1" }, /whole numbers/],
+    [{ supercell: [4, 4] }, /as its size/],
     [{ supercell: "1,0;0" }, /square/],
     [{ supercell: "1,0,0;0,1,0;0,0,2" }, /3 rows, and the crystal has 2 axes/],
     [{ supercell: "1e9,0;0,1" }, /past the limit/],

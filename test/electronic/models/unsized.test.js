@@ -4,7 +4,7 @@ import { expectRefusal, json, workspace } from "../../cli/run.js";
 import { expectClose } from "./dense.js";
 
 const { bands, countBelow, modelFromJson, Solver, structureModel } = resolvent;
-const WAYS_ON = /Γ point alone: give a supercell .* 1x1x1 .* bands and surface/;
+const WAYS_ON = /Γ point alone: give a k mesh .* or a supercell .* 1x1x1 .* bands and surface/;
 
 const ring = (count, options) =>
   structureModel({

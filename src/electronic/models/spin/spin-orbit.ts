@@ -8,7 +8,7 @@ import { spinorRows } from "../../system/spin.js";
 import { UNIT_VECTORS } from "../positions.js";
 import { layoutOf, matrixOn } from "../repeat.js";
 import type { SpinOrbit } from "../spec.js";
-import { ORBITALS, type AtomicOrbital } from "../structure/two-centre.js";
+import { ORBITALS, type AtomicOrbital } from "../shells.js";
 import { plus } from "../sum.js";
 
 /** The λ of a shell, on the atoms of one species or on all. */

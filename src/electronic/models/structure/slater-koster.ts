@@ -3,7 +3,8 @@ import { quote } from "../../../support/quote.js";
 import type { EnergyUnit } from "../../../support/units/energy.js";
 import { compileExpression } from "../compile.js";
 import { isWithin, type BlockRule, type BondRule } from "./rule.js";
-import { BondFrame, integralNames, ORBITALS, SHELLS, type Shell } from "./two-centre.js";
+import { ORBITALS, SHELLS, type Shell } from "../shells.js";
+import { BondFrame, integralNames } from "./two-centre.js";
 
 /** Two-centre integrals by name, such as "sps" for (spσ): numbers, or expressions in r. */
 type Integrals = Readonly<Record<string, number | string | undefined>>;

@@ -1,6 +1,7 @@
 import * as z from "zod/mini";
 import { ENERGY_UNITS } from "../../../support/units/energy.js";
-import { integralNames, ORBITALS, SHELLS, type Shell } from "./two-centre.js";
+import { ORBITALS, SHELLS, type Shell } from "../shells.js";
+import { integralNames } from "./two-centre.js";
 
 const shells = Object.keys(SHELLS) as Shell[];
 const each = <T extends z.ZodMiniType>(
