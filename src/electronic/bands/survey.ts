@@ -5,7 +5,7 @@ import { image, type Sample } from "../models/assemble.js";
 import { hoppingTurns, rotated } from "../models/phases.js";
 import { cellOf } from "../models/positions.js";
 import { onOverlap, timesDiagonal } from "../models/potential-matrix.js";
-import { layoutOf, matrixOn } from "../models/sample.js";
+import { layoutOf, matrixOn } from "../models/repeat.js";
 import { minus, plus } from "../models/sum.js";
 import { slotOf, type Supercell } from "../models/supercell.js";
 import { wallMatrix, wallsOf, wideTerms } from "../models/walls.js";

@@ -1,5 +1,5 @@
 import { InputError } from "../../support/errors.js";
-import { layoutOf } from "../models/sample.js";
+import { layoutOf } from "../models/repeat.js";
 import type { Bonded, WaveMatrices } from "../models/structure/band-gradient.js";
 import { BOND_RULES } from "../models/structure/crystal.js";
 import { forEachPair } from "../models/structure/neighbours.js";

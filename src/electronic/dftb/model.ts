@@ -1,7 +1,8 @@
 /** What DFTB knows of some elements, whatever the places of their atoms. */
 import { InputError } from "../../support/errors.js";
 import type { BlockRule, BondRule } from "../models/structure/rule.js";
-import { BondFrame, ORBITALS, SHELLS } from "../models/structure/two-centre.js";
+import { ORBITALS, SHELLS } from "../models/shells.js";
+import { BondFrame } from "../models/structure/two-centre.js";
 import { shown } from "../run/values.js";
 import { screeningTable, type Cloud, type Screening } from "./gamma.js";
 import { EV_PER_HARTREE, pairIntegrals, type PairIntegrals } from "./integrals.js";

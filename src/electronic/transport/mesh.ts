@@ -2,7 +2,7 @@
 import type { NdArray } from "ndarray";
 import { InputError } from "../../support/errors.js";
 import { systemsOn, type MeshedCell } from "../bands/mesh.js";
-import { layoutOf } from "../models/sample.js";
+import { layoutOf } from "../models/repeat.js";
 import type { Context } from "../run/context.js";
 import type { Crystal } from "../system/crystal.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";

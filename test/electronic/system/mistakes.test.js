@@ -110,10 +110,7 @@ describe("what a function is given", () => {
     ["hopping", () => buildModel({ size, hoppings: [], hopping: 1 })],
     ["onsite", () => buildModel({ size, hoppings: [], orbitals: [{ onsite: 1 }, { onsite: 2 }] })],
     ["form", () => buildModel({ size, hoppings: [{ cell: [1, 0], form: 0, value: 1 }] })],
-    [
-      "supercell",
-      () => modelFromJson({ model: "graphene", size, description: "a" }, { supercell: size }),
-    ],
+    ["cells", () => modelFromJson({ model: "graphene", size, description: "a" }, { cells: size })],
     ["V", () => withPotential(dimer, { V: [1, 1] })],
     ["shift", () => selectedInverse(dimer, { shift: 0.5 })],
     ["comments", () => encodeMatrixMarket(dimer, { comments: "a" })],

@@ -6,7 +6,7 @@ import { InputError } from "../../../support/errors.js";
 import { sitePositions } from "../../models/positions.js";
 import { diagonal, onOverlap } from "../../models/potential-matrix.js";
 import { keptIndices, trimCrystal } from "../../models/region.js";
-import { layoutOf, matrixOn } from "../../models/sample.js";
+import { layoutOf, matrixOn } from "../../models/repeat.js";
 import { minus, plus } from "../../models/sum.js";
 import { wallMatrix, wallsOf, wideTerms, type Box } from "../../models/walls.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";

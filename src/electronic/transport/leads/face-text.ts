@@ -1,6 +1,6 @@
 import { InputError } from "../../../support/errors.js";
 import type { FaceFlux } from "../../models/phases.js";
-import { layoutOf } from "../../models/sample.js";
+import { layoutOf } from "../../models/repeat.js";
 import type { Supercell } from "../../models/supercell.js";
 import type { Crystal } from "../../system/crystal.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";

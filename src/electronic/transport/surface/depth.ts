@@ -5,7 +5,7 @@ import { agree, areAlike, type Survey } from "../../bands/survey.js";
 import { image } from "../../models/assemble.js";
 import { cellOf, sitePositions } from "../../models/positions.js";
 import { trimCrystal } from "../../models/region.js";
-import { layoutOf } from "../../models/sample.js";
+import { layoutOf } from "../../models/repeat.js";
 import { slotOf, type Supercell } from "../../models/supercell.js";
 import { termsOf, type Term } from "../../system/crystal.js";
 import { FORMULAS, type DepthProfile } from "../../system/formulas.js";
