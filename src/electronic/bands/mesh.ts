@@ -39,9 +39,9 @@ export interface MeshedCell {
 
 /** What a calculation on a mesh depends on beside its matrices and its crystal. */
 export const cellDependence: NonNullable<Calculation<MeshOptions>["alsoDependsOn"]> = (
-  { overlapPotential },
+  { overlapPotential, listedPoints },
   options,
-) => (hasMesh(options) ? { overlapPotential } : {});
+) => (hasMesh(options) ? { overlapPotential } : { listedPoints });
 
 /** Undefined where no mesh is asked for. With `mayHalve`, k stands for −k too if the terms are real. */
 export function meshedCellOf(
@@ -53,6 +53,8 @@ export function meshedCellOf(
     if (options.kShift) throw new InputError("a shift of the k mesh needs a mesh (--k-mesh)");
     return undefined;
   }
+  if (system.listedPoints)
+    throw new InputError("the system lists its own k-points, and so takes no k mesh");
   if (!system.crystal) {
     throw new InputError(
       "a k mesh needs a crystal, such as a model, a structure or a Wannier90 file; this is one finished matrix",

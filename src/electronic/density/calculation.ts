@@ -9,6 +9,7 @@ import { summarize, type Context } from "../run/context.js";
 import type { EngineOptions } from "../run/options.js";
 import { fieldShape } from "../system/field.js";
 import type { System } from "../system/hamiltonian.js";
+import { listedPointsOf, type Points } from "../system/listed-points.js";
 import { hasMesh } from "../system/k-mesh.js";
 import { sitesByAtom, sumByAtom } from "../system/atoms.js";
 import {
@@ -20,7 +21,7 @@ import {
 import { checkProblem, normalizeState } from "./check.js";
 import { NO_EDGES } from "./edges.js";
 import { bondPlaces, bondsOf, wavesOfTerms } from "./forces.js";
-import { fillMesh } from "./mesh/fill.js";
+import { fillListed, fillMesh } from "./mesh/fill.js";
 import type { MeshSolution } from "./mesh/problem.js";
 import { byCell, placesOf } from "./mesh/terms.js";
 import { fillLevels } from "./methods.js";
@@ -46,6 +47,7 @@ export const densityCalculation: Calculation<DensityOptions, DensityResult> = {
   dependsOn: (options) =>
     options.byAtom ? ["positions", "crystal"] : hasMesh(options) ? ["crystal"] : [],
   alsoDependsOn: cellDependence,
+  takesListedPoints: true,
   keepsResult: true,
 };
 
@@ -110,9 +112,16 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
       ...(options.energyDensityMatrix && { energyDensityMatrices: ofW }),
     };
   };
+  const listed = listedPointsOf(hamiltonian);
+  const onListed = async (points: Points): Promise<Filled> => ({
+    ...(await fillListed(context, { ...problem, journal }, options, points)),
+    kPoints: points.mesh.cells,
+  });
   const { engine, density, counts, edges, ...solution } = await (meshed
     ? onMesh(meshed)
-    : atGamma());
+    : listed
+      ? onListed(listed)
+      : atGamma());
   return {
     ...solution,
     ...gradient?.results(),

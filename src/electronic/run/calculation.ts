@@ -29,6 +29,8 @@ export interface Calculation<
   readonly takesUnitCell?: boolean;
   /** Its system is bare atoms. */
   readonly takesAtoms?: boolean;
+  /** It sums over the k-points that a system lists. */
+  readonly takesListedPoints?: boolean;
   /** What the answer depends on beside the matrices, and so belongs to a run's identity. */
   dependsOn?(options: Options): readonly ("positions" | "crystal")[];
   /** Further fields of the system that it depends on, as plain data. Undefined ones do not count. */
@@ -48,10 +50,10 @@ export interface Calculation<
 
 /** The systems that it takes with these options. On a k mesh, one cell stands for the crystal. */
 export function takenBy(
-  { takesAnyMatrix, takesUnitCell, takesAtoms }: Pick<Calculation, Taken>,
+  calculation: Pick<Calculation, Taken>,
   options: object,
 ): Pick<Calculation, Taken> {
-  return { takesAnyMatrix, takesAtoms, takesUnitCell: takesUnitCell || hasMesh(options) };
+  return { ...calculation, takesUnitCell: calculation.takesUnitCell || hasMesh(options) };
 }
 
-type Taken = "takesAnyMatrix" | "takesUnitCell" | "takesAtoms";
+type Taken = "takesAnyMatrix" | "takesUnitCell" | "takesAtoms" | "takesListedPoints";

@@ -48,7 +48,11 @@ export class Calculator {
     const calculator = new Calculator({ ...settings });
     // A repair is reported, and a missing size refused, when the values are used.
     const given = toHamiltonian(asSystem(system));
-    const takes = { takesUnitCell: true, takesAtoms: given.structure !== undefined };
+    const takes = {
+      takesUnitCell: true,
+      takesListedPoints: true,
+      takesAtoms: given.structure !== undefined,
+    };
     calculator.first = checkSystem(given, settings, () => undefined, takes);
     return calculator;
   }
@@ -138,6 +142,11 @@ function adopt(hamiltonian: Hamiltonian, template: Hamiltonian): Hamiltonian {
   }
   if (Boolean(hamiltonian.mass) !== Boolean(template.mass)) {
     throw new InputError("either all of a solver's systems have a mass matrix, or none has");
+  }
+  if (template.listedPoints && !hamiltonian.listedPoints) {
+    throw new InputError(
+      "the solver was made for a system with listed k-points, and this has none",
+    );
   }
   if (template.overlap && !hamiltonian.overlap) {
     throw new InputError("the solver was made for a system with an overlap, and this has none");

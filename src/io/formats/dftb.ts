@@ -3,7 +3,8 @@ import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Source } from "../bytes/source.js";
 import type { Input } from "../input.js";
 import { fieldsOf, Scanner } from "../text/scanner.js";
-import { EntryList } from "./entry-list.js";
+import { weightsOf } from "./dftb-weights.js";
+import { EntryList, type EntryListOptions } from "./entry-list.js";
 import type { Report } from "./report.js";
 
 /** "T n nk" for real values, "F n nk" for complex ones. */
@@ -14,16 +15,21 @@ type Measure = readonly [number, Float64Array];
 
 /** Reads DFTB+'s hamsqrN.dat or oversqr.dat. */
 export async function readDftb(input: Input, report: Report): Promise<Hamiltonian> {
-  const matrix = readSquare(input.source, report);
+  const matrices = readSquares(input.source, report);
+  const [matrix] = matrices;
   const other = (source: Source): Measure => {
-    const { size, re } = readSquare(source, { ...report, size: () => undefined });
+    const [{ size, re }] = readSquares(source, { ...report, size: () => undefined });
     return [size, re];
   };
-  if (!(await isHalved(input, [matrix.size, matrix.re], other, report))) {
-    return { matrix, unit: "hartree", dense: true };
-  }
-  for (const part of [matrix.re, matrix.im]) part?.forEach((value, k) => (part[k] = 2 * value));
-  return { matrix, unit: "hartree", dense: true, spin: "channel" };
+  const weights = matrices.length > 1 && (await weightsOf(input, matrices, report));
+  const listed = weights && {
+    listedPoints: matrices.map((matrix, k) => ({ matrix, weight: weights[k] })),
+  };
+  const system = { matrix, unit: "hartree", dense: true, ...listed } as const;
+  if (!(await isHalved(input, [matrix.size, matrix.re], other, report))) return system;
+  for (const part of matrices.flatMap(({ re, im }) => [re, im]))
+    part?.forEach((value, k) => (part[k] = 2 * value));
+  return { ...system, spin: "channel" };
 }
 
 /** A run with spin writes half of each channel's H. The only sign of that is a file numbered 2. */
@@ -54,16 +60,26 @@ function isOtherChannel(first: Measure, second: Measure, source: Source, report:
   return false;
 }
 
-/** Each line is a column. */
-function readSquare(source: Source, report: Report): SparseMatrix {
+/** One for each k-point. */
+function readSquares(source: Source, report: Report): SparseMatrix[] {
   const scanner = new Scanner(source);
-  const { size, complex } = readHeader(scanner);
-  scanner.expect(size * size * (complex ? 2 : 1), `${size} × ${size} values`);
+  const { size, complex, kPoints } = readHeader(scanner);
+  const each = kPoints > 1 ? ` at ${kPoints} k-points` : "";
+  scanner.expect(kPoints * size * size * (complex ? 2 : 1), `${size} × ${size} values${each}`);
   report.size(scanner.place, size, 0);
-  const entries = new EntryList({ place: scanner.place, size, complex });
+  const shape = { place: scanner.place, size, complex };
   scanner.skipLine();
+  const matrices: SparseMatrix[] = [];
+  while (matrices.length < kPoints) matrices.push(readSquare(scanner, shape, matrices.length + 1));
+  scanner.finish(`its ${size} columns`, report.warn);
+  return matrices;
+}
 
-  scanner.seek("the k-point's index").integer("the k-point's index", 1, 1);
+/** Each line is a column. */
+function readSquare(scanner: Scanner, shape: EntryListOptions, index: number): SparseMatrix {
+  const { size, complex } = shape;
+  const entries = new EntryList(shape);
+  scanner.seek("the k-point's index").integer("the k-point's index", index, index);
   // Older versions add the spin channel.
   if (!scanner.atLineEnd()) scanner.integer("the spin channel", 1, 4);
   scanner.endLine("the k-point's index");
@@ -75,20 +91,17 @@ function readSquare(source: Source, report: Report): SparseMatrix {
     }
     scanner.endLine(`${size} values`);
   }
-  scanner.finish(`its ${size} columns`, report.warn);
   return entries.toMatrix();
 }
 
-function readHeader(scanner: Scanner): { size: number; complex: boolean } {
+function readHeader(scanner: Scanner): { size: number; complex: boolean; kPoints: number } {
   for (let titles = 0; titles < 10 && scanner.advance(); titles++, scanner.skipLine()) {
     const header = DFTB_HEADER.exec(fieldsOf(scanner.peekLine()).join(" "));
     if (!header) continue;
     const [size, kPoints] = [Number(header[2]), Number(header[3])];
     if (size < 1) scanner.fail("expected at least one orbital, got 0");
-    if (kPoints !== 1) {
-      scanner.fail(`expected one k-point, got ${kPoints}, whose weights the file does not give`);
-    }
-    return { size, complex: header[1].toUpperCase() === "F" };
+    if (kPoints < 1) scanner.fail("expected at least one k-point, got 0");
+    return { size, kPoints, complex: header[1].toUpperCase() === "F" };
   }
   return scanner.fail(`expected DFTB+'s header, "T n 1" or "F n 1"`);
 }

@@ -7,10 +7,11 @@ import type { Context } from "../../run/context.js";
 import { levelScale } from "../../spectrum/resolution.js";
 import type { Couplings } from "../../system/crystal.js";
 import { waveAt } from "../../system/k-mesh.js";
+import type { Points } from "../../system/listed-points.js";
 import { methodOf } from "../methods.js";
 import type { DensityOptions } from "../options.js";
 import { poleMethod } from "../poles/method.js";
-import type { DensityMethodOf } from "../problem.js";
+import type { DensityMethodOf, DensityProblem, Filling } from "../problem.js";
 import { diagonalizeMesh } from "./dense.js";
 import type { MeshProblem, MeshSolution } from "./problem.js";
 import { addWave } from "./terms.js";
@@ -24,56 +25,100 @@ export async function fillMesh(
   given: MeshProblem,
   options: DensityOptions,
 ): Promise<MeshSolution> {
-  const { mesh, cells, filling, compression } = given;
+  const { mesh, cells, compression, places = new Int32Array(0) } = given;
   const { method: name = "auto" } = options;
-  if (name === "matsubara")
-    throw new InputError(
-      'the method "matsubara" takes no k mesh: its tail is cut to windows of one sample; use the method "poles"',
-    );
-  const method = methodOf(given, options);
-  const problem = {
-    ...given,
-    filling: "mu" in filling ? filling : { ...filling, electrons: filling.electrons * mesh.cells },
-  };
+  const [method, problem] = [
+    methodOnPoints(given, options),
+    { ...given, filling: fillingOf(given, mesh) },
+  ];
   const byPoles = (): number => poleMethod.cost(context, problem).seconds / problem.channels.length;
   const isDense =
     name === "dense" || (name === "auto" && compression !== "on" && suitsDense(cells[0], byPoles));
-  const solution =
-    (isDense && (await diagonalizeMesh(context, problem))) ||
-    (await byChannels(context, problem, method));
+  const points = mesh.weights.length;
+  const termsOf = (matrices: readonly SparseMatrix[]): Couplings[] =>
+    cells.map((_, c) => {
+      const terms = { places, values: new Float64Array(2 * (places.length / 5)) };
+      mesh.weights.forEach((weight, point) =>
+        addWave(terms, waveAt(mesh, point), weight / mesh.cells, matrices[c * points + point]),
+      );
+      return terms;
+    });
+  let solution = isDense ? await diagonalizeMesh(context, problem) : undefined;
+  if (!solution) {
+    const each = cells.map((cell) => ({ mesh, systemAt: systemsOn(context, { mesh, cell }) }));
+    const { p, w, ...rest } = await byChannels(context, problem, method, each);
+    solution = { ...rest, p: p && termsOf(p), w: w && termsOf(w) };
+  }
   // −k adds the conjugate.
   for (const { values } of mesh.isReal ? [...(solution.p ?? []), ...(solution.w ?? [])] : [])
     for (let v = 1; v < values.length; v += 2) values[v] = 0;
-  const ofOne = (total: number | null): number | null => total && total / mesh.cells;
+  return ofOneCell(solution, mesh);
+}
+
+/** The same, on the k-points that a system lists. */
+export async function fillListed(
+  context: Context,
+  given: DensityProblem,
+  options: DensityOptions,
+  points: Points,
+): Promise<Omit<MeshSolution, "p" | "w">> {
+  if (given.densityMatrix || given.energyDensityMatrix) {
+    throw new InputError(
+      "listed k-points give no density matrix, and nothing that follows from it: read H(R) in their place, which DFTB+ writes with WriteRealHS",
+    );
+  }
+  const problem = { ...given, filling: fillingOf(given, points.mesh) };
+  return ofOneCell(
+    await byChannels(context, problem, methodOnPoints(given, options), [points]),
+    points.mesh,
+  );
+}
+
+function methodOnPoints(problem: DensityProblem, options: DensityOptions): DensityMethodOf {
+  if (options.method !== "matsubara") return methodOf(problem, options);
+  throw new InputError(
+    'the method "matsubara" takes no k mesh: its tail is cut to windows of one sample; use the method "poles"',
+  );
+}
+
+function fillingOf({ filling }: DensityProblem, { cells }: Points["mesh"]): Filling {
+  return "mu" in filling ? filling : { ...filling, electrons: filling.electrons * cells };
+}
+
+function ofOneCell<Totals extends Pick<MeshSolution, "energy" | "freeEnergy" | "entropy">>(
+  totals: Totals,
+  { cells }: Points["mesh"],
+): Totals {
+  const { energy, freeEnergy, entropy } = totals;
   return {
-    ...solution,
-    energy: solution.energy / mesh.cells,
-    freeEnergy: ofOne(solution.freeEnergy),
-    entropy: ofOne(solution.entropy),
+    ...totals,
+    energy: energy / cells,
+    freeEnergy: freeEnergy && freeEnergy / cells,
+    entropy: entropy && entropy / cells,
   };
 }
 
-/** Each k is a channel of a method for sparse matrices. The energies are totals over the mesh. */
+/** Each k is a channel of a method for sparse matrices. The density is the mean over each mesh. */
 async function byChannels(
   context: Context,
-  problem: MeshProblem,
+  problem: DensityProblem,
   method: DensityMethodOf,
-): Promise<MeshSolution> {
-  const { mesh, cells, places = new Int32Array(0) } = problem;
+  each: readonly Points[],
+): ReturnType<DensityMethodOf["solve"]> {
+  const [{ mesh }] = each;
   const { size, columns } = context.hamiltonian.matrix;
   const points = mesh.weights.length;
   requireMemory(
-    cells.length * points * (CHANNEL_BYTES + 64 * columns.length),
+    each.length * points * (CHANNEL_BYTES + 64 * columns.length),
     `the matrices of ${size} sites at ${points} k-points`,
   );
-  const channels = cells.flatMap((cell) => {
-    const systemAt = systemsOn(context, { mesh, cell });
-    return Array.from(mesh.weights, (weight, point) => ({ hamiltonian: systemAt(point), weight }));
-  });
+  const channels = each.flatMap(({ systemAt }) =>
+    Array.from(mesh.weights, (weight, point) => ({ hamiltonian: systemAt(point), weight })),
+  );
   // One stands for all in the scale of the levels, and at Γ the couplings may cancel.
   const scales = channels.map((channel) => levelScale(channel.hamiltonian));
   const { hamiltonian } = channels[scales.indexOf(scales.reduce((a, b) => Math.max(a, b)))];
-  const { density, p, w, ...solution } = await method.solve(
+  const { density, ...solution } = await method.solve(
     { ...context, hamiltonian },
     { ...problem, hamiltonian, channels },
   );
@@ -85,18 +130,5 @@ async function byChannels(
     });
     return mean;
   };
-  const termsOf = (matrices: readonly SparseMatrix[]): Couplings[] =>
-    cells.map((_, c) => {
-      const terms = { places, values: new Float64Array(2 * (places.length / 5)) };
-      mesh.weights.forEach((weight, point) =>
-        addWave(terms, waveAt(mesh, point), weight / mesh.cells, matrices[c * points + point]),
-      );
-      return terms;
-    });
-  return {
-    ...solution,
-    density: joined(cells.map((_, c) => meanOf(c * points))),
-    p: p && termsOf(p),
-    w: w && termsOf(w),
-  };
+  return { ...solution, density: joined(each.map((_, c) => meanOf(c * points))) };
 }

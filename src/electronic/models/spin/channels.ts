@@ -4,7 +4,7 @@ import { joined } from "../../../linalg/complex.js";
 import { InputError } from "../../../support/errors.js";
 import type { Couplings, Crystal } from "../../system/crystal.js";
 import { FORMULAS } from "../../system/formulas.js";
-import type { Hamiltonian } from "../../system/hamiltonian.js";
+import type { Hamiltonian, ListedPoint } from "../../system/hamiltonian.js";
 import { spinRowsOf } from "../../system/spin.js";
 import { asSpinors } from "./spinors.js";
 
@@ -32,6 +32,14 @@ export function joinChannels(up: Hamiltonian, down: Hamiltonian): Hamiltonian {
     crystal: both.crystal &&
       up.crystal &&
       down.crystal && { ...both.crystal, ...cellInTurn(up.crystal, down.crystal) },
+    listedPoints: up.listedPoints?.map(({ weight, matrix, overlap }, point) => {
+      const other = down.listedPoints?.[point] as ListedPoint;
+      return {
+        weight,
+        matrix: inTurn(matrix, other.matrix),
+        overlap: overlap && other.overlap && inTurn(overlap, other.overlap),
+      };
+    }),
     // Each channel's Wannier functions have their own centres.
     geometry: geometry && { ...geometry, positions: valuesInTurn(positions, 3) },
     phases: phases &&
@@ -64,6 +72,7 @@ function requireAlike(up: Hamiltonian, down: Hamiltonian): void {
   const facts: Record<string, (system: Hamiltonian) => unknown> = {
     "number of rows": ({ matrix }) => matrix.size,
     unit: ({ unit }) => unit,
+    "k-points": ({ listedPoints }) => listedPoints?.map(({ weight }) => weight),
     basis: ({ overlap }) => Boolean(overlap),
     positions: ({ geometry }) => Boolean(geometry?.positions),
     "cells, boundaries or missing sites": ({ geometry, phases, trimmed }) => [

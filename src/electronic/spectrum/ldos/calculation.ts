@@ -13,6 +13,7 @@ import { checkEnergy, checkSpin, checkWholeNumber } from "../../run/values.js";
 import { fieldShape } from "../../system/field.js";
 import type { System } from "../../system/hamiltonian.js";
 import { hasMesh } from "../../system/k-mesh.js";
+import { listedPointsOf } from "../../system/listed-points.js";
 import { denseMethod } from "./dense.js";
 import { ldosOnMesh } from "./mesh.js";
 import { LDOS_OPTIONS, type LdosArguments, type LdosOptions } from "./options.js";
@@ -34,7 +35,13 @@ export const ldosCalculation: Calculation<LdosOptions, LdosResult> = {
   solve: solveLdos,
   normalize: (_, options) =>
     Promise.resolve(hasMesh(options) ? {} : { method: inWorkDir(options.method) }),
-  dependsOn: (options) => (options.sumBy || hasMesh(options) ? ["crystal"] : []),
+  dependsOn: (options) =>
+    options.sumBy === "atom"
+      ? ["positions", "crystal"]
+      : options.sumBy || hasMesh(options)
+        ? ["crystal"]
+        : [],
+  takesListedPoints: true,
   alsoDependsOn: cellDependence,
 };
 
@@ -87,7 +94,7 @@ async function solveLdos(context: Context, options: LdosOptions): Promise<LdosRe
   };
   const { method = LDOS_OPTIONS.method.default } = options;
   const chosen = methodFor(METHODS, method, problem, () => options.compression === "on");
-  const meshed = meshedCellOf(hamiltonian, options);
+  const meshed = meshedCellOf(hamiltonian, options) ?? listedPointsOf(hamiltonian);
   const { engine, compression, ...solution } = await (meshed
     ? ldosOnMesh(context, meshed, problem, chosen, method)
     : chosen.solve(context, problem));

@@ -3,6 +3,7 @@ import { overall } from "../../../linalg/hierarchy/tiles/options.js";
 import type { Context } from "../../run/context.js";
 import type { Method } from "../../run/method.js";
 import { requireMemory } from "../../../support/platform/memory.js";
+import type { Points } from "../../system/listed-points.js";
 import { isFineEnough } from "./dense.js";
 import { poleMethod } from "./poles.js";
 import type { LdosProblem, LdosSolution } from "./problem.js";
@@ -12,23 +13,24 @@ const ROUNDING = 16 * Number.EPSILON;
 /** The mean over a mesh. Small cells are diagonalised many k to a task, and else each k takes `method`. */
 export async function ldosOnMesh(
   context: Context,
-  meshed: MeshedCell,
+  meshed: MeshedCell | Points,
   given: LdosProblem,
   method: Method<LdosProblem, LdosSolution>,
   name: "auto" | "poles" | "dense",
 ): Promise<LdosSolution> {
   const { energies, needsSites, compression } = given;
-  const rows = needsSites ? meshed.cell.size : 1;
+  const rows = needsSites ? context.hamiltonian.matrix.size : 1;
   requireMemory(16 * rows * energies.length, `the density of states of ${rows} sites on a k mesh`);
   const sums = new Float64Array(rows * energies.length);
   const problem = { ...given, keeps: given.keeps + 8 * sums.length };
   const byPoles = (): number => poleMethod.cost(context, problem).seconds;
-  const isDense =
-    name === "dense" ||
-    (name === "auto" && compression !== "on" && suitsDense(meshed.cell, byPoles));
+  const suits = ({ cell }: MeshedCell): boolean =>
+    name === "dense" || (name === "auto" && compression !== "on" && suitsDense(cell, byPoles));
+  const points = (): Points =>
+    "cell" in meshed ? { ...meshed, systemAt: systemsOn(context, meshed) } : meshed;
   const solution =
-    (isDense && (await diagonalized(context, meshed, problem, sums))) ||
-    (await pointByPoint(context, meshed, problem, method, sums.fill(0)));
+    ("cell" in meshed && suits(meshed) && (await diagonalized(context, meshed, problem, sums))) ||
+    (await pointByPoint(context, points(), problem, method, sums.fill(0)));
   energies.forEach((_, point) => {
     const sites = sums.subarray(point * rows, (point + 1) * rows);
     given.onPoint(
@@ -75,13 +77,11 @@ async function diagonalized(
 
 async function pointByPoint(
   context: Context,
-  meshed: MeshedCell,
+  { mesh: { weights, cells }, systemAt }: Points,
   problem: LdosProblem,
   method: Method<LdosProblem, LdosSolution>,
   sums: Float64Array,
 ): Promise<LdosSolution> {
-  const { weights, cells } = meshed.mesh;
-  const systemAt = systemsOn(context, meshed);
   const warnings = new Set<string>();
   const controls = { ...context.controls, onWarning: (said: string) => warnings.add(said) };
   const each: LdosSolution[] = [];
