@@ -110,6 +110,16 @@ export async function systemOfParts(
     const { crystal } = system;
     const isDense = "system" in content && content.system.dense;
     system = { ...system, overlap: part, ...(isDense && { dense: true }) };
+    const listed = "system" in content ? content.system.listedPoints : undefined;
+    if (listed?.length !== system.listedPoints?.length)
+      throw new InputError(`${overlap.name} and ${main.name} are not of the same k-points`);
+    if (listed) {
+      const listedPoints = system.listedPoints?.map((point, k) => ({
+        ...point,
+        overlap: listed[k].matrix,
+      }));
+      system = { ...system, listedPoints };
+    }
     if (crystal && own?.orbitals.length === crystal.orbitals.length) {
       system = { ...system, crystal: { ...crystal, overlap: own.hamiltonian } };
     }

@@ -208,7 +208,11 @@ describe("systems", () => {
     [files.dftb(REAL), { format: "matrix-market" }, /line 1: expected a banner/],
     [files.dftb(REAL), { format: "csv" }, /format must be one of/],
     [files.dftb(REAL), { supercell: [2, 2] }, /takes a supercell/],
-    [files.dftb(REAL).replace("T 3 1", "T 3 4"), {}, /line 2: expected one k-point, got 4/],
+    [
+      files.dftb(REAL).replace("T 3 1", "T 3 4"),
+      {},
+      /the file ends here, before the k-point's index/,
+    ],
     [files.npyFile("|O", [1, 1], new Uint8Array(8)), {}, /pickled/],
     [files.npyFile("<f8", [1, 1], Float64Array.of(NaN)), {}, /^h: entry \(0, 0\).*not a finite/],
     [files.npyFile("<f8", [2], new Float64Array(2)), {}, /square matrix/],

@@ -6,6 +6,7 @@ import { InputError } from "../../support/errors.js";
 import { checkUnit } from "../../support/units/energy.js";
 import { companionOf, denseMark, toHamiltonian } from "./forms.js";
 import type { Hamiltonian, System, BareMatrixOptions } from "./hamiltonian.js";
+import { withCheckedPoints } from "./listed-points.js";
 import { requireHermitianProduct } from "./mass-form.js";
 
 /** A Hamiltonian whose matrices are compressed, finite, of one size and, as a rule, exactly Hermitian. */
@@ -17,7 +18,10 @@ export function checkSystem(
     takesAnyMatrix,
     takesUnitCell,
     takesAtoms,
-  }: Partial<Record<"takesAnyMatrix" | "takesUnitCell" | "takesAtoms", boolean>> = {},
+    takesListedPoints,
+  }: Partial<
+    Record<"takesAnyMatrix" | "takesUnitCell" | "takesAtoms" | "takesListedPoints", boolean>
+  > = {},
 ): Hamiltonian {
   const given = toHamiltonian(system);
   const { matrix } = given;
@@ -63,6 +67,12 @@ export function checkSystem(
   const companion = (input: MatrixLike, name: string): SparseMatrix =>
     requireHermitian(companionOf(matrix, input, name), name, onWarning);
   const overlap = options.overlap ?? given.overlap;
+  if (given.listedPoints) {
+    if (!takesListedPoints)
+      throw new InputError("only density and ldos take a system with several listed k-points");
+    const own = { ...checked, overlap: overlap && companionOf(matrix, overlap, "the overlap") };
+    return withCheckedPoints(own, given.listedPoints, onWarning);
+  }
   if (takesAnyMatrix)
     return { ...checked, overlap: overlap && companionOf(matrix, overlap, "the overlap") };
   if (given.mass) {

@@ -50,6 +50,8 @@ export interface Hamiltonian {
   };
   /** Set on one cell that was given no size, if hoppings reach a site's own images. Only its crystal can be used. */
   readonly unsized?: boolean;
+  /** Where a file gives H and S at several k-points, and no H(R). `matrix` and `overlap` are the first's. */
+  readonly listedPoints?: readonly ListedPoint[];
   /** Set where H or S came as a dense array, whose zeros belong to the pattern though they are not stored. */
   readonly dense?: boolean;
   /** A model file's choice, which holds for a potential that is added later too. */
@@ -72,6 +74,11 @@ export interface Hamiltonian {
   readonly electrons?: number;
   /** Set where that count is only the valence of the atoms, and so no part of the matrices' identity. */
   readonly assumesNeutral?: boolean;
+}
+
+/** H and S at one k-point, which counts a whole number of times. */
+export interface ListedPoint extends Pick<Hamiltonian, "matrix" | "overlap"> {
+  readonly weight: number;
 }
 
 /** A Hamiltonian whose matrices are in any accepted form. */
