@@ -127,9 +127,10 @@ function isCrystalsOwn(survey: Survey, cell: Supercell, slots: readonly number[]
 
 /** Whether the crystal has terms between the cells along an axis. */
 function isCrossed({ hamiltonian, overlap }: Crystal, axis: number): boolean {
-  return [hamiltonian, overlap].some((terms) =>
-    terms?.places.some((cells, p) => p % 5 === axis && cells !== 0),
-  );
+  for (const { places } of overlap ? [hamiltonian, overlap] : [hamiltonian]) {
+    for (let p = axis; p < places.length; p += 5) if (places[p] !== 0) return true;
+  }
+  return false;
 }
 
 /** How a result names its cell. */

@@ -13,6 +13,7 @@ export function judgeDefects(
   onWarning: (message: string) => void,
 ): void {
   const worst = defects.reduce((at, defect, k) => (defect <= defects[at] ? at : k), 0);
+  if (defects[worst] === 0) return;
   const relative = defects[worst] / scaleOf(couplings);
   if (!(relative > ROUNDING_DEFECT)) return;
   const fault = `at k = (${waves.subarray(3 * worst, 3 * worst + 3).join(", ")}) an entry differs from its mirror image's conjugate by ${defects[worst].toPrecision(2)}`;

@@ -26,7 +26,9 @@ export async function solveAtPoints(
     ...whole,
     waves: waves.slice(3 * first, 3 * (first + count)),
   });
-  const each = Math.ceil(SECONDS_PER_TASK / secondsOf(blochCost(taskOf(0, 1), engine.pencil)));
+  // A task first sorts the terms, which should be a small part of it.
+  const seconds = Math.max(SECONDS_PER_TASK, secondsOf({ steps: 100 * cell.h.values.length }));
+  const each = Math.ceil(seconds / secondsOf(blochCost(taskOf(0, 1), engine.pencil)));
   const tasks = Array.from({ length: Math.ceil(total / each) }, (_, k) => taskOf(k * each, each));
   const all = blochResult(whole, cell.size);
   const arraysOf = ({ levels, defects, vectors, weights, spins }: BlochResult): Float64Array[] =>

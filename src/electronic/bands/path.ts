@@ -1,4 +1,5 @@
-import { combination, completed, duals, norm } from "../system/frame.js";
+import { UNIT_VECTORS } from "../models/positions.js";
+import { completed, duals, scaled } from "../system/frame.js";
 import { InputError } from "../../support/errors.js";
 import { requireMemory } from "../../support/platform/memory.js";
 import { checkWholeNumber, shown } from "../run/values.js";
@@ -39,19 +40,21 @@ export function kPathOf(options: KPointOptions, cell: Zone): KPath {
   if (!Array.isArray(kpoints) || kpoints.length === 0) {
     throw new InputError("expected a list of k-points, one at least, as in [[0, 0, 0]]");
   }
-  const listed = kpoints.map((k, index) => checkedPoint(k, `k-point ${index}`));
+  const listed = kpoints.map((k, index) => checkedPoint(k, "k-point", index));
   const between = metricOf(cell);
   let distance = 0;
   const distances = listed.map((k, index) => (distance += between(listed[index - 1] ?? k, k)));
   return { kpoints: listed, distances, labels: [] };
 }
 
-function checkedPoint(k: ArrayLike<number>, name: string): number[] {
+function checkedPoint(k: ArrayLike<number>, name: string, index: number): number[] {
   const given = typeof k === "object" && k !== null ? Array.from(k) : [];
   if (given.length < 1 || given.length > 3 || !given.every(Number.isFinite)) {
-    throw new InputError(`${name} must be a list of one to three finite numbers, got ${shown(k)}`);
+    throw new InputError(
+      `${name} ${index} must be a list of one to three finite numbers, got ${shown(k)}`,
+    );
   }
-  return [0, 1, 2].map((axis) => given[axis] ?? 0);
+  return [given[0], given[1] ?? 0, given[2] ?? 0];
 }
 
 function cornersOf(path: string | readonly PathCorner[]): PathCorner[] {
@@ -61,7 +64,7 @@ function cornersOf(path: string | readonly PathCorner[]): PathCorner[] {
   }
   return corners.map((corner: PathCorner, index) => ({
     label: String(corner?.label ?? ""),
-    k: checkedPoint(corner?.k, `k of corner ${index}`),
+    k: checkedPoint(corner?.k, "k of corner", index),
     jump: corner.jump,
   }));
 }
@@ -116,12 +119,18 @@ function stepsOf(legs: readonly number[], { points, firstLegSteps }: KPointOptio
 /** |Δk| = 2π |Σ Δ_i b_i|, where the b_i are dual to the lattice vectors that count. */
 function metricOf({ dimension, cut = [], vectors: all }: Zone): Metric {
   const axes = [0, 1, 2].filter((axis) => axis < dimension && !cut.includes(axis));
-  if (!all) return (from, to) => Math.hypot(...axes.map((axis) => to[axis] - from[axis]));
-  const reciprocal = duals(completed(all.map((v, axis) => (axes.includes(axis) ? v : undefined))));
+  const reciprocal = duals(
+    completed((all ?? UNIT_VECTORS).map((v, axis) => (axes.includes(axis) ? v : undefined))),
+  );
   if (!reciprocal.flat().every(Number.isFinite))
     throw new InputError("the lattice vectors are not linearly independent");
+  const [a, b, c] = reciprocal.map((v, axis) => scaled(v, Number(axes.includes(axis))));
   return (from, to) => {
-    const step = [0, 1, 2].map((axis) => (axes.includes(axis) ? to[axis] - from[axis] : 0));
-    return 2 * Math.PI * norm(combination(step, reciprocal));
+    let square = 0;
+    for (let k = 0; k < 3; k++) {
+      square +=
+        ((to[0] - from[0]) * a[k] + (to[1] - from[1]) * b[k] + (to[2] - from[2]) * c[k]) ** 2;
+    }
+    return (all ? 2 * Math.PI : 1) * Math.sqrt(square);
   };
 }

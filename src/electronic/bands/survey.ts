@@ -61,8 +61,9 @@ export function surveyOf(system: Hamiltonian): Survey {
   if (mass) rest = minus(rest, timesDiagonal(mass, energies));
 
   const scales = new Float64Array(crystal.orbitals.length);
-  for (const { from, re, im } of termsOf(crystal.hamiltonian)) {
-    scales[from] = Math.max(scales[from], Math.abs(re), Math.abs(im));
+  const { places, values } = crystal.hamiltonian;
+  for (let p = 3, v = 0; v < values.length; p += 5, v += 2) {
+    scales[places[p]] = Math.max(scales[places[p]], Math.abs(values[v]), Math.abs(values[v + 1]));
   }
   const survey = {
     ...{ crystal, supercell, faces, scales },

@@ -9,11 +9,10 @@ import { COLOURS } from "./lines.js";
 import { element, pixels } from "./svg.js";
 
 const { range, log, size, colourMap } = MAP_CONTROL_NAMES;
-const SUBSCRIPTS = "₀₁₂₃";
 
 function invariantsText({ bands, chern, z2 }: TopologyResult): string {
   const numbers = [chern].flat().join(", ").replaceAll("-", "−");
-  return `${counted(bands, "band")}, C = ${numbers}${z2 ? `, Z₂ = ${z2Text(z2)}` : ""}`;
+  return `${counted(bands, "band")}, C = ${numbers}${z2 ? `, Z2 = ${z2Text(z2)}` : ""}`;
 }
 
 /** Draws as SVG the Berry curvature over one cell of the reciprocal lattice, in that lattice's units. */
@@ -31,7 +30,7 @@ export function plotCurvature(
   const shading = shadingOf(values, { colourMap: "diverging", ...options });
   const [width, height] = sizeOf(options, [460, 460]);
   const [x, y] = result.plane.map((axis) => ({
-    label: `k${SUBSCRIPTS[axis]}`,
+    label: `k${axis}`,
     range: [0, 1] as const,
   }));
   return drawFigure({
@@ -60,8 +59,8 @@ export function plotWilsonLoops(
     title: options.title ?? "Wilson loops",
     subtitle: options.subtitle ?? invariantsText(result),
     ...{ width, height, gridLines: true },
-    x: { label: `k${SUBSCRIPTS[plane[1]]}`, range: [0, 1] },
-    y: { label: `Wannier centre along a${SUBSCRIPTS[plane[0]]}`, range: [0, 1] },
+    x: { label: `k${plane[1]}`, range: [0, 1] },
+    y: { label: `Wannier centre along a${plane[0]}`, range: [0, 1] },
     content: [
       element("path", {
         d: dots.join(""),

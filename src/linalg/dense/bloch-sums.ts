@@ -15,9 +15,9 @@ interface Cells {
   readonly count: number;
   /** Which of them each term has. */
   readonly ofTerm: Int32Array;
-  /** Each distinct axis and number of cells along it, as a pair. */
+  /** Each distinct axis and distance along it, as a pair. */
   readonly steps: Int32Array;
-  /** The three steps that make each R. */
+  /** The three steps that make each R: twice the number of each, and 1 more if it goes back. */
   readonly stepsOf: Int32Array;
 }
 
@@ -40,7 +40,11 @@ function cellsOf({ places }: PeriodicTerms): Cells {
       : numberIn(cells, `${places[p]},${places[p + 1]},${places[p + 2]}`);
   }
   const stepsOf = Int32Array.from(
-    [...cells.keys()].flatMap((key) => key.split(",").map((d, a) => numberIn(steps, `${a},${d}`))),
+    [...cells.keys()].flatMap((key) =>
+      key
+        .split(",")
+        .map((d, a) => 2 * numberIn(steps, `${a},${Math.abs(Number(d))}`) + Number(Number(d) < 0)),
+    ),
   );
   const pairs = Int32Array.from([...steps.keys()].flatMap((key) => key.split(",").map(Number)));
   const made = { count: cells.size, ofTerm, steps: pairs, stepsOf };
@@ -54,7 +58,9 @@ function shapeOf(terms: PeriodicTerms, size: number): { batch: number; columns: 
   // A product may drop tiny operands.
   const isFull =
     count * size ** 2 <= 4 * ofTerm.length && terms.values.some((x) => Math.abs(x) > 1e-100);
-  const batch = Math.max(1, Math.min(32, Math.floor(2 ** 16 / Math.max(size ** 2, count))));
+  // A batch stays in the cache, but a table should not be read for fewer than eight.
+  const inCache = Math.floor(2 ** 15 / Math.max(size ** 2, count));
+  const batch = Math.max(isFull ? Math.min(8, count) : 1, Math.min(32, inCache));
   return { batch, columns: isFull ? count : 0 };
 }
 
@@ -87,7 +93,7 @@ export class BlochSums {
     this.cells = cellsOf(terms);
     this.batch = batch;
     this.matrix = zeros(size, size);
-    this.factors = new Float64Array(this.cells.steps.length);
+    this.factors = new Float64Array(2 * this.cells.steps.length);
     this.phases = workspace.push(this.cells.count, batch);
     this.sums = workspace.push(size ** 2, batch);
     if (columns === 0) return;
@@ -159,8 +165,9 @@ export class BlochSums {
       const rest = turns - Math.round(turns);
       // Half a turn is exactly real, so that a real cell's H(k) is.
       const isReal = rest === 0 || rest === -0.5;
-      factors[s] = isReal ? 1 + 4 * rest : Math.cos(2 * Math.PI * rest);
-      factors[s + 1] = isReal ? 0 : Math.sin(2 * Math.PI * rest);
+      factors[2 * s] = factors[2 * s + 2] = isReal ? 1 + 4 * rest : Math.cos(2 * Math.PI * rest);
+      factors[2 * s + 1] = isReal ? 0 : Math.sin(2 * Math.PI * rest);
+      factors[2 * s + 3] = -factors[2 * s + 1];
     }
     for (let cell = 0, at = phases.at + column * phases.stride; cell < count; cell++, at++) {
       const x = 2 * stepsOf[3 * cell];

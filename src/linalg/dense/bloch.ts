@@ -1,4 +1,5 @@
 /** The task of a band structure. */
+import { toFill } from "../../support/platform/memory.js";
 import type { Values } from "../complex.js";
 import type { Work } from "../cost/rates.js";
 import type { Analysis } from "../hierarchy/analysis.js";
@@ -56,7 +57,7 @@ export function blochBytes({ waves, groups, keepsVectors }: BlochTask, size: num
 /** A task's result, as zeros. */
 export function blochResult({ waves, groups, keepsVectors }: BlochTask, size: number): BlochResult {
   const count = waves.length / 3;
-  const perLevel = (numbers: number): Float64Array => new Float64Array(count * size * numbers);
+  const perLevel = (numbers: number): Float64Array => toFill(Float64Array, count * size * numbers);
   return {
     levels: perLevel(1),
     defects: [new Float64Array(count), new Float64Array(count)],

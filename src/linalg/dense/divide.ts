@@ -6,7 +6,7 @@ import { corner, type Core, type View } from "../kernels/core.js";
 import { OVERWRITE } from "../kernels/kernels.js";
 import { span } from "./matrix.js";
 import { Secular } from "./secular.js";
-import { diagonalizeTridiagonal, turn } from "./tridiagonal.js";
+import { columnsIn, diagonalizeTridiagonal } from "./tridiagonal.js";
 
 /** The highest level whose vector is wanted, given all of them in ascending order. */
 export type Ceiling = (values: Float64Array) => number;
@@ -38,9 +38,8 @@ export function divideAndConquer(
   const { q } = squares;
   core.clear(size, size, 0, q);
   if (size <= LEAF) {
-    const columns = Array.from(diagonal, (_, k) => columnOf(core, q, k, size));
-    columns.forEach((column, k) => (column[k] = 1));
-    return diagonalizeTridiagonal(diagonal, couplings.slice(), columns);
+    for (let k = 0; k < size; k++) core.heap[corner(q, k, k).at] = 1;
+    return diagonalizeTridiagonal(diagonal, couplings.slice(), columnsIn(core, q, size));
   }
   const half = size >> 1;
   const beta = couplings[half];
@@ -150,6 +149,15 @@ function deflate(
     moving.push(k);
   }
   return moving;
+}
+
+function turn(upper: Float64Array, lower: Float64Array, cos: number, sin: number): void {
+  for (let k = 0; k < upper.length; k++) {
+    const above = upper[k];
+    const below = lower[k];
+    upper[k] = cos * above + sin * below;
+    lower[k] = cos * below - sin * above;
+  }
 }
 
 function columnOf({ heap }: Core, { at, stride }: View, k: number, rows: number): Float64Array {

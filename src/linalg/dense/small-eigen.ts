@@ -3,7 +3,7 @@ import { ComputationError } from "../../support/errors.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import type { Core, View } from "../kernels/core.js";
 import { LOWER, OVERWRITE, TRANSPOSE_A, TRANSPOSE_B } from "../kernels/kernels.js";
-import { diagonalizeTridiagonal } from "./tridiagonal.js";
+import { columnsIn, diagonalizeTridiagonal, type Rotated } from "./tridiagonal.js";
 
 /**
  * A = Q·T·Q† by one reflection 1 − v·v† at a time, and T's vectors by QR steps. At these sizes the
@@ -19,7 +19,9 @@ export class SmallEigensolver {
   private readonly couplings: Float64Array;
   /** T = U·|T|·U†: re and im of U's diagonal. */
   private readonly phases: Float64Array;
-  private readonly rows: Float64Array[];
+  /** The vectors of |T|. Its padding is turned too, so that the kernel takes whole lines. */
+  private readonly real: View;
+  private readonly rotated: Rotated;
   private readonly order: Int32Array;
 
   /** Pushes its room. */
@@ -33,20 +35,24 @@ export class SmallEigensolver {
     this.diagonal = new Float64Array(size);
     this.couplings = new Float64Array(size);
     this.phases = new Float64Array(2 * size);
-    this.rows = Array.from({ length: size }, () => new Float64Array(size));
+    const { at, imag } = workspace.push(size, size);
+    this.real = { at, stride: imag, imag: 0 };
+    this.rotated = columnsIn(this.core, this.real, imag);
     this.order = new Int32Array(size);
   }
 
   /** Reads A's lower triangle, and spoils it. The levels ascend, and each column is a unit vector. */
   solve(a: View, levels: Float64Array, vectors?: View): void {
-    const { size, diagonal, rows, order } = this;
+    const { size, diagonal, real, order } = this;
     const unit = this.scale(a);
     this.reduce(a);
-    for (let j = 0; vectors && j < size; j++) {
-      const row = rows[j];
-      for (let i = 0; i < size; i++) row[i] = i === j ? 1 : 0;
+    if (vectors) {
+      const { heap } = this.core;
+      const { at, stride } = real;
+      heap.fill(0, at, at + size * stride);
+      for (let j = 0; j < size; j++) heap[at + j + j * stride] = 1;
     }
-    diagonalizeTridiagonal(diagonal, this.couplings, vectors && rows);
+    diagonalizeTridiagonal(diagonal, this.couplings, vectors && this.rotated);
     for (let j = 0; j < size; j++) {
       let place = j;
       for (; place > 0 && diagonal[order[place - 1]] > diagonal[j]; place--) {
@@ -61,7 +67,13 @@ export class SmallEigensolver {
   /** Divides A by a power of two, if its squares could overflow or be flushed to zero. */
   private scale(a: View): number {
     const { size, core } = this;
-    const norm = core.largest(size, size, a);
+    let norm = 0;
+    for (let j = 0, { heap } = core; j < size; j++) {
+      for (let at = a.at + j * a.stride + j, end = at + size - j; at < end; at++) {
+        const sum = Math.abs(heap[at]) + Math.abs(heap[at + a.imag]);
+        if (sum > norm) norm = sum;
+      }
+    }
     if (norm < 1e-300 || (norm > 1e-30 && norm < 1e30)) return 1;
     const unit = 2 ** Math.floor(Math.log2(norm));
     for (let at = a.at; at < a.at + size * a.stride; at++) core.heap[at] /= unit;
@@ -128,14 +140,14 @@ export class SmallEigensolver {
 
   /** Zᵀ −= (Zᵀ·v̄)·vᵀ, from the last reflection to the first. */
   private reflectBack(a: View, vectors: View): void {
-    const { size, phases, rows, order, transposed } = this;
+    const { size, phases, real, order, transposed } = this;
     const { heap, kernels } = this.core;
     const { stride, imag } = a;
     for (let j = 0; j < size; j++) {
-      const row = rows[order[j]];
+      const from = real.at + order[j] * real.stride;
       for (let i = 0, at = transposed.at + j; i < size; i++, at += stride) {
-        heap[at] = phases[2 * i] * row[i];
-        heap[at + imag] = phases[2 * i + 1] * row[i];
+        heap[at] = phases[2 * i] * heap[from + i];
+        heap[at + imag] = phases[2 * i + 1] * heap[from + i];
       }
     }
     const conjugate = this.step.at;
@@ -154,6 +166,6 @@ export class SmallEigensolver {
       kernels.multiply(size, rest, 1, TRANSPOSE_B,
         along, stride, imag, v, stride, imag, z, stride, imag);
     }
-    this.core.copy(size, size, TRANSPOSE_A, transposed, vectors);
+    kernels.copy(size, size, TRANSPOSE_A, transposed.at, stride, imag, vectors.at, stride, imag);
   }
 }

@@ -1,50 +1,96 @@
 import { ComputationError } from "../../support/errors.js";
+import type { Core, View } from "../kernels/core.js";
 
 const MOST_SWEEPS = 100;
+/** Rotations wait until they fill so many numbers. */
+const MOST_WAITING = 3 * 1024;
+
+/** Vectors that take plane rotations, which are listed as for the kernels' `rotate`. */
+export interface Rotated {
+  /** Room for the list: `MOST_WAITING`, and three numbers for each vector. */
+  turns(): Float64Array;
+  rotate(count: number): void;
+}
+
+/** The columns of a real matrix. The list lies in the heap's packing space. */
+export function columnsIn(core: Core, view: View, rows: number): Rotated {
+  return { turns: () => core.heap, rotate: (count) => core.rotate(rows, count, 0, view) };
+}
+
+/** One component of each vector. */
+export function componentsIn(values: Float64Array): Rotated {
+  const turns = new Float64Array(MOST_WAITING + 3 * values.length);
+  return {
+    turns: () => turns,
+    rotate(count) {
+      for (let at = 0; at < 3 * count; at += 3) {
+        const j = turns[at];
+        const x = values[j];
+        values[j] = turns[at + 1] * x + turns[at + 2] * values[j + 1];
+        values[j + 1] = turns[at + 1] * values[j + 1] - turns[at + 2] * x;
+      }
+    },
+  };
+}
 
 /**
  * Replaces the diagonal of a real symmetric tridiagonal matrix by its eigenvalues, in no order, by
- * implicit QR steps with Wilkinson's shift. `couplings[k]` joins k − 1 and k, and is spoilt. `rows`,
- * if they start as the identity, end as the eigenvectors.
+ * implicit QR steps with Wilkinson's shift. `couplings[k]` joins k − 1 and k, and is spoilt. The
+ * `vectors`, if they start as the identity, end as the eigenvectors.
  */
 export function diagonalizeTridiagonal(
   diagonal: Float64Array,
   couplings: Float64Array,
-  rows?: readonly Float64Array[],
+  vectors?: Rotated,
 ): void {
-  const norm = diagonal.reduce(
-    (most, d, k) => Math.max(most, Math.abs(d), Math.abs(couplings[k])),
-    0,
-  );
+  const size = diagonal.length;
+  let norm = 0;
+  for (let k = 0; k < size; k++)
+    norm = Math.max(norm, Math.abs(diagonal[k]), Math.abs(couplings[k]));
   if (norm === 0) return;
   // Scaled to order 1, squares neither overflow nor matter when they underflow.
-  const unit = 2 ** Math.floor(Math.log2(norm));
-  for (const part of [diagonal, couplings]) part.forEach((value, k) => (part[k] = value / unit));
-
-  // A shift cannot tell levels apart that differ by less than their own rounding.
-  const isNegligible = (k: number): boolean =>
-    Math.abs(couplings[k]) <=
-    Number.EPSILON * (0.25 + Math.abs(diagonal[k - 1]) + Math.abs(diagonal[k]));
-
-  for (let last = diagonal.length - 1, sweeps = 0; last > 0;) {
-    let first = last;
-    while (first > 0 && !isNegligible(first)) first--;
-    if (first === last) [last, sweeps] = [last - 1, 0];
-    else if (sweeps++ < MOST_SWEEPS) chaseBulge(diagonal, couplings, first, last, rows);
-    else throw new ComputationError("the dense eigenvalues did not converge");
+  const unit = norm > 1e-30 && norm < 1e30 ? 1 : 2 ** Math.floor(Math.log2(norm));
+  for (let k = 0; unit !== 1 && k < size; k++) {
+    diagonal[k] /= unit;
+    couplings[k] /= unit;
   }
-  diagonal.forEach((value, k) => (diagonal[k] = value * unit));
+  const floor = norm / unit / 8;
+
+  let waiting = 0;
+  for (let last = size - 1, sweeps = 0; last > 0;) {
+    let first = last;
+    // A shift cannot tell levels apart that differ by less than their own rounding.
+    for (; first > 0; first--) {
+      const scale = floor + Math.abs(diagonal[first - 1]) + Math.abs(diagonal[first]);
+      if (Math.abs(couplings[first]) <= Number.EPSILON * scale) break;
+    }
+    if (first === last) {
+      last--;
+      sweeps = 0;
+    } else if (sweeps++ < MOST_SWEEPS) {
+      chaseBulge(diagonal, couplings, first, last, vectors?.turns(), waiting);
+      waiting += 3 * (last - first);
+    } else throw new ComputationError("the dense eigenvalues did not converge");
+    if (last > 0 && waiting < MOST_WAITING) continue;
+    vectors?.rotate(waiting / 3);
+    waiting = 0;
+  }
+  for (let k = 0; k < size; k++) diagonal[k] *= unit;
 }
 
+/** Notes its rotations in `turns`, from `at` on. */
 function chaseBulge(
   d: Float64Array,
   e: Float64Array,
   first: number,
   last: number,
-  rows?: readonly Float64Array[],
+  turns: Float64Array | undefined,
+  at: number,
 ): void {
   const half = (d[last - 1] - d[last]) / 2;
-  const shift = d[last] - e[last] ** 2 / (half + (half < 0 ? -1 : 1) * Math.hypot(half, e[last]));
+  const shift =
+    d[last] -
+    e[last] ** 2 / (half + (half < 0 ? -1 : 1) * Math.sqrt(half * half + e[last] * e[last]));
   let pivot = d[first] - shift;
   let bulge = e[first + 1];
   for (let k = first; k < last; k++) {
@@ -61,15 +107,9 @@ function chaseBulge(
       bulge = sin * e[k + 2];
       e[k + 2] *= cos;
     }
-    if (rows) turn(rows[k], rows[k + 1], cos, sin);
-  }
-}
-
-export function turn(upper: Float64Array, lower: Float64Array, cos: number, sin: number): void {
-  for (let k = 0; k < upper.length; k++) {
-    const above = upper[k];
-    const below = lower[k];
-    upper[k] = cos * above + sin * below;
-    lower[k] = cos * below - sin * above;
+    if (!turns) continue;
+    turns[at++] = k;
+    turns[at++] = cos;
+    turns[at++] = sin;
   }
 }

@@ -1,9 +1,10 @@
 import { TOPOLOGY_OPTIONS } from "../../../electronic/topology/options.js";
+import { COLOUR_MAPS } from "../../../io/pictures/controls.js";
 import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
 import { optional } from "../../flags.js";
-import { curveFlags, mapFlags } from "../../plot-flags.js";
-import { path } from "../../values.js";
+import { curveFlags } from "../../plot-flags.js";
+import { oneOf, path } from "../../values.js";
 
 const output = {
   out: optional(path, "Write the Berry curvature on the mesh (.npy, .csv)"),
@@ -21,7 +22,13 @@ export const topologyCommand: Definition = {
   ],
   options: TOPOLOGY_OPTIONS,
   takesUnitCell: true,
-  flags: { Output: output, Pictures: { ...curveFlags, "colour-map": mapFlags["colour-map"] } },
+  flags: {
+    Output: output,
+    Pictures: {
+      ...curveFlags,
+      "colour-map": optional(oneOf(COLOUR_MAPS), `${COLOUR_MAPS.join(", ")} [diverging]`),
+    },
+  },
   check: (flags) => {
     const given = ["plot-range", "colour-map"].find((flag) => flags[flag] !== undefined);
     if (given && flags.plot === undefined) {
