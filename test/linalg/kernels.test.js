@@ -215,6 +215,23 @@ describe.each(machines)("the %s kernels", (_name, machine) => {
     );
   });
 
+  test("rotate neighbouring columns, one pair after another", () => {
+    const turns = fc.array(fc.tuple(fc.nat(3), fc.double({ min: -4, max: 4, noNaN: true })));
+    forAll([side, turns], (bench, m, any) => {
+      bench.complex = false;
+      const list = any.map(([j, angle]) => [j, Math.cos(angle), Math.sin(angle)]);
+      core.heap.set(list.flat(), PACKING_SPACE);
+      const a = bench.matrix(m, 5);
+      const turned = (i, column, old) => {
+        const x = [0, 1, 2, 3, 4].map((j) => old(a, i, j)[0]);
+        for (const [j, c, s] of list)
+          x.splice(j, 2, c * x[j] + s * x[j + 1], c * x[j + 1] - s * x[j]);
+        return [x[column], 0];
+      };
+      bench.check(() => core.rotate(m, list.length, PACKING_SPACE, a), a, m, 5, turned);
+    });
+  });
+
   test("exchange rows or columns, pair after pair", () => {
     const pairs = fc.array(fc.tuple(fc.nat(), fc.nat()));
     forAll([side, pairs, someOf(TRANSPOSE_A)], (bench, n, any, flags) => {

@@ -1,5 +1,5 @@
 import { InputError } from "../../support/errors.js";
-import type { Term } from "../system/crystal.js";
+import type { Couplings, Term } from "../system/crystal.js";
 import { rotated } from "./phases.js";
 import type { Hopping } from "./spec.js";
 import {
@@ -69,22 +69,38 @@ export function* withConjugates(terms: Iterable<SpinTerm>, noun: Noun): Generato
  * The same matrix from fewer terms: offsets are reduced to the nearest image, with their twist,
  * and terms that then agree are summed. Not valid in a field, where each path has its own phase.
  */
-export function folded(terms: Iterable<Term>, supercell: Supercell): Term[] {
+export function folded({ places, values }: Couplings, supercell: Supercell): Term[] {
   const { size, periodic, twist, orbitals } = supercell;
   const wraps = (offset: number, axis: number): number =>
     periodic[axis] ? Math.floor(offset / size[axis] + 0.5) : 0;
-  const sums = orbitals.map(() => new Map<number, Term>());
-  for (const term of terms) {
-    const [wx, wy, wz] = [wraps(term.dx, 0), wraps(term.dy, 1), wraps(term.dz, 2)];
-    const dx = term.dx - wx * size[0];
-    const dy = term.dy - wy * size[1];
-    const dz = term.dz - wz * size[2];
+  const sums = orbitals.map(() => new Map<number, { -readonly [Part in keyof Term]: number }>());
+  let [dx, dy, dz, cos, sin] = [0, 0, 0, 1, 0];
+  for (let p = 0, v = 0; v < values.length; p += 5, v += 2) {
+    if (
+      p === 0 ||
+      places[p] !== places[p - 5] ||
+      places[p + 1] !== places[p - 4] ||
+      places[p + 2] !== places[p - 3]
+    ) {
+      const wx = wraps(places[p], 0);
+      const wy = wraps(places[p + 1], 1);
+      const wz = wraps(places[p + 2], 2);
+      dx = places[p] - wx * size[0];
+      dy = places[p + 1] - wy * size[1];
+      dz = places[p + 2] - wz * size[2];
+      ({ re: cos, im: sin } = rotated(
+        { re: 1, im: 0 },
+        wx * twist[0] + wy * twist[1] + wz * twist[2],
+      ));
+    }
     if (Math.abs(dx) >= size[0] || Math.abs(dy) >= size[1] || Math.abs(dz) >= size[2]) continue;
-    const { from, to } = term;
-    const { re, im } = rotated(term, wx * twist[0] + wy * twist[1] + wz * twist[2]);
+    const from = places[p + 3];
+    const to = places[p + 4];
     const key = ((dx * 2 * size[1] + dy) * 2 * size[2] + dz) * orbitals.length + from;
-    const sum = sums[to].get(key);
-    sums[to].set(key, { dx, dy, dz, from, to, re: re + (sum?.re ?? 0), im: im + (sum?.im ?? 0) });
+    let sum = sums[to].get(key);
+    if (!sum) sums[to].set(key, (sum = { dx, dy, dz, from, to, re: 0, im: 0 }));
+    sum.re += values[v] * cos - values[v + 1] * sin;
+    sum.im += values[v] * sin + values[v + 1] * cos;
   }
   return sums.flatMap((sum) => [...sum.values()]);
 }

@@ -46,8 +46,10 @@ export function sourceFor(
   if (computed && (supercell.slotCount === orbitals || count > FEW_TERMS)) return computed;
   const couplings = crystal[part];
   if (!couplings) return undefined;
-  const terms = termsOf(couplings);
-  return listedSource(faces.length > 0 ? terms : folded(terms, supercell), orbitals);
+  return listedSource(
+    faces.length > 0 ? termsOf(couplings) : folded(couplings, supercell),
+    orbitals,
+  );
 }
 
 export function repeated(terms: TermSource, sample: Sample, isHermitian: boolean): SparseMatrix {

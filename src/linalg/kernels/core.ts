@@ -129,6 +129,10 @@ export class Core {
     this.kernels.gather(n, map, a.at, a.stride, a.imag, b.at, b.stride, b.imag);
   }
 
+  rotate(m: number, count: number, turns: number, a: View): void {
+    this.kernels.rotate(m, count, turns, a.at, a.stride, a.imag);
+  }
+
   exchange(n: number, count: number, flags: number, pairs: number, a: View): void {
     this.kernels.exchange(n, count, flags, pairs, a.at, a.stride, a.imag);
   }

@@ -93,6 +93,12 @@ export interface Kernels {
     a: number, aStride: number, aImag: number): void;
 
   /**
+   * Turns pairs of columns of a real A of m rows, one after another. At `turns` lie (j, cos, sin) of
+   * each, and the columns (x, y) = (j, j + 1) become (cos·x + sin·y, cos·y − sin·x).
+   */
+  rotate(m: number, count: number, turns: number, a: number, aStride: number, aImag: number): void;
+
+  /**
    * Assembles a front and eliminates its first `width` columns in order, as the other kernels
    * would, to the bit. All its matrices are padded to 8 rows, and LOWER says that they are symmetric.
    *

@@ -4,7 +4,7 @@
  * Its polynomials have Σ w p(ε)² = 1 over the levels, whose weights w are about 1/N. So no level lies
  * where p² is far above N; and ln |p| is concave between two nodes, so that is one interval.
  */
-import { diagonalizeTridiagonal } from "../dense/tridiagonal.js";
+import { componentsIn, diagonalizeTridiagonal } from "../dense/tridiagonal.js";
 import type { PatchAlgebra, Probes } from "../patches/algebra.js";
 import type { Index } from "../patches/matrix.js";
 import { dot, randomProbes, subtract } from "../patches/probes.js";
@@ -108,11 +108,15 @@ export class Scout {
   /** What the polynomial of this degree shows to be free. Leaves its nodes and weights. */
   private freeOf(degree: number): Interval[] {
     const values = Float64Array.from(this.diagonal.slice(0, degree));
-    const firsts = Array.from(values, (_, k) => Float64Array.of(k === 0 ? 1 : 0));
-    diagonalizeTridiagonal(values, Float64Array.from(this.couplings.slice(0, degree)), firsts);
+    const firsts = values.map((_, k) => Number(k === 0));
+    diagonalizeTridiagonal(
+      values,
+      Float64Array.from(this.couplings.slice(0, degree)),
+      componentsIn(firsts),
+    );
     this.weights = [...values.keys()]
       .sort((a, b) => values[a] - values[b])
-      .map((k) => firsts[k][0] ** 2);
+      .map((k) => firsts[k] ** 2);
     const nodes = (this.nodes = values.sort());
 
     const couplings = this.couplings.slice(1, degree + 1);

@@ -71,6 +71,7 @@ KERNEL(mirror, NUMBER(0), NUMBER(1), VIEW(2))
 KERNEL(scatter_add, NUMBER(0), NUMBER(1), ADDRESS(2), VIEW(3), VIEW(6))
 KERNEL(gather, NUMBER(0), ADDRESS(1), VIEW(2), VIEW(5))
 KERNEL(exchange, NUMBER(0), NUMBER(1), NUMBER(2), ADDRESS(3), VIEW(4))
+KERNEL(rotate, NUMBER(0), NUMBER(1), ADDRESS(2), VIEW(3))
 KERNEL_WITH_RESULT(ascend, NUMBER(0), NUMBER(1), NUMBER(2), NUMBER(3), NUMBER(4), ADDRESS(5),
                    ADDRESS(6), ADDRESS(7), BLOCK(8), ADDRESS(11), call->heap)
 KERNEL(descend, NUMBER(0), NUMBER(1), NUMBER(2), ADDRESS(3), VIEW(4), BLOCK(7), call->heap)
@@ -147,7 +148,7 @@ static void offer(napi_env env, napi_value sets, const Kernels *kernels) {
       METHOD("gather", gather),     METHOD("largest", largest),
       METHOD("compress", compress), METHOD("exchange", exchange),
       METHOD("ascend", ascend),     METHOD("descend", descend),
-      METHOD("sumPatches", sum_patches),
+      METHOD("rotate", rotate),     METHOD("sumPatches", sum_patches),
       METHOD("prepare", prepare),   METHOD("release", release),
       METHOD("trim", trim),         METHOD("preferHugePages", prefer_huge_pages),
   };

@@ -5,9 +5,10 @@
 #include "move.h"
 #include "multiply.h"
 #include "patches.h"
+#include "rotate.h"
 #include "sweep.h"
 
 const Kernels KERNELS = {
     INSTRUCTION_SET, multiply, hermitian_times, sweep,  largest,  compress, copy,
     clear,           mirror,   scatter_add,     gather, exchange, ascend,   descend,
-    sum_patches};
+    rotate,          sum_patches};

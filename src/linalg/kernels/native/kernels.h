@@ -37,6 +37,7 @@ typedef struct {
                    double *schur, double *heap);
   void (*descend)(Index size, Index width, int flags, const int32_t *map, View parent, Block block,
                   double *heap);
+  void (*rotate)(Index m, Index count, const double *turns, View a);
   double (*sum_patches)(Index count, const int32_t *terms, Index addend, Index diagonal, Index out,
                         const double *factors, float *heap);
 } Kernels;

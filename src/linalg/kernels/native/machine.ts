@@ -78,6 +78,7 @@ function bound(instructionSet = instructionSets()[0]): {
       scatterAdd: kernel("scatterAdd"),
       gather: kernel("gather"),
       exchange: kernel("exchange"),
+      rotate: kernel("rotate"),
       ascend: kernel("ascend"),
       descend: kernel("descend"),
     },
