@@ -28,17 +28,22 @@ export function fillThermally(
   };
 }
 
+/** Of levels in any order. */
 export function thermalEdges(
   { filling, kT, spin }: DensityProblem,
   levels: Float64Array,
   mu: number,
   resolution: Resolution,
 ): Edges {
-  const below = levels.findLastIndex((level) => level < mu) + 1;
-  const [last, next] = [levels[below - 1], levels[below]].map((level) => ({
-    lower: level,
-    upper: level,
-  }));
+  let [below, highest, lowest] = [0, -Infinity, Infinity];
+  for (let k = 0; k < levels.length; k++) {
+    if (levels[k] < mu) {
+      below++;
+      highest = Math.max(highest, levels[k]);
+    } else lowest = Math.min(lowest, levels[k]);
+  }
+  if (below === 0 || below === levels.length) return NO_EDGES;
+  const [last, next] = [highest, lowest].map((level) => ({ lower: level, upper: level }));
   const isWhole = "mu" in filling || filledStates(filling.electrons, spin) === below;
   const isGap = isWhole && Math.min(mu - last.upper, next.lower - mu) >= PARTLY_FILLED * kT;
   return isGap ? edgesOf(resolution, last, next) : NO_EDGES;

@@ -70,15 +70,17 @@ export async function denseDensity(
     levels[vectors.re.length / levels.length];
   if (spectra.some((each) => (electronsAt.get(firstLacking(each)) ?? 0) > 1e-20))
     return denseDensity(problem, true);
-  const project = (factorOf: (level: number) => number): Promise<SparseMatrix[]> =>
-    Promise.all(
-      spectra.map((each) => {
-        const weights = each.levels.map(
-          (level) => factorOf(level) * (electronsAt.get(level) as number),
-        );
-        return weightedProjector(problem, each.vectors, weights, signal);
-      }),
-    );
+  const project = async (factorOf: (level: number) => number): Promise<SparseMatrix[]> => {
+    const matrices: SparseMatrix[] = [];
+    // In turn, since each takes a heap.
+    for (const each of spectra) {
+      const weights = each.levels.map(
+        (level) => factorOf(level) * (electronsAt.get(level) as number),
+      );
+      matrices.push(await weightedProjector(problem, each.vectors, weights, signal));
+    }
+    return matrices;
+  };
   const p = await project(() => 1);
   const largest = joined(p.map(({ re }) => re)).reduce(
     (most, value) => Math.max(most, Math.abs(value)),

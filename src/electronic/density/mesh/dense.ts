@@ -9,14 +9,16 @@ import type { Engine } from "../../run/engine.js";
 import { Resolution } from "../../spectrum/resolution.js";
 import type { Couplings } from "../../system/crystal.js";
 import { steepest } from "../dense/filling.js";
+import { reportAccuracy } from "../sparse.js";
 import { fillWeighted } from "./filling.js";
 import type { MeshProblem, MeshSolution } from "./problem.js";
 
 /** Up to so many shares of states on sites are kept until μ is known. Past that, each k is diagonalised again. */
 const MOST_SHARES = 2 ** 25;
+const FEW_POINTS = 1000;
 const ROUNDING = 16 * Number.EPSILON;
 
-/** The energies are totals over the mesh. Undefined if rounding could reach the tolerance. */
+/** The energies are totals over the mesh. Undefined if rounding could reach the tolerance, and another method may do better. */
 export async function diagonalizeMesh(
   context: Context,
   problem: MeshProblem,
@@ -50,11 +52,12 @@ export async function diagonalizeMesh(
   }
 
   const warnings: string[] = [];
+  const scale = scaleOf(cells[0]);
   const { occupations, reach, entropy, ...filled } = fillWeighted(
     { ...problem, onWarning: (said) => warnings.push(said) },
     levels,
     joined(cells.map(() => mesh.weights)),
-    new Resolution(scaleOf(cells[0]), amplification),
+    new Resolution(scale, amplification),
   );
   // Rounding mixes only the states of one k.
   const energy = new CompensatedSum();
@@ -68,7 +71,10 @@ export async function diagonalizeMesh(
     }
   }
   const errorBound = ROUNDING * amplification ** 3 * (2 * spin + (reach * slope) / mesh.cells);
-  if (!(errorBound <= problem.tol)) return undefined;
+  // Other methods are slow on many points, and gain much only beside a barrier or a nearly singular overlap.
+  const mayGain = points <= FEW_POINTS || amplification >= 4 || reach > 100 * scale;
+  if (!(errorBound <= problem.tol) && mayGain) return undefined;
+  reportAccuracy(problem, errorBound);
   warnings.forEach((said) => problem.onWarning(said));
 
   const powers = [problem.densityMatrix ? [0] : [], problem.energyDensityMatrix ? [1] : []].flat();

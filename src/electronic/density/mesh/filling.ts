@@ -31,12 +31,18 @@ export function fillWeighted(
   for (let point = 0, at = 0; point < weights.length; point++)
     for (let copy = 0; copy < weights[point]; copy++)
       for (let n = point * size; n < (point + 1) * size; n++) all[at++] = levels[n];
-  all.sort();
-  const reach = Math.max(-all[0], all[all.length - 1]);
+  let reach = 0;
+  for (let n = 0; n < levels.length; n += size)
+    reach = Math.max(reach, -levels[n], levels[n + size - 1]);
   const occupations = new Float64Array(levels.length);
   const entropy = new CompensatedSum();
   if (kT === 0) {
-    const { mu, edges, occupations: sorted, entropies } = fillFromBelow(problem, all, resolution);
+    const {
+      mu,
+      edges,
+      occupations: sorted,
+      entropies,
+    } = fillFromBelow(problem, all.sort(), resolution);
     const [first, last] = [sorted.lastIndexOf(1) + 1, sorted.findLastIndex((f) => f > 0) + 1];
     const [partly, empty] = [all[first] ?? Infinity, all[last] ?? Infinity];
     for (let n = 0; n < levels.length; n++)
@@ -66,35 +72,70 @@ export function fillWeighted(
 /**
  * `chemicalPotential`, with one exponential for each level and not for each trial. A level d beyond
  * the edge on its side has f = t·a/(1 + t·a), for a = exp(−d/kT) and a t that all on that side share.
+ * Reorders the levels.
  */
 function balancingMu(levels: Float64Array, filled: number, kT: number): number {
   const total = levels.length;
-  if (filled <= 0) return levels[0] - SATURATION * kT;
-  if (filled >= total) return levels[total - 1] + SATURATION * kT;
   const split = Math.round(filled);
+  partition(levels, split);
+  const [below, above] = [levels.subarray(0, split), levels.subarray(split)];
+  const [last, next] = [-least(below, -1), least(above, 1)];
+  if (filled <= 0) return next - SATURATION * kT;
+  if (filled >= total) return last + SATURATION * kT;
   const reach = kT * (3 + Math.log(total) - Math.log(Math.min(filled, total - filled, 1)));
-  /** ln(extra + Σ f) over the levels from `edge` outwards, as a function of μ. */
-  const carriers = (edge: number, step: number, extra: number): ((mu: number) => number) => {
-    const factors = new Float64Array(step > 0 ? total - edge : edge + 1);
+  /** ln(extra + Σ f) over the levels on one side, as a function of μ. */
+  const carriers = (
+    side: Float64Array,
+    edge: number,
+    sign: number,
+    extra: number,
+  ): ((mu: number) => number) => {
+    const factors = new Float64Array(side.length);
     let count = 0;
-    for (; count < factors.length; count++) {
-      const distance = step * (levels[edge + step * count] - levels[edge]);
-      if (distance > 2 * reach + SATURATION * kT) break;
-      factors[count] = Math.exp(-distance / kT);
+    for (let n = 0; n < side.length; n++) {
+      const distance = sign * (side[n] - edge);
+      if (distance <= 2 * reach + SATURATION * kT) factors[count++] = Math.exp(-distance / kT);
     }
     if (count === 0) return () => Math.log(extra);
     return (mu) => {
-      const exponent = (step * (mu - levels[edge])) / kT;
+      const exponent = (sign * (mu - edge)) / kT;
       const t = Math.exp(exponent);
       let sum = 0;
-      for (let n = count - 1; n >= 0; n--) sum += factors[n] / (1 + t * factors[n]);
+      for (let n = 0; n < count; n++) sum += factors[n] / (1 + t * factors[n]);
       return extra > 0 ? Math.log(extra + t * sum) : exponent + Math.log(sum);
     };
   };
   const [electrons, holes] = [
-    carriers(split, 1, split - filled),
-    carriers(split - 1, -1, filled - split),
+    carriers(above, next, 1, split - filled),
+    carriers(below, last, -1, filled - split),
   ];
-  const [lowest, highest] = [levels[split - 1] ?? levels[0], levels[split] ?? levels[total - 1]];
+  const [lowest, highest] = [split > 0 ? last : next, split < total ? next : last];
   return increasingRoot((mu) => electrons(mu) - holes(mu), lowest - reach, highest + reach);
+}
+
+/** Of the values times `sign`. */
+function least(values: Float64Array, sign: number): number {
+  let low = Infinity;
+  for (let n = 0; n < values.length; n++) if (sign * values[n] < low) low = sign * values[n];
+  return low;
+}
+
+/** Moves the `count` lowest values to the front, by Hoare's selection. */
+function partition(values: Float64Array, count: number): void {
+  for (let [low, high] = [0, values.length - 1]; low < count && count <= high;) {
+    // The golden section keeps out of step with the mesh's periods.
+    const pivot = values[low + Math.floor(0.618034 * (high - low))];
+    let i = low;
+    let j = high;
+    while (i <= j) {
+      while (values[i] < pivot) i++;
+      while (values[j] > pivot) j--;
+      if (i > j) break;
+      const value = values[i];
+      values[i++] = values[j];
+      values[j--] = value;
+    }
+    if (count <= j) high = j;
+    else low = i;
+  }
 }
