@@ -33,7 +33,8 @@ export function requireTimeReversal(
   const fault = worst.isOwn
     ? `a Kramers pair at ${where} is split by ${by}`
     : `the levels at ${where} and at −k differ by ${by}`;
-  if (worst.defect > REPAIRABLE * gap) throw noTimeReversal(fault);
+  if (worst.defect > REPAIRABLE * gap)
+    throw noTimeReversal(`${fault}, beside a gap of ${gap.toPrecision(2)}`);
   if (worst.defect > ROUNDING * zone.range) {
     onWarning(
       `time reversal holds only nearly (${fault}); Z₂ is that of the symmetric crystal nearby`,

@@ -2,6 +2,7 @@
 import { closedGap } from "../../linalg/berry/frames.js";
 import type { BandsPencil, Valley, ValleyTask } from "../../linalg/berry/tasks.js";
 import { blochBytes, type PeriodicPencil } from "../../linalg/dense/bloch.js";
+import { InputError } from "../../support/errors.js";
 import { requireMemory, requireToKeep } from "../../support/platform/memory.js";
 import { solveAtPoints } from "../bands/levels.js";
 import type { Engine } from "../run/engine.js";
@@ -14,6 +15,7 @@ export type BandsEngine = Engine<BandsPencil> & Controls;
 const [CLOSED, ROUNDING] = [1e-7, 1e-13];
 /** The most descents from points that are no minimum of the mesh. */
 const MOST_SLOPES = 32;
+const MOST_POINTS = 2 ** 22;
 
 export class Zone {
   readonly points: number;
@@ -71,6 +73,11 @@ export async function zoneOn(
   bands: number,
 ): Promise<Zone> {
   const points = sides[0] * sides[1] * sides[2];
+  if (points > MOST_POINTS) {
+    throw new InputError(
+      `a mesh of ${sides.join(" × ")} k-points is past the limit of ${MOST_POINTS} for invariants`,
+    );
+  }
   const { size } = engine.pencil.cell;
   const what = `the bands of ${size} orbitals at ${points} k-points`;
   requireMemory(8 * (size + 12) * points + 100 * size ** 2, what);

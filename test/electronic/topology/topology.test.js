@@ -180,6 +180,7 @@ it.each([
     /time reversal/,
   ],
   ["one spin", () => haldane(1, 0, 0), 1, { z2: true }, /is odd/],
+  ["a huge mesh", () => haldane(1, 0, 0), 1, { kMesh: "9000x9000" }, /past the limit/],
   ["all the bands", () => haldane(1, 0, 0), 2, {}, /fewer than the cell's 2/],
   ["an axis of a sheet", () => haldane(1, 0, 0), 1, { axis: 1 }, /one plane/],
   [
