@@ -11,11 +11,12 @@ const CELLS = [
   [0, 1, 0],
   [0, 0, 1],
 ];
-const sides = quick ? { 3: 16, 30: 6 } : { 3: 40, 30: 14, 300: 3 };
+// The smaller mesh of 300 orbitals shows the start of a thread.
+// prettier-ignore
+const CASES = quick ? [[3, 16], [30, 6]] : [[3, 40], [30, 14], [300, 3], [300, 6]];
 
 const rows = [];
-for (const [orbitals, side] of Object.entries(sides)) {
-  const size = Number(orbitals);
+for (const [size, side] of CASES) {
   const random = uniformSequence(size);
   const draw = () => (random() - 0.5) / Math.sqrt(size);
   const hoppings = CELLS.flatMap((cell) =>
