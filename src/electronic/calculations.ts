@@ -2,6 +2,7 @@ import { InputError } from "../support/errors.js";
 import { bandsCalculation } from "./bands/calculation.js";
 import { densityCalculation } from "./density/calculation.js";
 import { dftbCalculation } from "./dftb/calculation.js";
+import { markerCalculation } from "./marker/calculation.js";
 import type { Calculation } from "./run/calculation.js";
 import { scfCalculation } from "./scf/calculation.js";
 import { countCalculation } from "./spectrum/count/calculation.js";
@@ -24,6 +25,7 @@ export const CALCULATIONS = {
   surface: surfaceCalculation,
   bands: bandsCalculation,
   topology: topologyCalculation,
+  marker: markerCalculation,
   states: statesCalculation,
 };
 

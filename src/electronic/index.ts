@@ -29,6 +29,10 @@ export { topology } from "./topology/calculation.js";
 export type { TopologyOptions } from "./topology/options.js";
 export type { TopologyResult } from "./topology/result.js";
 
+export { marker } from "./marker/calculation.js";
+export type { MarkerOptions } from "./marker/options.js";
+export type { MarkerResult } from "./marker/result.js";
+
 export { states } from "./spectrum/states/calculation.js";
 export type { StatesOptions } from "./spectrum/states/options.js";
 export type { StatesResult } from "./spectrum/states/result.js";

@@ -17,5 +17,6 @@ export { encodeMatrixMarket, type MatrixMarketOptions } from "./writers/matrix-m
 export { encodeNpy } from "./writers/npy.js";
 export { encodeCube, encodeXyz } from "./writers/sites.js";
 export { plotCurvature, plotWilsonLoops } from "./pictures/topology.js";
+export { plotMarker } from "./pictures/marker.js";
 export { plotSurface } from "./pictures/surface.js";
 export { plotTransmission } from "./pictures/transmission.js";

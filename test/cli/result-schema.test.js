@@ -28,6 +28,7 @@ const LINES = [
   `ldos ${MODEL} --energy 1 --site 2 --broadening 0.1`,
   `bands ${MODEL} --path "G=0,0 M=1/2,0" --points 3`,
   `bands ${MODEL} --path "G=0,0 M=1/2,0" --points 3 --spinors --weights spin`,
+  "marker --model anderson --size 8x8 --flux 1/4 --mu 1 --kt 0",
   "topology --model anderson --size 3x3 --flux 1/3 --bands 1",
   `count ${MODEL} --below 1`,
   `density ${MODEL} --electrons 18 --temperature 300K --out rho.npy`,

@@ -5,6 +5,7 @@ import { densityCommand } from "./density/flags.js";
 import { dftbCommand } from "./dftb/flags.js";
 import { diagCommand } from "./diag/flags.js";
 import { ldosCommand } from "./ldos/flags.js";
+import { markerCommand } from "./marker/flags.js";
 import { scfCommand } from "./scf/flags.js";
 import { statesCommand } from "./states/flags.js";
 import { surfaceCommand } from "./surface/flags.js";
@@ -23,5 +24,6 @@ export const CALCULATION_COMMANDS: readonly Definition[] = [
   surfaceCommand,
   bandsCommand,
   topologyCommand,
+  markerCommand,
   statesCommand,
 ];
