@@ -10,6 +10,7 @@ from ._bands import BandsResult, SurfaceResult, run_bands, run_surface
 from ._dftb import DftbResult, run_dftb
 from ._diag import DiagResult, run_diag
 from ._fields import CountFields
+from ._marker import MarkerResult
 from ._results import DensityResult, LdosResult, StatesResult
 from ._run import InSolver, arguments, run_as
 from ._scf import ScfResult, run_scf
@@ -24,6 +25,7 @@ __all__ = [
     "DftbResult",
     "DiagResult",
     "LdosResult",
+    "MarkerResult",
     "ScfResult",
     "StatesResult",
     "SurfaceResult",
@@ -35,6 +37,7 @@ __all__ = [
     "dftb",
     "diag",
     "ldos",
+    "marker",
     "self_consistent",
     "states",
     "surface_spectrum",
@@ -404,6 +407,27 @@ def topology(
     return run_topology(system, arguments(locals()))
 
 
+def marker(
+    system: System,
+    *,
+    mu: float | str | None = None,
+    temperature: float | str | None = None,
+    kt: float | str | None = None,
+    method: str | None = None,
+    tol: float | None = None,
+    **options: Any,
+) -> MarkerResult:
+    """The Chern number of a disordered sample, and its map.
+
+    mu: The chemical potential
+    temperature: In kelvin, as in 300K, which needs H's unit; 0 for the ground state
+    kt: kT in H's unit, or with its own, as in "25 meV"
+    method: Of the two densities: poles, dense, purify (with a gap) or auto (the cheapest) [auto]
+    tol: The most error that the densities may bring to any site's marker [0.000001]
+    """
+    return run_as(MarkerResult, "marker", system, arguments(locals()))
+
+
 def states(
     system: System,
     *,
@@ -462,6 +486,9 @@ class Calculations:
 
     def topology(self, system: System | None = None, **options: Any) -> TopologyResult:
         return topology(self._on(system), **options)
+
+    def marker(self, system: System | None = None, **options: Any) -> MarkerResult:
+        return marker(self._on(system), **options)
 
     def states(self, system: System | None = None, **options: Any) -> StatesResult:
         return states(self._on(system), **options)

@@ -408,6 +408,35 @@ class TopologyFields(Result):
     seconds: float
 
 
+class MarkerFields(Result):
+    #: The marker's sum over a cell, averaged over the inner cells, with no spin factor.
+    chern: float
+    #: ∂n/∂φ of each site at fixed μ, shaped like the lattice.
+    marker: Reals
+    #: The cells of that mean: all, if the sample has no edge.
+    inner_cells: int
+    #: The quanta through each cell that were added and taken away.
+    flux: float
+    #: The chemical potential.
+    mu: float
+    #: The temperature as an energy.
+    kt: float
+    #: The one that gave the densities.
+    method: str
+    #: Bounds each site's distance from the exact difference quotient over ±`flux`.
+    error_bound: float | None
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
 class StatesFields(Result):
     #: Ascending.
     energies: Reals
