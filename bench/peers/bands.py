@@ -1,4 +1,4 @@
-"""bands.py ORBITALS CELLS.npy BLOCKS.npy K.npy: NumPy's batched eigh of H(k), with its time, as JSON."""
+"""bands.py ORBITALS CELLS.npy BLOCKS.npy K.npy: a batched eigh's levels and time, as JSON."""
 
 import json
 import sys

@@ -2,9 +2,11 @@ import { waveText } from "../../linalg/berry/frames.js";
 import { InputError } from "../../support/errors.js";
 import type { Zone } from "./zone.js";
 
-/** Fitted Wannier functions keep a symmetry only so well, as a share of the gap. */
-const REPAIRABLE = 0.02;
-/** Six decimals keep it to this share of the bands' range. */
+/** Fitted Wannier functions keep a symmetry to this share of their spectrum's width. */
+const FITTED = 2e-3;
+/** A defect above this share of the gap could change the invariant. */
+const HARMLESS = 0.2;
+/** Six decimals keep it to this share of that width. */
 const ROUNDING = 1e-5;
 
 export function noTimeReversal(fault: string): InputError {
@@ -33,9 +35,9 @@ export function requireTimeReversal(
   const fault = worst.isOwn
     ? `a Kramers pair at ${where} is split by ${by}`
     : `the levels at ${where} and at −k differ by ${by}`;
-  if (worst.defect > REPAIRABLE * gap)
+  if (worst.defect > Math.min(FITTED * zone.width, HARMLESS * gap))
     throw noTimeReversal(`${fault}, beside a gap of ${gap.toPrecision(2)}`);
-  if (worst.defect > ROUNDING * zone.range) {
+  if (worst.defect > ROUNDING * zone.width) {
     onWarning(
       `time reversal holds only nearly (${fault}); Z₂ is that of the symmetric crystal nearby`,
     );

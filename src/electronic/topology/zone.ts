@@ -21,8 +21,8 @@ export class Zone {
   readonly points: number;
   readonly gaps: Float64Array;
   readonly indirectGap: number;
-  /** From the lowest level of the last occupied band to the highest of the next. */
-  readonly range: number;
+  /** From the lowest level of all to the highest. */
+  readonly width: number;
   readonly closed: number;
 
   /** `levels` are shaped […sides, orbitals]. */
@@ -38,9 +38,11 @@ export class Zone {
     this.gaps = above.map((level, point) => level - below[point]);
     for (const sorted of [below, above]) sorted.sort();
     this.indirectGap = above[0] - below[this.points - 1];
-    this.range = above[this.points - 1] - below[0];
-    const largest = levels.reduce((most, level) => Math.max(most, Math.abs(level)), 0);
-    this.closed = Math.max(CLOSED * this.range, ROUNDING * largest);
+    const range = above[this.points - 1] - below[0];
+    const lowest = levels.reduce((least, level) => Math.min(least, level));
+    const highest = levels.reduce((most, level) => Math.max(most, level));
+    this.width = highest - lowest;
+    this.closed = Math.max(CLOSED * range, ROUNDING * Math.max(-lowest, highest));
     const shut = this.gaps.findIndex((gap) => gap <= this.closed);
     if (shut >= 0) throw closedGap(bands, this.waveAt(shut));
   }

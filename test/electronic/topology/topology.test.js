@@ -126,6 +126,14 @@ describe("the curvature", () => {
 });
 
 describe("Z₂", () => {
+  it("survives a fit's small defect in a narrow gap, with a warning", async () => {
+    const warnings = [];
+    const model = kaneMele(0, 0.004, 0, { zeeman: [0.0008, 0, 0] });
+    const { z2 } = await run(model, 2, { z2: true, onWarning: (text) => warnings.push(text) });
+    expect(z2).toEqual([1]);
+    expect(warnings).toEqual([expect.stringMatching(/only nearly.*split by 0.0016/)]);
+  });
+
   // At K the gap closes where λ_v = m − 9λ_R²/4m, with m = 3√3 λ_SO.
   it.each([
     [0.9999, 0, 1],
