@@ -36,7 +36,7 @@ export class Core {
   heap: Float64Array = new Float64Array(0);
   /** The start of the heap as int32, for index maps. */
   indices: Int32Array = new Int32Array(0);
-  /** For `ascend` and `descend`, which take no views. */
+  /** For `ascend`, `descend` and `recur`, which take no views. */
   readonly kernels: Kernels;
 
   constructor(private readonly machine: Machine) {

@@ -11,7 +11,7 @@ export const TRANSPOSE_B = 2;
 export const LOWER = 4;
 export const OVERWRITE = 8;
 export const NEGATE = 16;
-/** For `ascend` and `descend`, which have no views to tell by. */
+/** For `ascend`, `descend` and `recur`, which have no views to tell by. */
 export const COMPLEX = 32;
 
 /** Doubles at the start of the heap that `multiply` packs its operands into. */
@@ -97,6 +97,16 @@ export interface Kernels {
    * each, and the columns (x, y) = (j, j + 1) become (cos·x + sin·y, cos·y − sin·x).
    */
   rotate(m: number, count: number, turns: number, a: number, aStride: number, aImag: number): void;
+
+  /**
+   * y = scale·A·x + shift·x + keep·z, for A in compressed rows with int32 indices, and 2, 4 or 8
+   * vectors abreast: a row holds `width` real parts, and with COMPLEX as many imaginary parts.
+   * y may be z, but not x. At `work` lie scale, shift and keep, which give way to Re ⟨y, x⟩ of each
+   * vector and then ⟨y, y⟩ of each. A vector's bits do not depend on the width.
+   */
+  recur(rows: number, width: number, flags: number,
+    rowStart: number, columns: number, re: number, im: number,
+    x: number, z: number, y: number, work: number): void;
 
   /**
    * Assembles a front and eliminates its first `width` columns in order, as the other kernels

@@ -46,6 +46,7 @@ static Call *read_call(napi_env env, napi_callback_info info, const Kernels **ke
 #define ADDRESS(i) (void *)(call->heap + NUMBER(i))
 #define VIEW(i) (View){ADDRESS(i), NUMBER(i + 1), NUMBER(i + 2)}
 #define BLOCK(i) (Block){ADDRESS(i), ADDRESS(i + 1), ADDRESS(i + 2)}
+#define ROWS(i) (Rows){ADDRESS(i), ADDRESS(i + 1), ADDRESS(i + 2), ADDRESS(i + 3)}
 #define WRAP(name, statement)                                     \
   static napi_value name(napi_env env, napi_callback_info info) { \
     const Kernels *kernels;                                       \
@@ -77,6 +78,8 @@ KERNEL_WITH_RESULT(ascend, NUMBER(0), NUMBER(1), NUMBER(2), NUMBER(3), NUMBER(4)
 KERNEL(descend, NUMBER(0), NUMBER(1), NUMBER(2), ADDRESS(3), VIEW(4), BLOCK(7), call->heap)
 KERNEL_WITH_RESULT(sum_patches, NUMBER(0), ADDRESS(1), NUMBER(2), NUMBER(3), NUMBER(4),
                    call->numbers + 5, (float *)call->heap)
+KERNEL(recur, NUMBER(0), NUMBER(1), NUMBER(2), ROWS(3), ADDRESS(7), ADDRESS(8), ADDRESS(9),
+       ADDRESS(10))
 
 // The memory of a Float64Array, which may be shared among threads. NULL for anything else.
 static char *memory_of(napi_env env, napi_value array, size_t *bytes) {
@@ -149,6 +152,7 @@ static void offer(napi_env env, napi_value sets, const Kernels *kernels) {
       METHOD("compress", compress), METHOD("exchange", exchange),
       METHOD("ascend", ascend),     METHOD("descend", descend),
       METHOD("rotate", rotate),     METHOD("sumPatches", sum_patches),
+      METHOD("recur", recur),
       METHOD("prepare", prepare),   METHOD("release", release),
       METHOD("trim", trim),         METHOD("preferHugePages", prefer_huge_pages),
   };

@@ -5,10 +5,11 @@
 #include "move.h"
 #include "multiply.h"
 #include "patches.h"
+#include "recur.h"
 #include "rotate.h"
 #include "sweep.h"
 
 const Kernels KERNELS = {
     INSTRUCTION_SET, multiply, hermitian_times, sweep,  largest,  compress, copy,
     clear,           mirror,   scatter_add,     gather, exchange, ascend,   descend,
-    rotate,          sum_patches};
+    rotate,          sum_patches, recur};

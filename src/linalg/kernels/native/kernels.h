@@ -18,6 +18,12 @@ typedef struct {
   double *front, *k, *u;
 } Block;
 
+// A sparse matrix in compressed rows.
+typedef struct {
+  const int32_t *row_start, *columns;
+  const double *re, *im;
+} Rows;
+
 typedef struct {
   const char *name;
   void (*multiply)(Index m, Index n, Index k, int flags, View a, View b, View c, double *packing);
@@ -40,6 +46,8 @@ typedef struct {
   void (*rotate)(Index m, Index count, const double *turns, View a);
   double (*sum_patches)(Index count, const int32_t *terms, Index addend, Index diagonal, Index out,
                         const double *factors, float *heap);
+  void (*recur)(Index rows, Index width, int flags, Rows a, const double *x, const double *z,
+                double *y, double *work);
 } Kernels;
 
 // kernels.c, compiled once for each instruction set. The baseline is SSE2 or NEON.

@@ -5,5 +5,6 @@ export { ascend, descend } from "./front";
 export { hermitianTimes } from "./hermitian";
 export { clear, copy, exchange, gather, largest, mirror, scatterAdd } from "./move";
 export { multiply } from "./multiply";
+export { recur } from "./recur";
 export { rotate } from "./rotate";
 export { sweep } from "./sweep";
