@@ -2,6 +2,7 @@ import { findFluxes } from "../berry/flux.js";
 import { findLoops } from "../berry/loop.js";
 import { berryCost } from "../berry/tasks.js";
 import { findValley } from "../berry/valley.js";
+import { findMoments, momentsCost } from "../chebyshev/moments.js";
 import { truncatedSeries } from "../chebyshev/window.js";
 import type { Work } from "../cost/rates.js";
 import { blochCost, findBands } from "../dense/bloch.js";
@@ -52,6 +53,7 @@ const KINDS: { [Name in keyof TaskKinds]: Kind<TaskKinds[Name]["task"]> } = {
       bytes: 40 * halfSpaceDoubles(pencil),
     }),
   },
+  moments: { execute: findMoments, cost: momentsCost },
   chebyshev: {
     execute: (task, pencil, { pattern }) => truncatedSeries(pattern, pencil, task),
     cost({ from, to, radius, coefficients }, { lattice }, { pattern }) {

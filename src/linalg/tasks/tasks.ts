@@ -1,4 +1,5 @@
 import type * as berry from "../berry/tasks.js";
+import type { MomentsPencil, MomentsResult, MomentsTask } from "../chebyshev/moments.js";
 import type { ChebyshevResult, ChebyshevTask, LatticePencil } from "../chebyshev/task.js";
 import type { Complex, Values } from "../complex.js";
 import type { BlochResult, BlochTask, PeriodicPencil } from "../dense/bloch.js";
@@ -34,6 +35,7 @@ export interface TaskKinds {
   search: { task: SearchTask; operand: SearchedPencil; result: SearchResult };
   strips: { task: StripsTask; operand: Pencil & Product; result: StripsResult };
   chebyshev: { task: ChebyshevTask; operand: LatticePencil; result: ChebyshevResult };
+  moments: { task: MomentsTask; operand: MomentsPencil; result: MomentsResult };
   scattering: {
     task: open.ScatteringTask;
     operand: open.OpenPencil;
