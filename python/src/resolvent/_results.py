@@ -5,8 +5,11 @@ from __future__ import annotations
 from typing import Any
 
 from ._fields import DensityFields, LdosFields, StatesFields
+from ._leads import attach_leads
 from ._names import camel_options
 from ._picture import Picture, draw
+from ._run import run_as
+from ._system import System
 
 
 class DensityResult(DensityFields):
@@ -15,6 +18,12 @@ class DensityResult(DensityFields):
     def plot(self, **options: Any) -> Picture:
         """A map of the density. It takes the options of `plotDensity`, such as `title`."""
         return self._site_map(self.density, options)
+
+
+def run_density(system: System, given: dict[str, Any]) -> DensityResult:
+    """`leads` are as for `transmission`, and a Kwant system brings its own."""
+    attach_leads(system, given)
+    return run_as(DensityResult, "density", system, given)
 
 
 class LdosResult(LdosFields):

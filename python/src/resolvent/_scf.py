@@ -10,6 +10,7 @@ from numpy.typing import ArrayLike
 
 from ._errors import InputError
 from ._fields import ScfFields
+from ._leads import attach_leads
 from ._picture import Picture
 from ._result import Reals, in_snake_case
 from ._run import run_as
@@ -58,6 +59,7 @@ def run_scf(system: System, given: dict[str, Any]) -> ScfResult:
     Each of `terms` is a function of a `SpinDensity` that returns `(energy, potential)`. It is named
     by its key, if `terms` is a dictionary, and otherwise after the function.
     """
+    attach_leads(system, given)
     terms, on_step = given["terms"], given["on_step"]
     if terms is not None:
         given["terms"] = [_as_term(name, term) for name, term in _by_name(terms).items()]

@@ -13,7 +13,9 @@ import { checkWholeNumber } from "../run/values.js";
 import { fieldShape } from "../system/field.js";
 import type { System } from "../system/hamiltonian.js";
 import { hasMesh } from "../system/k-mesh.js";
+import { faceDependence, hasFace } from "../transport/leads/face-device.js";
 import { Electrons } from "./electrons.js";
+import { hasLeads, nudged, openElectrons } from "./leads/open.js";
 import { fieldAt, totalsOf, type Loop } from "./loop.js";
 import { difference } from "./mixing/vectors.js";
 import { SCF_OPTIONS, type ScfOptions } from "./options.js";
@@ -43,8 +45,15 @@ export const scfCalculation: Calculation<ScfOptions, ScfResult, "selfConsistent"
   catchesUp: (step) => Boolean((step as Kept | undefined)?.state.converged),
   normalize: normalizeState,
   dependsOn: (options) =>
-    options.hartree || options.xc ? ["positions", "crystal"] : hasMesh(options) ? ["crystal"] : [],
-  alsoDependsOn: cellDependence,
+    options.hartree || options.xc
+      ? ["positions", "crystal"]
+      : hasMesh(options) || hasFace(options)
+        ? ["crystal"]
+        : [],
+  alsoDependsOn: (system, options) => ({
+    ...cellDependence(system, options),
+    ...faceDependence(system, options),
+  }),
 };
 
 /**
@@ -62,6 +71,7 @@ async function solveScf(context: Context, options: ScfOptions): Promise<ScfResul
   const { hamiltonian, controls } = context;
   const { journal } = context.engines.options;
   if (options.maxSteps !== undefined) checkWholeNumber("maxSteps", options.maxSteps, 1);
+  const isOpen = hasLeads(options);
   const problem = await checkScf(context, options);
   const meshed = meshedCellOf(hamiltonian, options);
   const { terms, neutral } = await chooseTerms(context, options, problem);
@@ -71,19 +81,27 @@ async function solveScf(context: Context, options: ScfOptions): Promise<ScfResul
   const maxSteps = options.maxSteps ?? kept?.maxSteps ?? SCF_OPTIONS.maxSteps.default;
   // Only the last step's density is the result, so only its warnings count.
   let warnings = kept?.warnings ?? [];
-  const electrons = new Electrons(context, problem, meshed);
+  const open = isOpen
+    ? await openElectrons(context, options, { problem, terms, neutral })
+    : undefined;
+  const electrons = open ?? new Electrons(context, problem, meshed);
   const { matrix } = hamiltonian;
   const coupling = meshed
     ? accurateSum(couplingsOf(meshed.cell)) / matrix.size
     : meanCoupling(matrix);
-  const loop = { ...problem, sites: matrix.size, coupling, terms, electrons };
+  const loop = { ...problem, sites: matrix.size, coupling, terms, electrons, isOpen };
   const { input, isBySpin } = firstInput(start, loop, options);
   const probeAt = ({ length }: Float64Array): Probe | undefined =>
     probeOf(context, options, { terms, isBySpin, isPolarized: length > loop.sites });
 
   let state: ScfState = kept
     ? resumed(kept.state, loop, probeAt)
-    : { input, trials: [], history: [], converged: false };
+    : {
+        input: open ? nudged(input, probeAt(input)) : input,
+        trials: [],
+        history: [],
+        converged: false,
+      };
   const keep = (): void => journal?.keep({ state, maxSteps, warnings });
   // Slurm's jobs know the limit only from the directory.
   if (maxSteps !== (kept?.maxSteps ?? SCF_OPTIONS.maxSteps.default)) keep();
@@ -98,6 +116,7 @@ async function solveScf(context: Context, options: ScfOptions): Promise<ScfResul
   const result = {
     ...resultOf(context, state, loop),
     spinResolved,
+    ...(await open?.currentsIn(fieldAt((state.last as LastStep).input, loop))),
     ...(meshed && { kPoints: meshed.mesh.cells }),
   };
   if (!result.converged) controls.onWarning(describeFailure(result));

@@ -19,6 +19,8 @@ export interface Loop extends ScfProblem {
   readonly coupling: number;
   readonly terms: readonly Term[];
   readonly electrons: Electrons;
+  /** With leads there is no free energy to descend on. */
+  readonly isOpen?: boolean;
 }
 
 export function spinsOf(density: Float64Array, { sites, spin }: Loop): SpinDensity {

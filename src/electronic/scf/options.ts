@@ -1,5 +1,6 @@
 import type { NdArray } from "ndarray";
 import { typed } from "../../support/tables.js";
+import { LEAD_OPTIONS } from "../density/leads/options.js";
 import { STATE_OPTIONS } from "../density/options.js";
 import type { CommonOptions, OptionTable, OptionsIn } from "../run/option-table.js";
 import type { Energy } from "../run/options.js";
@@ -15,6 +16,7 @@ const [TERMS, LOOP] = ["Interactions", "Iteration"];
 export const SCF_OPTIONS = {
   ...STATE_OPTIONS,
   ...K_MESH_OPTIONS,
+  ...LEAD_OPTIONS,
   hubbard: {
     kind: "energy",
     holds: typed<Energy | SiteValues>(),

@@ -1,4 +1,5 @@
 import type { ResultIn } from "../../linalg/result-table.js";
+import { LEAD_FIELDS } from "../density/leads/result.js";
 import { RUN_FIELDS, SHARED } from "../run/result.js";
 
 const STEP = {
@@ -41,6 +42,7 @@ export const SCF_RESULT = {
   freeEnergy: SHARED.freeEnergy,
   entropy: SHARED.entropy,
   history: { kind: { list: { fields: STEP } }, help: "One entry for each step" },
+  ...LEAD_FIELDS,
   kPoints: SHARED.kPoints,
   ...RUN_FIELDS,
 } as const;

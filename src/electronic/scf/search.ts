@@ -33,6 +33,7 @@ export async function advance(
   given: Loop,
   probeOf: (input: Float64Array) => Probe | undefined,
 ): Promise<ScfState> {
+  if (given.isOpen) return { ...(await takeStep(before, given)), isStable: true };
   const { cooling } = before;
   const stageTol = Math.max(
     STAGE.tol * given.tol,

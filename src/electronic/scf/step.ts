@@ -69,9 +69,10 @@ export async function takeStep(state: ScfState, loop: Loop): Promise<ScfState> {
   const { trials = [], descent: before }: Partial<ScfState> = isNewLayout ? {} : state;
   const isConvex = terms.every((term) => term.isConvex);
   const mayOrder = terms.some(({ orders }) => orders.length > 0) || (isPolarized && !isConvex);
-  const descent = isConvex ? undefined : descend(before, sample, interactionOf(loop));
+  const descent =
+    isConvex || loop.isOpen ? undefined : descend(before, sample, interactionOf(loop));
   const isPlain = mayOrder && record.step <= PLAIN_STEPS;
-  const mixed = await mix({ input, residual }, trials, { isPlain, sites, descent });
+  const mixed = await mix({ input, residual }, trials, { isPlain, sites, descent, isConvex });
   const { value, error } = sample;
   const lowest = Math.min(state.last?.lowest ?? Infinity, value + error);
   return {

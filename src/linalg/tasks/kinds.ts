@@ -14,6 +14,7 @@ import { findStates, searchCost } from "../iterate/collection.js";
 import type { Backend } from "../kernels/kernels.js";
 import { findBandEdges, bandEdgeCost } from "../open/band-edges.js";
 import { halfSpace, halfSpaceDoubles } from "../open/half-space.js";
+import { invertOpen, openInversionCost } from "../open/inversion.js";
 import { scatter, scatteringCost } from "../open/scattering.js";
 import { multiplyStrips } from "../patches/product.js";
 import { eliminate, eliminationCost } from "./elimination.js";
@@ -45,6 +46,7 @@ const KINDS: { [Name in keyof TaskKinds]: Kind<TaskKinds[Name]["task"]> } = {
   search: { execute: findStates, cost: searchCost },
   strips: { execute: multiplyStrips, cost: ({ work }) => ({ ...work, bytes: 0 }) },
   scattering: { execute: scatter, cost: scatteringCost },
+  "open-inversion": { execute: invertOpen, cost: openInversionCost },
   "band-edges": { execute: findBandEdges, cost: bandEdgeCost },
   "half-space": {
     execute: (task, pencil, _, workspace) => halfSpace(task, pencil, workspace),

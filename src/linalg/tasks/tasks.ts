@@ -41,6 +41,11 @@ export interface TaskKinds {
     operand: open.OpenPencil;
     result: open.ScatteringResult;
   };
+  "open-inversion": {
+    task: open.OpenInversionTask;
+    operand: open.OpenPencil;
+    result: open.OpenInversionResult;
+  };
   "band-edges": { task: open.BandEdgeTask; operand: open.OpenPencil; result: open.BandEdgeResult };
   "half-space": {
     task: open.HalfSpaceTask;

@@ -2,6 +2,7 @@ import { SCF_OPTIONS } from "../../../electronic/scf/options.js";
 import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
 import { atMostOne, optional, refuseAny } from "../../flags.js";
+import { checkLeadFlags, leadFlag, leadInputs } from "../../lead-flags.js";
 import { mapFlags } from "../../plot-flags.js";
 import { checkStateFlags } from "../../state.js";
 import { path, text } from "../../values.js";
@@ -36,10 +37,12 @@ export const scfCommand: Definition = {
     "--model graphene --size 12x12 --boundary open --electrons 292 --kt 0.025 --hartree --onsite-coulomb 9.3 --permittivity 4",
   ],
   options: SCF_OPTIONS,
-  flags: { Interactions: interactions, Output: output, Pictures: mapFlags },
+  flags: { Leads: leadFlag, Interactions: interactions, Output: output, Pictures: mapFlags },
   inputs: Object.keys(interactions),
+  moreInputs: leadInputs,
   check: (flags) => {
     checkStateFlags(flags);
+    checkLeadFlags(flags);
     if (!atMostOne(flags, ["hubbard", "hubbard-by-site"])) {
       if (!flags.xc) refuseAny(flags, ["moments"], "applies only with --hubbard or --xc");
       if (!flags.hartree && !flags.xc) {

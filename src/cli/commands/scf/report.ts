@@ -9,6 +9,7 @@ import type { PotentialFileOptions } from "../../../io/potential/file.js";
 import { counted, digits, energyText } from "../../../io/writers/energy-text.js";
 import { joined } from "../../../linalg/complex.js";
 import type { RunFlags } from "../../definition.js";
+import { leadRows, readLeads } from "../../leads.js";
 import { siteAxes, isCsv, pictureOutput, type Output } from "../../outputs.js";
 import type { Report } from "../../report.js";
 import { requireFilling } from "../../state.js";
@@ -30,6 +31,7 @@ export const scfReport: Report<ScfResult, RunFlags> = {
     const { moments } = flags;
     return {
       ...requireFilling(flags, system),
+      ...(await readLeads(flags, onWarning)),
       hubbard: flags.hubbard ?? (await read("hubbard-by-site")),
       moments:
         moments === "staggered" || moments === "random" ? moments : await read("moments", "moment"),
@@ -64,6 +66,7 @@ export const scfReport: Report<ScfResult, RunFlags> = {
         ["density", rangeText(result.density)],
         ["moments", spinResolved ? rangeText(result.moments) : null],
         ["magnetization", spinResolved ? Number(result.magnetization.toFixed(6)) : null],
+        ...leadRows(result),
         ["kT", energyText(result.kT, unit)],
         ["mu", mus.length > 1 ? `${mus[0]} up, ${mus[1]} down` : mus[0]],
         ["energy", energyText(result.energy, unit)],
@@ -71,8 +74,8 @@ export const scfReport: Report<ScfResult, RunFlags> = {
           `  ${name}`,
           energyText(part, unit),
         ]),
-        ["free energy", energyText(result.freeEnergy, unit)],
-        ["entropy", `${digits(result.entropy, 8)} k_B`],
+        ["free energy", result.leadCurrents ? null : energyText(result.freeEnergy, unit)],
+        ["entropy", result.leadCurrents ? null : `${digits(result.entropy, 8)} k_B`],
         ...runRows(result),
       ],
     ];

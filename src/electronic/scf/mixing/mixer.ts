@@ -21,7 +21,12 @@ interface Mixed {
 export async function mix(
   latest: Trial,
   earlier: readonly Trial[],
-  { isPlain, sites, descent }: { isPlain: boolean; sites: number; descent?: Descent },
+  {
+    isPlain,
+    sites,
+    descent,
+    isConvex = !descent,
+  }: { isPlain: boolean; sites: number; descent?: Descent; isConvex?: boolean },
 ): Promise<Mixed> {
   const trials = [latest, ...earlier.slice(0, DEPTH)];
   const near = trials.filter(
@@ -29,7 +34,7 @@ export async function mix(
   );
   const used = isPlain ? [latest] : near;
   const move = andersonMove(used);
-  if (descent) await turnFromSaddle(move, used);
+  if (!isConvex) await turnFromSaddle(move, used);
   const distance = largestOnSite(move, sites);
   if (descent?.retreat) {
     return { input: descent.mixture.density, trials: descent.hasFailed ? [] : trials, distance };
