@@ -79,6 +79,7 @@ export class BlochSums {
   private readonly batch: number;
   private readonly table?: View;
   private readonly phases: View;
+  /** Each column is one M(k), by rows, as terms are usually listed. So is each M(R) of `table`. */
   private readonly sums: View;
   private readonly factors: Float64Array;
 
@@ -101,7 +102,7 @@ export class BlochSums {
     const [{ heap }, { places, values }, { ofTerm }] = [this.core, terms, this.cells];
     heap.fill(0, at, at + stride * columns);
     for (let term = 0; term < ofTerm.length; term++) {
-      const to = at + ofTerm[term] * stride + places[5 * term + 3] + places[5 * term + 4] * size;
+      const to = at + ofTerm[term] * stride + places[5 * term + 3] * size + places[5 * term + 4];
       heap[to] += values[2 * term];
       heap[to + imag] += values[2 * term + 1];
     }
@@ -122,12 +123,12 @@ export class BlochSums {
         below < (j + 1) * rows;
         below++, above += rows
       ) {
-        const x = heap[real + below] - heap[real + above];
+        const x = heap[real + above] - heap[real + below];
         const y = heap[imaginary + below] + heap[imaginary + above];
         if (Math.abs(x) > defect) defect = Math.abs(x);
         if (Math.abs(y) > defect) defect = Math.abs(y);
-        re[above] = re[below] = heap[real + below] - x / 2;
-        im[above] = -(im[below] = heap[imaginary + below] - y / 2);
+        re[above] = re[below] = heap[real + above] - x / 2;
+        im[above] = -(im[below] = heap[imaginary + above] - y / 2);
       }
     }
     return defect;
@@ -148,7 +149,7 @@ export class BlochSums {
       for (let term = 0; term < cells.ofTerm.length; term++) {
         const cos = heap[from + cells.ofTerm[term]];
         const sin = heap[from + phases.imag + cells.ofTerm[term]];
-        const to = start + places[5 * term + 3] + places[5 * term + 4] * rows;
+        const to = start + places[5 * term + 3] * rows + places[5 * term + 4];
         heap[to] += values[2 * term] * cos - values[2 * term + 1] * sin;
         heap[to + sums.imag] += values[2 * term] * sin + values[2 * term + 1] * cos;
       }
