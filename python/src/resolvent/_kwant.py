@@ -38,8 +38,9 @@ def refuse_leads(system: Any) -> None:
     if is_kwant(system) and getattr(system, "leads", None):
         _require_finite(system)
         raise InputError(
-            "this Kwant system has leads, which only `transmission` takes: `ldos=True` there gives "
-            "its local density of states. For the closed device, finalise it without the leads"
+            "this Kwant system has leads, which only `transmission`, `density` and `scf` take. "
+            "`ldos=True` in the first gives its local density of states. For the closed device, "
+            "finalise it without the leads"
         )
 
 
@@ -60,7 +61,7 @@ def kwant_leads(
         elif energy is None:
             raise InputError(
                 f"Kwant's lead {number} is only modes or a self-energy, with no cell: give one "
-                "energy, as a number, and no temperature or bias"
+                "energy, as a number, and no temperature or bias, to `transmission`"
             )
         else:
             (cell, hopping, coupling), law = _lead_at(energy, lead, params)

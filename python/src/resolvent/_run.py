@@ -81,7 +81,7 @@ def run_as(
     if isinstance(system, InSolver):
         kept, system = system.kept, system.system
         request["solver"] = kept.number
-    if name != "transmission":
+    if options.get("leads") is None:
         refuse_leads(kept.kwant_system if kept and system is None else system)
     if kept and system is None:
         if name == "surface":

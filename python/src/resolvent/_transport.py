@@ -2,21 +2,19 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from typing import Any
 
 import numpy as np
 
 from ._errors import InputError
 from ._fields import TransmissionFields
-from ._kwant import is_kwant, kwant_leads
+from ._leads import attach_leads
 from ._picture import Picture
 from ._result import Reals
-from ._run import InSolver, run_as
+from ._run import run_as
 from ._system import System
 from ._values import sparse_matrix
-
-BLOCKS = ("cell", "hopping", "coupling")
 
 
 class TransmissionResult(TransmissionFields):
@@ -47,27 +45,16 @@ def run_transmission(system: System, given: dict[str, Any]) -> TransmissionResul
     `hopping` is ⟨cell m|H|cell m + 1⟩ and `coupling` is ⟨device|H|cell 0⟩, with cells counted away
     from the device. A Kwant system brings its own leads and their conservation laws.
     """
-    leads, laws, params = given["leads"], given["conservation_laws"], given.get("params")
-    source = system
-    if isinstance(system, InSolver):
-        source = system.system
-        if source is None:
-            source, params = system.kept.kwant_system, system.kept.params
-    if is_kwant(source) and (leads is None or getattr(source, "leads", None)):
-        if leads is not None:
-            raise InputError("this Kwant system has leads of its own: leave out `leads`")
-        leads, own = kwant_leads(source, params, _only_energy(given))
-        if laws is None and any(law is not None for law in own):
-            laws = own
-    if leads is None:
+    own = attach_leads(system, given, _only_energy(given))
+    laws = given["conservation_laws"]
+    if laws is None and any(law is not None for law in own):
+        laws = own
+    if given["leads"] is None:
         raise InputError("give the leads: only a Kwant system brings its own")
     if laws is not None:
         given["conservation_laws"] = [
             law if law is None else sparse_matrix(law, "a conservation law") for law in laws
         ]
-    if isinstance(leads, (str, Mapping)):
-        raise InputError('leads must be a list, such as ["-x", "+x"]')
-    given["leads"] = [lead if isinstance(lead, str) else _blocks(lead) for lead in leads]
     return run_as(TransmissionResult, "transmission", system, given)
 
 
@@ -77,16 +64,3 @@ def _only_energy(options: Mapping[str, Any]) -> float | None:
     is_spread = any(value not in (None, 0) for each in spreads for value in np.ravel(each).tolist())
     is_one = energies.size == 1 and energies.dtype.kind in "iuf"
     return float(energies[0]) if is_one and not is_spread else None
-
-
-def _blocks(lead: Any) -> dict[str, Any]:
-    if not isinstance(lead, Mapping):
-        if not isinstance(lead, (Sequence, np.ndarray)) or len(lead) != len(BLOCKS):
-            raise InputError('a lead is a face such as "-x", or (cell, hopping, coupling)')
-        lead = dict(zip(BLOCKS, lead))
-    blocks = dict(lead)
-    for name in lead.keys() & BLOCKS:
-        blocks[name] = sparse_matrix(lead[name], f"a lead's {name}", square=False)
-    if lead.get("overlap") is not None:
-        blocks["overlap"] = _blocks(lead["overlap"])
-    return blocks

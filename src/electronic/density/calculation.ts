@@ -18,9 +18,12 @@ import {
   spinorsOf,
   spinPlaces,
 } from "../system/spin-density.js";
+import { faceDependence, hasFace } from "../transport/leads/face-device.js";
 import { checkProblem, normalizeState } from "./check.js";
 import { NO_EDGES } from "./edges.js";
 import { bondPlaces, bondsOf, wavesOfTerms } from "./forces.js";
+import { isOpen } from "./leads/options.js";
+import { fillOpen } from "./leads/solve.js";
 import { fillListed, fillMesh } from "./mesh/fill.js";
 import type { MeshSolution } from "./mesh/problem.js";
 import { byCell, placesOf } from "./mesh/terms.js";
@@ -45,8 +48,15 @@ export const densityCalculation: Calculation<DensityOptions, DensityResult> = {
   solve: solveDensity,
   normalize: normalizeState,
   dependsOn: (options) =>
-    options.byAtom ? ["positions", "crystal"] : hasMesh(options) ? ["crystal"] : [],
-  alsoDependsOn: cellDependence,
+    options.byAtom
+      ? ["positions", "crystal"]
+      : hasMesh(options) || hasFace(options)
+        ? ["crystal"]
+        : [],
+  alsoDependsOn: (system, options) => ({
+    ...cellDependence(system, options),
+    ...faceDependence(system, options),
+  }),
   takesListedPoints: true,
   keepsResult: true,
 };
@@ -63,6 +73,7 @@ type Filled = Omit<MeshSolution, "p" | "w"> &
   Pick<DensityResult, Matrices | MeshMatrices | "kPoints">;
 
 async function solveDensity(context: Context, options: DensityOptions): Promise<DensityResult> {
+  const hasLeads = isOpen(DENSITY_OPTIONS, options, ["byAtom"]);
   // New values for a solver may come bare, and its cell is that of the first system.
   const { crystal = context.engines.template.crystal } = context.hamiltonian;
   const hamiltonian = { ...context.hamiltonian, crystal };
@@ -117,11 +128,13 @@ async function solveDensity(context: Context, options: DensityOptions): Promise<
     ...(await fillListed(context, { ...problem, journal }, options, points)),
     kPoints: points.mesh.cells,
   });
-  const { engine, density, counts, edges, ...solution } = await (meshed
-    ? onMesh(meshed)
-    : listed
-      ? onListed(listed)
-      : atGamma());
+  const { engine, density, counts, edges, ...solution } = await (hasLeads
+    ? (fillOpen(context, problem, options) as Promise<Filled>)
+    : meshed
+      ? onMesh(meshed)
+      : listed
+        ? onListed(listed)
+        : atGamma());
   return {
     ...solution,
     ...gradient?.results(),

@@ -2,6 +2,7 @@ import type { AtMostOne, Noting } from "../../support/option-types.js";
 import type { OptionTable, CommonOptions, OptionsIn } from "../run/option-table.js";
 import { COMPRESSION_OPTION } from "../run/shared-options.js";
 import { K_MESH_OPTIONS } from "../system/k-mesh.js";
+import { LEAD_OPTIONS } from "./leads/options.js";
 
 const [STATE, METHOD] = ["Filling and temperature", "Method"];
 
@@ -45,6 +46,7 @@ export const STATE_OPTIONS = {
 export const DENSITY_OPTIONS = {
   ...STATE_OPTIONS,
   ...K_MESH_OPTIONS,
+  ...LEAD_OPTIONS,
   method: {
     kind: ["auto", "poles", "matsubara", "dense", "purify"],
     default: "auto",

@@ -3,6 +3,7 @@ import type { ResultIn } from "../../linalg/result-table.js";
 import type { Asked } from "../../support/option-types.js";
 import { typed } from "../../support/tables.js";
 import { RUN_FIELDS, SHARED } from "../run/result.js";
+import { LEAD_FIELDS } from "./leads/result.js";
 import type { CellBlock } from "./mesh/terms.js";
 import type { Matrices } from "./options.js";
 
@@ -66,6 +67,7 @@ export const DENSITY_RESULT = {
     help: "On a k mesh, in place of P: the matrix P(R) for each cell R",
   },
   energyDensityMatrices: { ...BY_CELL, help: "On a k mesh, W(R) likewise" },
+  ...LEAD_FIELDS,
   kPoints: SHARED.kPoints,
   ...RUN_FIELDS,
 } as const;

@@ -16,7 +16,7 @@ import { circuitOf, responseOf, rowsOf, type Circuit } from "./circuit.js";
 import { energyList, energyRange } from "./energies.js";
 import { integrandOf } from "./integrand.js";
 import { exteriorOf } from "./leads/exterior.js";
-import { withFacesJoined } from "./leads/face-device.js";
+import { faceDependence, hasFace, withFacesJoined } from "./leads/face-device.js";
 import { requireDefiniteWhole } from "./leads/overlap.js";
 import { LocalResults } from "./local.js";
 import { meanOverMesh, requireFaces } from "./mesh.js";
@@ -36,13 +36,8 @@ export const transmissionCalculation: Calculation<TransmissionOptions, Transmiss
   solve: solveTransmission,
   catchesUp: () => true,
   dependsOn: (options) => (hasFace(options) ? ["crystal"] : []),
-  alsoDependsOn: ({ trimmed, overlapPotential }, options) =>
-    hasFace(options) ? { trimmed, overlapPotential } : {},
+  alsoDependsOn: faceDependence,
 };
-
-function hasFace({ leads }: TransmissionOptions): boolean {
-  return Array.isArray(leads) && leads.some((lead) => typeof lead === "string");
-}
 
 /** The transmission between every pair of semi-infinite leads, and what follows from it. */
 export function transmission(

@@ -41,7 +41,7 @@ const MOST_JITTER = 1e6;
 const AMPLITUDE_ROUNDING = 1e-11;
 
 /** Fejér's first rule on [−1, 1]: each node, and its weight. */
-const FEJER = Array.from({ length: 32 }, (_, j) => {
+export const FEJER = Array.from({ length: 32 }, (_, j) => {
   const angle = (Math.PI * (j + 0.5)) / 32;
   let weight = 1;
   for (let k = 1; k <= 16; k++) weight -= (2 * Math.cos(2 * k * angle)) / (4 * k * k - 1);

@@ -127,7 +127,7 @@ function chainOf(
 }
 
 /** g of the halves that run along +axis and −axis, checked. */
-function cornersOf(
+export function cornersOf(
   algebra: Algebra,
   chain: Recurrence,
 ): { corners: Dense[]; residual: number } | undefined {

@@ -98,7 +98,7 @@ function attempt(task: ScatteringTask, pencil: OpenPencil, analysis: Analysis, a
   const conservation = Math.max(...losses);
   if (!(conservation <= (task.counts && !splits ? LOSS_AT_RESONANCE : LARGEST_LOSS))) return { kind: "not conserved" };
   const scattering = { modes, probabilities, conservation };
-  if (task.counts) {
+  if (task.counts && task.densities === "none") {
     const count = interior.negativePivots - algebra.phaseOfDeterminant(complement) / Math.PI;
     const poles = ports.reduce((sum, { corner }) => sum + dense.realTrace(corner), 0);
     return { ...scattering, counters: [count, poles * hoppingScale(pencil.exterior)] };

@@ -1,3 +1,4 @@
+import type { Complex, Values } from "../complex.js";
 import type { PeriodicTerms } from "../dense/bloch.js";
 import type { Entries } from "../dense/matrix.js";
 import type { Pencil } from "../hierarchy/pencil.js";
@@ -45,10 +46,22 @@ export interface ScatteringTask {
   readonly densities: "none" | "total" | "each";
   /** Whether to return each port's flows too. */
   readonly flows: boolean;
-  /** Whether to return `counters`, and to move a shift that fails as little as can be. */
+  /** Whether to move a shift that fails as little as can be, and without densities to return `counters`. */
   readonly counts?: true;
   /** Whether a shift that fails is moved down, and not up. */
   readonly descends?: boolean;
+}
+
+/** One selected inversion above the real axis, with each port's self-energy. */
+export interface OpenInversionTask {
+  readonly kind: "open-inversion";
+  readonly shift: Complex;
+}
+
+export interface OpenInversionResult {
+  /** Of (GS + SG)/2, with the overlap between the finite part and the ports. */
+  readonly diagonal: Required<Values>;
+  readonly residual: number;
 }
 
 /** The shifts within some ranges at which a band of a chain has an extremum, or is flat. */

@@ -1,6 +1,7 @@
 import { DENSITY_OPTIONS } from "../../../electronic/density/options.js";
 import type { Definition } from "../../definition.js";
 import { atMostOne, optional } from "../../flags.js";
+import { checkLeadFlags, leadFlag, leadInputs } from "../../lead-flags.js";
 import { mapFlags } from "../../plot-flags.js";
 import { checkStateFlags } from "../../state.js";
 import { path } from "../../values.js";
@@ -27,9 +28,17 @@ export const densityCommand: Definition = {
     "H.mtx --overlap S.mtx --mu -0.2 --kt 0.001 --out rho.npy --json",
   ],
   options: DENSITY_OPTIONS,
-  flags: { Output: output, Pictures: mapFlags },
+  flags: { Leads: leadFlag, Output: output, Pictures: mapFlags },
+  moreInputs: leadInputs,
   check: (flags) => {
     checkStateFlags(flags);
+    checkLeadFlags(flags, [
+      "density-matrix",
+      "energy-density-matrix",
+      "spin-density",
+      "currents",
+      "arrows",
+    ]);
     atMostOne(flags, ["mu", "mu-guess"]);
   },
   load: async () => (await import("./report.js")).densityReport,

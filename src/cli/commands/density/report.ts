@@ -6,6 +6,7 @@ import { stateCaption } from "../../../io/pictures/caption.js";
 import { counted, digits, energyText } from "../../../io/writers/energy-text.js";
 import { InputError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
+import { leadRows, readLeads } from "../../leads.js";
 import { siteAxes, pictureOutput } from "../../outputs.js";
 import type { Report } from "../../report.js";
 import { requireFilling } from "../../state.js";
@@ -16,7 +17,7 @@ import { spinOutput } from "./spin.js";
 
 export const densityReport: Report<DensityResult, RunFlags> = {
   factorEntryBytes: 16,
-  options: async (flags, system) => {
+  options: async (flags, system, onWarning) => {
     const needsCurrents = flags.currents ?? flags.arrows;
     const isMeshed = flags["k-mesh"] !== undefined;
     for (const flag of ["density-matrix", "energy-density-matrix"])
@@ -26,7 +27,11 @@ export const densityReport: Report<DensityResult, RunFlags> = {
     if (needsCurrents) refuseCurrentsOfMassForm(system);
     if (flags.arrows) (await import("../../../io/pictures/arrows.js")).placesOf(system);
     const needsW = needsCurrents && system.overlap;
-    return { ...requireFilling(flags, system), ...(needsW ? { energyDensityMatrix: true } : {}) };
+    return {
+      ...requireFilling(flags, system),
+      ...(await readLeads(flags, onWarning)),
+      ...(needsW ? { energyDensityMatrix: true } : {}),
+    };
   },
 
   outputs: {
@@ -78,6 +83,7 @@ export const densityReport: Report<DensityResult, RunFlags> = {
           result.totalSpin ? [...result.totalSpin].map((part) => digits(part, 8)).join(", ") : null,
         ],
         ["forces", result.forces ? `${rangeText(result.forces)}, per Å` : null],
+        ...leadRows(result),
         ["kT", energyText(result.kT, unit)],
         ["mu", energyText(result.mu, unit)],
         ...edgeRows(result),

@@ -2,15 +2,12 @@ import { TRANSMISSION_OPTIONS } from "../../../electronic/transport/options.js";
 import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
 import { atMostOne, optional, repeatable } from "../../flags.js";
+import { checkLeadForms, leadFlag, leadInputs } from "../../lead-flags.js";
 import { path, text } from "../../values.js";
-import { filesOfLead, NO_LAW } from "./lead-files.js";
+import { NO_LAW } from "./lead-files.js";
 
 const leads = {
-  lead: repeatable(
-    text("a face such as -x, or CELL.mtx,HOPPING.mtx,COUPLING.mtx"),
-    "Once for each lead: a face, as in --lead=-x or --lead=+y:10..19, or the files " +
-      "CELL,HOPPING,COUPLING, followed by the overlap's three if there is one",
-  ),
+  ...leadFlag,
   "conservation-law": repeatable(
     text("a .mtx file, or none"),
     "For transmissions by block, once for each lead: a matrix that it conserves (.mtx), or none",
@@ -39,7 +36,7 @@ export const transmissionCommand: Definition = {
   options: TRANSMISSION_OPTIONS,
   flags: { Leads: leads, Output: output },
   moreInputs: (flags) => [
-    ...(flags.lead as string[]).flatMap(filesOfLead),
+    ...leadInputs(flags),
     ...((flags["conservation-law"] ?? []) as string[]).filter((law) => law !== NO_LAW),
   ],
   check: (flags) => {
@@ -49,12 +46,7 @@ export const transmissionCommand: Definition = {
     const count = (flags.energy as unknown[] | undefined)?.length ?? Number(flags.points);
     if (flags.currents && count > 1)
       throw new InputError(`--currents takes one energy, got ${count}`);
-    (flags.lead as string[]).forEach((lead, index) => {
-      if (/^[-+]?[xyz](:|$)/.test(lead) || [3, 6].includes(filesOfLead(lead).length)) return;
-      throw new InputError(
-        `lead ${index}: expected a face such as -x, or CELL.mtx,HOPPING.mtx,COUPLING.mtx; got "${lead}"`,
-      );
-    });
+    checkLeadForms(flags);
   },
   load: async () => (await import("./report.js")).transmissionReport,
 };

@@ -3,19 +3,15 @@ import { saveArray, saveColumns } from "../../../io/output.node.js";
 import { digits, energyText, unitName, energyHeading } from "../../../io/writers/energy-text.js";
 import { ComputationError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
+import { readLeads, readMatrix } from "../../leads.js";
 import { isCsv, rowsAsColumns, saveRows, pictureOutput, type Output } from "../../outputs.js";
 import type { Report } from "../../report.js";
 import { meshRow, runRows, type Row } from "../../table.js";
-import { filesOfLead, NO_LAW } from "./lead-files.js";
-import { readLead, readMatrix } from "./leads.js";
+import { NO_LAW } from "./lead-files.js";
 
 export const transmissionReport: Report<TransmissionResult, RunFlags> = {
   options: async (flags, _, onWarning) => {
-    const leads = [];
-    for (const [index, text] of (flags.lead as string[]).entries()) {
-      const files = filesOfLead(text);
-      leads.push(files.length > 0 ? await readLead(files, index, onWarning) : text);
-    }
+    const { leads } = await readLeads(flags, onWarning);
     const laws = (flags["conservation-law"] as string[] | undefined)?.map(async (path) =>
       path === NO_LAW ? null : readMatrix(path, onWarning),
     );

@@ -14,6 +14,18 @@ import { entriesOf } from "./blocks.js";
 import { faceOf, type Face } from "./face-text.js";
 import { sitesOfLead } from "./face.js";
 
+export function hasFace({ leads }: { readonly leads?: unknown }): boolean {
+  return Array.isArray(leads) && leads.some((lead) => typeof lead === "string");
+}
+
+/** What a face is made from, beside the crystal. */
+export function faceDependence(
+  { trimmed, overlapPotential }: Hamiltonian,
+  options: { readonly leads?: unknown },
+): Partial<Hamiltonian> {
+  return hasFace(options) ? { trimmed, overlapPotential } : {};
+}
+
 /**
  * The device as it is once its leads are attached. Sites that `trim` removed only for want of a
  * neighbour in a lead come back, numbered after the system's own.
