@@ -20,6 +20,7 @@ export const ldosCommand: Definition = {
   synopsis: "(--from E --to E --points N | --energy E…) --broadening η",
   examples: [
     "--model graphene --size 24x24 --from -9 --to 9 --points 61 --broadening 0.3 --plot dos.png",
+    "--model graphene --size 100x100 --from -9 --to 9 --points 181 --broadening 0.1 --line-shape gaussian --vectors 8 --plot dos.png",
     "H.mtx --from -1 --to 1 --points 201 --broadening 0.01 --out ldos.npy",
   ],
   options: LDOS_OPTIONS,

@@ -20,7 +20,10 @@ export const ldosReport: Report<LdosResult, RunFlags> = {
   options: (flags) => {
     const isPlaced = targetsOf(ldosReport.outputs, flags).some((target) => target.isPlaced);
     if (isPlaced && (flags.site ?? flags["sum-by"]) !== undefined) throw new InputError(EVERY_SITE);
-    return {};
+    if (flags.vectors === undefined) return {};
+    if (isPlaced)
+      throw new InputError("a file with positions holds every site, so it takes no --vectors");
+    return { local: false };
   },
 
   outputs: {
@@ -43,11 +46,17 @@ export const ldosReport: Report<LdosResult, RunFlags> = {
 
   tables: (result) => [
     [
-      [energyHeading(result.unit), statesHeading(result.unit), ...(result.columns ?? [])],
+      [
+        energyHeading(result.unit),
+        ...(result.total ? [statesHeading(result.unit)] : []),
+        ...(result.standardError ? ["standard error"] : []),
+        ...(result.columns ?? []),
+        ...errorColumns(result),
+      ],
       ...Array.from(result.energies, (energy, k): Row => [
         digits(energy),
-        result.total[k],
-        ...chosenAt(result, k),
+        ...totalsAt(result, k),
+        ...(result.columns ? localAt(result, k) : []),
       ]),
     ],
     [
@@ -55,15 +64,29 @@ export const ldosReport: Report<LdosResult, RunFlags> = {
       meshRow(result),
       ["spin degeneracy", result.spin],
       ["broadening", energyText(result.broadening, result.unit)],
+      ["line shape", result.lineShape === "gaussian" ? "gaussian" : null],
       ["method", result.method],
+      ["moments", result.moments ?? null],
+      ["random vectors", result.vectors ?? null],
       ...runRows(result),
     ],
   ],
 };
 
-/** The chosen sites or sums at one energy, if there are any. */
-function chosenAt({ local, columns = [] }: LdosResult, point: number): number[] {
-  return columns.map((_, column) => local?.get(point, column) ?? NaN);
+function totalsAt({ total, standardError }: LdosResult, point: number): number[] {
+  return [total, standardError].flatMap((values) => values?.[point] ?? []);
+}
+
+/** The sites or sums at one energy, and then their errors. */
+function localAt({ local, localError, energies }: LdosResult, point: number): number[] {
+  const width = (local?.size ?? 0) / energies.length;
+  return [local, localError].flatMap((array) => [
+    ...(array?.data.subarray(point * width, (point + 1) * width) ?? []),
+  ]);
+}
+
+function errorColumns({ localError, columns = [] }: LdosResult): string[] {
+  return localError ? columns.map((name) => `${name}_error`) : [];
 }
 
 function localColumns({ local, columns, sites }: LdosResult): ReturnType<typeof rowsAsColumns> {
@@ -72,14 +95,23 @@ function localColumns({ local, columns, sites }: LdosResult): ReturnType<typeof 
   return rowsAsColumns("ldos", local.data, sites);
 }
 
+/** A random trace with no columns has only its total and the error of that. */
 async function saveLocal(path: string, result: LdosResult): Promise<void> {
-  const { sites, energies, total, local } = result;
-  if (!local) throw new ComputationError("the run gave no local density of states");
-  if (!isCsv(path)) return saveArray(path, { re: local.data }, local.shape);
-  const perSite = result.columns ?? Array.from({ length: sites }, (_, site) => `site_${site}`);
-  await saveRows(path, ["energy", "total", ...perSite], energies.length, (k) => [
-    energies[k],
-    total[k],
-    ...local.data.subarray(k * perSite.length, (k + 1) * perSite.length),
-  ]);
+  const { sites, energies, total, standardError, local } = result;
+  if (!local && !standardError)
+    throw new ComputationError("the run gave no local density of states");
+  if (!isCsv(path)) {
+    if (local) return saveArray(path, { re: local.data }, local.shape);
+    const re = Float64Array.from([...energies.keys()].flatMap((k) => totalsAt(result, k)));
+    return saveArray(path, { re }, [energies.length, 2]);
+  }
+  const perSite =
+    result.columns ?? Array.from({ length: local ? sites : 0 }, (_, site) => `site_${site}`);
+  const totals = [...(total ? ["total"] : []), ...(standardError ? ["standard_error"] : [])];
+  await saveRows(
+    path,
+    ["energy", ...totals, ...perSite, ...errorColumns(result)],
+    energies.length,
+    (k) => [energies[k], ...totalsAt(result, k), ...localAt(result, k)],
+  );
 }

@@ -1,6 +1,7 @@
 import type { Values } from "../../../linalg/complex.js";
 import { secondsOf } from "../../../linalg/cost/rates.js";
 import { algebraOn, type Algebra } from "../../../linalg/dense/algebra.js";
+import { broaden } from "../../../linalg/dense/line-shape.js";
 import { expand, zeros, type Dense } from "../../../linalg/dense/matrix.js";
 import { retireCore } from "../../../linalg/kernels/backend.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
@@ -16,12 +17,10 @@ import type { LdosMethod, LdosProblem } from "./problem.js";
 
 /** The most relative rounding that is accepted. */
 const MOST_ROUNDING = 1e-10;
-/** Energies that share a product. */
-const RUN = 512;
 /** The squares of doubles that are held while the shares are formed. */
 const SQUARES = 12;
 
-/** Σ_k w_ik η/((E − ε_k)² + η²), where w_ik is the share of level k on site i. */
+/** Σ_k w_ik line(E − ε_k), where w_ik is the share of level k on site i. */
 export const denseMethod: LdosMethod = {
   settings: [],
   cost({ hamiltonian }, { energies, needsSites, keeps }) {
@@ -56,27 +55,18 @@ export const denseMethod: LdosMethod = {
     if (!isFineEnough(problem, residual, amplification)) {
       throw new InputError(
         `the method "dense" is too coarse for a broadening of ${broadening} beside a level ` +
-          `${reach.toPrecision(3)} from zero: take "poles"`,
+          `${reach.toPrecision(3)} from zero: take "poles"${problem.gaussian ? ", with Lorentzian lines" : ""}`,
       );
     }
 
     const algebra = algebraOn(engine.runner.backend);
     const shares = needsSites ? sharesOf(algebra, vectors, size, overlap) : undefined;
+    const shared = { levels, shares: shares?.re ?? new Float64Array(0), rows: shares ? size : 0 };
     const pause = pauses(controls.signal);
-    for (let first = 0; first < energies.length; first += RUN) {
-      const run = energies.subarray(first, first + RUN);
-      const lines = zeros(size, run.length);
-      run.forEach((energy, j) => {
-        for (let k = 0; k < size; k++)
-          lines.re[j * size + k] = 1 / broadening / (1 + ((energy - levels[k]) / broadening) ** 2);
-      });
-      const sites = shares && algebra.product(shares, lines);
-      run.forEach((_, j) => {
-        const column = ({ re }: Dense): Float64Array => re.subarray(j * size, (j + 1) * size);
-        problem.onPoint(first + j, accurateSum(column(lines)), sites && column(sites));
-      });
-      await pause();
-    }
+    const runs = broaden(algebra.workspace, shared, problem, energies, (point, sites, lines) =>
+      problem.onPoint(point, accurateSum(lines), shares && sites),
+    );
+    while (!runs.next().done) await pause();
     retireCore(engine.runner.backend, algebra.workspace.core);
     return { method: "dense", engine, residual, compression: null };
   },

@@ -16,14 +16,15 @@ export async function ldosOnMesh(
   meshed: MeshedCell | Points,
   given: LdosProblem,
   method: Method<LdosProblem, LdosSolution>,
-  name: "auto" | "poles" | "dense",
+  name: "auto" | LdosSolution["method"],
 ): Promise<LdosSolution> {
   const { energies, needsSites, compression } = given;
   const rows = needsSites ? context.hamiltonian.matrix.size : 1;
   requireMemory(16 * rows * energies.length, `the density of states of ${rows} sites on a k mesh`);
   const sums = new Float64Array(rows * energies.length);
-  const problem = { ...given, keeps: given.keeps + 8 * sums.length };
-  const byPoles = (): number => poleMethod.cost(context, problem).seconds;
+  const problem = { ...given, chosen: undefined, keeps: given.keeps + 8 * sums.length };
+  const byPoles = (): number =>
+    given.gaussian ? Infinity : poleMethod.cost(context, problem).seconds;
   const suits = ({ cell }: MeshedCell): boolean =>
     name === "dense" || (name === "auto" && compression !== "on" && suitsDense(cell, byPoles));
   const points = (): Points =>
@@ -62,6 +63,7 @@ async function diagonalized(
       energies,
       broadening,
       sites,
+      ...(problem.gaussian && { gaussian: true }),
     }),
     (result) => {
       for (let e = 0; e < sums.length; e++) sums[e] += result.sums[e];
@@ -105,7 +107,7 @@ async function pointByPoint(
   kinds.forEach((said) => context.controls.onWarning(said));
   return {
     engine: each[0].engine,
-    method: each.some(({ method }) => method === "poles") ? "poles" : "dense",
+    method: each.find(({ method }) => method !== "dense")?.method ?? "dense",
     residual: each.reduce((most, { residual }) => Math.max(most, residual), 0),
     compression: overall(each.map(({ compression }) => compression ?? undefined)),
   };

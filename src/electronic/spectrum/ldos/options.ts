@@ -2,6 +2,7 @@ import type { Noting } from "../../../support/option-types.js";
 import type { OptionTable, CommonOptions, OptionsIn } from "../../run/option-table.js";
 import { COMPRESSION_OPTION } from "../../run/shared-options.js";
 import { K_MESH_OPTIONS } from "../../system/k-mesh.js";
+import { LINE_OPTIONS } from "../line-options.js";
 
 const group = "Energies";
 
@@ -16,12 +17,7 @@ export const LDOS_OPTIONS = {
   from: { kind: "energy", group, help: "The first energy" },
   to: { kind: "energy", group, help: "The last energy" },
   points: { kind: "count", group, help: "The number of energies" },
-  broadening: {
-    kind: "energy",
-    required: true,
-    group,
-    help: "η, the half width of the Lorentzian that each level becomes",
-  },
+  ...LINE_OPTIONS,
   spin: {
     kind: [1, 2],
     default: 1,
@@ -48,10 +44,15 @@ export const LDOS_OPTIONS = {
     help: "Return each site's mean over the energies",
   },
   method: {
-    kind: ["auto", "poles", "dense"],
+    kind: ["auto", "poles", "dense", "chebyshev"],
     default: "auto",
     group: "Method",
-    help: "poles (an inversion for each energy), dense, or auto (the cheaper)",
+    help: "poles (an inversion for each energy), dense, chebyshev (a recurrence from each site), or auto (the cheapest)",
+  },
+  vectors: {
+    kind: "count",
+    group: "Method",
+    help: "Estimate the total and sums from so many random vectors, with their standard error",
   },
   tol: {
     kind: "number",
@@ -71,5 +72,5 @@ export const LDOS_OPTIONS = {
 /** Give `energies`, or `points` energies from `from` to `to`, both included. */
 export interface LdosOptions extends OptionsIn<typeof LDOS_OPTIONS>, CommonOptions {}
 
-/** `LdosOptions`, of which the compiler notes whether `local` is `Given`. */
-export type LdosArguments<Given> = LdosOptions & Noting<Given, "local">;
+/** `LdosOptions`, of which the compiler notes which of these are `Given`. */
+export type LdosArguments<Given> = LdosOptions & Noting<Given, "local" | "sites" | "vectors">;

@@ -10,6 +10,10 @@ import type { LdosMethod } from "./problem.js";
 /** One inversion for each energy. */
 export const poleMethod: LdosMethod = {
   settings: ["compression"],
+  refuses: ({ gaussian }) =>
+    gaussian
+      ? 'gives only Lorentzian lines: a Gaussian takes "dense" or "chebyshev", and no compression'
+      : undefined,
   cost: ({ engines, hamiltonian }, { energies }) =>
     inversionsCost(engines.inverting(hamiltonian), energies.length),
   async solve(context, problem) {

@@ -8,6 +8,9 @@ import { LDOS_OPTIONS, type LdosOptions } from "./options.js";
 /** Some sites, or sums over sites, in place of them all. */
 export interface Selection {
   readonly columns: string[];
+  readonly sites?: readonly number[];
+  /** Of sums: the column of each site. */
+  readonly columnOf?: Int32Array;
   /** One value for each column, from one for each site. */
   reduce(values: Float64Array): Float64Array;
 }
@@ -30,6 +33,7 @@ function chosenSites(sites: number[], size: number): Selection {
     throw new InputError(`there is no site ${shown(site)}: they count from 0 to ${size - 1}`);
   }
   return {
+    sites,
     columns: sites.map((site) => `site_${site}`),
     reduce: (values) => Float64Array.from(sites, (site) => values[site]),
   };
@@ -43,6 +47,7 @@ function sums(system: Hamiltonian, by: Grouping): Selection {
   const { columns, columnOf } = siteGroups(system, by, span(0, system.matrix.size));
   return {
     columns,
+    columnOf,
     reduce(values) {
       const totals = new Float64Array(columns.length);
       for (let site = 0; site < values.length; site++) totals[columnOf[site]] += values[site];
