@@ -21,6 +21,7 @@ const BENCHMARKS = [
   "bands",
   "k-mesh",
   "states",
+  "spectra",
   "start-up",
   "reading",
   "structures",

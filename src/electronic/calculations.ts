@@ -8,6 +8,7 @@ import { scfCalculation } from "./scf/calculation.js";
 import { countCalculation } from "./spectrum/count/calculation.js";
 import { diagCalculation } from "./spectrum/diag/calculation.js";
 import { ldosCalculation } from "./spectrum/ldos/calculation.js";
+import { spectralCalculation } from "./spectral/calculation.js";
 import { statesCalculation } from "./spectrum/states/calculation.js";
 import { topologyCalculation } from "./topology/calculation.js";
 import { transmissionCalculation } from "./transport/calculation.js";
@@ -20,6 +21,7 @@ export const CALCULATIONS = {
   dftb: dftbCalculation,
   diag: diagCalculation,
   ldos: ldosCalculation,
+  spectral: spectralCalculation,
   count: countCalculation,
   transmission: transmissionCalculation,
   surface: surfaceCalculation,

@@ -9,7 +9,7 @@ import type { LdosResultFor } from "./spectrum/ldos/result.js";
 import type { Hamiltonian, System } from "./system/hamiltonian.js";
 
 /** The options on which a type depends. The compiler infers nothing from a list that varies. */
-type Noted = DensityNoted | "elements" | "local";
+type Noted = DensityNoted | "elements" | "local" | "sites" | "vectors";
 
 /** The results that depend on which options are `Given`. */
 interface Results<Given> {

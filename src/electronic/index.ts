@@ -42,6 +42,9 @@ export { countBelow } from "./spectrum/count/calculation.js";
 export type { CountOptions } from "./spectrum/count/options.js";
 export type { CountBelowResult } from "./spectrum/count/result.js";
 
+export { spectral } from "./spectral/calculation.js";
+export type { SpectralOptions } from "./spectral/options.js";
+export type { SpectralResult } from "./spectral/result.js";
 export { ldos } from "./spectrum/ldos/calculation.js";
 export type { LdosOptions } from "./spectrum/ldos/options.js";
 export type { LdosResult } from "./spectrum/ldos/result.js";

@@ -18,5 +18,6 @@ export { encodeNpy } from "./writers/npy.js";
 export { encodeCube, encodeXyz } from "./writers/sites.js";
 export { plotCurvature, plotWilsonLoops } from "./pictures/topology.js";
 export { plotMarker } from "./pictures/marker.js";
+export { plotSpectral } from "./pictures/spectral.js";
 export { plotSurface } from "./pictures/surface.js";
 export { plotTransmission } from "./pictures/transmission.js";

@@ -1,4 +1,4 @@
-"""The bands of a crystal, and the spectrum of its surface."""
+"""The bands of a crystal, and the spectra of its surface and of a sample."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 
 from ._errors import InputError
-from ._fields import BandsFields, SurfaceFields
+from ._fields import BandsFields, SpectralFields, SurfaceFields
 from ._names import camel_options
 from ._picture import Picture, draw
 from ._run import run_as
@@ -29,6 +29,16 @@ class SurfaceResult(SurfaceFields):
     def plot(self, **options: Any) -> Picture:
         """It takes the options of `plotSurface`, such as `log=False`."""
         return self._drawn_by("plotSurface", options)
+
+
+class SpectralResult(SpectralFields):
+    def plot(self, **options: Any) -> Picture:
+        """It takes the options of `plotSpectral`, such as `log=True`."""
+        return self._drawn_by("plotSpectral", options)
+
+
+def run_spectral(system: System, options: dict[str, Any]) -> SpectralResult:
+    return run_as(SpectralResult, "spectral", system, _listed(options))
 
 
 def run_bands(system: System, options: dict[str, Any]) -> BandsResult:

@@ -7,6 +7,7 @@ import { diagCommand } from "./diag/flags.js";
 import { ldosCommand } from "./ldos/flags.js";
 import { markerCommand } from "./marker/flags.js";
 import { scfCommand } from "./scf/flags.js";
+import { spectralCommand } from "./spectral/flags.js";
 import { statesCommand } from "./states/flags.js";
 import { surfaceCommand } from "./surface/flags.js";
 import { topologyCommand } from "./topology/flags.js";
@@ -19,6 +20,7 @@ export const CALCULATION_COMMANDS: readonly Definition[] = [
   dftbCommand,
   diagCommand,
   ldosCommand,
+  spectralCommand,
   countCommand,
   transmissionCommand,
   surfaceCommand,

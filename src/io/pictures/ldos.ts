@@ -10,17 +10,17 @@ import { plotLines } from "./lines.js";
 import { rangeOf, scaleOf } from "./scale.js";
 import { plotDensity, type DensityPlotOptions } from "./site-map.js";
 
-const broadeningOf = ({ broadening, unit }: LdosResult): string =>
-  `η = ${energyText(broadening, unit, 4)}`;
+const broadeningOf = ({ broadening, lineShape, unit }: LdosResult): string =>
+  `${lineShape === "gaussian" ? "Gaussian " : ""}η = ${energyText(broadening, unit, 4)}`;
 
 /** The total against energy, or each of the chosen sites or sums. */
 export function plotLdos(result: LdosResult, options: Omit<CurveOptions, "x" | "y"> = {}): string {
   refuseUnknownOptions("plotLdos", options, CURVE_NAMES);
   checkControls(options);
-  const { energies, total, local, columns } = result;
+  const { energies, total = [], local, columns, vectors } = result;
   const [xLabel, yLabel] = [energyHeading(result.unit), statesHeading(result.unit)];
   const order = [...energies.keys()].sort((a, b) => energies[a] - energies[b]);
-  const subtitle = `${result.sites} sites, ${broadeningOf(result)}`;
+  const subtitle = `${result.sites} sites, ${broadeningOf(result)}${vectors ? `, ${vectors} random vectors` : ""}`;
   const figure = { xLabel, yLabel, subtitle, ...options, x: order.map((k) => energies[k]) };
   if (!columns || !local) return plotCurve({ ...figure, y: order.map((k) => total[k]) });
   const lines = columns.map((name, j) => ({ name, values: order.map((k) => local.get(k, j)) }));

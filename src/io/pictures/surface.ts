@@ -1,4 +1,3 @@
-import { bisectCenter } from "d3-array";
 import type { SurfaceResult } from "../../electronic/transport/surface/result.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";
 import { energyHeading, energyText, statesHeading } from "../writers/energy-text.js";
@@ -6,6 +5,7 @@ import { colourBar, rasterImage, shadingOf } from "./colour.js";
 import { checkControls, MAP_CONTROL_NAMES, sizeOf, type MapControls } from "./controls.js";
 import { drawFigure } from "./frame.js";
 import { kAxis } from "./k-axis.js";
+import { kRaster, rowRange } from "./k-raster.js";
 import { fraction } from "./scale.js";
 import { element } from "./svg.js";
 
@@ -16,28 +16,18 @@ const GAP = 34;
 export function plotSurface(result: SurfaceResult, controls: MapControls = {}): string {
   refuseUnknownOptions("plotSurface", controls, MAP_CONTROL_NAMES);
   checkControls(controls);
-  const { spectrum, energies, distances, axis, unit } = result;
+  const { spectrum, axis, unit } = result;
   const { log = (controls.range?.[0] ?? 1) > 0, colourMap = "inferno" } = controls;
   const shading = shadingOf(spectrum.data, { ...controls, log, colourMap });
   const along = kAxis(result);
   const [width, height] = sizeOf(controls, USUAL_SIZE);
   const panelWidth = (width - 2 * GAP) / 3;
-  // K-points need not be evenly spaced, so each column of pixels takes the nearest.
-  const columns = Math.max(1, Math.round(2 * panelWidth));
-  const [start, end] = along.range;
-  const nearest = Array.from({ length: columns }, (_, column) =>
-    bisectCenter(distances, start + ((column + 0.5) / columns) * (end - start)),
-  );
-  const rows = energies.length;
-  const halfStep = (energies[1] - energies[0]) / 2 || result.broadening;
   const names = [`face, crystal along +a${axis}`, `face, crystal along −a${axis}`, "bulk"];
   const content = names.flatMap((name, panel) => {
-    const values = new Float64Array(rows * columns).map((_, at) =>
-      spectrum.get(panel, nearest[at % columns], rows - 1 - Math.floor(at / columns)),
-    );
+    const raster = kRaster(result, spectrum.pick(panel, null, null), panelWidth);
     const x = panel * (panelWidth + GAP);
     return [
-      rasterImage({ columns, rows, values }, shading, { x, width: panelWidth, height }),
+      rasterImage(raster, shading, { x, width: panelWidth, height }),
       element("text", { x: x + panelWidth / 2, y: -7, "text-anchor": "middle" }, name),
     ];
   });
@@ -57,7 +47,7 @@ export function plotSurface(result: SurfaceResult, controls: MapControls = {}): 
     x: { label: along.label, range: [0, width], marks },
     y: {
       label: energyHeading(unit),
-      range: [energies[0] - halfStep, energies[rows - 1] + halfStep],
+      range: rowRange(result),
     },
     content,
     aside: colourBar({ label, ...shading }, width, height),

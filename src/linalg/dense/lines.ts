@@ -1,12 +1,12 @@
 import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
 import { OVERWRITE } from "../kernels/kernels.js";
+import { writeLines, type Line } from "./line-shape.js";
 
-/** Σ w η/((E − ε)² + η²) at each energy, with a w for each k. With `sites`, times each share. */
-export interface LineSum {
+/** Σ w·line(E − ε) at each energy, with a w for each k. With `sites`, times each share. */
+export interface LineSum extends Line {
   readonly of: "lines";
   readonly weights: Float64Array;
   readonly energies: Float64Array;
-  readonly broadening: number;
   readonly sites: boolean;
 }
 
@@ -15,7 +15,7 @@ const RUN = 256;
 
 export const lineDoubles = (size: number): number => 3 * doublesOf(size + RUN, size + RUN, false);
 
-/** Gathers the states of several k, so that their Lorentzians meet their shares in one product. */
+/** Gathers the states of several k, so that their lines meet their shares in one product. */
 export class Lines {
   private readonly rows: number;
   private readonly levels: Float64Array;
@@ -40,14 +40,14 @@ export class Lines {
     if (sum.sites) this.shares.set(shares, this.held * size);
     for (let n = 0; n < size; n++, this.held++) {
       this.levels[this.held] = levels[n];
-      this.weights[this.held] = sum.weights[point] / sum.broadening;
+      this.weights[this.held] = sum.weights[point];
     }
     if (this.held === this.levels.length) this.flush();
   }
 
   flush(): void {
     const { workspace, rows, held, levels, weights, sums } = this;
-    const { energies, broadening } = this.sum;
+    const { energies } = this.sum;
     if (held === 0) return;
     const { complex } = workspace;
     workspace.complex = false;
@@ -58,18 +58,12 @@ export class Lines {
     ];
     const { heap } = workspace.core;
     for (let n = 0, e = 0; n < held; n++)
-      for (let i = 0; i < rows; i++) heap[shares.at + n * shares.stride + i] = this.shares[e++];
-    for (let first = 0, inverse = 1 / broadening; first < energies.length; first += RUN) {
+      for (let i = 0; i < rows; i++)
+        heap[shares.at + n * shares.stride + i] = weights[n] * this.shares[e++];
+    for (let first = 0, own = levels.subarray(0, held); first < energies.length; first += RUN) {
       const width = Math.min(RUN, energies.length - first);
       for (let j = 0; j < width; j++)
-        for (
-          let n = 0, at = lines.at + j * lines.stride, energy = energies[first + j];
-          n < held;
-          n++
-        ) {
-          const x = (energy - levels[n]) * inverse;
-          heap[at + n] = weights[n] / (1 + x * x);
-        }
+        writeLines(this.sum, energies[first + j], own, heap, lines.at + j * lines.stride);
       workspace.core.multiply(rows, width, held, OVERWRITE, shares, lines, run);
       for (let j = 0, e = first * rows; j < width; j++)
         for (let i = 0; i < rows; i++) sums[e++] += heap[run.at + j * run.stride + i];
