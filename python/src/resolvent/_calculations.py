@@ -6,12 +6,12 @@ from typing import Any
 
 from numpy.typing import ArrayLike
 
-from ._bands import BandsResult, SurfaceResult, run_bands, run_surface
+from ._bands import BandsResult, SpectralResult, SurfaceResult, run_bands, run_spectral, run_surface
 from ._dftb import DftbResult, run_dftb
 from ._diag import DiagResult, run_diag
 from ._fields import CountFields
 from ._marker import MarkerResult
-from ._results import DensityResult, LdosResult, StatesResult
+from ._results import DensityResult, LdosResult, StatesResult, run_density
 from ._run import InSolver, arguments, run_as
 from ._scf import ScfResult, run_scf
 from ._system import System
@@ -27,6 +27,7 @@ __all__ = [
     "LdosResult",
     "MarkerResult",
     "ScfResult",
+    "SpectralResult",
     "StatesResult",
     "SurfaceResult",
     "TopologyResult",
@@ -39,6 +40,7 @@ __all__ = [
     "ldos",
     "marker",
     "self_consistent",
+    "spectral",
     "states",
     "surface_spectrum",
     "topology",
@@ -58,6 +60,8 @@ def density(
     spin: int | None = None,
     k_mesh: Any = None,
     k_shift: bool | None = None,
+    leads: Any = None,
+    bias: Any = None,
     method: str | None = None,
     tol: float | None = None,
     compression: str | None = None,
@@ -75,6 +79,8 @@ def density(
 ) -> DensityResult:
     """The electron density, the chemical potential and the energy.
 
+    `leads` are as for `transmission`, and a Kwant system brings its own.
+
     electrons: The number of electrons [what the file states]
     electrons_per_cell: The number of electrons in each cell. A missing site takes its share along
     electrons_per_site: The number of electrons for each site that is present
@@ -84,6 +90,8 @@ def density(
     spin: The spin degeneracy. A system of spinors or of one spin channel has 1 [2]
     k_mesh: Sum over this Γ-centred mesh of k-points, as in 12x12x1. Results are for one cell
     k_shift: Move the mesh by half a step
+    leads: Leads that open the system. They need `mu`
+    bias: Added to μ: once for each lead, or once for ±half on two leads
     method: poles, dense, purify (with a gap), auto (the cheapest of those) or matsubara [auto]
     tol: The most error in any site's density, 1e-12 to 1e-3 [1e-8]
     compression: Low-rank tiles, within --tol: auto, on or off [auto]
@@ -98,7 +106,7 @@ def density(
     density_matrix: Return P on the pattern of H and S
     energy_density_matrix: Return W on that pattern
     """
-    return run_as(DensityResult, "density", system, arguments(locals()))
+    return run_density(system, arguments(locals()))
 
 
 def self_consistent(
@@ -113,6 +121,8 @@ def self_consistent(
     spin: int | None = None,
     k_mesh: Any = None,
     k_shift: bool | None = None,
+    leads: Any = None,
+    bias: Any = None,
     hubbard: Any = None,
     moments: Any = None,
     seed: int | None = None,
@@ -146,6 +156,8 @@ def self_consistent(
     spin: The spin degeneracy. A system of spinors or of one spin channel has 1 [2]
     k_mesh: Sum over this Γ-centred mesh of k-points, as in 12x12x1. Results are for one cell
     k_shift: Move the mesh by half a step
+    leads: Leads that open the system. They need `mu`
+    bias: Added to μ: once for each lead, or once for ±half on two leads
     hubbard: U in U n↑ n↓
     moments: The starting n↑ − n↓: staggered, random, or a list [a stable solution]
     seed: Of random moments and of the search [1]
@@ -237,6 +249,7 @@ def ldos(
     to: float | str | None = None,
     points: int | None = None,
     broadening: float | str | None = None,
+    line_shape: str | None = None,
     spin: int | None = None,
     k_mesh: Any = None,
     k_shift: bool | None = None,
@@ -244,6 +257,7 @@ def ldos(
     sum_by: str | None = None,
     map: bool | None = None,
     method: str | None = None,
+    vectors: int | None = None,
     tol: float | None = None,
     compression: str | None = None,
     local: bool | None = None,
@@ -255,7 +269,9 @@ def ldos(
     from_: The first energy
     to: The last energy
     points: The number of energies
-    broadening: η, the half width of the Lorentzian that each level becomes
+    broadening: η, the half width of the Lorentzian that each level becomes, or a Gaussian's
+        standard deviation
+    line_shape: lorentzian, or gaussian, which leaves gaps empty [lorentzian]
     spin: Multiply the result by this spin degeneracy, 1 or 2 [1]
     k_mesh: Sum over this Γ-centred mesh of k-points, as in 12x12x1. Results are for one cell
     k_shift: Move the mesh by half a step
@@ -263,12 +279,46 @@ def ldos(
     sum_by: Give sums by orbital, shell, species or atom. Orbitals of one name and species go
         together
     map: Return each site's mean over the energies
-    method: poles (an inversion for each energy), dense, or auto (the cheaper) [auto]
+    method: poles (an inversion for each energy), dense, chebyshev (a recurrence from each site), or
+        auto (the cheapest) [auto]
+    vectors: Estimate the total and sums from so many random vectors, with their standard error
     tol: The most error in any site's density of states [exact]
     compression: Low-rank tiles, within --tol: auto, on or off [auto]
     local: Return each site's share. False saves energies × sites numbers [true]
     """
     return run_as(LdosResult, "ldos", system, arguments(locals()))
+
+
+def spectral(
+    system: System,
+    *,
+    path: Any = None,
+    points: int | None = None,
+    first_leg_steps: int | None = None,
+    kpoints: Any = None,
+    from_: float | str | None = None,
+    to: float | str | None = None,
+    energies: int | None = None,
+    broadening: float | str | None = None,
+    line_shape: str | None = None,
+    tol: float | None = None,
+    **options: Any,
+) -> SpectralResult:
+    """The spectral function A(k, E) of a disordered sample: its unfolded bands.
+
+    path: Corners in units of the reciprocal vectors, as in "G=0,0,0 M=1/2,0,0 K=2/3,1/3,0 G"
+    points: The number of k-points on the whole path, corners included [200]
+    first_leg_steps: In place of points, as in Wannier90: steps on the first leg
+    kpoints: A list of k-points, in place of a path
+    from_: The first energy
+    to: The last energy
+    energies: The number of energies
+    broadening: η, the half width of the Lorentzian that each level becomes, or a Gaussian's
+        standard deviation
+    line_shape: lorentzian, or gaussian, which leaves gaps empty [lorentzian]
+    tol: The most error in any value [1e-12 of a line's peak, for each orbital]
+    """
+    return run_spectral(system, arguments(locals()))
 
 
 class CountResult(CountFields):
@@ -465,6 +515,9 @@ class Calculations:
 
     def ldos(self, system: System | None = None, **options: Any) -> LdosResult:
         return ldos(self._on(system), **options)
+
+    def spectral(self, system: System | None = None, **options: Any) -> SpectralResult:
+        return spectral(self._on(system), **options)
 
     def count_below(
         self,

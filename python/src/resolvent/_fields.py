@@ -65,6 +65,10 @@ class DensityFields(Result):
     density_matrices: Any | None
     #: On a k mesh, W(R) likewise.
     energy_density_matrices: Any | None
+    #: With leads: the particles that each sends into the device, in H's unit over h.
+    lead_currents: Reals | None
+    #: With leads: the most of a mode's current that went missing at any energy.
+    conservation: float | None
     #: The points of the k mesh. Results are then for one cell.
     k_points: int | None
     #: Rows of H.
@@ -120,6 +124,10 @@ class ScfFields(Result):
     entropy: float
     #: One entry for each step.
     history: list[Record]
+    #: With leads: the particles that each sends into the device, in H's unit over h.
+    lead_currents: Reals | None
+    #: With leads: the most of a mode's current that went missing at any energy.
+    conservation: float | None
     #: The points of the k mesh. Results are then for one cell.
     k_points: int | None
     #: Rows of H.
@@ -205,27 +213,69 @@ class DiagFields(Result):
 class LdosFields(Result):
     #: The energies that were asked for.
     energies: Reals
-    #: Im Tr GS / π at each energy.
-    total: Reals
+    #: Im Tr GS / π at each energy. Absent only where the method `chebyshev` gave chosen sites, with
+    #: no `vectors`.
+    total: Reals | None
+    #: With `vectors`: that of `total`.
+    standard_error: Reals | None
     #: Each site's share of `total`, shaped [energies, …lattice]; or [energies, columns].
     local: Reals | None
+    #: With `vectors`: the standard error of each sum in `local`.
+    local_error: Reals | None
     #: For chosen sites or sums: what each column of `local` is, such as site_7 or C.
     columns: list[str] | None
     #: Each site's mean over the energies.
     map: Reals | None
-    #: The Lorentzian's half width.
+    #: The Lorentzian's half width, or the Gaussian's standard deviation.
     broadening: float
+    #: What each level became.
+    line_shape: str
     #: The spin degeneracy.
     spin: int
     #: The one that ran.
     method: str
+    #: Of the method `chebyshev`: the length of the series.
+    moments: int | None
+    #: The random vectors.
+    vectors: int | None
     #: The largest |Σ_j M_ij G_ji − 1|, a measure of the rounding. Of the dense method, an estimate
-    #: of the relative error.
+    #: of the relative error; of chebyshev, a site's most error as a share of one line's peak.
     residual: float
     #: What low-rank tiles did, if any was used.
     compression: Record | None
     #: The points of the k mesh. Results are then for one cell.
     k_points: int | None
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
+class SpectralFields(Result):
+    #: Three coordinates each, in units of the reciprocal vectors.
+    kpoints: Reals
+    #: Along the path: in inverse lengths if the lattice vectors are known, else as the k-points.
+    distances: Reals
+    #: The corners of a path; a list has none.
+    labels: list[Record]
+    #: The energies that were asked for.
+    energies: Reals
+    #: A(k, E), in states per unit of energy in one cell, shaped [k-points, energies].
+    spectrum: Reals
+    #: The Lorentzian's half width, or the Gaussian's standard deviation.
+    broadening: float
+    #: What each level became.
+    line_shape: str
+    #: The length of the Chebyshev series.
+    moments: int
+    #: The most error in any value.
+    error_bound: float
     #: Rows of H.
     sites: int
     #: H's unit, if it is known.
