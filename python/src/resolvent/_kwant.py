@@ -23,7 +23,7 @@ def kwant_parts(
     system: Any, params: Mapping[str, Any] | None
 ) -> tuple[Any, NDArray[np.float64] | None]:
     """H without the leads, in the order of `system.sites`, and the position of each orbital."""
-    _require_finite(system)
+    require_finite(system)
     matrix, orbitals, _ = system.hamiltonian_submatrix(params=params, sparse=True, return_norb=True)
     try:
         positions = np.array([site.pos for site in system.sites], dtype=float)
@@ -36,7 +36,7 @@ def kwant_parts(
 def refuse_leads(system: Any) -> None:
     """For what would take the device alone."""
     if is_kwant(system) and getattr(system, "leads", None):
-        _require_finite(system)
+        require_finite(system)
         raise InputError(
             "this Kwant system has leads, which only `transmission`, `density` and `scf` take. "
             "`ldos=True` in the first gives its local density of states. For the closed device, "
@@ -51,7 +51,7 @@ def kwant_leads(
 
     `energy` is the only one that the calculation needs, if there is only one.
     """
-    _require_finite(system)
+    require_finite(system)
     orbitals = [len(np.atleast_2d(block)) for block in _onsite_blocks(system, params)]
     starts = np.cumsum([0, *orbitals])
     leads, laws = [], []
@@ -130,7 +130,7 @@ def _onsite_blocks(system: Any, params: Mapping[str, Any] | None) -> Iterator[An
     return (system.hamiltonian(site, site, params=params) for site in range(system.graph.num_nodes))
 
 
-def _require_finite(system: Any) -> None:
+def require_finite(system: Any) -> None:
     if not hasattr(system, "hamiltonian_submatrix"):
         raise InputError("a Kwant system must be finalised: pass `builder.finalized()`")
     if hasattr(system, "cell_hamiltonian"):

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ._errors import InputError
-from ._kwant import is_kwant, kwant_leads
+from ._kwant import is_kwant, kwant_leads, require_finite
 from ._run import InSolver
 from ._system import System
 from ._values import sparse_matrix
@@ -28,6 +28,8 @@ def attach_leads(system: System, given: dict[str, Any], energy: float | None = N
         source = system.system
         if source is None:
             source, params = system.kept.kwant_system, system.kept.params
+    if is_kwant(source):
+        require_finite(source)
     if is_kwant(source) and getattr(source, "leads", None):
         if leads is not None:
             raise InputError("this Kwant system has leads of its own: leave out `leads`")

@@ -1,4 +1,5 @@
 import { accurateSum } from "../../../linalg/sum.js";
+import { ComputationError } from "../../../support/errors.js";
 import { responseOf } from "../../transport/circuit.js";
 import { integrandOf } from "../../transport/integrand.js";
 import { openBounds } from "./bounds.js";
@@ -43,8 +44,13 @@ export async function fillDevice(
   const lacks = (sum: BiasWindow["sum"]): boolean =>
     largestDifference(states, sum.states) > least.error + most.error + sum.error;
   await window.integrate();
-  if (lacks(window.sum)) await window.seekResonances();
+  await window.seekResonances(() => lacks(window.sum));
   const { sum } = window;
+  if (window.isExhausted && (lacks(sum) || sum.error > state.tol)) {
+    throw new ComputationError(
+      "the bias window holds too many sharp resonances to integrate: lower the bias, or loosen tol",
+    );
+  }
   const bound = spin * (accurateSum(states) - accurateSum(sum.states));
   // The tail of a Fermi function reaches every bound state a little.
   if (lacks(sum) && bound > 1e-3) {

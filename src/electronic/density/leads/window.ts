@@ -11,8 +11,8 @@ import type { Device, OpenEngine } from "./device.js";
 import type { Reservoir } from "./equilibrium.js";
 import { energyOn, LAST_ROWS, nodesOf, weightsOf } from "./rule.js";
 
-/** A state whose width is below this share of the leads' hopping counts as bound. */
-const NARROWEST = 1e-13;
+/** Resonances are sought down to these widths in turn, as shares of the leads' hopping. A narrower state is bound. */
+const WIDTHS = [1e-5, 1e-7, 1e-9, 1e-11, 1e-13];
 /** Rounding moves an energy, or a level, by about this share of the larger of it and the hopping. */
 const JITTER = 4 * Number.EPSILON;
 const MOST_PANELS = 4000;
@@ -51,6 +51,11 @@ export class BiasWindow {
     this.scale = hoppingScale(engine.pencil.exterior);
   }
 
+  /** Whether the panels ran out, so that what is missing need not be bound. */
+  get isExhausted(): boolean {
+    return this.panels.length >= MOST_PANELS;
+  }
+
   /** Lays panels between the leads' band edges, and halves them until every site is within tol. */
   async integrate(): Promise<void> {
     const { tol } = this.state;
@@ -66,9 +71,11 @@ export class BiasWindow {
     await this.refine(() => false);
   }
 
-  /** Halves too wherever a resonance could lie unseen, with a share of the window above tol. */
-  async seekResonances(): Promise<void> {
-    await this.refine(({ hiddenWidth }) => hiddenWidth > NARROWEST * this.scale);
+  /** Halves too wherever a resonance could lie unseen, for as long as states are missing. */
+  async seekResonances(areMissing: () => boolean): Promise<void> {
+    for (const width of WIDTHS) {
+      if (areMissing()) await this.refine(({ hiddenWidth }) => hiddenWidth > width * this.scale);
+    }
   }
 
   get sum(): Pick<Panel, "added" | "states" | "energy" | "error"> {
@@ -96,7 +103,7 @@ export class BiasWindow {
   }
 
   private async refine(isSuspect: (panel: Panel) => boolean): Promise<void> {
-    while (this.panels.length < MOST_PANELS) {
+    while (!this.isExhausted) {
       const open = this.panels.filter(({ isNoise }) => !isNoise);
       const total = open.reduce((sum, { error }) => sum + error, 0);
       const aim = 0.8 * this.state.tol;
@@ -128,7 +135,7 @@ export class BiasWindow {
       );
       const count = tasks.length / batch.length;
       let [samples, doubt]: [(readonly Float64Array[])[], number] = [[], 0];
-      const engine = { ...this.engine, batches: arcs.length };
+      const engine = { ...this.engine, batches: Math.ceil((arcs.length - first) / BATCH) };
       await runInOrder(engine, "bias window", tasks, ({ scattering, fault }, k) => {
         if (!scattering?.densities) {
           throw new ComputationError(

@@ -1,0 +1,28 @@
+// A gated graphene ribbon with Hartree forces between two leads, at five biases.
+// --full takes a ribbon of 50,000 sites.
+import { grapheneModel, selfConsistent } from "../dist/electronic/index.js";
+import { printTable, quick } from "./harness.js";
+
+const size = process.argv.includes("--full") ? [1000, 25] : quick ? [12, 3] : [30, 5];
+const length = 2.46 * size[0];
+const gate = (x) => -0.3 * Math.exp(-(((x - length / 2) / (length / 5)) ** 2));
+const ribbon = grapheneModel({ size, boundary: "open", potential: gate });
+const state = { leads: ["-x", "+x"], mu: 0.2, kT: 0.025, tol: 1e-5 };
+const forces = { hartree: true, onsiteCoulomb: 9.3, permittivity: 4 };
+
+const rows = [];
+let start;
+for (const bias of [0.05, 0.1, 0.15, 0.2, 0.25]) {
+  const result = await selfConsistent(ribbon, { ...state, ...forces, bias, start });
+  const { converged, steps, leadCurrents, conservation, seconds } = result;
+  start = result.density;
+  rows.push({
+    "bias, V": bias,
+    converged,
+    steps,
+    "I, eV/h": leadCurrents[0],
+    conservation,
+    seconds,
+  });
+}
+printTable(`A gated ribbon of ${ribbon.matrix.size} sites`, rows);
