@@ -30,6 +30,7 @@ const BENCHMARKS = [
   "three-electron",
   "python",
   "transport",
+  "leads",
   "sizing",
   "memory",
   "split",

@@ -94,11 +94,11 @@ def test_leads_are_never_dropped():
     system, _ = ribbon()
     with resolvent.Solver(system) as solver:
         for call in [
-            lambda: resolvent.density(system, mu=0, kt=0.1),
+            lambda: resolvent.density(system, mu=0, kt=0.1, leads=["-x"]),
             lambda: resolvent.ldos(system, energies=[0], broadening=0.1),
             lambda: resolvent.run("count", system, below=[0]),
             lambda: resolvent.load(system),
-            lambda: solver.density(mu=0, kt=0.1),
+            lambda: solver.ldos(energies=[0], broadening=0.1),
             lambda: resolvent.transmission(system, leads=["-x"], energies=[0]),
         ]:
             with pytest.raises(resolvent.InputError, match="has leads"):
