@@ -1,0 +1,87 @@
+import type { Values } from "../../../linalg/complex.js";
+import { secondsOf } from "../../../linalg/cost/rates.js";
+import { kuboCost, type KuboPencil, type KuboTask } from "../../../linalg/kubo/levels.js";
+import { THREAD_BYTES } from "../../../linalg/tasks/cost.js";
+import { InputError } from "../../../support/errors.js";
+import type { Context } from "../../run/context.js";
+import type { Engine } from "../../run/engine.js";
+import { runInOrder } from "../../run/in-order.js";
+import type { Couplings } from "../../system/crystal.js";
+import type { ConductivityProblem, CostedMethod } from "./problem.js";
+import { cellOperators, rowsOf } from "./velocity.js";
+
+/** Much less is not worth a message to a thread. */
+const SECONDS_PER_TASK = 0.05;
+const GAMMA = { waves: new Float64Array(3), weights: Float64Array.of(1), cells: 1, isReal: false };
+
+/** Sums over pairs of levels, of the sample or at each k. */
+export const denseMethod: CostedMethod = {
+  settings: [],
+  cost(context, problem) {
+    const work = kuboCost(taskOf(problem, 0, 1), engineOf(context, problem).pencil);
+    return { seconds: secondsOf(work), bytes: THREAD_BYTES + work.bytes };
+  },
+  async solve(context, problem) {
+    const { meshed, points, scale, tol } = problem;
+    const engine = engineOf(context, problem);
+    const seconds = secondsOf(kuboCost(taskOf(problem, 0, 1), engine.pencil));
+    const each = Math.ceil(SECONDS_PER_TASK / seconds);
+    const length = Math.ceil((meshed?.mesh ?? GAMMA).weights.length / each);
+    const tasks = Array.from({ length }, (_, k) => taskOf(problem, k * each, each));
+    const rows = points.mu.length + points.frequencies.length;
+    const sums = new Float64Array(rows * engine.pencil.kubo.components.length);
+    let cancelled = 0;
+    await runInOrder(
+      { ...engine, ...context.controls },
+      meshed ? "k-points" : "levels",
+      tasks,
+      (result) => {
+        for (let e = 0; e < sums.length; e++) sums[e] += result.sums[e];
+        cancelled += result.cancelled;
+      },
+    );
+    const largest = sums.reduce((most, sum) => Math.max(most, Math.abs(sum)), 1 / scale);
+    if (!(Number.EPSILON * cancelled <= tol * largest)) {
+      throw new InputError(
+        `the method "dense" is too coarse for a broadening of ${points.broadening}, as some ` +
+          `levels nearly meet: take a larger one, or "poles"`,
+      );
+    }
+    return { method: "dense", engine, sums };
+  },
+};
+
+function taskOf({ meshed, points }: ConductivityProblem, first: number, count: number): KuboTask {
+  const { waves, weights, cells, isReal } = meshed?.mesh ?? GAMMA;
+  return {
+    kind: "kubo",
+    ...points,
+    waves: waves.slice(3 * first, 3 * (first + count)),
+    weights: weights.slice(first, first + count).map((weight) => weight / cells),
+    isEven: isReal,
+  };
+}
+
+function engineOf({ engines }: Context, problem: ConductivityProblem): Engine<KuboPencil> {
+  const { meshed, extent, spins } = problem;
+  if (meshed)
+    return engines.alone({ cell: meshed.cell, kubo: cellOperators(meshed.cell, extent, spins) });
+  const { pattern, h, s, operators, components } = problem.sample();
+  const places = new Int32Array(5 * pattern.columns.length);
+  rowsOf(pattern).forEach((row, e) => {
+    places[5 * e + 3] = row;
+    places[5 * e + 4] = pattern.columns[e];
+  });
+  const termsOf = ({ re, im }: Values): Couplings => ({
+    places,
+    values: new Float64Array(2 * re.length).map((_, v) => (v % 2 ? im : re)?.[v >> 1] ?? 0),
+  });
+  const asTerms = (pair: { h: Values; s?: Values }): { h: Couplings; s?: Couplings } => ({
+    h: termsOf(pair.h),
+    s: pair.s && termsOf(pair.s),
+  });
+  return engines.alone({
+    cell: { size: pattern.size, ...asTerms({ h, s }) },
+    kubo: { operators: operators.map(asTerms), components },
+  });
+}

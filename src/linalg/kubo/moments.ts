@@ -1,0 +1,198 @@
+/**
+ * The task of a response from one random vector r. The moments ⟨V_a T_q r|T_p V_b r⟩ estimate
+ * Tr V_a T_p V_b T_q. Interpolation makes them weights of pairs of Chebyshev nodes, which are then
+ * summed as if they were levels.
+ */
+import { Abreast, productWork, widthFor, type Scaling } from "../chebyshev/abreast.js";
+import { writeStarts } from "../chebyshev/starts.js";
+import type { Work } from "../cost/rates.js";
+import { Algebra } from "../dense/algebra.js";
+import { adjoint, hermitianPart, zeros, type Dense } from "../dense/matrix.js";
+import { imaginaryPart } from "../dense/products.js";
+import type { Analysis } from "../hierarchy/analysis.js";
+import type { Pencil } from "../hierarchy/pencil.js";
+import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
+import { corner, type View } from "../kernels/core.js";
+import { OVERWRITE, TRANSPOSE_A } from "../kernels/kernels.js";
+import type { SparseMatrix } from "../sparse/matrix.js";
+import type { KuboResult } from "./levels.js";
+import { PairSums, type KuboPoints } from "./pairs.js";
+
+export interface KuboMomentsTask extends KuboPoints, Scaling {
+  readonly kind: "kubo-moments";
+  /** The number of the random vector. */
+  readonly random: number;
+  /** The moments along each index. */
+  readonly length: number;
+}
+
+/** If H is real, so are the operators, which are then V/i. */
+export interface KuboMomentsPencil extends Pencil {
+  readonly matrix: SparseMatrix;
+  readonly velocities: readonly SparseMatrix[];
+  /** The V_a, where they are not the velocities. */
+  readonly currents?: readonly SparseMatrix[];
+}
+
+/** The doubles of left vectors that are held at once. The right ones are made anew for each such batch. */
+const LEFT_DOUBLES = 6e7;
+const RIGHT_BATCH = 48;
+
+interface Shape {
+  readonly complex: boolean;
+  readonly width: number;
+  /** The vectors in a batch. */
+  readonly left: number;
+  readonly right: number;
+  readonly doubles: number;
+}
+
+function shapeOf(length: number, { matrix, velocities, currents = [] }: KuboMomentsPencil): Shape {
+  const [complex, axes] = [matrix.im !== undefined, velocities.length];
+  const most = Math.max(16, Math.floor(LEFT_DOUBLES / (axes * doublesOf(matrix.size, 1, complex))));
+  const left = Math.ceil(length / Math.ceil(length / most));
+  const [width, right] = [widthFor(axes), Math.min(left, RIGHT_BATCH)];
+  const held = (1 + axes + currents.length) * Abreast.doubles(matrix, width, complex, 0);
+  const batches =
+    axes * doublesOf(matrix.size, left + right, complex) + doublesOf(right, left, false);
+  const doubles = held + Abreast.doubles(matrix, width, complex, 6) + batches;
+  return {
+    complex,
+    width,
+    left,
+    right,
+    doubles: Math.max(doubles, 4 * doublesOf(length, length, true)),
+  };
+}
+
+export function kuboMomentsCost(
+  { length, frequencies }: KuboMomentsTask,
+  pencil: KuboMomentsPencil,
+): Work & { bytes: number } {
+  const { matrix, velocities } = pencil;
+  const { complex, width, left, doubles } = shapeOf(length, pencil);
+  const squares = (velocities.length * length) ** 2;
+  return {
+    flops: squares * ((complex ? 4 : 2) * matrix.size + 16 * length),
+    steps:
+      2 * length * (2 + length / left) * productWork(matrix, width, complex).steps +
+      10 * squares * (3 + frequencies.length),
+    bytes: 8 * doubles + 16 * (squares + 8 * length ** 2),
+  };
+}
+
+export function sumKuboMoments(
+  task: KuboMomentsTask,
+  pencil: KuboMomentsPencil,
+  _: Analysis,
+  workspace: Workspace,
+): KuboResult {
+  const { length, centre, halfWidth } = task;
+  const moments = momentsOf(task, pencil, workspace);
+  const angle = (j: number): number => (Math.PI * (j + 0.5)) / length;
+  const nodes = new Float64Array(length).map((_, j) => centre + halfWidth * Math.cos(angle(j)));
+  const cosines = zeros(length, length);
+  for (let p = 0, e = 0; p < length; p++)
+    for (let j = 0; j < length; j++)
+      cosines.re[e++] = ((p ? 2 : 1) * Math.cos(p * angle(j))) / length;
+  const [algebra, turned] = [new Algebra(workspace), adjoint(cosines)];
+  const axes = pencil.velocities.length;
+  const weights = moments.map(
+    (each) => each && algebra.product(cosines, hermitianPart(each), turned),
+  );
+  const pairs = new PairSums(task, length, axes * axes, false);
+  pairs.add(nodes, 1, (c) => {
+    const own = weights[c] ?? (weights[(c % axes) * axes + Math.floor(c / axes)] as Dense);
+    return [weights[c] ? own : { ...own, im: own.im.map((x) => -x) }];
+  });
+  return { sums: pairs.sums, cancelled: pairs.cancelled };
+}
+
+/** For each component, with p as the row. The charge's M_ba is the conjugate of M_ab, and is left out. */
+function momentsOf(
+  task: KuboMomentsTask,
+  pencil: KuboMomentsPencil,
+  workspace: Workspace,
+): (Dense | undefined)[] {
+  const [{ length }, { matrix }, { core }] = [task, pencil, workspace];
+  const { size } = matrix;
+  const { complex, width, left, right, doubles } = shapeOf(length, pencil);
+  workspace.reset(1, complex, doubles);
+  const bottom = workspace.top;
+  const [lefts, rights] = [left, right].map((count) =>
+    pencil.velocities.map(() => workspace.push(size, count)),
+  );
+  workspace.complex = false;
+  const block = workspace.push(right, left);
+  const abreast = new Abreast(core, workspace.top, size, width, complex);
+  const [{ line }, { heap }, h] = [abreast, core, abreast.hold(matrix)];
+  const velocities = pencil.velocities.map((v) => abreast.hold(v));
+  const currents = pencil.currents?.map((v) => abreast.hold(v)) ?? velocities;
+  const [ofLeft, ofRight, [starts, spare]] = [0, 1, 2].map(() => [
+    abreast.bundle(),
+    abreast.bundle(),
+  ]);
+
+  // Vector b of `starts` is V_b r.
+  writeStarts(abreast, ofLeft[0], [{ random: task.random }]);
+  abreast.values(starts).fill(0);
+  velocities.forEach((v, b) => {
+    abreast.multiply(v, ofLeft[0], spare);
+    for (let at = 0; at < size * line; at += width) heap[starts + at + b] = heap[spare + at];
+  });
+  /** The bundle of T_m, which replaces that of T_(m−2). */
+  const advance = (pair: number[], m: number): number => {
+    if (m > 0)
+      abreast.step(h, task, m > 1 ? pair[m % 2] : undefined, pair[1 - (m % 2)], pair[m % 2]);
+    return pair[m % 2];
+  };
+  const keep = (vector: number, { at, stride, imag }: View, column: number): void => {
+    for (let to = at + column * stride, end = to + size; to < end; to++, vector += line) {
+      heap[to] = heap[vector];
+      if (complex) heap[to + imag] = heap[vector + width];
+    }
+  };
+  const parts = (view: View): View[] =>
+    complex ? [{ ...view, imag: 0 }, imaginaryPart(view)] : [view];
+  const axes = velocities.length;
+  const moments = Array.from({ length: axes * axes }, (_, c) =>
+    pencil.currents || Math.floor(c / axes) <= c % axes ? zeros(length, length) : undefined,
+  );
+  const addBlock = (p: number, rows: number, q: number, columns: number): void =>
+    moments.forEach((sum, c) => {
+      const [a, b] = [Math.floor(c / axes), c % axes];
+      parts(rights[b]).forEach((x, i) =>
+        parts(lefts[a]).forEach((y, j) => {
+          // The charge's M_aa is real.
+          if (!sum || (i !== j && a === b && !pencil.currents)) return;
+          core.multiply(rows, columns, size, TRANSPOSE_A | OVERWRITE, x, y, block);
+          const [part, sign] = [i === j ? sum.re : sum.im, i < j ? -1 : 1];
+          for (let n = 0; n < columns; n++)
+            for (let m = 0, { at } = corner(block, 0, n); m < rows; m++)
+              part[p + m + (q + n) * length] += sign * heap[at + m];
+        }),
+      );
+    });
+
+  for (let q = 0; q < length; q += left) {
+    const columns = Math.min(left, length - q);
+    for (let n = 0; n < columns; n++) {
+      const bundle = advance(ofLeft, q + n);
+      currents.forEach((v, a) => {
+        abreast.multiply(v, bundle, spare);
+        keep(spare, lefts[a], n);
+      });
+    }
+    abreast.values(ofRight[0]).set(abreast.values(starts));
+    for (let p = 0; p < length; p += right) {
+      const rows = Math.min(right, length - p);
+      for (let m = 0; m < rows; m++) {
+        const bundle = advance(ofRight, p + m);
+        rights.forEach((view, b) => keep(bundle + b, view, m));
+      }
+      addBlock(p, rows, q, columns);
+    }
+  }
+  workspace.top = bottom;
+  return moments;
+}
