@@ -3,6 +3,7 @@ import { bandsCalculation } from "./bands/calculation.js";
 import { densityCalculation } from "./density/calculation.js";
 import { dftbCalculation } from "./dftb/calculation.js";
 import { markerCalculation } from "./marker/calculation.js";
+import { conductivityCalculation } from "./response/conductivity/calculation.js";
 import type { Calculation } from "./run/calculation.js";
 import { scfCalculation } from "./scf/calculation.js";
 import { countCalculation } from "./spectrum/count/calculation.js";
@@ -24,6 +25,7 @@ export const CALCULATIONS = {
   spectral: spectralCalculation,
   count: countCalculation,
   transmission: transmissionCalculation,
+  conductivity: conductivityCalculation,
   surface: surfaceCalculation,
   bands: bandsCalculation,
   topology: topologyCalculation,

@@ -21,6 +21,10 @@ export { dftb } from "./dftb/calculation.js";
 export type { DftbOptions } from "./dftb/options.js";
 export type { DftbResult } from "./dftb/result.js";
 
+export { conductivity } from "./response/conductivity/calculation.js";
+export type { ConductivityOptions } from "./response/conductivity/options.js";
+export type { ConductivityResult } from "./response/conductivity/result.js";
+
 export { bands } from "./bands/calculation.js";
 export type { BandsOptions, KPointOptions, PathCorner } from "./bands/options.js";
 export type { BandsResult, KPath, SampleCell } from "./bands/result.js";

@@ -20,4 +20,5 @@ export { plotCurvature, plotWilsonLoops } from "./pictures/topology.js";
 export { plotMarker } from "./pictures/marker.js";
 export { plotSpectral } from "./pictures/spectral.js";
 export { plotSurface } from "./pictures/surface.js";
+export { plotConductivity } from "./pictures/conductivity.js";
 export { plotTransmission } from "./pictures/transmission.js";

@@ -30,6 +30,7 @@ const LINES = [
   `bands ${MODEL} --path "G=0,0 M=1/2,0" --points 3 --spinors --weights spin`,
   "marker --model anderson --size 8x8 --flux 1/4 --mu 1 --kt 0",
   "topology --model anderson --size 3x3 --flux 1/3 --bands 1",
+  `conductivity ${MODEL} --mu 1 --kt 0 --broadening 0.2 --frequency 1`,
   `count ${MODEL} --below 1`,
   `density ${MODEL} --electrons 18 --temperature 300K --out rho.npy`,
   `density ${MODEL} --mu 0 --kt 0.5 --method matsubara`,

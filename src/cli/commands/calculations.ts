@@ -1,5 +1,6 @@
 import type { Definition } from "../definition.js";
 import { bandsCommand } from "./bands/flags.js";
+import { conductivityCommand } from "./conductivity/flags.js";
 import { countCommand } from "./count/flags.js";
 import { densityCommand } from "./density/flags.js";
 import { dftbCommand } from "./dftb/flags.js";
@@ -23,6 +24,7 @@ export const CALCULATION_COMMANDS: readonly Definition[] = [
   spectralCommand,
   countCommand,
   transmissionCommand,
+  conductivityCommand,
   surfaceCommand,
   bandsCommand,
   topologyCommand,

@@ -12,6 +12,8 @@ import type { Analysis } from "../hierarchy/analysis.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import { findStates, searchCost } from "../iterate/collection.js";
 import type { Backend } from "../kernels/kernels.js";
+import { kuboCost, sumKubo } from "../kubo/levels.js";
+import { kuboMomentsCost, sumKuboMoments } from "../kubo/moments.js";
 import { findBandEdges, bandEdgeCost } from "../open/band-edges.js";
 import { halfSpace, halfSpaceDoubles } from "../open/half-space.js";
 import { invertOpen, openInversionCost } from "../open/inversion.js";
@@ -40,6 +42,8 @@ const KINDS: { [Name in keyof TaskKinds]: Kind<TaskKinds[Name]["task"]> } = {
   spectrum: { execute: findSpectrum, cost: spectrumCost },
   bloch: { execute: findBands, cost: blochCost },
   zone: { execute: sumZone, cost: zoneCost },
+  kubo: { execute: sumKubo, cost: kuboCost },
+  "kubo-moments": { execute: sumKuboMoments, cost: kuboMomentsCost },
   valley: { execute: findValley, cost: berryCost },
   flux: { execute: findFluxes, cost: berryCost },
   loop: { execute: findLoops, cost: berryCost },
