@@ -7,6 +7,7 @@ from typing import Any
 from numpy.typing import ArrayLike
 
 from ._bands import BandsResult, SpectralResult, SurfaceResult, run_bands, run_spectral, run_surface
+from ._conductivity import ConductivityResult
 from ._dftb import DftbResult, run_dftb
 from ._diag import DiagResult, run_diag
 from ._fields import CountFields
@@ -20,6 +21,7 @@ from ._transport import TransmissionResult, run_transmission
 
 __all__ = [
     "BandsResult",
+    "ConductivityResult",
     "CountResult",
     "DensityResult",
     "DftbResult",
@@ -33,6 +35,7 @@ __all__ = [
     "TopologyResult",
     "TransmissionResult",
     "bands",
+    "conductivity",
     "count_below",
     "density",
     "dftb",
@@ -384,6 +387,51 @@ def transmission(
     return run_transmission(system, arguments(locals()))
 
 
+def conductivity(
+    system: System,
+    *,
+    mu: ArrayLike | None = None,
+    from_: float | str | None = None,
+    to: float | str | None = None,
+    points: int | None = None,
+    temperature: float | str | None = None,
+    kt: float | str | None = None,
+    spin: int | None = None,
+    broadening: float | str | None = None,
+    frequencies: ArrayLike | None = None,
+    spin_current: bool | None = None,
+    volume: float | None = None,
+    k_mesh: Any = None,
+    k_shift: bool | None = None,
+    method: str | None = None,
+    vectors: int | None = None,
+    tol: float | None = None,
+    **options: Any,
+) -> ConductivityResult:
+    """The static conductivity with its Hall and spin Hall parts, and the optical one.
+
+    mu: A chemical potential, in place of a grid
+    from_: The first chemical potential
+    to: The last chemical potential
+    points: The number of chemical potentials
+    temperature: In kelvin, as in 300K, which needs H's unit; 0 for the ground state
+    kt: kT in H's unit, or with its own, as in "25 meV"
+    spin: The spin degeneracy. A system of spinors or of one spin channel has 1 [2]
+    broadening: η, the half width of the Lorentzian that each level becomes
+    frequencies: An ħω at which to give the optical conductivity too, for one μ
+    spin_current: Give the current of σ_z/2 in place of the charge's. Needs spinors
+    volume: The sample's length, area or volume [that of its cells]
+    k_mesh: Sum over this Γ-centred mesh of k-points, as in 12x12x1. Results are for one cell
+    k_shift: Move the mesh by half a step
+    method: poles (selected inversion), dense (levels), auto (the cheaper), or chebyshev with
+        --vectors [auto]
+    vectors: Take a random trace with so many vectors, 2 or more
+    tol: The error to allow, 1e-8 to 0.01: a share of the largest component, or of 1 if that is more
+        [0.00001]
+    """
+    return run_as(ConductivityResult, "conductivity", system, arguments(locals()))
+
+
 def surface_spectrum(
     system: System,
     *,
@@ -530,6 +578,9 @@ class Calculations:
 
     def transmission(self, system: System | None = None, **options: Any) -> TransmissionResult:
         return transmission(self._on(system), **options)
+
+    def conductivity(self, system: System | None = None, **options: Any) -> ConductivityResult:
+        return conductivity(self._on(system), **options)
 
     def surface_spectrum(self, system: System | None = None, **options: Any) -> SurfaceResult:
         return surface_spectrum(self._on(system), **options)

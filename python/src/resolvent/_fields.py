@@ -356,6 +356,51 @@ class TransmissionFields(Result):
     seconds: float
 
 
+class ConductivityFields(Result):
+    #: The chemical potentials.
+    mu: Reals
+    #: σ_ab at each μ, as [μ][a][b], in e²/h times a length to the power 2 − `dimension`.
+    conductivity: Reals
+    #: The ħω that were asked for.
+    frequencies: Reals | None
+    #: Re σ_ab at each of them, as [ω][a][b].
+    optical: Reals | None
+    #: With `vectors`, that of `conductivity`.
+    standard_error: Reals | None
+    #: With `vectors`, that of `optical`.
+    optical_standard_error: Reals | None
+    #: The Cartesian axes that a and b count, such as x and y.
+    axes: list[str]
+    #: 1 for a wire, 2 for a sheet and 3 for a solid.
+    dimension: int
+    #: The sample's length, area or volume.
+    volume: float
+    #: A model with no lattice vectors has cells of side 1.
+    length_unit: str
+    #: Whether the current is that of σ_z/2.
+    spin_current: bool
+    #: The temperature as an energy.
+    kt: float
+    #: The Lorentzian's half width.
+    broadening: float
+    #: The spin degeneracy.
+    spin: int
+    #: The one that ran.
+    method: str
+    #: The points of the k mesh. Results are then for one cell.
+    k_points: int | None
+    #: Rows of H.
+    sites: int
+    #: H's unit, if it is known.
+    unit: str | None
+    #: The kernels, if any ran.
+    backend: str | None
+    #: The threads that were used.
+    threads: int
+    #: The wall time.
+    seconds: float
+
+
 class SurfaceFields(Result):
     #: The cell in whose reciprocal vectors the k-points are.
     cell: Record
