@@ -17,6 +17,8 @@ import { faceDependence, hasFace } from "../transport/leads/face-device.js";
 import { Electrons } from "./electrons.js";
 import { hasLeads, nudged, openElectrons } from "./leads/open.js";
 import { fieldAt, totalsOf, type Loop } from "./loop.js";
+import { matrixOption } from "./matrix/model.js";
+import { askedOfDensities } from "./matrix/result.js";
 import { difference } from "./mixing/vectors.js";
 import { SCF_OPTIONS, type ScfOptions } from "./options.js";
 import { checkScf } from "./problem.js";
@@ -45,7 +47,7 @@ export const scfCalculation: Calculation<ScfOptions, ScfResult, "selfConsistent"
   catchesUp: (step) => Boolean((step as Kept | undefined)?.state.converged),
   normalize: normalizeState,
   dependsOn: (options) =>
-    options.hartree || options.xc
+    options.hartree || options.xc || options.bondPairing !== undefined
       ? ["positions", "crystal"]
       : hasMesh(options) || hasFace(options)
         ? ["crystal"]
@@ -73,6 +75,21 @@ async function solveScf(context: Context, options: ScfOptions): Promise<ScfResul
   if (options.maxSteps !== undefined) checkWholeNumber("maxSteps", options.maxSteps, 1);
   const isOpen = hasLeads(options);
   const problem = await checkScf(context, options);
+  const onMatrix = matrixOption(options);
+  const asked = (["densityMatrix", "energyDensityMatrix"] as const).find((name) => options[name]);
+  if (isOpen && (onMatrix ?? asked))
+    throw new InputError(`leads do not go with ${onMatrix ?? asked}`);
+  if (onMatrix) {
+    const { solveOnMatrix } = await import("./matrix/loop.js");
+    const result = await solveOnMatrix(context, options, problem);
+    if (!result.converged) controls.onWarning(describeFailure(result));
+    return result;
+  }
+  const idle = (["gap", "bondGap"] as const).find((name) => options[name] !== undefined);
+  if (idle) throw new InputError(`a starting ${idle} needs pairing or bondPairing`);
+  if (asked && problem.bySpin) {
+    throw new InputError(`${asked} does not go with a fixed magnetization`);
+  }
   const meshed = meshedCellOf(hamiltonian, options);
   const { terms, neutral } = await chooseTerms(context, options, problem);
   const start = await startingDensity(context, options, problem, neutral);
@@ -120,7 +137,7 @@ async function solveScf(context: Context, options: ScfOptions): Promise<ScfResul
     ...(meshed && { kPoints: meshed.mesh.cells }),
   };
   if (!result.converged) controls.onWarning(describeFailure(result));
-  return result;
+  return { ...result, ...(await askedOfDensities(context, options, problem, result)) };
 }
 
 /** A kept state stands if these terms give it its energy, and it has passed the test that is due. */

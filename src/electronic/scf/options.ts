@@ -11,6 +11,10 @@ import type { ScfTerm } from "./terms/term.js";
 /** A number for each site, or for each orbital of a lattice's cell. */
 export type SiteValues = ArrayLike<number> | NdArray<Float64Array>;
 
+/** A real or a complex number for each site, or for each bond. */
+export type Amplitudes =
+  SiteValues | { readonly re: SiteValues | number; readonly im?: SiteValues | number };
+
 const [TERMS, LOOP] = ["Interactions", "Iteration"];
 
 export const SCF_OPTIONS = {
@@ -25,7 +29,7 @@ export const SCF_OPTIONS = {
   },
   moments: {
     kind: "data",
-    holds: typed<"staggered" | "random" | number | SiteValues>(),
+    holds: typed<"staggered" | "random" | number | SiteValues | readonly ArrayLike<number>[]>(),
     help: "The starting n↑ − n↓: staggered, random, or a list [a stable solution]",
   },
   seed: { kind: "index", flag: false, default: 1, help: "Of random moments and of the search" },
@@ -48,6 +52,32 @@ export const SCF_OPTIONS = {
     help: "Hartree: the electrons on a site that has no charge [the model's]",
   },
   xc: { kind: ["lda"], group: TERMS, help: "Exchange and correlation in a 3D continuum: lda" },
+  nonCollinear: { kind: "switch", group: TERMS, help: "Let the moments point in any direction" },
+  bondRepulsion: {
+    kind: "energy",
+    group: TERMS,
+    help: "V in V n_i n_j on each bond, with its Fock part",
+  },
+  pairing: {
+    kind: "energy",
+    holds: typed<Energy | SiteValues>(),
+    group: TERMS,
+    help: "The attraction V that pairs electrons on a site",
+  },
+  bondPairing: {
+    kind: "energy",
+    group: TERMS,
+    help: "The attraction V that pairs them as singlets on each bond",
+  },
+  gap: {
+    kind: "data",
+    holds: typed<Energy | Amplitudes>(),
+    help: "The starting Δ, for all sites or for each [a small seeded one]",
+  },
+  bondGap: { kind: "data", holds: typed<Amplitudes>(), help: "The starting Δ of each bond" },
+  meanField: { kind: "switch", flag: false, help: "Return the system in its mean field" },
+  densityMatrix: { kind: "switch", flag: false, help: "Return P on the pattern of the mean field" },
+  energyDensityMatrix: { kind: "switch", flag: false, help: "Return W on that pattern" },
   terms: { kind: "data", holds: typed<readonly ScfTerm[]>(), help: "Further terms of the energy" },
   start: { kind: "data", holds: typed<SiteValues>(), help: "The starting n↑ + n↓" },
   tol: {
@@ -77,5 +107,5 @@ export const SCF_OPTIONS = {
   },
 } as const satisfies OptionTable;
 
-/** Give a filling, a temperature, and at least one of `hubbard`, `hartree`, `xc` and `terms`. */
+/** Give a filling, a temperature, and at least one interaction. */
 export interface ScfOptions extends OptionsIn<typeof SCF_OPTIONS>, CommonOptions {}

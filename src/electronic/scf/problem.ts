@@ -43,10 +43,12 @@ export async function checkScf(
   const ofSpins = ["hubbard", "moments", "magnetization", "xc"] as const;
   const needsSpins = ofSpins.find((name) => options[name] !== undefined);
   const rows = spinRowsOf(hamiltonian);
-  if (needsSpins && (spin === 1 || rows)) {
+  const takesSpinors = options.nonCollinear && rows && rows !== "channel";
+  if (needsSpins && (spin === 1 || rows) && !takesSpinors) {
     const held = rows === "channel" ? "one spin channel" : rows ? "spinors" : "degeneracy 1";
     throw new InputError(
-      `${needsSpins} needs two spins on each site, and these rows are of ${held}`,
+      `${needsSpins} needs two spins on each site, and these rows are of ${held}` +
+        (held === "spinors" ? ": hubbard takes them with --non-collinear (nonCollinear)" : ""),
     );
   }
   if (options.hartree && rows === "channel") {

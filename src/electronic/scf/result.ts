@@ -1,6 +1,11 @@
+import type { NdArray } from "ndarray";
+import type { Values } from "../../linalg/complex.js";
 import type { ResultIn } from "../../linalg/result-table.js";
 import { LEAD_FIELDS } from "../density/leads/result.js";
+import { typed } from "../../support/tables.js";
+import { DENSITY_RESULT } from "../density/result.js";
 import { RUN_FIELDS, SHARED } from "../run/result.js";
+import type { Hamiltonian } from "../system/hamiltonian.js";
 
 const STEP = {
   step: { kind: "whole", help: "Counts from 1" },
@@ -21,7 +26,47 @@ export const SCF_RESULT = {
   density: { kind: "array", help: "n↑ + n↓, as Mulliken populations if there is an overlap" },
   up: { kind: "array", help: "n↑" },
   down: { kind: "array", help: "n↓" },
-  moments: { kind: "array", help: "n↑ − n↓" },
+  moments: { kind: "array", help: "n↑ − n↓; if they may point anywhere, ⟨σ⟩ shaped [orbitals, 3]" },
+  totalMoment: { kind: "numbers", asked: true, help: "The sum of such vectors" },
+  exchangeField: {
+    kind: "array",
+    asked: true,
+    help: "The b of the b·σ that the terms add, in that shape",
+  },
+  gap: {
+    kind: "data",
+    holds: typed<Values>(),
+    asked: true,
+    help: "With pairing on sites, the complex Δ of each orbital",
+  },
+  bondGap: {
+    kind: "data",
+    holds: typed<Values>(),
+    asked: true,
+    help: "With pairing on bonds, that of each bond",
+  },
+  bonds: {
+    kind: "data",
+    holds: typed<NdArray<Int32Array>>(),
+    asked: true,
+    help: "With a term on bonds, a row for each: its orbitals i and j, and on a k mesh the cell of j",
+  },
+  upRows: {
+    kind: "data",
+    holds: typed<Int32Array>(),
+    asked: true,
+    help: "With those terms, for spinors: the up row of each orbital",
+  },
+  meanField: {
+    kind: "data",
+    holds: typed<Hamiltonian>(),
+    asked: true,
+    help: "The system in its mean field, for any other calculation",
+  },
+  densityMatrix: DENSITY_RESULT.densityMatrix,
+  energyDensityMatrix: DENSITY_RESULT.energyDensityMatrix,
+  densityMatrices: DENSITY_RESULT.densityMatrices,
+  energyDensityMatrices: DENSITY_RESULT.energyDensityMatrices,
   potential: { kind: "array", help: "What the terms add to H, as the mean of the two spins" },
   potentialUp: { kind: "array", help: "What they add for spin up" },
   potentialDown: { kind: "array", help: "What they add for spin down" },

@@ -1,11 +1,12 @@
 import { joined } from "../../linalg/complex.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { fromTriplets, tripletsOf } from "../../linalg/sparse/triplets.js";
 import { accurateSum } from "../../linalg/sum.js";
 import { InputError } from "../../support/errors.js";
 import { uniformSequence } from "../models/random.js";
 import type { Context } from "../run/context.js";
 import { gridSpacings } from "./grid.js";
-import type { ScfOptions } from "./options.js";
+import type { ScfOptions, SiteValues } from "./options.js";
 import type { ScfProblem } from "./problem.js";
 import { siteValues } from "./site-values.js";
 import type { Probe } from "./stability.js";
@@ -75,7 +76,7 @@ export function probeOf(
 }
 
 /** The disorder draws from the seed's sequence, and a start must not follow it. */
-function ownSequence(seed?: number): () => number {
+export function ownSequence(seed?: number): () => number {
   return uniformSequence(Math.floor(uniformSequence(seed)() * 2 ** 32));
 }
 
@@ -98,7 +99,7 @@ function startingMoments(
   total: Float64Array,
 ): Float64Array {
   if (typeof moments !== "string") {
-    const given = siteValues("moments", moments ?? 0, hamiltonian);
+    const given = siteValues("moments", (moments ?? 0) as number | SiteValues, hamiltonian);
     // A Mulliken population can overshoot a little.
     const site = given.findIndex((moment) => Math.abs(moment) > 1.5);
     if (site < 0) return given;
@@ -116,11 +117,23 @@ function startingMoments(
   return room.map((most, site) => most * signs[site]);
 }
 
-/** ±1 in turn along the bonds, breadth first, with + on the first site of each piece. */
-function sublattices({ size, rowStart, columns, re, im }: SparseMatrix): {
-  signs: Int8Array;
-  isFrustrated: boolean;
-} {
+/**
+ * ±1 in turn along the bonds, breadth first, with + on the first site of each piece. With `spinors`
+ * the signs are those of their orbitals.
+ */
+export function sublattices(
+  matrix: SparseMatrix,
+  spinors?: { readonly orbitalOf: Int32Array; readonly up: Int32Array },
+): { signs: Int8Array; isFrustrated: boolean } {
+  if (spinors) {
+    const all = tripletsOf(matrix);
+    const [rows, columns] = [all.rows, matrix.columns].map((list) =>
+      list.map((row) => spinors.orbitalOf[row]),
+    );
+    const re = matrix.re.map((value, e) => Math.hypot(value, matrix.im?.[e] ?? 0));
+    return sublattices(fromTriplets({ size: spinors.up.length, rows, columns, re }));
+  }
+  const { size, rowStart, columns, re, im } = matrix;
   const [signs, queue] = [new Int8Array(size), new Int32Array(size)];
   const strength = (row: number, e: number): number =>
     columns[e] === row ? 0 : Math.abs(im ? Math.hypot(re[e], im[e]) : re[e]);

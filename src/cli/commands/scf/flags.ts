@@ -13,7 +13,12 @@ const interactions = {
   "hubbard-by-site": optional(bySite, "U by site or orbital: a file, an expression, or as in 3,0"),
   moments: optional(
     text("staggered, random or a file"),
-    "The starting n↑ − n↓: staggered, random, or as for --hubbard-by-site [a stable solution is found]",
+    "The starting n↑ − n↓: staggered, random, or as for --hubbard-by-site [a stable solution is found]. With --non-collinear, three columns",
+  ),
+  "pairing-by-site": optional(bySite, "The V of --pairing by site or orbital, likewise"),
+  gap: optional(
+    text("an energy or a file"),
+    "The starting Δ, or a file of them [a small seeded one]",
   ),
   neutral: optional(
     bySite,
@@ -24,13 +29,21 @@ const interactions = {
 const output = {
   out: optional(path, "Write the density of each site, by spin with a Hubbard U (.npy, .csv)"),
   "out-potential": optional(path, "Write the mean field in the same form (.npy, .csv)"),
+  "out-moments": optional(path, "Write the moments; with --non-collinear, as vectors (.npy, .csv)"),
+  "out-gap": optional(path, "Write the complex Δ of each site, or else of each bond (.npy, .csv)"),
+  "out-bond-gap": optional(path, "Write each bond's sites, with its Δ (.csv)"),
+  "out-hamiltonian": optional(path, "Write H in its mean field, for other commands (.mtx)"),
+  "out-overlap": optional(path, "Write the overlap that goes with it (.mtx)"),
+  "density-matrix": optional(path, "Write P (.mtx; on a k mesh, .csv)"),
+  "energy-density-matrix": optional(path, "Write W likewise"),
   plot: optional(path, "Draw the density (.png, .svg)"),
-  "plot-moments": optional(path, "Draw n↑ − n↓ (.png, .svg)"),
+  "plot-moments": optional(path, "Draw n↑ − n↓, or the moments as arrows (.png, .svg)"),
+  "plot-gap": optional(path, "Draw the gap's size and phase (.png, .svg)"),
 };
 
 export const scfCommand: Definition = {
   name: "scf",
-  summary: "The self-consistent density, with Hubbard, Hartree and LDA terms",
+  summary: "The self-consistent density, with Hubbard, Hartree, LDA and pairing terms",
   synopsis: "FILLING (--temperature T | --kt E) [--hubbard U] [--hartree] [--xc lda]",
   examples: [
     "--model graphene --size 12x12 --boundary periodic,open --electrons-per-site 1 --kt 0.025 --hubbard 3 --moments staggered --plot-moments m.png",
@@ -43,10 +56,34 @@ export const scfCommand: Definition = {
   check: (flags) => {
     checkStateFlags(flags);
     checkLeadFlags(flags);
-    if (!atMostOne(flags, ["hubbard", "hubbard-by-site"])) {
+    const onBonds = flags["bond-pairing"] !== undefined;
+    const isPaired = atMostOne(flags, ["pairing", "pairing-by-site"]) || onBonds;
+    const repels = flags["bond-repulsion"] !== undefined;
+    if (!isPaired) {
+      refuseAny(
+        flags,
+        ["gap", "out-gap", "plot-gap"],
+        "applies only with --pairing or --bond-pairing",
+      );
+    }
+    if (!onBonds) refuseAny(flags, ["out-bond-gap"], "applies only with --bond-pairing");
+    if (isPaired || repels || flags["non-collinear"]) {
+      const why = "does not go with --pairing, --bond-pairing, --bond-repulsion or --non-collinear";
+      refuseAny(flags, ["slurm", "split", "plan-only"], `${why}, whose steps run in one process`);
+    }
+    if (flags["k-mesh"]) {
+      refuseAny(
+        flags,
+        ["out-hamiltonian", "out-overlap"],
+        "writes one matrix, and does not go with --k-mesh",
+      );
+    }
+    if (!atMostOne(flags, ["hubbard", "hubbard-by-site"]) && !repels) {
       if (!flags.xc) refuseAny(flags, ["moments"], "applies only with --hubbard or --xc");
-      if (!flags.hartree && !flags.xc) {
-        throw new InputError("give an interaction: --hubbard, --hartree or --xc");
+      if (!flags.hartree && !flags.xc && !isPaired) {
+        throw new InputError(
+          "give an interaction: --hubbard, --hartree or --xc; or --pairing, --bond-pairing or --bond-repulsion",
+        );
       }
     }
     if (!flags.hartree) {

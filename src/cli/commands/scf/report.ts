@@ -1,4 +1,4 @@
-import type { NdArray } from "ndarray";
+import ndarray, { type NdArray } from "ndarray";
 import type { ScfResult, ScfStep } from "../../../electronic/scf/result.js";
 import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
 import { within } from "../../../io/formats/report.js";
@@ -7,7 +7,8 @@ import { stateCaption } from "../../../io/pictures/caption.js";
 import type { DensityPlotOptions } from "../../../io/pictures/site-map.js";
 import type { PotentialFileOptions } from "../../../io/potential/file.js";
 import { counted, digits, energyText } from "../../../io/writers/energy-text.js";
-import { joined } from "../../../linalg/complex.js";
+import { joined, type Values } from "../../../linalg/complex.js";
+import { InputError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
 import { leadRows, readLeads } from "../../leads.js";
 import { siteAxes, isCsv, pictureOutput, type Output } from "../../outputs.js";
@@ -15,10 +16,29 @@ import type { Report } from "../../report.js";
 import { requireFilling } from "../../state.js";
 import { meshRow, runRows, rangeText, type Row } from "../../table.js";
 import { real } from "../../values.js";
+import { requireForm } from "../density/matrices.js";
+import { orderOutputs, orderPicture, readGap, readVectors } from "./order.js";
 
 type FieldName = {
   [Name in keyof ScfResult]-?: ScfResult[Name] extends NdArray<Float64Array> ? Name : never;
 }[keyof ScfResult];
+
+/** The flags of terms whose start is drawn from the seed. */
+const SEEDED = ["non-collinear", "pairing", "pairing-by-site", "bond-pairing", "bond-repulsion"];
+
+const collinearMap = mapOutput("moments", {
+  title: "Magnetic moments",
+  label: "up − down",
+  colourMap: "diverging",
+});
+
+const sizesOf = ({ re, im }: Values): NdArray<Float64Array> =>
+  ndarray(re.map((x, k) => Math.hypot(x, im?.[k] ?? 0)));
+
+const lengthsOf = ({ data }: NdArray<Float64Array>): NdArray<Float64Array> =>
+  ndarray(
+    new Float64Array(data.length / 3).map((_, i) => Math.hypot(...data.subarray(3 * i, 3 * i + 3))),
+  );
 
 export const scfReport: Report<ScfResult, RunFlags> = {
   factorEntryBytes: 16,
@@ -28,14 +48,30 @@ export const scfReport: Report<ScfResult, RunFlags> = {
       valuesBySite(flags[flag], system, { onWarning, quantity }).catch((error: unknown) => {
         throw within(`--${flag}`, error);
       });
-    const { moments } = flags;
+    const { moments, gap } = flags;
+    for (const flag of ["density-matrix", "energy-density-matrix"]) {
+      requireForm(flags[flag], Boolean(flags["k-mesh"]));
+    }
+    if (flags["out-overlap"] && !system.overlap) {
+      throw new InputError("--out-overlap needs a system with an overlap");
+    }
+    if (flags["out-hamiltonian"] && system.overlap && !flags["out-overlap"]) {
+      throw new InputError(
+        "the matrix of --out-hamiltonian needs its overlap: give --out-overlap too",
+      );
+    }
+    const areVectors = flags["non-collinear"] && typeof moments === "string";
     return {
       ...requireFilling(flags, system),
       ...(await readLeads(flags, onWarning)),
       hubbard: flags.hubbard ?? (await read("hubbard-by-site")),
+      pairing: flags.pairing ?? (await read("pairing-by-site")),
+      gap: typeof gap === "string" ? await readGap(gap) : undefined,
       moments:
-        moments === "staggered" || moments === "random" ? moments : await read("moments", "moment"),
-      seed: moments === "random" ? flags.seed : undefined,
+        moments === "staggered" || moments === "random"
+          ? moments
+          : await (areVectors ? readVectors(moments) : read("moments", "moment")),
+      seed: moments === "random" || SEEDED.some((flag) => flags[flag]) ? flags.seed : undefined,
       neutral: await read("neutral", "filling"),
       onStep: process.stderr.isTTY && !flags.quiet ? showStep : undefined,
     };
@@ -45,11 +81,16 @@ export const scfReport: Report<ScfResult, RunFlags> = {
     out: arrayOutput("density", "up", "down"),
     "out-potential": arrayOutput("potential", "potentialUp", "potentialDown"),
     plot: mapOutput("density", { title: "Electron density" }),
-    "plot-moments": mapOutput("moments", {
-      title: "Magnetic moments",
-      label: "up − down",
-      colourMap: "diverging",
-    }),
+    "plot-moments": {
+      ...collinearMap,
+      write: (path, result, ...rest) =>
+        (result.totalMoment ? orderPicture("plotMoments") : collinearMap).write(
+          path,
+          result,
+          ...rest,
+        ),
+    },
+    ...orderOutputs,
   },
 
   tables: (result) => {
@@ -67,6 +108,15 @@ export const scfReport: Report<ScfResult, RunFlags> = {
         ["moments", spinResolved ? rangeText(result.moments) : null],
         ["magnetization", spinResolved ? Number(result.magnetization.toFixed(6)) : null],
         ...leadRows(result),
+        ["moments' sizes", result.totalMoment ? rangeText(lengthsOf(result.moments)) : null],
+        [
+          "total moment",
+          result.totalMoment
+            ? Array.from(result.totalMoment, (m) => Number(m.toFixed(6))).join(", ")
+            : null,
+        ],
+        ["|gap|", result.gap ? rangeText(sizesOf(result.gap)) : null],
+        ["|gap| on bonds", result.bondGap ? rangeText(sizesOf(result.bondGap)) : null],
         ["kT", energyText(result.kT, unit)],
         ["mu", mus.length > 1 ? `${mus[0]} up, ${mus[1]} down` : mus[0]],
         ["energy", energyText(result.energy, unit)],

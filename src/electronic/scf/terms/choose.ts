@@ -20,8 +20,20 @@ export async function chooseTerms(
   options: ScfOptions,
   problem: ScfProblem,
 ): Promise<{ terms: Term[]; neutral?: Float64Array }> {
+  const { terms: builtIn, neutral } = await chooseDensityTerms(context, options, problem);
+  const terms = [...builtIn, ...checkOwn(options.terms).map(ownTerm)];
+  checkNames(terms);
+  return { terms, neutral };
+}
+
+/** The same without the caller's own. */
+export async function chooseDensityTerms(
+  context: Context,
+  options: ScfOptions,
+  problem: ScfProblem,
+): Promise<{ terms: Term[]; neutral?: Float64Array }> {
   const { hamiltonian } = context;
-  const { hubbard, hartree = false, xc, terms: own = [] } = options;
+  const { hubbard, hartree = false, xc } = options;
   const terms: Term[] = [];
   if (hubbard !== undefined) {
     const u =
@@ -46,7 +58,7 @@ export async function chooseTerms(
     if (idle) throw new InputError(`${idle} is a setting of hartree, which is off`);
   }
   if (xc !== undefined) terms.push(exchangeCorrelation(hamiltonian, options));
-  return { terms: withOwn(terms, own), neutral };
+  return { terms, neutral };
 }
 
 function requirePeriods(context: Context): void {
@@ -77,17 +89,23 @@ function exchangeCorrelation(system: Hamiltonian, { xc, permittivity = 1 }: ScfO
   return ldaTerm(hx * hy * hz, convertEnergy(1, "hartree", system.unit));
 }
 
-function withOwn(builtIn: readonly Term[], own: readonly ScfTerm[]): Term[] {
+export function checkOwn(own: readonly ScfTerm[] = []): readonly ScfTerm[] {
   const isTerm = (term: ScfTerm): boolean =>
     typeof term?.name === "string" && typeof term.evaluate === "function";
   if (!Array.isArray(own) || !own.every(isTerm)) {
     throw new InputError("terms must be a list of objects, each with a name and evaluate()");
   }
-  const terms = [...builtIn, ...own.map(ownTerm)];
+  const odd = own.find(({ variables }) => variables !== undefined && !Array.isArray(variables));
+  if (odd) throw new InputError(`the variables of the term "${odd.name}" must be a list of names`);
+  return own;
+}
+
+export function checkNames(terms: readonly { readonly name: string }[]): void {
   if (terms.length === 0)
-    throw new InputError("give an interaction: hubbard, hartree, xc or terms");
+    throw new InputError(
+      "give an interaction: hubbard, hartree, xc or terms; or pairing, bondPairing or bondRepulsion",
+    );
   const names = ["band", ...terms.map(({ name }) => name)];
   const twice = names.find((name, k) => names.indexOf(name) < k);
   if (twice !== undefined) throw new InputError(`two parts of the energy are named "${twice}"`);
-  return terms;
 }

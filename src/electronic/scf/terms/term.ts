@@ -1,3 +1,4 @@
+import type { Values } from "../../../linalg/complex.js";
 import { InputError } from "../../../support/errors.js";
 import type { Gradient } from "../../models/structure/gradient.js";
 
@@ -8,18 +9,45 @@ export interface SpinDensity {
   readonly total: Float64Array;
 }
 
-/** A term's energy, and its derivative by each site's density: one for both spins, or one each. */
+export const MATRIX_VARIABLES = ["moments", "bondDensity", "pairs", "bondPairs"] as const;
+
+/** A part of the density matrix, beyond the density, on which a term can depend. */
+export type MatrixVariable = "moments" | "bondDensity" | "pairs" | "bondPairs";
+
+/** The density, with the variables that a term declares. It must read no others. */
+export interface MatrixDensity extends SpinDensity {
+  /** ⟨σx⟩, ⟨σy⟩ and ⟨σz⟩ of each site in turn. */
+  readonly moments: Float64Array;
+  /** Five numbers for each bond: its sites i and j, and on a k mesh the cell of j. */
+  readonly bonds: Int32Array;
+  /** P_iσ,jσ′ of each bond in turn, as ↑↑, ↑↓, ↓↑ and ↓↓. */
+  readonly bondDensity: Required<Values>;
+  /** F_i = ⟨c_i↓ c_i↑⟩. */
+  readonly pairs: Required<Values>;
+  /** (⟨c_j↓ c_i↑⟩ + ⟨c_i↓ c_j↑⟩)/2 of each bond. */
+  readonly bondPairs: Required<Values>;
+}
+
+/** A term's energy, and its derivatives. */
 export interface ScfTermValue {
   readonly energy: number;
-  readonly potential:
+  /** By each site's density: one for both spins, or one each. A term with `variables` may have none. */
+  readonly potential?:
     ArrayLike<number> | { readonly up: ArrayLike<number>; readonly down: ArrayLike<number> };
+  /** By each of its `variables`. For a complex z it is ∂E/∂Re z + i ∂E/∂Im z. */
+  readonly slopes?: {
+    readonly [Name in MatrixVariable]?:
+      ArrayLike<number> | { readonly re: ArrayLike<number>; readonly im?: ArrayLike<number> };
+  };
 }
 
 /** One part of the energy, as a function of the density. */
 export interface ScfTerm {
   /** Its key among the result's `energies`. */
   readonly name: string;
-  evaluate(density: SpinDensity): ScfTermValue;
+  /** What it depends on beside the density. */
+  readonly variables?: readonly MatrixVariable[];
+  evaluate(density: MatrixDensity): ScfTermValue;
   /**
    * For a repulsion of long range: the change of the potential for a change of the total density,
    * linear, symmetric and positive. It only speeds the mixing, and may be rough.
@@ -31,7 +59,8 @@ export interface ScfTerm {
 export type Variable = "charge" | "spin";
 
 /** A term, with what the loop must know of it. */
-export interface Term extends ScfTerm {
+export interface Term extends Pick<ScfTerm, "name" | "response"> {
+  evaluate(density: SpinDensity): ScfTermValue;
   /** Those that it is known to depend on. */
   readonly variables: readonly Variable[];
   /** Those in which it can order a uniform state, so that a solution must be tested against them. */
@@ -48,7 +77,13 @@ export function ownTerm(term: ScfTerm): Term {
     name: term.name,
     variables: ["charge"],
     orders: ["charge", "spin"],
-    evaluate: (density) => term.evaluate(density),
+    evaluate: (density) => {
+      const value = term.evaluate(density as MatrixDensity);
+      if (value?.slopes) {
+        throw new InputError(`the term "${term.name}" gave slopes, but declares no variables`);
+      }
+      return value;
+    },
     response: term.response?.bind(term),
   };
 }
@@ -68,7 +103,12 @@ export interface Field {
   readonly isBySpin: boolean;
 }
 
-export function fieldOf(terms: readonly ScfTerm[], density: SpinDensity): Field {
+interface OnDensity {
+  readonly name: string;
+  evaluate(density: SpinDensity): ScfTermValue;
+}
+
+export function fieldOf(terms: readonly OnDensity[], density: SpinDensity): Field {
   const sites = density.total.length;
   const [up, down] = [new Float64Array(sites), new Float64Array(sites)];
   const energies: Record<string, number> = {};
@@ -87,7 +127,7 @@ export function fieldOf(terms: readonly ScfTerm[], density: SpinDensity): Field 
   return { up, down, energies, isBySpin };
 }
 
-function add(sum: Float64Array, values: ArrayLike<number>, { name }: ScfTerm): void {
+function add(sum: Float64Array, values: ArrayLike<number> | undefined, { name }: OnDensity): void {
   if (values?.length !== sum.length) {
     throw new InputError(
       `the term "${name}" must give a potential of ${sum.length} values, got ${values?.length}`,
