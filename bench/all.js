@@ -12,6 +12,7 @@ const BENCHMARKS = [
   "whole-run",
   "chemical-potential",
   "scf",
+  "pairing",
   "matsubara",
   "ordering",
   "dense-inverse",

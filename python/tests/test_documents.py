@@ -32,7 +32,9 @@ def test_the_command_comes_with_the_package():
     assert subprocess.run(words, capture_output=True).returncode == 2
 
 
-@pytest.mark.parametrize(("name", "package"), [("python", "kwant"), ("water-box", "ase")])
+@pytest.mark.parametrize(
+    ("name", "package"), [("python", "kwant"), ("water-box", "ase"), ("vortex", "numpy")]
+)
 def test_a_notebook_passes_its_own_checks_and_shows_its_pictures(name, package, tmp_path, skf):
     (tmp_path / "mio-1-1").symlink_to(skf)
     pytest.importorskip(package)

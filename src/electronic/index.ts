@@ -13,9 +13,15 @@ export type { DensityResult } from "./density/result.js";
 export { bondCurrents, type BondCurrents, type CurrentSources } from "./currents.js";
 
 export { selfConsistent } from "./scf/calculation.js";
-export type { ScfOptions, SiteValues } from "./scf/options.js";
+export type { Amplitudes, ScfOptions, SiteValues } from "./scf/options.js";
 export type { ScfResult, ScfStep } from "./scf/result.js";
-export type { ScfTerm, ScfTermValue, SpinDensity } from "./scf/terms/term.js";
+export type {
+  MatrixDensity,
+  MatrixVariable,
+  ScfTerm,
+  ScfTermValue,
+  SpinDensity,
+} from "./scf/terms/term.js";
 
 export { dftb } from "./dftb/calculation.js";
 export type { DftbOptions } from "./dftb/options.js";

@@ -4,6 +4,7 @@ export { readAtoms } from "./formats/atoms/read.js";
 export { FORMATS, type Format } from "./formats/names.js";
 export { readKpoints } from "./kpoints.js";
 export type { ColourMap, MapControls, PlotControls } from "./pictures/controls.js";
+export { plotGap, plotMoments } from "./pictures/order.js";
 export { plotCurrents, type CurrentsPlotOptions } from "./pictures/arrows.js";
 export { plotBands, type BandsPlotOptions } from "./pictures/bands.js";
 export { plotCurve, type CurveOptions } from "./pictures/curve.js";

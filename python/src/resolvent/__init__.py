@@ -12,7 +12,7 @@ from ._picture import Picture
 from ._program import program_version as _program_version
 from ._result import Result
 from ._run import run
-from ._scf import SpinDensity
+from ._scf import MatrixDensity, MatrixTerm, SpinDensity
 from ._selected import SelectedMatrix
 from ._solver import Solver
 from ._system import Hamiltonian
@@ -32,6 +32,8 @@ __all__ = [
     "SelectedMatrix",
     "ServerError",
     "Solver",
+    "MatrixDensity",
+    "MatrixTerm",
     "SpinDensity",
     "info",
     "load",

@@ -169,7 +169,7 @@ function merged(bonds: readonly Arrow[], side: number): Arrow[] {
 }
 
 /** A shaft and a head, as one closed path. */
-function outline([x, y]: number[], [tipX, tipY]: number[], boldness: number): string {
+export function outline([x, y]: number[], [tipX, tipY]: number[], boldness: number): string {
   const length = Math.hypot(tipX - x, tipY - y);
   const [cos, sin] = [(tipX - x) / length, (tipY - y) / length];
   const head = boldness * Math.min(0.5 * length, 13);

@@ -17,6 +17,7 @@ import { plotCurve } from "./curve.js";
 import { drawFigure, requireFinite } from "./frame.js";
 import { fraction, rangeOf } from "./scale.js";
 import { sectionOf, type Section } from "./section.js";
+import { siteArrows } from "./site-arrows.js";
 import { element, type Markup } from "./svg.js";
 import { lengthOf, lengthUnitOf, viewOf, type View } from "./view.js";
 
@@ -27,6 +28,8 @@ const OPTIONS = {
   label: typed<string>(),
   /** For the axes, where the positions are in a unit of your own. */
   lengthUnit: typed<string>(),
+  /** A vector on each site of a map, and the size of the longest arrow. */
+  arrows: typed<{ x: Float64Array; y: Float64Array; full: number }>(),
 };
 
 /** The words on a map, and how it shows its values. */
@@ -94,6 +97,10 @@ export function plotDensity(given: System, field: Field, options: DensityPlotOpt
   else if (x.at.length <= MAX_DISCS) layer = discLayer(section, view, spacing);
   else layer = scatterLayer(section, view, spacing);
 
+  const { arrows } = options;
+  const parts = (arrows ? [arrows.x, arrows.y] : []).map((part) =>
+    sectionOf(system.geometry ?? {}, part, parseSlice(options.slice)),
+  );
   const { width, height } = view;
   const whole = ({ at }: typeof x): boolean => at.every(Number.isInteger);
   return drawFigure({
@@ -103,7 +110,7 @@ export function plotDensity(given: System, field: Field, options: DensityPlotOpt
     height,
     x: { label: x.label, range: view.x, whole: whole(x) },
     y: { label: y.label, range: view.y, whole: whole(y) },
-    content: layer.content,
+    content: [...layer.content, ...(arrows ? siteArrows(parts, view, spacing, arrows.full) : [])],
     aside: colourBar({ label, ...layer.shading }, width, height),
   });
 }

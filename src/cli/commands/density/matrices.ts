@@ -11,10 +11,12 @@ const FIELDS = {
   energyDensityMatrix: ["energyDensityMatrices", "the energy-density matrix"],
 } as const;
 
+type Matrices = Pick<DensityResult, keyof typeof FIELDS | (typeof FIELDS)[keyof typeof FIELDS][0]>;
+
 /** A Matrix Market file; or on a k mesh, a table with a row for each element of each M(R). */
-export function densityMatrixOutput(field: keyof typeof FIELDS): Output<DensityResult> {
+export function densityMatrixOutput(field: keyof typeof FIELDS): Output<Matrices> {
   const [onMesh, name] = FIELDS[field];
-  const plain = matrixOutput<DensityResult>(name, (result) => result[field], field);
+  const plain = matrixOutput<Matrices>(name, (result) => result[field], field);
   return {
     ...plain,
     extensions: [".mtx", ".csv"],
