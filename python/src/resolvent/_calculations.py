@@ -135,6 +135,15 @@ def self_consistent(
     onsite_coulomb: float | str | None = None,
     neutral: Any = None,
     xc: str | None = None,
+    non_collinear: bool | None = None,
+    bond_repulsion: float | str | None = None,
+    pairing: Any = None,
+    bond_pairing: float | str | None = None,
+    gap: Any = None,
+    bond_gap: Any = None,
+    mean_field: bool | None = None,
+    density_matrix: bool | None = None,
+    energy_density_matrix: bool | None = None,
     terms: Any = None,
     start: Any = None,
     tol: float | None = None,
@@ -143,12 +152,13 @@ def self_consistent(
     on_step: Any = None,
     **options: Any,
 ) -> ScfResult:
-    """The self-consistent density, with Hubbard, Hartree and LDA terms.
+    """The self-consistent density, with Hubbard, Hartree, LDA and pairing terms.
 
     With no `moments`, the run ends on a minimum of the free energy. One that fails to warns.
 
     Each of `terms` is a function of a `SpinDensity` that returns `(energy, potential)`. It is named
-    by its key, if `terms` is a dictionary, and otherwise after the function.
+    by its key, if `terms` is a dictionary, and otherwise after the function. A `MatrixTerm`
+    may depend on moments as vectors, on P along bonds, and on pairs.
 
     electrons: The number of electrons [what the file states]
     electrons_per_cell: The number of electrons in each cell. A missing site takes its share along
@@ -170,6 +180,15 @@ def self_consistent(
     onsite_coulomb: Hartree between sites: U₀, the repulsion on one site
     neutral: Hartree: the electrons on a site that has no charge [the model's]
     xc: Exchange and correlation in a 3D continuum: lda
+    non_collinear: Let the moments point in any direction
+    bond_repulsion: V in V n_i n_j on each bond, with its Fock part
+    pairing: The attraction V that pairs electrons on a site
+    bond_pairing: The attraction V that pairs them as singlets on each bond
+    gap: The starting Δ, for all sites or for each [a small seeded one]
+    bond_gap: The starting Δ of each bond
+    mean_field: Return the system in its mean field
+    density_matrix: Return P on the pattern of the mean field
+    energy_density_matrix: Return W on that pattern
     terms: Further terms of the energy
     start: The starting n↑ + n↓
     tol: The largest change of any site's density in the last step, 1e-10 to 1e-2 [0.000001]

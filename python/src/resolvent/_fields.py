@@ -94,8 +94,30 @@ class ScfFields(Result):
     up: Reals
     #: n↓.
     down: Reals
-    #: n↑ − n↓.
+    #: n↑ − n↓; if they may point anywhere, ⟨σ⟩ shaped [orbitals, 3].
     moments: Reals
+    #: The sum of such vectors.
+    total_moment: Reals | None
+    #: The b of the b·σ that the terms add, in that shape.
+    exchange_field: Reals | None
+    #: With pairing on sites, the complex Δ of each orbital.
+    gap: Any | None
+    #: With pairing on bonds, that of each bond.
+    bond_gap: Any | None
+    #: With a term on bonds, a row for each: its orbitals i and j, and on a k mesh the cell of j.
+    bonds: Any | None
+    #: With those terms, for spinors: the up row of each orbital.
+    up_rows: Any | None
+    #: The system in its mean field, for any other calculation.
+    mean_field: Any | None
+    #: P = g Σ f(ε − μ) c c†.
+    density_matrix: SelectedMatrix | None
+    #: W = g Σ ε f(ε − μ) c c†.
+    energy_density_matrix: SelectedMatrix | None
+    #: On a k mesh, in place of P: the matrix P(R) for each cell R.
+    density_matrices: Any | None
+    #: On a k mesh, W(R) likewise.
+    energy_density_matrices: Any | None
     #: What the terms add to H, as the mean of the two spins.
     potential: Reals
     #: What they add for spin up.
