@@ -15,6 +15,7 @@ import type { Backend, BackendChoice } from "./kernels/kernels.js";
 import { LARGE_ERROR, preparePencil, toShift, warnOfAccuracy, type Shift } from "./pencil.js";
 import { isDense, type MatrixLike } from "./sparse/convert.js";
 import { copyPattern, type SparseMatrix } from "./sparse/matrix.js";
+import { sitesOfPairs, type Pairs } from "./sparse/pairs.js";
 import { withEveryElement } from "./sparse/pattern.js";
 
 const OPTIONS = {
@@ -27,6 +28,12 @@ const OPTIONS = {
   backend: typed<BackendChoice>(),
 };
 
+/** The most columns of G that are solved for at once, and the most elements in them. */
+const [ABREAST, BLOCK_ELEMENTS] = [32, 2 ** 23];
+
+/** Real numbers, or their real and imaginary parts. */
+export type RightHandSides = ArrayLike<number> | Values;
+
 /** The options of {@link factorize}. */
 export interface FactorizeOptions extends Optional<typeof OPTIONS> {}
 
@@ -38,11 +45,16 @@ export interface Factorization {
   /** ln det M, on the branch that {@link selectedInverse} uses. */
   readonly logDeterminant: Complex;
   /** The x with M x = b, refined until it is right to rounding. An error above 1e-8 draws a warning. */
-  solve(b: ArrayLike<number> | Values): Values;
+  solve(b: RightHandSides): Values;
+  /**
+   * The X with M X = B, for `count` vectors at once. B and X are row-major: element (site, k) lies at
+   * site·count + k. They are refined only if an error is above about 1e-11 of its vector.
+   */
+  solveMany(b: RightHandSides, count: number): Values;
   /** G = M⁻¹ on the diagonal and on the pattern, and max_i |Σ_j M_ij G_ji − 1|. */
   selectedInverse(): { diagonal: Values; elements: SparseMatrix; residual: number };
   /** G at any [row, column] positions, for one solve per distinct column. */
-  elementsAt(positions: readonly (readonly [number, number])[]): Values;
+  elementsAt(positions: Pairs): Values;
 }
 
 /**
@@ -80,6 +92,39 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
     return solution;
   }
 
+  function solveBlock(b: Values, count: number): { x: Values; error: number } {
+    const together = count > 1 && factor.solveMany(b, count);
+    if (together && together.error <= LARGE_ERROR) return together;
+    // One at a time, each may fall back on a more careful factor.
+    const x = zeros(size * count, plan.complex || Boolean(b.im));
+    let largestError = 0;
+    for (let k = 0; k < count; k++) {
+      const one = zeroVector(size);
+      for (let i = 0; i < size; i++) {
+        one.re[i] = b.re[i * count + k];
+        if (b.im) one.im[i] = b.im[i * count + k];
+      }
+      const solution = solveChecked(one);
+      largestError = Math.max(largestError, solution.error);
+      for (let i = 0; i < size; i++) {
+        x.re[i * count + k] = solution.x.re[i];
+        if (x.im) x.im[i * count + k] = solution.x.im[i];
+      }
+    }
+    return { x, error: largestError };
+  }
+
+  function solveMany(given: RightHandSides, count: number): Values {
+    if (!Number.isInteger(count) || count < 1) {
+      throw new InputError(`the count of right-hand sides must be 1 or more, got ${count}`);
+    }
+    const b = rightHandSides(given, size, count);
+    requireMemory(48 * size * count, `${count} right-hand sides of ${size} sites`);
+    const { x, error } = solveBlock(b, count);
+    warnOfError(error);
+    return x;
+  }
+
   function warnOfError(error: number): void {
     if (error <= LARGE_ERROR) return;
     (options.onWarning ?? console.warn)(
@@ -94,12 +139,8 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
     factorEntries,
     logDeterminant: factor.inversion.logDeterminant,
 
-    solve(given) {
-      const values = "re" in given ? given : { re: given, im: undefined };
-      const { x, error } = solveChecked(rightHandSide(values, size));
-      warnOfError(error);
-      return plan.complex || values.im ? x : { re: x.re };
-    },
+    solve: (given) => solveMany(given, 1),
+    solveMany,
 
     selectedInverse() {
       const inverse = scratch();
@@ -131,27 +172,24 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
     },
 
     elementsAt(positions) {
-      const outside = positions.find(
-        (at) => at.length !== 2 || at.some((i) => i >>> 0 !== i || i >= size),
-      );
-      if (outside)
-        throw new InputError(
-          `(${outside.join(", ")}) is no position in a ${size} × ${size} matrix`,
-        );
-      const elements = zeros(positions.length, plan.complex);
-      const byColumn = [...positions.keys()].sort((a, b) => positions[a][1] - positions[b][1]);
+      const { rows, columns } = sitesOfPairs(positions, size);
+      const elements = zeros(rows.length, plan.complex);
+      const byColumn = [...columns.keys()].sort((a, b) => columns[a] - columns[b]);
+      const distinct = [...new Set(byColumn.map((k) => columns[k]))];
+      const width = Math.max(1, Math.min(ABREAST, Math.floor(BLOCK_ELEMENTS / size)));
       let largestError = 0;
-      for (let k = 0; k < byColumn.length;) {
-        const column = positions[byColumn[k]][1];
-        const unit = zeroVector(size);
-        unit.re[column] = 1;
-        const { x, error } = solveChecked(unit);
+      for (let first = 0, next = 0; first < distinct.length; first += width) {
+        const some = distinct.slice(first, first + width);
+        const units = new Float64Array(size * some.length);
+        some.forEach((column, k) => (units[column * some.length + k] = 1));
+        const { x, error } = solveBlock({ re: units }, some.length);
         largestError = Math.max(largestError, error);
-        for (; k < byColumn.length && positions[byColumn[k]][1] === column; k++) {
-          const [row] = positions[byColumn[k]];
-          elements.re[byColumn[k]] = x.re[row];
-          if (elements.im) elements.im[byColumn[k]] = x.im[row];
-        }
+        some.forEach((column, k) => {
+          for (let at; columns[(at = byColumn[next])] === column; next++) {
+            elements.re[at] = x.re[rows[at] * some.length + k];
+            if (elements.im && x.im) elements.im[at] = x.im[rows[at] * some.length + k];
+          }
+        });
       }
       warnOfError(largestError);
       return elements;
@@ -159,16 +197,22 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
   };
 }
 
-function rightHandSide(
-  { re, im }: { re: ArrayLike<number>; im?: ArrayLike<number> },
-  size: number,
-): Vector {
-  if (re.length !== size || (im && im.length !== size)) {
-    throw new InputError(`the right-hand side must have ${size} numbers, got ${(im ?? re).length}`);
+function rightHandSides(given: RightHandSides, size: number, count: number): Values {
+  const { re, im } = "re" in given ? given : { re: given, im: undefined };
+  const wrong = [re, im].find((part) => part && part.length !== size * count);
+  if (wrong) {
+    const each = count === 1 ? "" : ` × ${count}`;
+    throw new InputError(
+      `the right-hand side must have ${size}${each} numbers, got ${wrong.length}`,
+    );
   }
-  const b = { re: Float64Array.from(re), im: im ? Float64Array.from(im) : new Float64Array(size) };
-  if (!b.re.every(Number.isFinite) || !b.im.every(Number.isFinite)) {
-    throw new InputError("the right-hand side holds a number that is not finite");
-  }
-  return b;
+  const checked = (part: ArrayLike<number>): Float64Array => {
+    const doubles = part instanceof Float64Array ? part : Float64Array.from(part);
+    for (let k = 0; k < doubles.length; k++) {
+      if (Number.isFinite(doubles[k])) continue;
+      throw new InputError("the right-hand side holds a number that is not finite");
+    }
+    return doubles;
+  };
+  return im ? { re: checked(re), im: checked(im) } : { re: checked(re) };
 }

@@ -15,6 +15,7 @@ import type { ResultIn } from "./result-table.js";
 import { createRunner, RUNNER_OPTIONS, type RunnerOptions } from "./runner/runner.js";
 import { isDense, toSparse, type MatrixLike } from "./sparse/convert.js";
 import { copyPattern, type SparseMatrix } from "./sparse/matrix.js";
+import { withPairs, type Pairs } from "./sparse/pairs.js";
 import { withEveryElement } from "./sparse/pattern.js";
 import { productOnPattern, widenedByProduct } from "./sparse/product.js";
 import type { InversionTask, TaskRunner } from "./tasks/tasks.js";
@@ -30,6 +31,8 @@ const OPTIONS = {
   mass: typed<MatrixLike>(),
   /** Whether to return G on the whole pattern of H and S too. */
   elements: typed<boolean>(),
+  /** Pairs of sites whose elements are returned too, with those on the pattern. */
+  pairs: typed<Pairs>(),
   /** The most error allowed in any element returned. Without it, G is exact but for rounding. */
   tol: typed<number>(),
   /** Whether low-rank tiles may use up `tol`; "auto" unless told. */
@@ -108,7 +111,8 @@ export async function invertAtShifts(
 ): Promise<SelectedInverseResult> {
   const start = performance.now();
   refuseUnknownOptions("selectedInverse", options, { ...OPTIONS, wrapRunner: true });
-  const { elements = false, onProgress, signal } = options;
+  const { pairs, onProgress, signal } = options;
+  const elements = Boolean(options.elements || pairs);
   if (typeof (options.shifts ?? []).map !== "function") {
     throw new InputError("shifts must be a list, even of one shift");
   }
@@ -121,7 +125,8 @@ export async function invertAtShifts(
 
   // G = M⁻¹B on a pattern takes M⁻¹ on that pattern times B's.
   const isWhole = elements && (isDense(matrix) || isDense(options.overlap));
-  const h = isWhole ? withEveryElement(toSparse(matrix)) : toSparse(matrix);
+  const own = isWhole ? withEveryElement(toSparse(matrix)) : toSparse(matrix);
+  const h = pairs ? withPairs(own, pairs) : own;
   const mass = options.mass && toSparse(options.mass);
   const wide = mass && elements ? widenedByProduct(h, mass) : h;
   const { analysis, pencil } = preparePencil(

@@ -115,7 +115,7 @@ def _dense(value: Any) -> NDArray[Any]:
 
 def _not_computed(what: str) -> InputError:
     return InputError(
-        f"{what} lies outside the pattern that was computed. To have it, store a zero there in H "
-        "(SciPy's + drops zeros: join the entries in a coo_array), or give H as a NumPy array. "
+        f"{what} lies outside the pattern that was computed. To have it, list it in pairs, "
+        "store a zero there in H, or give H as a NumPy array. "
         "scipy.sparse.csr_array(matrix) reads what is absent as 0"
     )

@@ -1,9 +1,11 @@
 // The pattern on which P, W and G are returned. It is wider than that which other results need.
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { withPairs, type Pairs } from "../../linalg/sparse/pairs.js";
 import { valuesOn, withEveryElement } from "../../linalg/sparse/pattern.js";
 import { InputError } from "../../support/errors.js";
 import { requireMemory } from "../../support/platform/memory.js";
 import type { Hamiltonian } from "./hamiltonian.js";
+import { hasMesh } from "./k-mesh.js";
 import { spinRowsOf, upRowOf } from "./spin.js";
 
 /** The options that ask for a matrix on the pattern. */
@@ -13,6 +15,7 @@ const ELEMENT_OPTIONS = [
   "elements",
   "forces",
   "spinDensity",
+  "pairs",
 ];
 
 /** More rows than this at one place are orbitals that were given no positions. */
@@ -20,12 +23,17 @@ const LARGEST_ATOM = 128;
 
 /**
  * If the options ask for elements, H with stored zeros at every element of a dense input, or else
- * over whole blocks between atoms. An element of H may vanish by symmetry while its derivative, and
+ * over whole blocks between atoms and at the `pairs`. An element of H may vanish by symmetry while its derivative, and
  * so its share of a force, does not.
  */
 export function withAskedElements(system: Hamiltonian, options: object): Hamiltonian {
   if (!ELEMENT_OPTIONS.some((name) => (options as Record<string, unknown>)[name])) return system;
-  const matrix = system.dense ? withEveryElement(system.matrix) : withWholeBlocks(system);
+  const { pairs } = options as { pairs?: Pairs };
+  if (pairs && hasMesh(options)) {
+    throw new InputError("pairs take no k mesh: give a supercell in its place");
+  }
+  const whole = system.dense ? withEveryElement(system.matrix) : withWholeBlocks(system);
+  const matrix = pairs ? withPairs(whole, pairs) : whole;
   return matrix === system.matrix ? system : { ...system, matrix };
 }
 

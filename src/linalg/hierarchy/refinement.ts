@@ -1,4 +1,4 @@
-import { addTo, type Values } from "../complex.js";
+import { addTo, mapParts, zeros, type Values } from "../complex.js";
 import { minusProduct } from "../sparse/product.js";
 import { SINGULAR_NORM, singularAt } from "./accuracy.js";
 import type { Inversion } from "./inversion.js";
@@ -15,6 +15,9 @@ export interface Solution {
 const MOST_STEPS = 10;
 /** A correction this small, relative to x, leaves nothing for another to mend. */
 const SETTLED = 1e-13;
+/** Vectors that one substitution leaves this close to right need no refining. */
+const CLOSE = 1e-11;
+const GOLDEN_ANGLE = 2.399963229728653;
 
 export function zeroVector(length: number): Vector {
   return { re: new Float64Array(length), im: new Float64Array(length) };
@@ -55,13 +58,61 @@ export class RefinedFactor {
     return { x: scaled(x, this.columns), error };
   }
 
-  /** Overwrites b. A real factor takes its two parts in turn. */
+  /**
+   * Solves for `count` vectors, laid out as in `solveBlock`, and refines them only while an error is
+   * above CLOSE. x is complex if the factor or b is.
+   */
+  solveMany(b: Values, count: number): { x: Values; error: number } {
+    const { matrix, hierarchy, plan } = this.inversion;
+    const complex = plan.complex || Boolean(b.im);
+    const [x, work] = [zeros(b.re.length, complex), zeros(b.re.length, complex)];
+    const scaledB = (): Values => {
+      scaleRows(b.re, work.re, count, this.rows);
+      if (b.im && work.im) scaleRows(b.im, work.im, count, this.rows);
+      return work;
+    };
+    this.substituteInto(scaledB(), x, count);
+    let error = this.errorOfMany(b, x, count);
+    for (let step = 0, before = Infinity; step < MOST_STEPS; step++) {
+      if (!(error > CLOSE && error < before / 2)) break;
+      work.im?.fill(0);
+      const residual = minusProduct(scaledB(), hierarchy.analysis.pattern, matrix, x, count);
+      const correction = zeros(b.re.length, complex);
+      this.substituteInto(residual, correction, count);
+      addTo(x, correction);
+      [before, error] = [error, this.errorOfMany(b, x, count)];
+    }
+    return { x: mapParts(x, (part) => scaleRows(part, part, count, this.columns)), error };
+  }
+
+  /** A sum of the vectors, each of size 1 and with its own phase, has all their errors: one solve finds them. */
+  private errorOfMany(b: Values, x: Values, count: number): number {
+    const { matrix, hierarchy } = this.inversion;
+    const largest = new Float64Array(count);
+    for (const part of x.im ? [x.re, x.im] : [x.re]) raiseToLargest(largest, part, this.columns);
+    const weight = (phase: typeof Math.cos): Float64Array =>
+      largest.map((size, k) => (size === 0 ? 0 : phase(GOLDEN_ANGLE * k * k) / size));
+    const weights = { re: weight(Math.cos), im: weight(Math.sin) };
+    const sum = scaled(mixed(b, weights), this.rows);
+    minusProduct(sum, hierarchy.analysis.pattern, matrix, mixed(x, weights));
+    return this.norm(this.substitute(sum));
+  }
+
+  /** Overwrites b. */
   private substitute(b: Values): Vector {
     const x = zeroVector(b.re.length);
-    const parts = (v: Values): Values[] =>
-      this.inversion.plan.complex ? [v] : [{ re: v.re }, { re: v.im as Float64Array }];
-    parts(b).forEach((part, k) => this.substitution.solveBlock(part, parts(x)[k], 1));
+    this.substituteInto(b, x, 1);
     return x;
+  }
+
+  /** For an x of zeros. A real factor takes the two parts in turn. */
+  private substituteInto(b: Values, x: Values, count: number): void {
+    const parts = (v: Values): Values[] =>
+      this.inversion.plan.complex || !v.im ? [v] : [{ re: v.re }, { re: v.im }];
+    parts(x).forEach((part, k) => {
+      this.substitution.forward(parts(b)[k], part, count);
+      this.substitution.backward(part, count);
+    });
   }
 
   /** The largest element, as the caller will see it. */
@@ -87,4 +138,48 @@ export class RefinedFactor {
 function scaled({ re, im }: Vector, factors?: Float64Array): Vector {
   if (!factors) return { re: re.slice(), im: im.slice() };
   return { re: re.map((x, i) => x * factors[i]), im: im.map((x, i) => x * factors[i]) };
+}
+
+/** Fills `into` with each site's `count` elements times its factor. */
+function scaleRows(
+  block: Float64Array,
+  into: Float64Array,
+  count: number,
+  factors?: Float64Array,
+): Float64Array {
+  for (let site = 0, at = 0; at < block.length; site++) {
+    const factor = factors ? factors[site] : 1;
+    for (const end = at + count; at < end; at++) into[at] = block[at] * factor;
+  }
+  return into;
+}
+
+/** Raises `largest[k]` to the largest magnitude in vector k of a block, times its site's factor. */
+function raiseToLargest(largest: Float64Array, block: Float64Array, factors?: Float64Array): void {
+  const count = largest.length;
+  for (let site = 0, at = 0; at < block.length; site++) {
+    const factor = factors ? factors[site] : 1;
+    for (let k = 0; k < count; k++, at++) {
+      const size = Math.abs(block[at]) * factor;
+      if (size > largest[k]) largest[k] = size;
+    }
+  }
+}
+
+/** Σ_k weights_k · (vector k of a block). */
+function mixed({ re, im }: Values, { re: cos, im: sin }: Vector): Vector {
+  const count = cos.length;
+  const sum = zeroVector(re.length / count);
+  for (let site = 0, at = 0; site < sum.re.length; site++) {
+    let sumRe = 0;
+    let sumIm = 0;
+    for (let k = 0; k < count; k++, at++) {
+      const imaginary = im ? im[at] : 0;
+      sumRe += re[at] * cos[k] - imaginary * sin[k];
+      sumIm += re[at] * sin[k] + imaginary * cos[k];
+    }
+    sum.re[site] = sumRe;
+    sum.im[site] = sumIm;
+  }
+  return sum;
 }

@@ -3,6 +3,8 @@ import { calculate, Calculator } from "../../electronic/run/calculator.js";
 import type { Controls, EngineOptions, SolverOptions } from "../../electronic/run/options.js";
 import { chooseBackend } from "../../linalg/kernels/backend.js";
 import { InputError } from "../../support/errors.js";
+import { underCap } from "../../support/platform/cap.js";
+import { ServedFactor, type FactorRequest } from "./factor.js";
 import { replyOf } from "./reply.js";
 import { addedTo, systemOf, type Added, type Described } from "./system.node.js";
 import type { ServedSystem } from "./system.node.js";
@@ -11,7 +13,7 @@ import type { ServedSystem } from "./system.node.js";
 export type ServeSettings = Pick<EngineOptions, "threads" | "backend" | "memory" | "scratch">;
 
 /** The fields that requests may have. docs/python.md says which method reads which. */
-interface Request {
+interface Request extends FactorRequest {
   readonly method?: string;
   readonly name?: string;
   readonly system?: Described;
@@ -31,6 +33,7 @@ interface OpenSolver {
 /** What a client can ask for, and the solvers that it has opened. */
 export class Methods {
   private readonly solvers = new Map<unknown, OpenSolver>();
+  private readonly factors = new Map<unknown, ServedFactor>();
   readonly engine: ServeSettings;
 
   constructor({ threads, backend, memory, scratch }: ServeSettings) {
@@ -44,6 +47,13 @@ export class Methods {
         return this.run(request, controls);
       case "open":
         return this.open(request, controls);
+      case "factorize":
+        return this.factorize(request, controls);
+      case "solve": {
+        const factor = this.factors.get(request.solver);
+        if (!factor) throw new InputError(`the factor ${request.solver} is not open`);
+        return factor.answer(request, controls);
+      }
       case "close":
         return this.close(request.solver);
       case "load":
@@ -58,7 +68,7 @@ export class Methods {
       }
       default:
         throw new InputError(
-          `the method must be run, open, close, load, special, draw or save, got "${method}"`,
+          `the method must be run, open, factorize, solve, close, load, special, draw or save, got "${method}"`,
         );
     }
   }
@@ -97,7 +107,17 @@ export class Methods {
     this.solvers.set(request.solver, { calculator, system });
   }
 
+  private async factorize(request: Request, controls: Controls): Promise<void> {
+    const system = await systemOf(request.system, controls);
+    const { backend = this.engine.backend, memory = this.engine.memory } = request.options ?? {};
+    const settings = { shift: request.shift, backend };
+    const factor = await underCap(memory, async () => new ServedFactor(system, settings, controls));
+    await this.close(request.solver);
+    this.factors.set(request.solver, factor);
+  }
+
   private async close(key: unknown): Promise<void> {
+    this.factors.delete(key);
     await this.solvers.get(key)?.calculator.dispose();
     this.solvers.delete(key);
   }

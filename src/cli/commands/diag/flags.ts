@@ -2,6 +2,7 @@ import { DIAG_OPTIONS } from "../../../electronic/spectrum/diag/options.js";
 import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
 import { optional } from "../../flags.js";
+import { checkPairFlags, pairFlags } from "../../pair-flags.js";
 import { path } from "../../values.js";
 
 const output = {
@@ -18,8 +19,11 @@ export const diagCommand: Definition = {
     "A.mtx --elements inverse.mtx",
   ],
   options: DIAG_OPTIONS,
-  flags: { Output: output },
-  check: ({ shift, elements }) => {
+  flags: { Output: output, ...pairFlags },
+  inputs: ["pairs"],
+  check: (flags) => {
+    const { shift, elements } = flags;
+    checkPairFlags(flags, ["elements"]);
     if (elements && Array.isArray(shift) && shift.length > 1) {
       throw new InputError(`--elements holds G at one shift, and there are ${shift.length}`);
     }

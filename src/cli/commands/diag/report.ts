@@ -3,12 +3,15 @@ import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
 import { saveArray } from "../../../io/output.node.js";
 import { joinedValues, type Complex } from "../../../linalg/complex.js";
 import type { SelectedInverseResult } from "../../../linalg/greens-function.js";
+import type { RunFlags } from "../../definition.js";
 import { isCsv, matrixOutput, saveRows, siteAxes } from "../../outputs.js";
+import { pairsOfFlags } from "../../pair-flags.js";
 import type { Report } from "../../report.js";
 import { complexText, runRows, type Row } from "../../table.js";
 
-export const diagReport: Report<SelectedInverseResult> = {
+export const diagReport: Report<SelectedInverseResult, RunFlags> = {
   factorEntryBytes: 8,
+  options: pairsOfFlags,
 
   outputs: {
     out: { extensions: [".npy", ".csv"], write: saveDiagonals, sites: diagonalColumns },

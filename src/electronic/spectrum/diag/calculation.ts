@@ -21,7 +21,9 @@ export const diagCalculation: Calculation<DiagOptions, SelectedInverseResult> = 
     const { matrix, overlap, mass, unit } = hamiltonian;
     const shifts = await Promise.all(given.map((z) => inUnit(z, unit)));
     if (!mass && shifts.some(({ re, im }) => re === 0 && im === 0)) refuseEmptyRow(matrix);
-    const { elements, tol, compression } = options;
+    const { tol, compression } = options;
+    // The pairs are on the pattern by now.
+    const elements = options.elements || Boolean(options.pairs);
     const { backend } = engines.options;
     const settings = { backend, ...controls, overlap, mass, shifts, elements, tol, compression };
     return invertAtShifts(matrix, settings, engines.idle(Boolean(elements)));

@@ -1,7 +1,7 @@
 import type { Shift } from "../../../linalg/pencil.js";
 import { typed } from "../../../support/tables.js";
 import type { OptionTable, CommonOptions, OptionsIn } from "../../run/option-table.js";
-import { COMPRESSION_OPTION } from "../../run/shared-options.js";
+import { COMPRESSION_OPTION, PAIRS_OPTION } from "../../run/shared-options.js";
 
 export const DIAG_OPTIONS = {
   shifts: {
@@ -15,6 +15,7 @@ export const DIAG_OPTIONS = {
   tol: { kind: "number", group: "Method", help: "The most error in any element of G [exact]" },
   compression: { ...COMPRESSION_OPTION, group: "Method" },
   elements: { kind: "switch", flag: false, help: "Return G on the pattern of H and S" },
+  pairs: PAIRS_OPTION,
 } as const satisfies OptionTable;
 
 /** The options of the calculation "diag", which is `selectedInverse` for a system. */
