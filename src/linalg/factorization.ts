@@ -92,7 +92,7 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
     return solution;
   }
 
-  function solveBlock(b: Values, count: number): { x: Values; error: number } {
+  function solveBlock(b: Values, count: number): Solution<Values> {
     const together = count > 1 && factor.solveMany(b, count);
     if (together && together.error <= LARGE_ERROR) return together;
     // One at a time, each may fall back on a more careful factor.

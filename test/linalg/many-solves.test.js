@@ -44,6 +44,17 @@ describe.each(backends)("solveMany on %s", (backend) => {
     expect(b).toEqual(before);
   });
 
+  it("keeps a tiny right-hand side", () => {
+    const { re } = factorize(
+      [
+        [2, 1],
+        [1, 3],
+      ],
+      { backend },
+    ).solve([3e-200, 4e-200]);
+    for (const x of re) expect(1e200 * x).toBeCloseTo(1, 14);
+  });
+
   it.each([1e-3, 1e-6, 1e-9])("refines where a subtree has a level %d from the shift", (im) => {
     const { matrix, geometry } = andersonModel({ size: [10, 12], boundary: "open", disorder: 0 });
     const [shift, random] = [{ re: matrix.re[0], im }, randomStream(5)];
@@ -55,16 +66,14 @@ describe.each(backends)("solveMany on %s", (backend) => {
 
 it("refuses a block of the wrong size, and warns of a nearly singular matrix", () => {
   const warnings = [];
-  const factor = factorize(
-    [
-      [0.3, 0.7],
-      [0.3 * 1.1, 0.7 * 1.1 + 1e-12],
-    ],
-    { onWarning: (message) => warnings.push(message) },
+  const hilbert = Array.from({ length: 9 }, (_, i) =>
+    Array.from({ length: 9 }, (_, j) => 1 / (i + j + 1)),
   );
-  expect(() => factor.solveMany([1, 2, 3], 2)).toThrow(/2 × 2 numbers, got 3/);
+  const factor = factorize(hilbert, { onWarning: (message) => warnings.push(message) });
+  const b = Array.from({ length: 18 }, (_, e) => Math.sin(e * e));
+  expect(() => factor.solveMany([1, 2, 3], 2)).toThrow(/9 × 2 numbers, got 3/);
   expect(() => factor.solveMany([], 0)).toThrow(/1 or more/);
-  expect(() => factor.solveMany([1, 2, 3, NaN], 2)).toThrow(/not finite/);
-  factor.solveMany([1, 0.37, 0.2, 0.9], 2);
+  expect(() => factor.solveMany(b.with(7, NaN), 2)).toThrow(/not finite/);
+  factor.solveMany(b, 2);
   expect(warnings).toEqual([expect.stringMatching(/nearly singular/)]);
 });

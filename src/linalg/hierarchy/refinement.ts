@@ -3,11 +3,12 @@ import { minusProduct } from "../sparse/product.js";
 import { SINGULAR_NORM, singularAt } from "./accuracy.js";
 import type { Inversion } from "./inversion.js";
 import { Substitution } from "./substitution.js";
+import { largestOf, mixed, scaleRows } from "./vector-block.js";
 
 export type Vector = Required<Values>;
 
-export interface Solution {
-  readonly x: Vector;
+export interface Solution<V extends Values = Vector> {
+  readonly x: V;
   /** The last correction, relative to the largest element of x. Not finite if x is not. */
   readonly error: number;
 }
@@ -17,6 +18,7 @@ const MOST_STEPS = 10;
 const SETTLED = 1e-13;
 /** Vectors that one substitution leaves this close to right need no refining. */
 const CLOSE = 1e-11;
+const TINY = 1e-30;
 const GOLDEN_ANGLE = 2.399963229728653;
 
 export function zeroVector(length: number): Vector {
@@ -42,7 +44,35 @@ export class RefinedFactor {
     }
   }
 
-  solve(given: Vector): Solution {
+  solve(b: Vector): Solution {
+    return this.inRange(b, 1, (given) => this.refined(given));
+  }
+
+  /**
+   * Solves for `count` vectors, laid out as in `solveBlock`, and refines them only while an error is
+   * above CLOSE. x is complex if the factor or b is.
+   */
+  solveMany(b: Values, count: number): Solution<Values> {
+    return this.inRange(b, count, (given) => this.refinedMany(given, count));
+  }
+
+  /** The kernels drop tiny numbers, so a tiny vector is solved times a power of 2. */
+  private inRange<V extends Values>(
+    b: V,
+    count: number,
+    solve: (b: V) => Solution<V>,
+  ): Solution<V> {
+    const powers = largestOf(b, count, this.rows).map((size) =>
+      size > 0 && size < TINY ? 2 ** Math.max(-1000, Math.round(Math.log2(size))) : 1,
+    );
+    if (powers.every((power) => power === 1)) return solve(b);
+    const { x, error } = solve(
+      mapParts(b, (part) => part.map((v, e) => v / powers[e % count])) as V,
+    );
+    return { x: mapParts(x, (part) => part.map((v, e) => v * powers[e % count])) as V, error };
+  }
+
+  private refined(given: Vector): Solution {
     const { matrix, hierarchy } = this.inversion;
     const b = scaled(given, this.rows);
     const x = this.substitute(scaled(b));
@@ -58,11 +88,7 @@ export class RefinedFactor {
     return { x: scaled(x, this.columns), error };
   }
 
-  /**
-   * Solves for `count` vectors, laid out as in `solveBlock`, and refines them only while an error is
-   * above CLOSE. x is complex if the factor or b is.
-   */
-  solveMany(b: Values, count: number): { x: Values; error: number } {
+  private refinedMany(b: Values, count: number): Solution<Values> {
     const { matrix, hierarchy, plan } = this.inversion;
     const complex = plan.complex || Boolean(b.im);
     const [x, work] = [zeros(b.re.length, complex), zeros(b.re.length, complex)];
@@ -88,8 +114,7 @@ export class RefinedFactor {
   /** A sum of the vectors, each of size 1 and with its own phase, has all their errors: one solve finds them. */
   private errorOfMany(b: Values, x: Values, count: number): number {
     const { matrix, hierarchy } = this.inversion;
-    const largest = new Float64Array(count);
-    for (const part of x.im ? [x.re, x.im] : [x.re]) raiseToLargest(largest, part, this.columns);
+    const largest = largestOf(x, count, this.columns);
     const weight = (phase: typeof Math.cos): Float64Array =>
       largest.map((size, k) => (size === 0 ? 0 : phase(GOLDEN_ANGLE * k * k) / size));
     const weights = { re: weight(Math.cos), im: weight(Math.sin) };
@@ -138,48 +163,4 @@ export class RefinedFactor {
 function scaled({ re, im }: Vector, factors?: Float64Array): Vector {
   if (!factors) return { re: re.slice(), im: im.slice() };
   return { re: re.map((x, i) => x * factors[i]), im: im.map((x, i) => x * factors[i]) };
-}
-
-/** Fills `into` with each site's `count` elements times its factor. */
-function scaleRows(
-  block: Float64Array,
-  into: Float64Array,
-  count: number,
-  factors?: Float64Array,
-): Float64Array {
-  for (let site = 0, at = 0; at < block.length; site++) {
-    const factor = factors ? factors[site] : 1;
-    for (const end = at + count; at < end; at++) into[at] = block[at] * factor;
-  }
-  return into;
-}
-
-/** Raises `largest[k]` to the largest magnitude in vector k of a block, times its site's factor. */
-function raiseToLargest(largest: Float64Array, block: Float64Array, factors?: Float64Array): void {
-  const count = largest.length;
-  for (let site = 0, at = 0; at < block.length; site++) {
-    const factor = factors ? factors[site] : 1;
-    for (let k = 0; k < count; k++, at++) {
-      const size = Math.abs(block[at]) * factor;
-      if (size > largest[k]) largest[k] = size;
-    }
-  }
-}
-
-/** Σ_k weights_k · (vector k of a block). */
-function mixed({ re, im }: Values, { re: cos, im: sin }: Vector): Vector {
-  const count = cos.length;
-  const sum = zeroVector(re.length / count);
-  for (let site = 0, at = 0; site < sum.re.length; site++) {
-    let sumRe = 0;
-    let sumIm = 0;
-    for (let k = 0; k < count; k++, at++) {
-      const imaginary = im ? im[at] : 0;
-      sumRe += re[at] * cos[k] - imaginary * sin[k];
-      sumIm += re[at] * sin[k] + imaginary * cos[k];
-    }
-    sum.re[site] = sumRe;
-    sum.im[site] = sumIm;
-  }
-  return sum;
 }
