@@ -23,6 +23,7 @@ const BENCHMARKS = [
   "k-mesh",
   "states",
   "spectra",
+  "solves",
   "start-up",
   "reading",
   "structures",

@@ -3,6 +3,7 @@ export type { Field } from "./field.js";
 export { readAtoms } from "./formats/atoms/read.js";
 export { FORMATS, type Format } from "./formats/names.js";
 export { readKpoints } from "./kpoints.js";
+export { readPairs } from "./pairs.js";
 export type { ColourMap, MapControls, PlotControls } from "./pictures/controls.js";
 export { plotGap, plotMoments } from "./pictures/order.js";
 export { plotCurrents, type CurrentsPlotOptions } from "./pictures/arrows.js";

@@ -1,7 +1,12 @@
 export type { Complex, Values } from "./complex.js";
 export type { DissectionTree } from "./dissection/tree.js";
 export { ComputationError, InputError } from "../support/errors.js";
-export { factorize, type Factorization, type FactorizeOptions } from "./factorization.js";
+export {
+  factorize,
+  type Factorization,
+  type FactorizeOptions,
+  type RightHandSides,
+} from "./factorization.js";
 export type { Geometry, Lattice } from "./geometry.js";
 export {
   selectedInverse,
@@ -17,3 +22,4 @@ export type { Shift } from "./pencil.js";
 export { toSparse, type CsrArrays, type MatrixLike } from "./sparse/convert.js";
 export { findEntry, type SparseMatrix, type SparsePattern } from "./sparse/matrix.js";
 export type { Triplets } from "./sparse/triplets.js";
+export type { Pairs } from "./sparse/pairs.js";

@@ -7,6 +7,7 @@ from . import _calculations, special
 from ._about import Info, info, shutdown
 from ._calculations import *  # noqa: F403
 from ._errors import ComputationError, InputError, ResolventError, ResolventWarning, ServerError
+from ._factorization import Factorization, factorize
 from ._load import load
 from ._picture import Picture
 from ._program import program_version as _program_version
@@ -22,6 +23,7 @@ __version__ = _program_version()
 
 __all__ = [
     "ComputationError",
+    "Factorization",
     "Hamiltonian",
     "Info",
     "InputError",
@@ -35,6 +37,7 @@ __all__ = [
     "MatrixDensity",
     "MatrixTerm",
     "SpinDensity",
+    "factorize",
     "info",
     "load",
     "run",

@@ -25,9 +25,9 @@ def _system_names() -> list[str]:
     return [*_hello()["systemOptions"], "params"]
 
 
-def of_system(given: Mapping[str, Any]) -> dict[str, Any]:
+def of_system(given: Mapping[str, Any], caller: str = "load") -> dict[str, Any]:
     """The options of `load`, in camel case."""
-    return _checked("load", given, _system_names())
+    return _checked(caller, given, _system_names())
 
 
 def of_solver(given: Mapping[str, Any]) -> tuple[dict[str, Any], dict[str, Any]]:

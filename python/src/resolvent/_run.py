@@ -25,10 +25,12 @@ ResultType = TypeVar("ResultType", bound=Result)
 class Kept:
     """What a solver was made of. It is opened anew on any server that does not have it."""
 
-    def __init__(self, system: System, options: Mapping[str, Any]) -> None:
+    def __init__(
+        self, system: System, options: Mapping[str, Any], *, is_hermitian: bool = True
+    ) -> None:
         self._settings, shared = of_solver(options)
         # The caller may go on to change the arrays.
-        self._system = copy.deepcopy(describe(system, shared))
+        self._system = copy.deepcopy(describe(system, shared, is_hermitian=is_hermitian))
         #: What `transmission` takes the leads from.
         self.kwant_system = system if is_kwant(system) else None
         self.params = copy.copy(shared.get("params"))

@@ -72,8 +72,11 @@ export function density<const Given = unknown>(
 type Filled = Omit<MeshSolution, "p" | "w"> &
   Pick<DensityResult, Matrices | MeshMatrices | "kPoints">;
 
-async function solveDensity(context: Context, options: DensityOptions): Promise<DensityResult> {
-  const hasLeads = isOpen(DENSITY_OPTIONS, options, ["byAtom"]);
+async function solveDensity(context: Context, given: DensityOptions): Promise<DensityResult> {
+  const hasLeads = isOpen(DENSITY_OPTIONS, given, ["byAtom"]);
+  // The pairs are on the pattern by now, and ask for P unless W is asked for.
+  const options =
+    given.pairs && !given.energyDensityMatrix ? { ...given, densityMatrix: true } : given;
   // New values for a solver may come bare, and its cell is that of the first system.
   const { crystal = context.engines.template.crystal } = context.hamiltonian;
   const hamiltonian = { ...context.hamiltonian, crystal };

@@ -1,6 +1,6 @@
 import type { AtMostOne, Noting } from "../../support/option-types.js";
 import type { OptionTable, CommonOptions, OptionsIn } from "../run/option-table.js";
-import { COMPRESSION_OPTION } from "../run/shared-options.js";
+import { COMPRESSION_OPTION, PAIRS_OPTION } from "../run/shared-options.js";
 import { K_MESH_OPTIONS } from "../system/k-mesh.js";
 import { LEAD_OPTIONS } from "./leads/options.js";
 
@@ -94,6 +94,7 @@ export const DENSITY_OPTIONS = {
   spinDensity: { kind: "switch", flag: false, help: "For spinors: return ⟨σ⟩ of each orbital" },
   densityMatrix: { kind: "switch", flag: false, help: "Return P on the pattern of H and S" },
   energyDensityMatrix: { kind: "switch", flag: false, help: "Return W on that pattern" },
+  pairs: PAIRS_OPTION,
 } as const satisfies OptionTable;
 
 /** Give one filling, an electron count or `mu`, and one of `temperature` and `kT`. */

@@ -2,6 +2,7 @@ import { DENSITY_OPTIONS } from "../../../electronic/density/options.js";
 import type { Definition } from "../../definition.js";
 import { atMostOne, optional } from "../../flags.js";
 import { checkLeadFlags, leadFlag, leadInputs } from "../../lead-flags.js";
+import { checkPairFlags, pairFlags } from "../../pair-flags.js";
 import { mapFlags } from "../../plot-flags.js";
 import { checkStateFlags } from "../../state.js";
 import { path } from "../../values.js";
@@ -28,7 +29,8 @@ export const densityCommand: Definition = {
     "H.mtx --overlap S.mtx --mu -0.2 --kt 0.001 --out rho.npy --json",
   ],
   options: DENSITY_OPTIONS,
-  flags: { Leads: leadFlag, Output: output, Pictures: mapFlags },
+  flags: { Leads: leadFlag, Output: output, Pictures: mapFlags, ...pairFlags },
+  inputs: ["pairs"],
   moreInputs: leadInputs,
   check: (flags) => {
     checkStateFlags(flags);
@@ -38,7 +40,9 @@ export const densityCommand: Definition = {
       "spin-density",
       "currents",
       "arrows",
+      "pairs",
     ]);
+    checkPairFlags(flags, ["density-matrix", "energy-density-matrix"]);
     atMostOne(flags, ["mu", "mu-guess"]);
   },
   load: async () => (await import("./report.js")).densityReport,

@@ -8,6 +8,7 @@ import { InputError } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
 import { leadRows, readLeads } from "../../leads.js";
 import { siteAxes, pictureOutput } from "../../outputs.js";
+import { pairsOfFlags } from "../../pair-flags.js";
 import type { Report } from "../../report.js";
 import { requireFilling } from "../../state.js";
 import { meshRow, runRows, rangeText } from "../../table.js";
@@ -30,6 +31,7 @@ export const densityReport: Report<DensityResult, RunFlags> = {
     return {
       ...requireFilling(flags, system),
       ...(await readLeads(flags, onWarning)),
+      ...(await pairsOfFlags(flags, system)),
       ...(needsW ? { energyDensityMatrix: true } : {}),
     };
   },
