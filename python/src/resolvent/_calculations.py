@@ -78,6 +78,7 @@ def density(
     spin_density: bool | None = None,
     density_matrix: bool | None = None,
     energy_density_matrix: bool | None = None,
+    pairs: Any = None,
     **options: Any,
 ) -> DensityResult:
     """The electron density, the chemical potential and the energy.
@@ -108,6 +109,7 @@ def density(
     spin_density: For spinors: return ⟨σ⟩ of each orbital
     density_matrix: Return P on the pattern of H and S
     energy_density_matrix: Return W on that pattern
+    pairs: Pairs of sites, numbered from 0, whose elements are returned with those on the pattern
     """
     return run_density(system, arguments(locals()))
 
@@ -249,6 +251,7 @@ def diag(
     tol: float | None = None,
     compression: str | None = None,
     elements: bool | None = None,
+    pairs: Any = None,
     **options: Any,
 ) -> DiagResult:
     """The diagonal of G = (H − zS)⁻¹, for any square matrix.
@@ -259,6 +262,7 @@ def diag(
     tol: The most error in any element of G [exact]
     compression: Low-rank tiles, within --tol: auto, on or off [auto]
     elements: Return G on the pattern of H and S
+    pairs: Pairs of sites, numbered from 0, whose elements are returned with those on the pattern
     """
     return run_diag(system, arguments(locals()))
 
