@@ -1,4 +1,5 @@
 import { InputError } from "../../../support/errors.js";
+import { refuseUnknownNames } from "../../../support/option-names.js";
 import { completed, norm, type Vector } from "../../system/frame.js";
 import { checkVectors } from "../positions.js";
 import { isVector, padded } from "../supercell.js";
@@ -27,9 +28,12 @@ export interface CheckedAtoms extends Atoms {
 
 /** Beyond this, in ångström, a double no longer holds a bond's length to eight digits. */
 const FARTHEST = 1e8;
+const FIELDS = { positions: 1, species: 1, latticeVectors: 1, periodic: 1, orbitals: 1 };
 
 export function checkAtoms(atoms: Atoms): CheckedAtoms {
   const positions = flatPositions(atoms?.positions);
+  // A cell under another name would leave a crystal a molecule.
+  refuseUnknownNames("atoms have no field", atoms, FIELDS);
   const count = positions.length / 3;
   const { species: named = "X", latticeVectors = [] } = atoms;
   const species = typeof named === "string" ? Array<string>(count).fill(named) : named;
