@@ -342,3 +342,10 @@ describe.skipIf(!present)("other programs' own files and results", () => {
     expectClose([energy / cells, mu], [wanted.bandEnergyPerCell, wanted.mu], 1e-7);
   });
 });
+
+test("a cell under an unknown name is refused, since it would leave a molecule", async () => {
+  const atoms = { positions: [0, 0, 0, 1, 0, 0], cell: [[2, 0, 0]] };
+  await expect(structureModel({ atoms, hopping: -1, cutoff: 1.5 })).rejects.toThrow(
+    /no field "cell"/,
+  );
+});

@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { andersonModel } from "../../../src/electronic/index.js";
 import { density } from "../../support/poles.js";
-import { chemicalPotential } from "../../../src/electronic/density/occupation.js";
+import { chemicalPotential } from "../../../src/electronic/density/chemical-potential.js";
 import { roughPotential, separable } from "../../support/separable.js";
 
 const kT = 1 / 1052.583;

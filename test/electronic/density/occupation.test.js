@@ -1,10 +1,7 @@
 import fc from "fast-check";
 import { describe, expect, test } from "vitest";
-import {
-  chemicalPotential,
-  fermi,
-  levelEntropy,
-} from "../../../src/electronic/density/occupation.js";
+import { chemicalPotential } from "../../../src/electronic/density/chemical-potential.js";
+import { fermi, levelEntropy } from "../../../src/electronic/density/occupation.js";
 
 test("occupations and entropies keep their relative accuracy far from μ", () => {
   expect(fermi(700) / Math.exp(-700)).toBeCloseTo(1, 14);
@@ -27,6 +24,20 @@ describe("the chemical potential of a list of levels", () => {
       expect(filled).toBeCloseTo(fraction * list.length, 10);
     };
     fc.assert(fc.property(levels, share, fc.constantFrom(1e-3, 0.1, 30), check), { seed: 1 });
+  });
+
+  test("counts a weight as that many levels, down to the least filling", () => {
+    const [levels, weights] = [
+      [-2, -1.9, 0.5, 3],
+      [1000, 1, 7, 2],
+    ];
+    const each = levels.flatMap((level, k) => Array(weights[k]).fill(level));
+    for (const filled of [1e-300, 0.3, 600, 1000.5, 1001, 1004.5, 1010 - 1e-9]) {
+      const mu = chemicalPotential(levels, filled, 0.05, weights);
+      expect(mu).toBeCloseTo(chemicalPotential(each, filled, 0.05), 10);
+      const held = each.reduce((sum, level) => sum + 1 / (1 + Math.exp((level - mu) / 0.05)), 0);
+      expect(held / filled).toBeCloseTo(1, 11);
+    }
   });
 
   test("leaves the middle of a gap by (kT/2) ln of the edges' degeneracies, however cold", () => {

@@ -1,8 +1,9 @@
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import type { Resolution } from "../../spectrum/resolution.js";
 import { middleOf } from "../../spectrum/staircase.js";
+import { chemicalPotential } from "../chemical-potential.js";
 import { edgesOf, filledStates, NO_EDGES, noteSharing, PARTLY_FILLED } from "../edges.js";
-import { chemicalPotential, fermi, levelEntropy, mixingEntropy } from "../occupation.js";
+import { fermi, levelEntropy, mixingEntropy } from "../occupation.js";
 import type { DensityProblem, Edges } from "../problem.js";
 
 /** How ascending levels are filled. */

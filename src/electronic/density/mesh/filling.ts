@@ -1,11 +1,10 @@
 /** The filling of the millions of levels that a mesh may have. */
 import { CompensatedSum } from "../../../linalg/sum.js";
 import type { Resolution } from "../../spectrum/resolution.js";
+import { chemicalPotential } from "../chemical-potential.js";
 import { fillFromBelow, thermalEdges } from "../dense/filling.js";
 import { filledStates } from "../edges.js";
-import { SATURATION } from "../occupation.js";
 import type { DensityProblem, Edges } from "../problem.js";
-import { increasingRoot } from "../root.js";
 
 interface WeightedFilling {
   readonly mu: number;
@@ -69,55 +68,9 @@ export function fillWeighted(
   };
 }
 
-/**
- * `chemicalPotential`, with one exponential for each level and not for each trial. A level d beyond
- * the edge on its side has f = t·a/(1 + t·a), for a = exp(−d/kT) and a t that all on that side share.
- * Reorders the levels.
- */
 function balancingMu(levels: Float64Array, filled: number, kT: number): number {
-  const total = levels.length;
-  const split = Math.round(filled);
-  partition(levels, split);
-  const [below, above] = [levels.subarray(0, split), levels.subarray(split)];
-  const [last, next] = [-least(below, -1), least(above, 1)];
-  if (filled <= 0) return next - SATURATION * kT;
-  if (filled >= total) return last + SATURATION * kT;
-  const reach = kT * (3 + Math.log(total) - Math.log(Math.min(filled, total - filled, 1)));
-  /** ln(extra + Σ f) over the levels on one side, as a function of μ. */
-  const carriers = (
-    side: Float64Array,
-    edge: number,
-    sign: number,
-    extra: number,
-  ): ((mu: number) => number) => {
-    const factors = new Float64Array(side.length);
-    let count = 0;
-    for (let n = 0; n < side.length; n++) {
-      const distance = sign * (side[n] - edge);
-      if (distance <= 2 * reach + SATURATION * kT) factors[count++] = Math.exp(-distance / kT);
-    }
-    if (count === 0) return () => Math.log(extra);
-    return (mu) => {
-      const exponent = (sign * (mu - edge)) / kT;
-      const t = Math.exp(exponent);
-      let sum = 0;
-      for (let n = 0; n < count; n++) sum += factors[n] / (1 + t * factors[n]);
-      return extra > 0 ? Math.log(extra + t * sum) : exponent + Math.log(sum);
-    };
-  };
-  const [electrons, holes] = [
-    carriers(above, next, 1, split - filled),
-    carriers(below, last, -1, filled - split),
-  ];
-  const [lowest, highest] = [split > 0 ? last : next, split < total ? next : last];
-  return increasingRoot((mu) => electrons(mu) - holes(mu), lowest - reach, highest + reach);
-}
-
-/** Of the values times `sign`. */
-function least(values: Float64Array, sign: number): number {
-  let low = Infinity;
-  for (let n = 0; n < values.length; n++) if (sign * values[n] < low) low = sign * values[n];
-  return low;
+  partition(levels, Math.round(filled));
+  return chemicalPotential(levels, filled, kT);
 }
 
 /** Moves the `count` lowest values to the front, by Hoare's selection. */

@@ -1,6 +1,7 @@
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import { widthOf, type Bin, type Staircase } from "../../spectrum/staircase.js";
-import { chemicalPotential, fermi, softplus } from "../occupation.js";
+import { chemicalPotential } from "../chemical-potential.js";
+import { fermi, softplus } from "../occupation.js";
 
 /** Bins wider than this many kT around the last filled state are cut by interpolation. */
 const LOCATED = 6;
@@ -75,7 +76,7 @@ export class Bracket implements Interval {
 
   /** Takes in the counts that others have made. */
   update(): void {
-    const { bins } = this.stairs;
+    const bins = this.stairs.bins.filter((bin) => bin.states > 0);
     const states = bins.map((bin) => bin.states);
     const muAt = (share: number): number => {
       const levels = bins.map((bin) => bin.lower + share * widthOf(bin));
