@@ -23,6 +23,8 @@ def dftb_plus(atoms, folder):
         command=f"{program} > PREFIX.out",
         slako_dir=f"{parameters}/",
         kpts=(1, 1, 1) if atoms.pbc.any() else None,
+        # ASE writes version 1, whose defaults differ: it has a charge for each shell.
+        ParserOptions_ParserVersion=12,
         Hamiltonian_SCC="Yes",
         Hamiltonian_SCCTolerance=1e-5,
         Hamiltonian_Filling="Fermi { Temperature [K] = 300 }",
