@@ -46,7 +46,7 @@ export interface Cycle {
   readonly maxSteps: number;
 }
 
-export interface Outcome extends Pick<CycleState, "steps" | "trials"> {
+export interface Outcome extends Pick<CycleState, "steps"> {
   readonly converged: boolean;
   readonly change: number;
   readonly potential: Float64Array;
@@ -101,7 +101,7 @@ export async function runCycle(
       sites,
     });
     if (converged || steps >= maxSteps)
-      return { converged, change, steps, potential, output, trials, next };
+      return { converged, change, steps, potential, output, next };
 
     // A level that crosses μ throws the charge back and forth, and shorter moves close in on it.
     const [before] = earlier;

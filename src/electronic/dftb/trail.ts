@@ -11,9 +11,9 @@ import type { DftbOptions } from "./options.js";
 import { SkfSet } from "./parameters.js";
 
 /** The geometries that are remembered. */
-const DEPTH = 6;
+const DEPTH = 10;
 /** Keeps the weights small where the moves are nearly dependent, since the charges have errors of their own. */
-const RIDGE = 1e-3;
+const RIDGE = 1e-5;
 /** In ångström. After a longer move the old charges say little, and the sites' order has gone stale. */
 const [FAR, STALE] = [1, 2];
 /** The change of a first step from free atoms. */
@@ -33,7 +33,7 @@ export class Trail {
   /** What the visits are of. They are the latest first. */
   private problem = "";
   private visits: Visit[] = [];
-  private latest?: Pick<CycleState, "last" | "trials"> & { readonly miss: number };
+  private latest?: Pick<CycleState, "last"> & { readonly miss: number };
 
   modelFor({ species }: CheckedAtoms, options: DftbOptions): Model {
     const { parameters, shells, thirdOrder, hubbardDerivatives, damping } = options;
@@ -98,13 +98,13 @@ export class Trail {
   note(
     { positions }: CheckedAtoms,
     start: Float64Array,
-    { converged, next, output, trials }: Outcome,
+    { converged, next, output }: Outcome,
   ): void {
     this.visits = converged
       ? [{ positions, populations: next }, ...this.visits].slice(0, DEPTH)
       : [];
     const miss = Math.min(farthest(next, start), 0.01);
-    this.latest = { last: { mu: output.mu, gap: output.gap }, trials, miss };
+    this.latest = { last: { mu: output.mu, gap: output.gap }, miss };
   }
 
   dispose(): Promise<void> | undefined {
