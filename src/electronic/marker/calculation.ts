@@ -87,11 +87,12 @@ async function solveMarker(context: Context, options: MarkerOptions): Promise<Ma
     // An edge level has crossed μ. That step is no part of the derivative.
     minus = await fill([systems[1]], { electrons: Math.round(electrons), muGuess: mu });
   }
-  if (isClosed && kT === 0) await warnOfNoGap(context, mu, [electrons, accurateSum(minus.density)]);
   const values = plus.map((n, site) => (n - minus.density[site]) / (2 * flux));
 
   const isInner = innerCellsOf(sheet);
   const innerCells = isInner.reduce((sum, each) => sum + each, 0);
+  if (isClosed && innerCells === cells && kT === 0)
+    await warnOfNoGap(context, mu, [electrons, accurateSum(minus.density)]);
   const chern = accurateSum(values.filter((_, site) => isInner[sheet.cellOf[site]])) / innerCells;
   const errorBound =
     both.errorBound === null || minus.errorBound === null
