@@ -33,7 +33,8 @@ def test_the_command_comes_with_the_package():
 
 
 @pytest.mark.parametrize(
-    ("name", "package"), [("python", "kwant"), ("water-box", "ase"), ("vortex", "numpy")]
+    ("name", "package"),
+    [("python", "kwant"), ("water-box", "ase"), ("hall-plateau", "numpy"), ("vortex", "numpy")],
 )
 def test_a_notebook_passes_its_own_checks_and_shows_its_pictures(name, package, tmp_path, skf):
     (tmp_path / "mio-1-1").symlink_to(skf)

@@ -6,7 +6,7 @@ import type { ServedSystem } from "./system.node.js";
 /** A calculation's result, with what its pictures need of the system. */
 export function replyOf(result: object, system: ServedSystem): object {
   const { geometry, crystal, overlap, flat } = system;
-  const isFilled = "mu" in result && "kT" in result;
+  const isFilled = "mu" in result && typeof result.mu === "number" && "kT" in result;
   return {
     result: flat ? flattened(result, system) : result,
     geometry,
