@@ -24,32 +24,34 @@ const HELD = 2 ** 17;
 export const peakOf = ({ broadening, gaussian }: Line): number =>
   (gaussian ? Math.sqrt(Math.PI / 2) : 1) / broadening;
 
-/** Writes the line of each level at one energy. */
+/** Writes the line of each level at one energy, and returns their sum, in which nothing cancels. */
 export function writeLines(
   line: Line,
   energy: number,
   levels: Float64Array,
   to: Float64Array,
   at: number,
-): void {
+): number {
+  let sum = 0;
   const [peak, inverse, { gaussian }] = [peakOf(line), 1 / line.broadening, line];
   for (let n = 0; n < levels.length; n++) {
     const x = (energy - levels[n]) * inverse;
-    if (!gaussian) to[at + n] = peak / (1 + x * x);
-    else to[at + n] = Math.abs(x) < REACH ? peak * Math.exp(-0.5 * x * x) : 0;
+    const share = gaussian ? (Math.abs(x) < REACH ? Math.exp(-0.5 * x * x) : 0) : 1 / (1 + x * x);
+    sum += to[at + n] = peak * share;
   }
+  return sum;
 }
 
 /**
- * Σ_n share_n · line(E − ε_n) for each row, and the lines themselves, at each energy in turn. Both
- * are valid until the next. It yields after each product, and leaves the workspace as it was.
+ * Σ_n share_n · line(E − ε_n) for each row, valid until the next call, and the sum of the lines, at
+ * each energy in turn. It yields after each product, and leaves the workspace as it was.
  */
 export function* broaden(
   workspace: Workspace,
   { levels, shares, rows }: SharedLevels,
   line: Line,
   energies: Float64Array,
-  onPoint: (point: number, sums: Float64Array, lines: Float64Array) => void,
+  onPoint: (point: number, sums: Float64Array, total: number) => void,
 ): Generator<void> {
   const count = levels.length;
   const run = Math.min(energies.length, Math.max(Math.min(rows, 256), Math.ceil(HELD / count)));
@@ -60,17 +62,16 @@ export function* broaden(
     workspace.push(rows, run),
   ];
   const { heap } = workspace.core;
-  for (let n = 0, e = 0; n < count; n++)
-    for (let i = 0, at = left.at + n * left.stride; i < rows; i++) heap[at + i] = shares[e++];
+  for (let n = 0; n < count && rows > 0; n++)
+    heap.set(shares.subarray(n * rows, (n + 1) * rows), left.at + n * left.stride);
   for (let first = 0; first < energies.length; first += run) {
     const width = Math.min(run, energies.length - first);
-    for (let j = 0; j < width; j++)
-      writeLines(line, energies[first + j], levels, heap, lines.at + j * lines.stride);
+    const totals = energies
+      .subarray(first, first + width)
+      .map((energy, j) => writeLines(line, energy, levels, heap, lines.at + j * lines.stride));
     if (rows > 0) workspace.core.multiply(rows, width, count, OVERWRITE, left, lines, sums);
-    for (let j = 0; j < width; j++) {
-      const [sum, own] = [sums.at + j * sums.stride, lines.at + j * lines.stride];
-      onPoint(first + j, heap.subarray(sum, sum + rows), heap.subarray(own, own + count));
-    }
+    for (let j = 0, at = sums.at; j < width; j++, at += sums.stride)
+      onPoint(first + j, heap.subarray(at, at + rows), totals[j]);
     yield;
   }
   workspace.top = left.at;

@@ -20,11 +20,11 @@ export const ldosReport: Report<LdosResult, RunFlags> = {
   options: (flags) => {
     const isPlaced = targetsOf(ldosReport.outputs, flags).some((target) => target.isPlaced);
     if (isPlaced && (flags.site ?? flags["sum-by"]) !== undefined) throw new InputError(EVERY_SITE);
-    if (flags.vectors === undefined) return {};
-    if (isPlaced)
+    if (isPlaced && flags.vectors !== undefined)
       throw new InputError("a file with positions holds every site, so it takes no --vectors");
-    return { local: false };
+    return withheld(flags);
   },
+  withheld,
 
   outputs: {
     out: {
@@ -72,6 +72,11 @@ export const ldosReport: Report<LdosResult, RunFlags> = {
     ],
   ],
 };
+
+/** A random trace writes its total in place of each site's share. */
+function withheld({ vectors }: Readonly<Record<string, unknown>>): Record<string, false> {
+  return vectors === undefined ? {} : { local: false };
+}
 
 function totalsAt({ total, standardError }: LdosResult, point: number): number[] {
   return [total, standardError].flatMap((values) => values?.[point] ?? []);

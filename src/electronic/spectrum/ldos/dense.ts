@@ -2,11 +2,10 @@ import type { Values } from "../../../linalg/complex.js";
 import { secondsOf } from "../../../linalg/cost/rates.js";
 import { algebraOn, type Algebra } from "../../../linalg/dense/algebra.js";
 import { broaden } from "../../../linalg/dense/line-shape.js";
-import { expand, zeros, type Dense } from "../../../linalg/dense/matrix.js";
+import { expand } from "../../../linalg/dense/matrix.js";
 import { retireCore } from "../../../linalg/kernels/backend.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { tripletsOf } from "../../../linalg/sparse/triplets.js";
-import { accurateSum } from "../../../linalg/sum.js";
 import { THREAD_BYTES } from "../../../linalg/tasks/cost.js";
 import { InputError } from "../../../support/errors.js";
 import { pauses } from "../../../support/pauses.js";
@@ -61,10 +60,10 @@ export const denseMethod: LdosMethod = {
 
     const algebra = algebraOn(engine.runner.backend);
     const shares = needsSites ? sharesOf(algebra, vectors, size, overlap) : undefined;
-    const shared = { levels, shares: shares?.re ?? new Float64Array(0), rows: shares ? size : 0 };
+    const shared = { levels, shares: shares ?? new Float64Array(0), rows: shares ? size : 0 };
     const pause = pauses(controls.signal);
-    const runs = broaden(algebra.workspace, shared, problem, energies, (point, sites, lines) =>
-      problem.onPoint(point, accurateSum(lines), shares && sites),
+    const runs = broaden(algebra.workspace, shared, problem, energies, (point, sites, total) =>
+      problem.onPoint(point, total, shares && sites),
     );
     while (!runs.next().done) await pause();
     retireCore(engine.runner.backend, algebra.workspace.core);
@@ -81,12 +80,23 @@ export function isFineEnough(
 }
 
 /** w_ik = Re c̄_ik (Sc_k)_i. */
-function sharesOf(algebra: Algebra, vectors: Values, size: number, overlap?: SparseMatrix): Dense {
-  const shares = zeros(size, size);
-  const states = { ...shares, re: vectors.re, im: vectors.im ?? shares.im };
-  const { re, im } = overlap
-    ? algebra.product(expand(tripletsOf(overlap), size, size), states)
-    : states;
-  for (let e = 0; e < re.length; e++) shares.re[e] = states.re[e] * re[e] + states.im[e] * im[e];
+function sharesOf(
+  algebra: Algebra,
+  vectors: Values,
+  size: number,
+  overlap?: SparseMatrix,
+): Float64Array {
+  const { re, im } = vectors;
+  const image = overlap
+    ? algebra.product(expand(tripletsOf(overlap), size, size), {
+        rows: size,
+        columns: size,
+        re,
+        im: im ?? new Float64Array(re.length),
+      })
+    : vectors;
+  const shares = new Float64Array(re.length);
+  for (let e = 0; e < re.length; e++) shares[e] = re[e] * image.re[e];
+  if (im && image.im) for (let e = 0; e < re.length; e++) shares[e] += im[e] * image.im[e];
   return shares;
 }
