@@ -18,4 +18,6 @@ export interface Report<Result = never, Flags = never> {
   tables(result: Result): Row[][];
   /** Why a result, once it is written and printed, still ends with the status 1. */
   failure?(result: Result): string | undefined;
+  /** Switches that stay off with these options, though an output needs them otherwise. */
+  withheld?(options: Readonly<Record<string, unknown>>): Record<string, false>;
 }

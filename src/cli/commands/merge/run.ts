@@ -47,7 +47,10 @@ export async function runMerge(flags: MergeFlags): Promise<void> {
   await checkPlaces(targets, system);
   checkPlotFlags(flags, definition.flags?.Pictures ?? {}, targets);
 
-  const workDir = opened.selecting(switchesFor(report.outputs, targets));
+  const workDir = opened.selecting({
+    ...switchesFor(report.outputs, targets),
+    ...report.withheld?.(options),
+  });
   const result = await merge(workDir, flags).finally(() => monitor.clearBar());
   // The directory holds the matrices, but not how they were made: NaN prints as null.
   const subject = { system, format: null, files: [], notes: [], disorder: NaN, seed: NaN };
