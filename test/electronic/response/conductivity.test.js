@@ -87,6 +87,23 @@ describe("conductivity", () => {
     expect(dense.optical[0][0][0]).toBeCloseTo(mean[0], 6);
   });
 
+  it.each([
+    { size: [40], disorder: 1 },
+    { size: [6, 5], disorder: 3, boundary: "open" },
+    { size: [4, 4, 3], disorder: 1, flux: [1 / 12, 0, 1 / 16] },
+    { size: [4, 4], disorder: 0, spinors: true, zeeman: [0.2, 0, 0.3] },
+  ])("agrees between levels and poles for %j", async (model) => {
+    const options = { ...COLD, mu: [-1, 1.3], broadening: 0.07, spinCurrent: model.spinors };
+    const [dense, poles] = await Promise.all(
+      ["dense", "poles"].map((method) =>
+        conductivity(andersonModel(model), { ...options, method }),
+      ),
+    );
+    expect(dense.dimension).toBe(model.size.length);
+    expect(Math.abs(dense.conductivity[1][0][0])).toBeGreaterThan(1e-3);
+    expect(distance(poles.conductivity, dense.conductivity)).toBeLessThan(1e-5);
+  });
+
   it("of graphene tends to π/4 for each spin", async () => {
     const options = { kMesh: [150, 150], mu: 0, kT: 0, broadening: 0.05, frequencies: [0.8] };
     const { optical, spin } = await conductivity(grapheneModel({ size: [1, 1] }), options);

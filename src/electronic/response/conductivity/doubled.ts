@@ -8,20 +8,20 @@
  * square to show. If H and S are real, the matrix is symmetric.
  */
 import type { Complex, Values } from "../../../linalg/complex.js";
+import { largest } from "../../../linalg/dense/matrix.js";
 import { valuesOn } from "../../../linalg/sparse/pattern.js";
 import type { InversionResult } from "../../../linalg/tasks/tasks.js";
 import type { Context } from "../../run/context.js";
 import { EngineCache } from "../../run/engine-cache.js";
 import type { Engine } from "../../run/engine.js";
 import { runOne } from "../../run/in-order.js";
-import type { SampleOperators } from "./velocity.js";
+import { shifted, traceWith, type SampleOperators } from "./velocity.js";
 
 /** ε‖V‖, in units of the distance of z from the real axis. */
 const COUPLING = 1e-10;
 
 export class Doubled {
   readonly engine: Engine;
-  readonly accuracies: Pick<InversionResult, "residual" | "rounding">[] = [];
   private readonly engines: EngineCache;
   /** Of each entry: its place in the upper and in the lower of its two doubled rows. */
   private readonly upper: Int32Array;
@@ -31,6 +31,7 @@ export class Doubled {
   constructor(
     private readonly context: Context,
     private readonly sample: SampleOperators,
+    private readonly onInversion: (result: InversionResult) => void,
   ) {
     const { size, rowStart, columns } = sample.pattern;
     const starts = new Int32Array(2 * size + 1);
@@ -69,9 +70,12 @@ export class Doubled {
     this.engine = this.engines.inverting(this.engines.template);
   }
 
-  /** For each operator a, the trace and then that with z₁ and z₂ exchanged. The operators are at `energy`. */
+  /**
+   * For each operator a, the trace and then that with z₁ and z₂ exchanged. The operators are at
+   * `energy`. With `other`, V_b + iV_other stands for V_b.
+   */
   async traces(
-    b: number,
+    [b, other]: readonly number[],
     energy: Complex,
     z1: Complex,
     z2: Complex,
@@ -80,12 +84,9 @@ export class Doubled {
     const { pattern, h, s, operators } = this.sample;
     const { mirror } = engine.analysis;
     const velocities = operators.map((operator) => shifted(operator.h, operator.s, energy));
-    const v = velocities[b];
-    let largest = 0;
-    for (let e = 0; e < upper.length; e++)
-      largest = Math.max(largest, Math.abs(v.re[e]), Math.abs(v.im[e]));
+    const v = shifted(velocities[b], velocities[other ?? -1], { re: 0, im: -1 });
     const distance = Math.min(Math.abs(z1.im), Math.abs(z2.im));
-    const coupling = (COUPLING * distance) / (largest || 1);
+    const coupling = (COUPLING * distance) / (largest(v) || 1);
     const [re, im] = [new Float64Array(mirror.length), new Float64Array(mirror.length)];
     const [first, second] = [shifted(h, s, z1), shifted(h, s, z2)];
     for (let row = 0, e = 0; row < pattern.size; row++) {
@@ -101,31 +102,21 @@ export class Doubled {
     }
     const values = valuesOn(engine.analysis.pattern, { ...this.engines.template.matrix, re, im });
     const pencil = { h: values, symmetric: !h.im && !s?.im, definite: false };
-    const controls = { ...this.context.controls, onProgress: () => undefined };
-    const { elements, residual, rounding } = await runOne(
-      { ...engine, ...controls, pencil },
-      "energies",
-      {
-        kind: "inversion",
-        shift: { re: 0, im: 0 },
-        diagonal: "G",
-        elements: true,
-      },
-    );
-    this.accuracies.push({ residual, rounding });
-    const g = elements as Required<Values>;
+    const result = await runOne({ ...engine, ...this.context.controls, pencil }, "energies", {
+      kind: "inversion",
+      shift: { re: 0, im: 0 },
+      diagonal: "G",
+      elements: true,
+    });
+    this.onInversion(result);
+    const g = result.elements as Required<Values>;
     const trace = (
       a: Required<Values>,
       places: Int32Array,
       offset: number,
       sign: number,
     ): Complex => {
-      let [x, y] = [0, 0];
-      for (let e = 0; e < places.length; e++) {
-        const at = mirror[places[e] + offset];
-        x += a.re[e] * g.re[at] - a.im[e] * g.im[at];
-        y += a.re[e] * g.im[at] + a.im[e] * g.re[at];
-      }
+      const { re: x, im: y } = traceWith(a, g, (e) => mirror[places[e] + offset]);
       return { re: (sign * y) / coupling, im: (-sign * x) / coupling };
     };
     return velocities.map((a) => [trace(a, lower, 0, 1), trace(a, upper, 1, -1)]);
@@ -134,14 +125,4 @@ export class Doubled {
   dispose(): Promise<void> {
     return this.engines.dispose();
   }
-}
-
-/** h − z·s, or h alone. */
-function shifted(h: Values, s: Values | undefined, z: Complex): Required<Values> {
-  const im = h.im ?? new Float64Array(h.re.length);
-  if (!s) return { re: h.re, im };
-  return {
-    re: h.re.map((x, e) => x - z.re * s.re[e] + z.im * (s.im?.[e] ?? 0)),
-    im: im.map((y, e) => y - z.re * (s.im?.[e] ?? 0) - z.im * s.re[e]),
-  };
 }

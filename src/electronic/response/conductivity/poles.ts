@@ -1,8 +1,10 @@
 import type { Complex } from "../../../linalg/complex.js";
 import { warnOfAccuracy } from "../../../linalg/pencil.js";
+import type { InversionResult } from "../../../linalg/tasks/tasks.js";
 import { inversionsCost } from "../../run/method.js";
 import { spectralBounds } from "../../spectrum/bounds.js";
 import { prepare } from "../../spectrum/prepare.js";
+import { differencedTraces, suitsDifferences } from "./differenced.js";
 import { Doubled } from "./doubled.js";
 import { seaNodes, windowNodes } from "./nodes.js";
 import type { ConductivityProblem, CostedMethod } from "./problem.js";
@@ -16,6 +18,7 @@ const STEP = 2e-5;
 interface SurfaceNode {
   readonly energy: number;
   readonly frequency: number;
+  readonly isOptical: boolean;
   readonly shares: { row: number; weight: number }[];
 }
 
@@ -32,79 +35,109 @@ export const poleMethod: CostedMethod = {
   cost({ engines, hamiltonian }, problem) {
     const { points, extent, tol } = problem;
     const width = 30 * points.kT + points.frequencies.reduce((sum, each) => sum + each, 0);
-    const surface = 2 * extent.axes.length * (points.mu.length + (4 * width) / points.broadening);
+    const surface = extent.axes.length * (points.mu.length + (8 * width) / points.broadening);
     const sea = seaAxes(problem).length * points.mu.length * 2 * Math.log(1 / tol);
     return inversionsCost(engines.inverting(hamiltonian), DOUBLING * (surface + sea));
   },
   async solve(context, problem) {
     const { points, extent, tol } = problem;
-    const { mu, frequencies, broadening } = points;
-    const { components } = problem.sample();
+    const { mu, frequencies } = points;
+    const sample = problem.sample();
     const [surface, along] = [surfaceNodes(problem), seaAxes(problem)];
     const { engine, counter } = await prepare(context, false, "off");
-    const { lower: low, upper: high } = await spectralBounds(engine, counter);
+    const { lower, upper } = await spectralBounds(engine, counter);
     const seas = Array.from(mu, (at) =>
-      along.length > 0 ? seaNodes(points, Math.max(high - at, at - low), tol) : [],
+      along.length > 0 ? seaNodes(points, Math.max(upper - at, at - lower), tol) : [],
     );
-    const total = 2 * surface.length * extent.axes.length + seas.flat().length * along.length;
-    const sums = new Float64Array((mu.length + frequencies.length) * components.length);
-    const doubled = new Doubled(context, problem.sample());
-    const tracesOf = (
-      b: number,
-      energy: Complex,
-      z1: Complex,
-      z2: Complex,
-    ): Promise<Complex[][]> => {
-      context.controls.onProgress({ stage: "energies", done: doubled.accuracies.length, total });
-      return doubled.traces(b, energy, z1, z2);
+    const sums = new Float64Array((mu.length + frequencies.length) * extent.axes.length ** 2);
+    const add = (row: number, weight: number, tensor: number[]): void =>
+      tensor.forEach((x, c) => (sums[row * tensor.length + c] += weight * x));
+
+    const { onProgress, onWarning } = context.controls;
+    const total = surface.length + seas.flat().length;
+    let done = 0;
+    const accuracies: Pick<InversionResult, "residual" | "rounding">[] = [];
+    const onInversion = ({ residual, rounding }: InversionResult): void => {
+      accuracies.push({ residual, rounding });
+      onProgress({ stage: "energies", done, total });
     };
+    const controls = { ...context.controls, onProgress: () => undefined };
+    const doubled = new Doubled({ ...context, controls }, sample, onInversion);
+    const differenced = suitsDifferences(engine, sample, points.broadening, tol)
+      ? (b: number, z: Complex): Promise<number[]> =>
+          differencedTraces({ ...engine, ...controls }, sample, b, z, onInversion)
+      : undefined;
     try {
-      for (const { energy, frequency, shares } of surface) {
-        const [z, middle] = [
-          { re: energy, im: broadening },
-          { re: energy + frequency / 2, im: 0 },
-        ];
-        for (const b of extent.axes.keys()) {
-          const across = await tracesOf(b, middle, z, { re: energy + frequency, im: -broadening });
-          const beside = await tracesOf(b, middle, z, { re: energy + frequency, im: broadening });
-          components.forEach(([a, own], c) => {
-            for (const { row, weight } of own === b ? shares : []) {
-              // The optical part is even under the exchange of the two levels.
-              const crossed =
-                row < mu.length ? across[a][0].re : (across[a][0].re + across[a][1].re) / 2;
-              sums[row * components.length + c] +=
-                weight * (crossed - (beside[a][0].re + beside[a][1].re) / 2);
-            }
-          });
+      for (const node of surface) {
+        const tensor = await ofSurface(problem, node, doubled, differenced);
+        for (const { row, weight } of node.shares) add(row, weight, tensor);
+        done++;
+      }
+      for (const [row, nodes] of seas.entries()) {
+        for (const [at, weight] of nodes) {
+          add(row, weight, await ofSea(problem, { re: mu[row], im: at }, doubled));
+          done++;
         }
       }
-      for (const [row, re] of mu.entries()) {
-        for (const [at, weight] of seas[row]) {
-          const [im, step] = [at + broadening, STEP * (at + broadening)];
-          const [z1, z2] = [
-            { re, im: im + step },
-            { re, im: im - step },
-          ];
-          for (const b of along) {
-            const traces = await tracesOf(b, { re, im: at }, z1, z2);
-            components.forEach(([a, own], c) => {
-              if (own !== b || (!problem.spins && a >= b)) return;
-              const part = (weight * (traces[a][0].re - traces[a][1].re)) / (z1.im - z2.im);
-              sums[row * components.length + c] += part;
-              if (!problem.spins)
-                sums[row * components.length + b * extent.axes.length + a] -= part;
-            });
-          }
-        }
-      }
-      context.controls.onProgress({ stage: "energies", done: total, total });
     } finally {
       await doubled.dispose();
     }
-    warnOfAccuracy(doubled.accuracies, context.controls.onWarning);
+    onProgress({ stage: "energies", done, total });
+    warnOfAccuracy(accuracies, onWarning);
     return { method: "poles", engine: doubled.engine, sums };
   },
 };
+
+/** Re (T(z, z̄ + ω) − T(z, z + ω)) of each component. */
+async function ofSurface(
+  { points, extent, sample }: ConductivityProblem,
+  { energy, frequency, isOptical }: SurfaceNode,
+  doubled: Doubled,
+  differenced?: (b: number, z: Complex) => Promise<number[]>,
+): Promise<number[]> {
+  const z = { re: energy, im: points.broadening };
+  const tracesOf = (along: number[], side: number): Promise<Complex[][]> =>
+    doubled.traces(along, { re: energy + frequency / 2, im: 0 }, z, {
+      re: energy + frequency,
+      im: side * z.im,
+    });
+  // The optical part is even under the exchange of the two levels.
+  const even = (traces: Complex[][]): number[] => traces.map(([x, y]) => (x.re + y.re) / 2);
+  const [across, beside]: number[][][] = [[], []];
+  for (const b of extent.axes.keys()) {
+    if (isOptical) across.push(even(await tracesOf([b], -1)));
+    else if (b === across.length) {
+      // T(z, z̄) is real, so its imaginary part has room for a second axis.
+      const traces = await tracesOf(b + 1 < extent.axes.length ? [b, b + 1] : [b], -1);
+      across.push(
+        traces.map(([x]) => x.re),
+        traces.map(([x]) => x.im),
+      );
+    }
+    beside.push(differenced && !isOptical ? await differenced(b, z) : even(await tracesOf([b], 1)));
+  }
+  return sample().components.map(([a, b]) => across[b][a] - beside[b][a]);
+}
+
+/** Re i(∂₁ − ∂₂) T(z, z) of each component, at a complex E. */
+async function ofSea(
+  problem: ConductivityProblem,
+  energy: Complex,
+  doubled: Doubled,
+): Promise<number[]> {
+  const height = energy.im + problem.points.broadening;
+  const [z1, z2] = [1 + STEP, 1 - STEP].map((factor) => ({ re: energy.re, im: factor * height }));
+  const slopes: number[][] = [];
+  for (const b of seaAxes(problem))
+    slopes[b] = (await doubled.traces([b], energy, z1, z2)).map(
+      ([x, y]) => (x.re - y.re) / (z1.im - z2.im),
+    );
+  return problem
+    .sample()
+    .components.map(([a, b]) =>
+      a === b ? 0 : problem.spins || a < b ? slopes[b][a] : -slopes[a][b],
+    );
+}
 
 /** The b whose Fermi sea is needed. It is 0 for real matrices, and antisymmetric for the charge. */
 function seaAxes({ extent, spins, sample }: ConductivityProblem): number[] {
@@ -120,8 +153,9 @@ function surfaceNodes({ points, tol }: ConductivityProblem): SurfaceNode[] {
   ];
   rows.forEach(([mu, frequency], row) => {
     for (const [energy, weight] of windowNodes(mu, frequency, points, tol)) {
-      const key = `${energy} ${frequency}`;
-      if (!nodes.has(key)) nodes.set(key, { energy, frequency, shares: [] });
+      const isOptical = row >= points.mu.length;
+      const key = `${energy} ${frequency} ${isOptical}`;
+      if (!nodes.has(key)) nodes.set(key, { energy, frequency, isOptical, shares: [] });
       nodes.get(key)?.shares.push({ row, weight });
     }
   });

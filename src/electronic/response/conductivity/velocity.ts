@@ -1,5 +1,5 @@
 /** V_a = i[H, r_a], which is ħ times the velocity: each term is i·H_ij·(r_j − r_i)_a. */
-import type { Values } from "../../../linalg/complex.js";
+import type { Complex, Values } from "../../../linalg/complex.js";
 import type { PeriodicCell } from "../../../linalg/dense/bloch-solver.js";
 import type { Operators } from "../../../linalg/kubo/levels.js";
 import type { SparseMatrix, SparsePattern } from "../../../linalg/sparse/matrix.js";
@@ -176,4 +176,33 @@ function addRest(
       velocities[k].im[e] += step[axes[k]] * re;
     }
   }
+}
+
+/** h − z·s, or h alone. */
+export function shifted(h: Values, s: Values | undefined, z: Complex): Required<Values> {
+  const given = { re: h.re, im: h.im ?? new Float64Array(h.re.length) };
+  if (!s) return given;
+  const [re, im] = [given.re.slice(), given.im.slice()];
+  for (let e = 0; e < re.length; e++) {
+    const y = s.im ? s.im[e] : 0;
+    re[e] -= z.re * s.re[e] - z.im * y;
+    im[e] -= z.re * y + z.im * s.re[e];
+  }
+  return { re, im };
+}
+
+/** Tr AG, where G has the mirror image of A's entry e at `mirrorOf(e)`. */
+export function traceWith(
+  a: Required<Values>,
+  g: Required<Values>,
+  mirrorOf: (entry: number) => number,
+): Complex {
+  let re = 0;
+  let im = 0;
+  for (let e = 0; e < a.re.length; e++) {
+    const at = mirrorOf(e);
+    re += a.re[e] * g.re[at] - a.im[e] * g.im[at];
+    im += a.re[e] * g.im[at] + a.im[e] * g.re[at];
+  }
+  return { re, im };
 }
