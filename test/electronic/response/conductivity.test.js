@@ -104,6 +104,51 @@ describe("conductivity", () => {
     expect(distance(poles.conductivity, dense.conductivity)).toBeLessThan(1e-5);
   });
 
+  it("on a mesh is that of the supercell, with an overlap, a field, a potential and spin", async () => {
+    const model = {
+      ...randomModel(5, { overlap: true }),
+      flux: 1 / 2,
+      zeeman: [0.1, 0.2, 0.3],
+      potential: (x, y, z, site) => (site % 4 < 2 ? 0.3 : -0.1),
+    };
+    const options = { ...COLD, mu: 0.2, broadening: 0.3 };
+    const cell = await conductivity(buildModel({ ...model, size: [2, 1] }), {
+      ...options,
+      kMesh: [1, 2],
+    });
+    const sample = await conductivity(buildModel({ ...model, size: [2, 2] }), options);
+    expect(Math.abs(sample.conductivity[0][0][1])).toBeGreaterThan(0.01);
+    expect(distance(cell.conductivity, sample.conductivity)).toBeLessThan(1e-9);
+  });
+
+  it("of a matrix with positions and periods is that of its model", async () => {
+    const model = grapheneModel({ size: [5, 5], vacancies: { fraction: 0.05 } });
+    const periods = [...model.crystal.vectors.map((vector) => vector.map((x) => 5 * x)), null];
+    const placed = {
+      matrix: model.matrix,
+      geometry: { positions: model.geometry.positions, periods },
+    };
+    const [a, b] = await Promise.all(
+      [model, placed].map((system) => conductivity(system, { ...COLD, mu: 1, broadening: 0.3 })),
+    );
+    expect(a.conductivity[0][0][0]).toBeGreaterThan(0.1);
+    expect(distance(a.conductivity, b.conductivity)).toBeLessThan(1e-10);
+  });
+
+  it("of an open grid with positions has the area of its cells", async () => {
+    const model = andersonModel({ size: [5, 3], disorder: 1, boundary: "open" });
+    const positions = new Float64Array(45).map(
+      (_, k) => [Math.floor(k / 9), Math.floor(k / 3) % 3, 0][k % 3],
+    );
+    const [a, b] = await Promise.all(
+      [model, { matrix: model.matrix, geometry: { positions } }].map((system) =>
+        conductivity(system, { ...COLD, mu: 2, broadening: 0.3 }),
+      ),
+    );
+    expect(b.volume).toBeCloseTo(15, 12);
+    expect(distance(a.conductivity, b.conductivity)).toBeLessThan(1e-10);
+  });
+
   it("of graphene tends to π/4 for each spin", async () => {
     const options = { kMesh: [150, 150], mu: 0, kT: 0, broadening: 0.05, frequencies: [0.8] };
     const { optical, spin } = await conductivity(grapheneModel({ size: [1, 1] }), options);

@@ -83,17 +83,13 @@ function ofMatrix({ geometry }: Hamiltonian): Outline {
   return { positions: geometry?.positions as Float64Array, periods, edges };
 }
 
+/** Each side has one mean step more than the sites span, as n cells of a grid have. */
 function boxAround(positions: Float64Array): Vector[] {
-  const widths = [0, 1, 2].map((axis) => {
-    let [low, high] = [Infinity, -Infinity];
-    for (let at = axis; at < positions.length; at += 3) {
-      low = Math.min(low, positions[at]);
-      high = Math.max(high, positions[at]);
-    }
-    return high - low;
-  });
+  const along = [0, 1, 2].map((axis) => positions.filter((_, k) => k % 3 === axis).sort());
+  const widths = along.map((sorted) => sorted[sorted.length - 1] - sorted[0]);
   const least = 1e-6 * Math.max(...widths);
-  return widths.flatMap((width, axis) =>
-    width > least ? [scaled(UNIT_VECTORS[axis], width)] : [],
-  );
+  return along.flatMap((sorted, axis) => {
+    const steps = sorted.filter((x, k) => x - sorted[k - 1] > least).length;
+    return steps > 0 ? [scaled(UNIT_VECTORS[axis], widths[axis] * (1 + 1 / steps))] : [];
+  });
 }
