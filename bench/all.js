@@ -32,6 +32,7 @@ const BENCHMARKS = [
   "three-electron",
   "python",
   "transport",
+  "conductivity",
   "leads",
   "sizing",
   "memory",
