@@ -53,10 +53,10 @@ describe("every term's slopes are those of its energy", () => {
   });
 });
 
-test.each([{ mu: -0.5 }, { electrons: 0.4 }])(
+test.each([{ mu: -0.5 }, { electrons: 0.4 }, { electrons: 0.05, pairing: 10 }])(
   "a clean lattice obeys the gap equation at %o",
   async (filling) => {
-    const [n, kT, pairing] = [10, 0.1, 3];
+    const [n, kT, pairing] = [10, 0.1, filling.pairing ?? 3];
     const result = await run(square([1, 1]), {
       ...filling,
       kMesh: [n, n],

@@ -16,10 +16,13 @@ import { modelOf, type Model } from "./model.js";
 import { Operators } from "./operators.js";
 import { askedOf, fieldsOf, totalsOf } from "./result.js";
 import { startOf } from "./start.js";
-import { partOf } from "./variables.js";
+import { partOf, turningPart } from "./variables.js";
 
 /** The poles' tolerance: at first, and as a share of the least change so far. */
 const INNER = { first: 1e-5, share: 1e-3 };
+
+/** An electron count is met to the tolerance in every so many orbitals. */
+const COUNTED = 100;
 
 /** What a work directory keeps between steps. The input is the variables, and then μ ∂n/∂μ. */
 interface Kept {
@@ -54,7 +57,12 @@ export async function solveOnMatrix(
   // About ∂n/∂μ of a site.
   const states = 1 / (meanCouplingOf(basis) / 1.5 + 2 * kT || largestOf(weights) || 1);
   if (count !== undefined) weights[length] = orbitals / states;
-  const precondition = screeningOf(model, states, "mu" in filling ? 0 : 1);
+  const metric = {
+    weights,
+    isTied: operators.isPaired ? (k: number) => k < orbitals || k === length : undefined,
+    screen: screeningOf(model, states, "mu" in filling ? 0 : 1),
+    turning: (change: Float64Array, x: Float64Array) => turningPart(variables, change, x),
+  };
 
   const kept = journal?.latest as Kept | undefined;
   const maxSteps = options.maxSteps ?? kept?.maxSteps ?? SCF_OPTIONS.maxSteps.default;
@@ -85,12 +93,13 @@ export async function solveOnMatrix(
         residual[length] = lacking;
       }
       weights.forEach((weight, k) => weight === 0 && (residual[k] = 0));
-      const { move, memory } = lbfgsMove({ input, residual }, state.memory, weights, precondition);
+      const { move, memory } = lbfgsMove({ input, residual }, state.memory, metric);
       const change = largestOf(residual);
       const { totals } = totalsOf(model, filled, kT);
       const step = { step: history.length + 1, change, ...totals, poles: filled.poles };
       // Near a transition a small change hides a long way to go.
-      const converged = inner <= finest && Math.max(change, largestOf(move)) <= tol;
+      const miscount = Math.abs(residual[length]) * Math.min(orbitals, COUNTED);
+      const converged = inner <= finest && Math.max(change, largestOf(move), miscount) <= tol;
       addScaled(move, 1, input);
       state = { input: move, history: [...history, step], converged, memory, last: filled };
       journal?.keep({ state, maxSteps } satisfies Kept);

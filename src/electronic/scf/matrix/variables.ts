@@ -41,3 +41,31 @@ export function halvesOf(values: Float64Array): { re: Float64Array; im: Float64A
 
 export const hasPairs = ({ parts }: Variables): boolean =>
   parts.has("pairs") || parts.has("bondPairs");
+
+/** The part of a change that turns each moment of x, and the phase of each pair on a site. */
+export function turningPart(
+  variables: Variables,
+  change: Float64Array,
+  x: Float64Array,
+): Float64Array {
+  const turned = new Float64Array(change.length);
+  const { orbitals } = variables;
+  const layouts = [
+    ["moments", 3, 3, 1],
+    ["pairs", 2, 1, orbitals],
+  ] as const;
+  for (const [part, count, stride, apart] of layouts) {
+    const [from, order, to] = [change, x, turned].map((all) => partOf(variables, all, part));
+    for (let i = 0; i < order.length / count; i++) {
+      let [along, square] = [0, 0];
+      for (let k = 0, at = i * stride; k < count; k++, at += apart) {
+        along += from[at] * order[at];
+        square += order[at] ** 2;
+      }
+      for (let k = 0, at = i * stride; square > 0 && k < count; k++, at += apart) {
+        to[at] = from[at] - (along / square) * order[at];
+      }
+    }
+  }
+  return turned;
+}
