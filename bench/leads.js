@@ -1,13 +1,13 @@
-// A gated graphene ribbon with Hartree forces between two leads, at five biases.
+// A gated armchair ribbon of graphene with Hartree forces between two leads, at five biases.
 // --full takes a ribbon of 50,000 sites.
 import { grapheneModel, selfConsistent } from "../dist/electronic/index.js";
 import { printTable, quick } from "./harness.js";
 
-const size = process.argv.includes("--full") ? [1000, 25] : quick ? [12, 3] : [30, 5];
-const length = 2.46 * size[0];
-const gate = (x) => -0.3 * Math.exp(-(((x - length / 2) / (length / 5)) ** 2));
-const ribbon = grapheneModel({ size, boundary: "open", potential: gate });
-const state = { leads: ["-x", "+x"], mu: 0.2, kT: 0.025, tol: 1e-5 };
+const size = process.argv.includes("--full") ? [25, 500] : quick ? [4, 6] : [7, 20];
+const length = 4.26 * size[1];
+const gate = (_, y) => -0.3 * Math.exp(-(((y - length / 2) / (length / 5)) ** 2));
+const ribbon = grapheneModel({ size, supercell: "1,0;-1,2", boundary: "open", potential: gate });
+const state = { leads: ["-y", "+y"], mu: 0.2, kT: 0.025, tol: 1e-5 };
 const forces = { hartree: true, onsiteCoulomb: 9.3, permittivity: 4 };
 
 const rows = [];

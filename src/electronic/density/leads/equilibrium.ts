@@ -30,6 +30,8 @@ export interface Reservoir {
 
 /** Room for Mulliken's populations, which take the fit's error times √((S⁻¹)_ii S_ii). */
 const OVERLAP_MARGIN = 30;
+/** The height of the pole that gives the mean energy, in units of the largest. */
+const FAR = 3e4;
 /** The least kT on the way to zero, as a share of the leads' hopping. */
 const COLDEST = 1e-9;
 
@@ -66,20 +68,23 @@ async function thermal(engine: OpenEngine, state: Reservoir): Promise<Population
     window: 0,
     tolerance: Math.max(tol / (2 * margin), FINEST_TOLERANCE),
   });
-  const [occupation, moment] = [fit.at(0), fit.approximate((x) => (mu + kT * x) * fermi(x))];
-  const density = new Float64Array(engine.analysis.pattern.size).fill(occupation.constant);
-  const energies = density.slice().fill(moment.constant);
-  const tasks = fit.poles.map(
-    ({ re, im }) => ({ kind: "open-inversion", shift: { re: mu + kT * re, im: kT * im } }) as const,
-  );
-  let [rounding, residual] = [0, 0];
+  const { constant, poles, weights } = fit.at(0);
+  const density = new Float64Array(engine.analysis.pattern.size).fill(constant);
+  const far = FAR * Math.max(-spectrum.lower, spectrum.upper, kT);
+  const shifts = [
+    ...poles.map(({ re, im }) => ({ re: mu + kT * re, im: kT * im })),
+    { re: 0, im: far },
+  ];
+  const tasks = shifts.map((shift) => ({ kind: "open-inversion", shift }) as const);
+  let [energy, rounding, residual] = [0, 0, 0];
+  // E·r(E) = c·E + Σ Re(w + w·z/(E − z)), and E = Re Y²/(E − iY) for a large Y.
   await runInOrder(engine, "poles", tasks, ({ diagonal, residual: own }, k) => {
-    const [weight, ofEnergy] = [occupation, moment].map(({ weights }) => ({
-      re: kT * weights[k].re,
-      im: kT * weights[k].im,
-    }));
+    const [z, re, im] = [shifts[k], accurateSum(diagonal.re), accurateSum(diagonal.im)];
+    if (k === poles.length) return void (energy += constant * far * far * re);
+    const weight = { re: kT * weights[k].re, im: kT * weights[k].im };
     addRealPart(density, weight, diagonal);
-    addRealPart(energies, ofEnergy, diagonal);
+    energy +=
+      weight.re * (density.length + z.re * re - z.im * im) - weight.im * (z.re * im + z.im * re);
     const size = diagonal.re.reduce(
       (most, re, site) => Math.max(most, Math.abs(re) + Math.abs(diagonal.im[site])),
       0,
@@ -88,5 +93,5 @@ async function thermal(engine: OpenEngine, state: Reservoir): Promise<Population
     residual = Math.max(residual, own);
   });
   const error = margin * fit.errorAt(0) + rounding;
-  return { density, energy: accurateSum(energies), error, residual, poles: tasks.length };
+  return { density, energy, error, residual, poles: tasks.length };
 }

@@ -59,10 +59,12 @@ export async function fillDevice(
         `electrons there. No lead reaches it, so it is filled to μ`,
     );
   }
+  // Nothing explains a site on which the waves have more than the poles.
+  const excess = sum.states.reduce((top, n, site) => Math.max(top, n - states[site]), 0);
   return withSpin({
     density: level.density.map((n, site) => n + sum.added[site]),
     energy: level.energy + sum.energy,
-    error: level.error + sum.error,
+    error: level.error + Math.max(sum.error, excess - least.error - most.error),
     residual: level.residual,
     poles: level.poles + least.poles + most.poles,
   });
