@@ -16,6 +16,9 @@ const EVERY_SITE = "a file with positions holds every site, so it takes no --sit
 
 export const ldosReport: Report<LdosResult, RunFlags> = {
   factorEntryBytes: 16,
+  mayOnlyMultiply: ({ method = "auto", vectors, site, "line-shape": lineShape }) =>
+    method === "chebyshev" ||
+    (method === "auto" && ((vectors ?? site) !== undefined || lineShape === "gaussian")),
 
   options: (flags) => {
     const isPlaced = targetsOf(ldosReport.outputs, flags).some((target) => target.isPlaced);

@@ -13,6 +13,7 @@ const MOST_ROWS = 24;
 
 export const spectralReport: Report<SpectralResult, RunFlags> = {
   options: kpointsOfFlags,
+  mayOnlyMultiply: () => true,
 
   outputs: {
     out: { extensions: [".npy", ".csv"], write: saveSpectrum },

@@ -1,7 +1,8 @@
+import { secondsOf } from "../../../linalg/cost/rates.js";
 import { InputError } from "../../../support/errors.js";
 import { roomLeft } from "../../../support/platform/room.js";
 import type { Context } from "../../run/context.js";
-import { cheaperOf, needsPoles } from "../../run/method.js";
+import { cheaperOf, needsPoles, STEPS_PER_ENTRY } from "../../run/method.js";
 import { chebyshevMethod } from "./chebyshev.js";
 import { denseMethod } from "./dense.js";
 import { poleMethod } from "./poles.js";
@@ -21,16 +22,22 @@ export const autoMethod: Omit<LdosMethod, "cost"> = {
   solve(context, problem) {
     if (problem.gaussian) return solveGaussian(context, problem);
     if (problem.chosen && !needsPoles(context, problem)) {
-      const limit = Math.max(WORTH_THE_TOTAL, secondsOf(chebyshevMethod, context, problem));
-      const isSlow = (method: LdosMethod): boolean => secondsOf(method, context, problem) > limit;
-      if (isSlow(denseMethod) && isSlow(poleMethod)) return chebyshevMethod.solve(context, problem);
+      const limit = Math.max(WORTH_THE_TOTAL, costOf(chebyshevMethod, context, problem));
+      // Each inversion handles every entry of H, which often settles it with no analysis.
+      const { columns } = context.hamiltonian.matrix;
+      const least = secondsOf({
+        steps: STEPS_PER_ENTRY * columns.length * problem.energies.length,
+      });
+      const isSlow = (method: LdosMethod): boolean => costOf(method, context, problem) > limit;
+      if (isSlow(denseMethod) && (least > limit || isSlow(poleMethod)))
+        return chebyshevMethod.solve(context, problem);
     }
     return exact.solve(context, problem);
   },
 };
 
 /** Infinite if it refuses or does not fit. */
-function secondsOf(method: LdosMethod, context: Context, problem: LdosProblem): number {
+function costOf(method: LdosMethod, context: Context, problem: LdosProblem): number {
   if (method.refuses?.(problem)) return Infinity;
   const { seconds, bytes } = method.cost(context, problem);
   // Poles run in parts where they do not fit whole.
@@ -40,7 +47,7 @@ function secondsOf(method: LdosMethod, context: Context, problem: LdosProblem): 
 async function solveGaussian(context: Context, problem: LdosProblem): Promise<LdosSolution> {
   if (problem.unfitForMoments) return denseMethod.solve(context, problem);
   const [dense, chebyshev] = [denseMethod, chebyshevMethod].map((method) =>
-    secondsOf(method, context, problem),
+    costOf(method, context, problem),
   );
   if (!problem.chosen && Math.min(dense, chebyshev) > MOST_SECONDS) {
     throw new InputError(
