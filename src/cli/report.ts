@@ -12,6 +12,8 @@ export interface Report<Result = never, Flags = never> {
   ): object | Promise<object>;
   /** The least that an entry of the factor takes, if one is kept: 8 or 16 bytes. */
   readonly factorEntryBytes?: number;
+  /** True if the run may need only products with H, so that no size is refused for its fronts. */
+  mayOnlyMultiply?(flags: Flags): boolean;
   /** By the flag that names the file. */
   readonly outputs: Readonly<Record<string, Output<Result>>>;
   /** Printed with a blank line between them. */

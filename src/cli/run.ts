@@ -48,7 +48,11 @@ async function calculateAndReport(definition: Definition, flags: RunFlags): Prom
   const { onProgress, onWarning, warnings } = monitor;
   // A work directory's tasks may run on larger machines, and scratch files hold a factor.
   const entryBytes = folder || flags.scratch ? 0 : report.factorEntryBytes;
-  const subject = await subjectOf(flags, onWarning, entryBytes);
+  const subject = await subjectOf(
+    flags,
+    onWarning,
+    report.mayOnlyMultiply?.(flags) ? null : entryBytes,
+  );
   const { system } = subject;
   // A reader may have opened more files than were named.
   const inputs = [...new Set([...subject.files, ...named])];

@@ -34,13 +34,14 @@ const HELD_SHARE = 1 / 4;
 
 const MODELS = { anderson: andersonModel, graphene: grapheneModel, continuum: continuumModel };
 
-/** The system that checked flags describe, with its potential and its disorder. */
+/** The system that checked flags describe, with its potential and its disorder. Null: no factor is made. */
 export async function subjectOf(
   flags: SystemFlags,
   onWarning: (message: string) => void,
-  factorEntryBytes = 0,
+  entryBytes: number | null = 0,
 ): Promise<Subject> {
-  if (flags.model) requireRoomToEliminate(flags, factorEntryBytes);
+  const factorEntryBytes = entryBytes ?? 0;
+  if (flags.model) requireRoomToEliminate(flags, entryBytes);
   // --disorder may carry a unit, so it is added once the system's own unit is known.
   const disorder = flags.disorder === undefined ? undefined : 0;
   const clean = flags.model
@@ -194,11 +195,19 @@ function oneOrEach<T>(perAxis: T[] | undefined): T | T[] | undefined {
 /**
  * Refuses a hopeless size before the long work of building and analysing it. The bounds, for sides
  * a ≤ b ≤ c, lie below what the analysis finds for the cheapest model, on cubes, slabs and bars.
+ * With null nothing is eliminated, and building takes about as much as an analysis.
  */
-function requireRoomToEliminate({ size = [], boundary }: SystemFlags, entryBytes: number): void {
+function requireRoomToEliminate(
+  { size = [], boundary }: SystemFlags,
+  entryBytes: number | null,
+): void {
   const [c, b = 1, a = 1] = size.toSorted((p, q) => q - p);
   const entriesPerSite = 3 * Math.log2(b) + (boundary?.includes("open") ? 5 : 9) * (a - 1);
   const [analysis, topFront] = [250 * a * b * c, 4 * (a * b) ** 2];
-  const bytes = analysis + Math.max(topFront, HELD_SHARE * entryBytes * entriesPerSite * a * b * c);
+  const bytes =
+    analysis +
+    (entryBytes === null
+      ? 0
+      : Math.max(topFront, HELD_SHARE * entryBytes * entriesPerSite * a * b * c));
   requireMemory(bytes, `even the least work on a ${size.join(" × ")} lattice`);
 }
