@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { buildModel, conductivity } from "../../../src/electronic/index.js";
+import { andersonModel, buildModel, conductivity } from "../../../src/electronic/index.js";
 import { loadSystem } from "../../../src/runs/index.js";
 import { randomModel } from "./kubo-oracle.js";
 
@@ -9,7 +9,10 @@ describe("conductivity", () => {
   it.each([{ complex: false }, { complex: true }, { spinors: true }])(
     "by a random trace errs by about its standard error, for %j",
     async (kind) => {
-      const system = buildModel({ ...randomModel(99, kind), size: [7, 6] });
+      // A strong Zeeman field gives the spin current a size to compare with.
+      const system = kind.spinors
+        ? andersonModel({ size: [10, 10], disorder: 1, flux: 0.1, zeeman: [0.5, 0, 2] })
+        : buildModel({ ...randomModel(99, kind), size: [7, 6] });
       const options = { ...COLD, broadening: 0.4, tol: 1e-3, spinCurrent: kind.spinors };
       const scores = [];
       for (const points of [
@@ -20,7 +23,7 @@ describe("conductivity", () => {
         const found = await conductivity(system, {
           ...options,
           ...points,
-          vectors: kind.spinors ? 128 : 24,
+          vectors: 24,
         });
         const errors = (found.opticalStandardError ?? found.standardError).flat(2);
         const [x, y] = [found, exact].map((each) => (each.optical ?? each.conductivity).flat(2));
