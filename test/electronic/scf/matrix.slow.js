@@ -15,12 +15,13 @@ test("the triangular lattice orders at 120° from a perturbed start", async () =
     );
   });
   const options = { electrons: 36, kT: 0.05, hubbard: 9, nonCollinear: true, threads: 1 };
-  const result = await selfConsistent(triangular([6, 6]), { ...options, moments });
+  const run = (tol) => selfConsistent(triangular([6, 6]), { ...options, moments, tol });
+  const result = await run(1e-8);
   const dot = (i, j) =>
     [0, 1, 2].reduce((sum, k) => sum + result.moments.get(i, k) * result.moments.get(j, k), 0);
-  expect(result.steps).toBeLessThanOrEqual(60);
+  expect((await run(1e-6)).steps).toBeLessThanOrEqual(60);
   expect(dot(0, 0)).toBeGreaterThan(0.5);
-  for (let i = 0; i < 36; i++) expect(dot(i, (i + 6) % 36) / dot(i, i)).toBeCloseTo(-0.5, 4);
+  for (let i = 0; i < 36; i++) expect(dot(i, (i + 6) % 36) / dot(i, i)).toBeCloseTo(-0.5, 6);
 });
 
 test("one flux quantum makes two vortices", async () => {

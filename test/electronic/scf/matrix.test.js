@@ -62,6 +62,7 @@ test.each([{ mu: -0.5 }, { electrons: 0.4 }, { electrons: 0.05, pairing: 10 }])(
       kMesh: [n, n],
       kT,
       pairing,
+      tol: 1e-8,
       meanField: true,
     });
     const { mu, electrons } = result;
@@ -72,26 +73,26 @@ test.each([{ mu: -0.5 }, { electrons: 0.4 }, { electrons: 0.05, pairing: 10 }])(
         return (f(xi) * Math.tanh(level / (2 * kT))) / level;
       });
     expect(gap).toBeGreaterThan(0.2);
-    expect(sum(() => pairing / 2)).toBeCloseTo(1, 5);
-    expect(1 - sum((xi) => xi)).toBeCloseTo(filling.electrons ?? electrons, 5);
+    expect(sum(() => pairing / 2)).toBeCloseTo(1, 6);
+    expect(1 - sum((xi) => xi)).toBeCloseTo(filling.electrons ?? electrons, 6);
     const { energies } = await bands(result.meanField, { kpoints: [[0.25, 0]] });
     expect(energies.get(0, 1)).toBeCloseTo(Math.hypot(2 + mu, gap), 10);
   },
 );
 
 test("attraction on the bonds of a square lattice gives a d wave", async () => {
-  const options = { electrons: 0.9, kMesh: [12, 12], kT: 0.05, bondPairing: 2 };
+  const options = { electrons: 0.9, kMesh: [12, 12], kT: 0.05, bondPairing: 2, tol: 1e-8 };
   const { bondGap, mu } = await run(square([1, 1]), options);
   const gap = sizeOf(bondGap, 0);
   expect(gap).toBeGreaterThan(0.1);
   expect(Math.hypot(bondGap.re[0] + bondGap.re[1], bondGap.im[0] + bondGap.im[1])).toBeLessThan(
-    1e-5,
+    1e-6,
   );
   const sum = overZone(12, (x, y) => {
     const level = Math.hypot(2 * (x + y) + mu, 2 * gap * (x - y));
     return ((x - y) ** 2 * Math.tanh(level / 0.1)) / level;
   });
-  expect(sum).toBeCloseTo(1, 4);
+  expect(sum).toBeCloseTo(1, 6);
 });
 
 test("a mesh gives what its supercell gives, with an overlap and spins that turn", async () => {
