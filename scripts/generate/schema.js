@@ -25,10 +25,10 @@ function ofKind(kind) {
   return ofTable(kind.fields);
 }
 
-function ofField({ kind, help, orNull }) {
+function ofField({ kind, help, orNull, orNaN }) {
   const schema = { description: help, ...ofKind(kind) };
   if (orNull && schema.enum) return { ...schema, enum: [...schema.enum, null] };
-  return orNull ? { ...schema, type: [schema.type, "null"] } : schema;
+  return orNull || orNaN ? { ...schema, type: [schema.type, "null"] } : schema;
 }
 
 function ofTable(table) {

@@ -34,6 +34,8 @@ interface Field {
   readonly holds?: object;
   /** Null where it does not apply. */
   readonly orNull?: true;
+  /** A number that may be NaN, which JSON has as null. */
+  readonly orNaN?: true;
   /** Absent unless it is asked for. */
   readonly asked?: true;
   /** Stored JSON of the same format may lack it, so the schema does not demand it. */

@@ -40,6 +40,7 @@ const LINES = [
   "density water.xyz --hopping -1/r --cutoff 2 --electrons 2 --kt 0.1 --forces",
   "diag H.mtx --shift 0.1+0.2i --shift 3",
   `scf ${MODEL} --electrons 18 --kt 0.5 --hubbard 1 --moments staggered`,
+  `scf ${MODEL} --mu 1 --kt 0.5 --hubbard 1 --moments staggered --boundary open --lead=-x --lead=+x --tol 1e-3`,
   `transmission ${MODEL} --boundary open --lead=-x --lead=+x --energy 1 --bias 0.1 --resistance 0,1,0,1`,
   'spectral --model graphene --size 3x3 --path "G=0 X=0.5" --points 2 --from 0 --to 1 --energies 2 --broadening 0.1',
   'surface --model graphene --axis 2 --path "G=0 X=0.5" --points 2 --from 0 --to 1 --energies 2 --broadening 0.1',
