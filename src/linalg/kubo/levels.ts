@@ -2,7 +2,7 @@
 import type { Work } from "../cost/rates.js";
 import { BlochSolver, solverCost } from "../dense/bloch-solver.js";
 import { BlochSums, sumDoubles, type PeriodicTerms } from "../dense/bloch-sums.js";
-import type { PeriodicPencil } from "../dense/bloch.js";
+import type { BlochResult, PeriodicPencil } from "../dense/bloch.js";
 import { zeros, type Dense } from "../dense/matrix.js";
 import { product } from "../dense/products.js";
 import type { Analysis } from "../hierarchy/analysis.js";
@@ -29,7 +29,10 @@ export interface KuboTask extends KuboPoints {
   readonly isEven: boolean;
 }
 
-export interface KuboResult extends Pick<PairSums, "sums" | "cancelled"> {}
+export interface KuboResult extends Pick<PairSums, "sums"> {}
+
+export interface KuboLevelsResult
+  extends KuboResult, Pick<PairSums, "cancelled">, Pick<BlochResult, "defects"> {}
 
 const termsOf = ({ operators }: KuboPencil["kubo"]): PeriodicTerms[] =>
   operators.flatMap(({ h, s }) => (s ? [h, s] : [h]));
@@ -58,7 +61,7 @@ export function sumKubo(
   pencil: KuboPencil,
   _: Analysis,
   workspace: Workspace,
-): KuboResult {
+): KuboLevelsResult {
   const { cell, kubo } = pencil;
   const { size } = cell;
   const solver = new BlochSolver(workspace, cell, true, spareDoubles(pencil));
@@ -80,7 +83,9 @@ export function sumKubo(
     );
     return weights;
   };
+  const defects = [0, 1].map(() => new Float64Array(task.weights.length));
   solver.forEach(task.waves, (point) => {
+    defects.forEach((each, m) => (each[point] = solver.defects[m]));
     algebra.write(solver.vectors, c);
     // Each matrix gives way to C†·V·C.
     for (const operator of all) {
@@ -91,7 +96,7 @@ export function sumKubo(
     }
     pairs.add(solver.levels, task.weights[point], weightsOf);
   });
-  return { sums: pairs.sums, cancelled: pairs.cancelled };
+  return { sums: pairs.sums, cancelled: pairs.cancelled, defects };
 }
 
 /** M_nm += sign · Ā_nm B_nm. */

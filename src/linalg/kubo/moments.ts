@@ -105,7 +105,7 @@ export function sumKuboMoments(
     const own = weights[c] ?? (weights[(c % axes) * axes + Math.floor(c / axes)] as Dense);
     return [weights[c] ? own : { ...own, im: own.im.map((x) => -x) }];
   });
-  return { sums: pairs.sums, cancelled: pairs.cancelled };
+  return { sums: pairs.sums };
 }
 
 /** For each component, with p as the row. The charge's M_ba is the conjugate of M_ab, and is left out. */

@@ -155,6 +155,17 @@ describe("conductivity", () => {
     expect(optical[0][0][0] / spin / (Math.PI / 4)).toBeCloseTo(1, 1);
   });
 
+  it("refuses a crystal that is Hermitian only at k = 0", async () => {
+    const hoppings = [
+      { cell: [1], value: -1 },
+      { cell: [-1], value: -2 },
+    ];
+    const chain = buildModel({ size: [1], hoppings, addConjugates: false });
+    await expect(
+      conductivity(chain, { ...COLD, mu: 0, broadening: 0.1, kMesh: [8] }),
+    ).rejects.toThrow(/Hermitian/);
+  });
+
   it("refuses what it cannot use", async () => {
     const [system, options] = [
       andersonModel({ size: [4, 4] }),

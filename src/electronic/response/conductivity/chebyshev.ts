@@ -1,7 +1,7 @@
 import { scalingOf } from "../../../linalg/chebyshev/abreast.js";
-import type { KuboMomentsTask } from "../../../linalg/kubo/moments.js";
+import { kuboMomentsCost, type KuboMomentsTask } from "../../../linalg/kubo/moments.js";
 import { InputError } from "../../../support/errors.js";
-import { requireToKeep } from "../../../support/platform/memory.js";
+import { requireMemory, requireToKeep } from "../../../support/platform/memory.js";
 import { runInOrder } from "../../run/in-order.js";
 import type { ConductivityMethod } from "./problem.js";
 
@@ -43,6 +43,11 @@ export const chebyshevMethod: ConductivityMethod = {
     const tasks = Array.from({ length: vectors }, (_, random): KuboMomentsTask => {
       return { kind: "kubo-moments", ...points, ...scaling, length, random };
     });
+    const { bytes } = kuboMomentsCost(tasks[0], engine.pencil);
+    requireMemory(
+      bytes,
+      `the conductivity of ${matrix.size} sites from ${length} Chebyshev moments`,
+    );
     const sums = new Float64Array(
       (points.mu.length + points.frequencies.length) * components.length,
     );

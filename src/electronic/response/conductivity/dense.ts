@@ -3,6 +3,8 @@ import { secondsOf } from "../../../linalg/cost/rates.js";
 import { kuboCost, type KuboPencil, type KuboTask } from "../../../linalg/kubo/levels.js";
 import { THREAD_BYTES } from "../../../linalg/tasks/cost.js";
 import { InputError } from "../../../support/errors.js";
+import { requireMemory } from "../../../support/platform/memory.js";
+import { judgeDefects } from "../../bands/defects.js";
 import type { Context } from "../../run/context.js";
 import type { Engine } from "../../run/engine.js";
 import { runInOrder } from "../../run/in-order.js";
@@ -24,22 +26,29 @@ export const denseMethod: CostedMethod = {
   async solve(context, problem) {
     const { meshed, points, scale, tol } = problem;
     const engine = engineOf(context, problem);
-    const seconds = secondsOf(kuboCost(taskOf(problem, 0, 1), engine.pencil));
-    const each = Math.ceil(SECONDS_PER_TASK / seconds);
+    const { cell } = engine.pencil;
+    const work = kuboCost(taskOf(problem, 0, 1), engine.pencil);
+    requireMemory(work.bytes, `the conductivity of ${cell.size} sites by the method "dense"`);
+    const each = Math.ceil(SECONDS_PER_TASK / secondsOf(work));
     const length = Math.ceil((meshed?.mesh ?? GAMMA).weights.length / each);
     const tasks = Array.from({ length }, (_, k) => taskOf(problem, k * each, each));
     const rows = points.mu.length + points.frequencies.length;
     const sums = new Float64Array(rows * engine.pencil.kubo.components.length);
+    const { waves } = meshed?.mesh ?? GAMMA;
+    const defects = [cell.h, cell.s].map(() => new Float64Array(waves.length / 3));
     let cancelled = 0;
     await runInOrder(
       { ...engine, ...context.controls },
       meshed ? "k-points" : "levels",
       tasks,
-      (result) => {
+      (result, k) => {
+        defects.forEach((all, m) => all.set(result.defects[m], k * each));
         for (let e = 0; e < sums.length; e++) sums[e] += result.sums[e];
         cancelled += result.cancelled;
       },
     );
+    judgeDefects("the Hamiltonian", cell.h, defects[0], waves, context.controls.onWarning);
+    if (cell.s) judgeDefects("the overlap", cell.s, defects[1], waves, context.controls.onWarning);
     const largest = sums.reduce((most, sum) => Math.max(most, Math.abs(sum)), 1 / scale);
     if (!(Number.EPSILON * cancelled <= tol * largest)) {
       throw new InputError(
