@@ -8,7 +8,7 @@ import type { ZonePencil, ZoneResult, ZoneTask } from "../dense/zone.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import type { CompressionSummary, TileRequest } from "../hierarchy/tiles/request.js";
 import type { SearchResult, SearchTask, SearchedPencil } from "../iterate/collection.js";
-import type { KuboPencil, KuboResult, KuboTask } from "../kubo/levels.js";
+import type { KuboLevelsResult, KuboPencil, KuboResult, KuboTask } from "../kubo/levels.js";
 import type { KuboMomentsPencil, KuboMomentsTask } from "../kubo/moments.js";
 import type * as open from "../open/tasks.js";
 import type { Product, StripsResult, StripsTask } from "../patches/product.js";
@@ -31,7 +31,7 @@ export interface TaskKinds {
   spectrum: { task: SpectrumTask; operand: Pencil; result: SpectrumResult };
   bloch: { task: BlochTask; operand: PeriodicPencil; result: BlochResult };
   zone: { task: ZoneTask; operand: ZonePencil; result: ZoneResult };
-  kubo: { task: KuboTask; operand: KuboPencil; result: KuboResult };
+  kubo: { task: KuboTask; operand: KuboPencil; result: KuboLevelsResult };
   "kubo-moments": { task: KuboMomentsTask; operand: KuboMomentsPencil; result: KuboResult };
   valley: { task: berry.ValleyTask; operand: berry.BandsPencil; result: berry.Valley };
   flux: { task: berry.FluxTask; operand: berry.BandsPencil; result: berry.BerryResult };
