@@ -11,7 +11,7 @@ import { summarize, type Context } from "../run/context.js";
 import type { EngineOptions } from "../run/options.js";
 import { shown } from "../run/values.js";
 import type { System } from "../system/hamiltonian.js";
-import { energyRange } from "../transport/energies.js";
+import { energyRange } from "../run/energies.js";
 import { checkLine } from "../spectrum/line.js";
 import { project, unfitForMoments } from "../spectrum/projections.js";
 import { SPECTRAL_OPTIONS, type SpectralOptions } from "./options.js";

@@ -13,7 +13,7 @@ import { requireDefinite } from "../spectrum/overlap.js";
 import type { System } from "../system/hamiltonian.js";
 import { hasMesh } from "../system/k-mesh.js";
 import { circuitOf, responseOf, rowsOf, type Circuit } from "./circuit.js";
-import { energyList, energyRange } from "./energies.js";
+import { energyList, energyRange } from "../run/energies.js";
 import { integrandOf } from "./integrand.js";
 import { exteriorOf } from "./leads/exterior.js";
 import { faceDependence, hasFace, withFacesJoined } from "./leads/face-device.js";

@@ -2,7 +2,7 @@
 import { InputError } from "../../support/errors.js";
 import { thermalEnergy, type EnergyUnit } from "../../support/units/energy.js";
 import { checkSpin, shown } from "../run/values.js";
-import { energyList } from "./energies.js";
+import { energyList } from "../run/energies.js";
 import { integrate, type Integrand } from "./integrate.js";
 import { TRANSMISSION_OPTIONS, type TransmissionOptions } from "./options.js";
 import { betweenLeads } from "./ports.js";

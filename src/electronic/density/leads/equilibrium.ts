@@ -4,7 +4,7 @@ import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import { accurateSum } from "../../../linalg/sum.js";
 import { runInOrder } from "../../run/in-order.js";
 import { requireResolvable } from "../../spectrum/bounds.js";
-import { fermi, SATURATION } from "../occupation.js";
+import { SATURATION } from "../occupation.js";
 import { FINEST_TOLERANCE } from "../poles/fermi-poles.js";
 import { cachedFit } from "../poles/fit-cache.js";
 import { addRealPart } from "../poles/matrix-sum.js";

@@ -1,5 +1,4 @@
 import { InputError } from "../../../support/errors.js";
-import { requireToKeep } from "../../../support/platform/memory.js";
 import { thermalEnergy } from "../../../support/units/energy.js";
 import { meshedCellOf } from "../../bands/mesh.js";
 import type { Calculation } from "../../run/calculation.js";
@@ -7,6 +6,7 @@ import { calculate } from "../../run/calculator.js";
 import { summarize, type Context } from "../../run/context.js";
 import { cheaperOf, methodFor } from "../../run/method.js";
 import type { Energy, EngineOptions } from "../../run/options.js";
+import { energyRange } from "../../run/energies.js";
 import { checkEnergy, checkSpin, checkWholeNumber, shown } from "../../run/values.js";
 import type { Hamiltonian, System } from "../../system/hamiltonian.js";
 import { degeneracyOf, spinorRows, spinRowsOf } from "../../system/spin.js";
@@ -18,9 +18,6 @@ import { poleMethod } from "./poles.js";
 import type { ConductivityMethod, ConductivityProblem, ConductivitySolution } from "./problem.js";
 import { CONDUCTIVITY_RESULT, type ConductivityResult } from "./result.js";
 import { sampleOperators, type SampleOperators } from "./velocity.js";
-
-/** A tensor as nested lists, and its sums. */
-const BYTES_PER_POINT = 1000;
 
 const cheaper = cheaperOf<ConductivityProblem & { compression?: string }, ConductivitySolution>(
   denseMethod,
@@ -133,18 +130,7 @@ async function pointsOf(
   if (hasGrid === (options.mu !== undefined)) {
     throw new InputError(`give mu, or from, to and points${hasGrid ? ", not both" : ""}`);
   }
-  let mu = await listed("mu", options.mu ?? []);
-  if (hasGrid) {
-    const count = checkWholeNumber("the number of points", options.points as number, 1);
-    requireToKeep(count * BYTES_PER_POINT, `the conductivity at ${count} chemical potentials`);
-    const from = await checkEnergy("from", options.from as Energy, unit);
-    const to = await checkEnergy("to", options.to as Energy, unit);
-    if (from > to) throw new InputError(`μ must ascend, got from ${from} to ${to}`);
-    if (count === 1 && from < to) {
-      throw new InputError(`one point cannot span from ${from} to ${to}: give more, or equal ends`);
-    }
-    mu = new Float64Array(count).map((_, k) => from + ((to - from) * k) / (count - 1)).fill(to, -1);
-  }
+  const mu = hasGrid ? await energyRange(options, unit) : await listed("mu", options.mu ?? []);
   if (mu.length === 0) throw new InputError("mu must be one energy, or a list of one at least");
   const frequencies = await listed("a frequency", options.frequencies ?? []);
   if (frequencies.some((frequency) => frequency < 0))

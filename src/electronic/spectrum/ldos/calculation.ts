@@ -2,14 +2,14 @@ import ndarray from "ndarray";
 import { checkTileOptions } from "../../../linalg/hierarchy/tiles/options.js";
 import { InputError } from "../../../support/errors.js";
 import { requireToKeep } from "../../../support/platform/memory.js";
-import type { EnergyUnit } from "../../../support/units/energy.js";
 import { cellDependence, meshedCellOf } from "../../bands/mesh.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
 import { summarize, type Context } from "../../run/context.js";
 import { inWorkDir, methodFor } from "../../run/method.js";
-import type { Energy, EngineOptions } from "../../run/options.js";
-import { checkEnergy, checkSpin, checkWholeNumber } from "../../run/values.js";
+import type { EngineOptions } from "../../run/options.js";
+import { energyList, energyRange } from "../../run/energies.js";
+import { checkSpin, checkWholeNumber } from "../../run/values.js";
 import { fieldShape } from "../../system/field.js";
 import type { System } from "../../system/hamiltonian.js";
 import { hasMesh } from "../../system/k-mesh.js";
@@ -87,7 +87,9 @@ async function solveLdos(context: Context, options: LdosOptions): Promise<LdosRe
     points * (BYTES_PER_POINT + (isLocal ? 8 * width : 0)),
     `the density of states of ${size} sites at ${points} energies`,
   );
-  const energies = await energiesOf(options, points, hamiltonian.unit);
+  const energies = options.energies
+    ? Float64Array.from(await energyList("an energy", options.energies, hamiltonian.unit))
+    : await energyRange(options, hamiltonian.unit, BYTES_PER_POINT);
 
   const scale = spin / Math.PI;
   let total: Float64Array | undefined;
@@ -153,23 +155,4 @@ function pointsOf({ energies, from, to, points }: LdosOptions): number {
   if (hasGrid) return checkWholeNumber("the number of points", points as number, 1);
   if (typeof energies === "object" && energies?.length > 0) return energies.length;
   throw new InputError("energies must be a list of one energy at least");
-}
-
-async function energiesOf(
-  options: LdosOptions,
-  points: number,
-  unit?: EnergyUnit,
-): Promise<Float64Array> {
-  if (options.energies) {
-    const listed = Array.from(options.energies, (energy) => checkEnergy("an energy", energy, unit));
-    return Float64Array.from(await Promise.all(listed));
-  }
-  const from = await checkEnergy("from", options.from as Energy, unit);
-  const to = await checkEnergy("to", options.to as Energy, unit);
-  if (from > to) throw new InputError(`the energies must ascend, got from ${from} to ${to}`);
-  if (points === 1 && from < to) {
-    throw new InputError(`one point cannot span from ${from} to ${to}: give more, or equal ends`);
-  }
-  const grid = new Float64Array(points).map((_, k) => from + ((to - from) * k) / (points - 1));
-  return grid.fill(to, -1);
 }

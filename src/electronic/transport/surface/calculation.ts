@@ -16,7 +16,7 @@ import type { EngineOptions } from "../../run/options.js";
 import { checkEnergy, shown } from "../../run/values.js";
 import type { Crystal } from "../../system/crystal.js";
 import type { System } from "../../system/hamiltonian.js";
-import { energyRange } from "../energies.js";
+import { energyRange } from "../../run/energies.js";
 import { depthProfileOf } from "./depth.js";
 import { halfSpacesOf } from "./layers.js";
 import { SURFACE_OPTIONS, type SurfaceOptions } from "./options.js";

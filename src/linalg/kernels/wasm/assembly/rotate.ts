@@ -1,7 +1,7 @@
 // Plane rotations of neighbouring columns.
 
 // prettier-ignore
-export function rotate(m: usize, count: usize, turns: usize, a: usize, stride: usize, _imag: usize): void {
+export function rotate(m: usize, count: usize, turns: usize, a: usize, stride: usize): void {
   for (let turn = 8 * turns; turn < 8 * (turns + 3 * count); turn += 24) {
     const x = 8 * (a + <usize>load<f64>(turn) * stride), y = x + 8 * stride;
     const cos = f64x2.splat(load<f64>(turn + 8)), sin = f64x2.splat(load<f64>(turn + 16));

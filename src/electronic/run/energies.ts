@@ -1,8 +1,8 @@
 import { InputError } from "../../support/errors.js";
 import { requireMemory } from "../../support/platform/memory.js";
 import type { EnergyUnit } from "../../support/units/energy.js";
-import type { Energy } from "../run/options.js";
-import { checkEnergy, checkWholeNumber } from "../run/values.js";
+import type { Energy } from "./options.js";
+import { checkEnergy, checkWholeNumber } from "./values.js";
 
 /** A task and its small results. */
 const BYTES_PER_POINT = 1000;
@@ -11,6 +11,7 @@ const BYTES_PER_POINT = 1000;
 export async function energyRange(
   range: { readonly from?: Energy; readonly to?: Energy; readonly points?: number },
   unit?: EnergyUnit,
+  bytesPerPoint = BYTES_PER_POINT,
 ): Promise<Float64Array> {
   const from = await checkEnergy("from", range.from as Energy, unit);
   const to = await checkEnergy("to", range.to as Energy, unit);
@@ -19,7 +20,7 @@ export async function energyRange(
   if (points === 1 && from < to) {
     throw new InputError(`one point cannot span from ${from} to ${to}: give more, or equal ends`);
   }
-  requireMemory(BYTES_PER_POINT * points, `a range of ${points} energies`);
+  requireMemory(bytesPerPoint * points, `a range of ${points} energies`);
   const grid = new Float64Array(points).map((_, k) => from + ((to - from) * k) / (points - 1));
   return grid.fill(to, -1);
 }
