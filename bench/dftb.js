@@ -42,14 +42,8 @@ const rows = Object.entries(cases).map(([name, work]) => {
 printTable("Energy and forces, with charges to 1e-5, on one thread", rows);
 
 if (has("--huge")) {
-  const { output, peak, seconds } = resolvent(
-    "dftb",
-    water,
-    "--parameters",
-    parameters,
-    "--supercell",
-    "5x5x6",
-  );
+  const { file } = throughAse(`${scratch}water.xyz`);
+  const { output, peak, seconds } = resolvent("dftb", file, "--parameters", parameters);
   printTable("Water, 97,200 atoms, on all threads", [
     {
       "start to exit (s)": seconds,

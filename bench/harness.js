@@ -69,7 +69,7 @@ export function resolvent(...args) {
   const { status, stdout, stderr } = spawnSync(
     process.execPath,
     ["--import", REPORT_PEAK, MAIN, ...args.map(String), "--json"],
-    { encoding: "utf8" },
+    { encoding: "utf8", maxBuffer: 2 ** 28 },
   );
   // Status 3 is a merge that lists missing tasks.
   if (status !== 0 && status !== 3) throw new Error(stderr);

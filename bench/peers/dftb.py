@@ -79,6 +79,12 @@ if case == "molecule":
 elif case == "box":
     box = io.read(structure).repeat((2, 2, 1))
     figures = beside_peer(box, rng.normal(scale=0.01, size=(1, len(box), 3)))
+elif case.endswith(".xyz"):
+    box = io.read(structure).repeat((5, 5, 6))
+    # So that the cells are no copies.
+    box.rattle(0.01)
+    io.write(case, box)
+    figures = {"file": case}
 else:
     figures = dynamics(io.read(structure), int(case))
 print(json.dumps(figures))
