@@ -11,9 +11,8 @@ const CELLS = [
   [0, 1, 0],
   [0, 0, 1],
 ];
-// The smaller mesh of 300 orbitals shows the start of a thread.
 // prettier-ignore
-const CASES = quick ? [[3, 16], [30, 6]] : [[3, 40], [30, 14], [300, 3], [300, 6]];
+const CASES = quick ? [[3, 16], [30, 6]] : [[3, 40], [30, 14], [300, 4]];
 
 const rows = [];
 for (const [size, side] of CASES) {

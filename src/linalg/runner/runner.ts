@@ -61,7 +61,7 @@ export interface LocalRunner extends TaskRunner {
 
 /** Batches of fewer seconds are done before a worker could start and warm up. */
 const WORTH_A_WORKER = 0.15;
-/** A lone task that no team can share leaves the calling thread only to keep that free for signals. */
+/** A task that has no other beside it, and no team, leaves the calling thread only to keep that free for signals. */
 const WORTH_LEAVING = 2;
 /** A crew shares only the kernels' part of a diagonalisation, and starts cold. */
 const WORTH_A_CREW = 0.8;
@@ -236,14 +236,13 @@ class Runner implements LocalRunner {
         heapBytes(analysis, pencil, largest)
       : Infinity;
     const batch = { ...options, analysis, pencil, tasks, threads, backend, mostHeap };
-    const seconds = tasks.reduce(
-      (sum, task) => sum + taskSeconds(analysis, pencil, task, backend),
-      0,
-    );
-    const isLone = tasks.length === 1 && !isElimination(largest);
+    const each = tasks.map((task) => taskSeconds(analysis, pencil, task, backend));
+    const seconds = each.reduce((sum, own) => sum + own, 0);
+    const brief = hasCrew(batch) ? WORTH_A_CREW : WORTH_LEAVING;
+    const isSerial = (tasks.length === 1 || this.mostThreads === 1) && !isElimination(largest);
     const shared = seconds * (threads > 1 ? (options.batches ?? 1) : 1);
     return this.withPool(
-      isLone && seconds < (hasCrew(batch) ? WORTH_A_CREW : WORTH_LEAVING) ? 0 : shared,
+      isSerial && each.every((own) => own < brief) ? 0 : shared,
       options.signal,
       (pool) =>
         pool
