@@ -69,7 +69,6 @@ describe("the manual's code", () => {
         "junction",
       );
     }
-    writeFiles(project, inFolder("mio-1-1"));
     mkdirSync(join(project, "node_modules/.bin"));
     writeFileSync(join(project, "node_modules/.bin/resolvent"), COMMAND, { mode: 0o755 });
   });
@@ -82,6 +81,7 @@ describe("the manual's code", () => {
 
   test.each(blocks)("runs on its own, without a warning: %s", async (_, code) => {
     const cwd = mkdtempSync(join(project, "block-"));
+    writeFiles(cwd, inFolder("mio-1-1"));
     const compilerOptions = { target: ts.ScriptTarget.ES2022, module: ts.ModuleKind.ES2022 };
     writeFileSync(join(cwd, "block.mjs"), ts.transpileModule(code, { compilerOptions }).outputText);
     const options = { cwd, timeout: 60_000 };

@@ -27,7 +27,7 @@ describe.runIf(present)("DFTB+'s water", () => {
 test.each([0, 1 / 36])(
   "a diagonalisation with the flux %f has the same bits on one thread and on two",
   async (flux) => {
-    const model = andersonModel({ size: [36, flux ? 42 : 56], flux, disorder: 1 });
+    const model = andersonModel({ size: [36, flux ? 48 : 56], flux, disorder: 1 });
     const options = { method: "dense", electronsPerSite: 0.7, kT: 0.05, backend: "native" };
     const [one, two] = [
       await density(model, { ...options, threads: 1 }),
