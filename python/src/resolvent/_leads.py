@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
@@ -34,7 +34,7 @@ def attach_leads(system: System, given: dict[str, Any], energy: float | None = N
         if leads is not None:
             raise InputError("this Kwant system has leads of its own: leave out `leads`")
         leads, laws = kwant_leads(source, params, energy)
-    if isinstance(leads, (str, Mapping)):
+    if isinstance(leads, (str, Mapping)) or not isinstance(leads, (Iterable, type(None))):
         raise InputError('leads must be a list, such as ["-x", "+x"]')
     if leads is not None:
         given["leads"] = [lead if isinstance(lead, str) else _blocks(lead) for lead in leads]

@@ -16,6 +16,7 @@ import { TALLY_LENGTH } from "../hierarchy/tally.js";
 import { Outgrown } from "../hierarchy/workspace.js";
 import type { InversionResult, Task, TaskResult } from "../tasks/tasks.js";
 import type { Common } from "../tasks/team.js";
+import { incoming, outgoing } from "./long-arrays.js";
 import type { Pieces, Pool, PoolSetup } from "./pool.js";
 import type { Assignment, Reply, TaskAssignment, Place } from "./worker.node.js";
 
@@ -25,7 +26,7 @@ const WORKER = "dist/linalg/runner/worker.node.js";
 export function startPool({ analysis, backend, threads }: PoolSetup): Pool {
   const workers = new Piscina<Assignment, Reply>({
     filename: pathToFileURL(packageFile(WORKER, "a worker thread")).href,
-    workerData: { analysis, backend },
+    workerData: outgoing({ analysis, backend }),
     minThreads: 0,
     maxThreads: threads,
     idleTimeout: Infinity,
@@ -36,7 +37,7 @@ export function startPool({ analysis, backend, threads }: PoolSetup): Pool {
   });
 
   async function ask(assignment: Assignment, transferList?: unknown[]): Promise<Reply> {
-    const reply = await workers.run(assignment, { transferList } as object);
+    const reply = incoming(await workers.run(outgoing(assignment), { transferList } as object));
     const { error, outgrown } = reply;
     if (outgrown) throw new Outgrown(outgrown.gaveUpTiles);
     if (error)

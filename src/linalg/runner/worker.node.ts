@@ -14,6 +14,7 @@ import { Executor } from "../tasks/execute.js";
 import { kindOf } from "../tasks/kinds.js";
 import type { InversionTask, Task, TaskResult } from "../tasks/tasks.js";
 import { follow, Team, type Common, type Link } from "../tasks/team.js";
+import { incoming, outgoing } from "./long-arrays.js";
 import type { Pieces, PoolSetup, StageOrder } from "./pool.js";
 
 /** A worker's part in a split inversion. */
@@ -50,10 +51,11 @@ export interface Reply {
   readonly outgrown?: Pick<Outgrown, "gaveUpTiles">;
 }
 
-const { analysis, backend } = Piscina.workerData as PoolSetup;
+const { analysis, backend } = incoming(Piscina.workerData as PoolSetup);
 const executor = new Executor(analysis, backend);
 
-export default function handle(assignment: Assignment): Reply {
+export default function handle(message: Assignment): Reply {
+  const assignment = incoming(message);
   try {
     if ("crew" in assignment) return joinCrew(assignment);
     if (!("stage" in assignment)) return doTask(assignment);
@@ -98,7 +100,7 @@ function doStage(pencil: Pencil, { stage, pieces, scaling, heap }: StageOrder): 
 function moved(reply: Reply, buffers: ArrayBuffer[]): Reply {
   return Piscina.move({
     [Piscina.transferableSymbol]: buffers,
-    [Piscina.valueSymbol]: reply,
+    [Piscina.valueSymbol]: outgoing(reply),
   } as never) as Reply;
 }
 
@@ -125,7 +127,7 @@ function joinTeam(
 function linkOver(port: MessagePort, bell: Int32Array): Link {
   return {
     send(piece) {
-      port.postMessage(piece, buffersOf(piece));
+      port.postMessage(outgoing(piece), buffersOf(piece));
       Atomics.add(bell, 0, 1);
       Atomics.notify(bell, 0);
     },
@@ -133,7 +135,7 @@ function linkOver(port: MessagePort, bell: Int32Array): Link {
       for (;;) {
         const rung = Atomics.load(bell, 0);
         const received = receiveMessageOnPort(port);
-        if (received) return received.message;
+        if (received) return incoming(received.message);
         Atomics.wait(bell, 0, rung);
       }
     },
