@@ -73,7 +73,7 @@ async function solveDftb(context: Context, options: DftbOptions): Promise<DftbRe
     trail.startFor(atoms, cold, [filling, scc, options.kMesh, options.kShift]);
   const outcome = await runCycle(
     { ...context, engines },
-    { electrons, charges, kT, tol, maxSteps },
+    { electrons, charges, total: filling.electrons, kT, tol, maxSteps },
     start,
   );
   trail.note(atoms, start.input, outcome);

@@ -41,6 +41,8 @@ export interface Cycle {
   readonly electrons: Electrons;
   /** Without it, one step is all. */
   readonly charges?: ChargeTerm;
+  /** The number of electrons. */
+  readonly total: number;
   readonly kT: number;
   readonly tol: number;
   readonly maxSteps: number;
@@ -65,11 +67,14 @@ export async function runCycle(
   cycle: Cycle,
   state: CycleState,
 ): Promise<Outcome> {
-  const { electrons, charges, kT, tol, maxSteps } = cycle;
+  const { electrons, charges, total, kT, tol, maxSteps } = cycle;
   const sites = state.input.length;
   const finest = Math.min(ORBITAL_SHARE * tol, 1e-3);
   for (;;) {
-    const { input, expected } = state;
+    const { expected } = state;
+    // Cuts and extrapolation leak a little charge, to which a periodic potential is sensitive.
+    const leak = (accurateSum(state.input) - total) / sites;
+    const input = state.input.map((n) => n - leak);
     const steps = state.steps + 1;
     const potential = (charges?.evaluate(unpolarized(input)).potential ??
       new Float64Array(sites)) as Float64Array;
@@ -112,10 +117,8 @@ export async function runCycle(
       : 1.4 * (state.reach ?? Infinity);
     const move = difference(next, input);
     const share = Math.min(reach / largestOnSite(move, sites) || 0, 1);
-    // The cuts of a sparse method leak a little charge, to which a periodic potential is sensitive.
-    const leak = accurateSum(move) / sites;
     state = {
-      input: input.map((n, a) => n + share * (move[a] - leak)),
+      input: input.map((n, a) => n + share * move[a]),
       ...{ trials, steps, states, reach, expected: SHRINKING * change },
       last: { mu: output.mu, gap: output.gap },
     };

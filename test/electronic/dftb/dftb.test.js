@@ -162,6 +162,24 @@ describe("dftb", () => {
     },
   );
 
+  test("in a Solver, lets no error of the total charge grow along a trajectory", async () => {
+    const solver = new Solver(MIXED);
+    const at = (t) => ({
+      ...MIXED,
+      positions: MIXED.positions.map((place, a) =>
+        place.map((x, k) => x + 0.003 * t + 0.05 * Math.sin((0.03 + 0.02 * (3 * a + k)) * t + a)),
+      ),
+    });
+    const options = { parameters: SKF_FILES, maxSteps: 30 };
+    let warm;
+    for (let t = 0; t <= 300; t++) {
+      warm = await solver.dftb(at(t), options);
+      expect(warm.converged).toBe(true);
+    }
+    await solver.dispose();
+    expect(largestDifference(warm.charges, (await run(at(300))).charges)).toBeLessThan(1e-5);
+  });
+
   test("converges where a broken bond's levels cross μ", async () => {
     const { converged, charges } = await run(
       { species: ["O", "H"], positions: [0, 0, 0, 0, 0, 8] },
