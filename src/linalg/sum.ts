@@ -36,3 +36,7 @@ export function accurateSum(terms: ArrayLike<number>, first = 0, step = 1): numb
   for (let k = first; k < terms.length; k += step) sum.add(terms[k]);
   return sum.value;
 }
+
+export function largestDifference(a: Float64Array, b: Float64Array): number {
+  return a.reduce((most, value, k) => Math.max(most, Math.abs(value - b[k])), 0);
+}

@@ -1,9 +1,10 @@
 /** What a Solver carries from one geometry to the next. */
 import { dot, ridgeSolver } from "../../linalg/dense/qr.js";
+import { largestDifference } from "../../linalg/sum.js";
 import type { CheckedAtoms } from "../models/structure/atoms.js";
 import { EngineCache } from "../run/engine-cache.js";
 import type { SmoothKernel } from "../scf/coulomb/smooth-sum.js";
-import { addScaled, difference, largestOnSite } from "../scf/mixing/vectors.js";
+import { addScaled, difference } from "../scf/mixing/vectors.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import type { CycleState, Outcome } from "./cycle.js";
 import { modelOf, type Model } from "./model.js";
@@ -56,7 +57,7 @@ export class Trail {
     await this.engines.follow(cell);
     if (
       this.orderedAt?.length !== positions.length ||
-      farthest(positions, this.orderedAt) > STALE
+      largestDifference(positions, this.orderedAt) > STALE
     ) {
       this.engines.forgetPurifier();
       this.orderedAt = positions;
@@ -75,7 +76,11 @@ export class Trail {
   ): CycleState {
     const problem = JSON.stringify([species, periodic, state]);
     const [newest, ...older] = this.visits;
-    if (problem !== this.problem || !newest || farthest(positions, newest.positions) > FAR) {
+    if (
+      problem !== this.problem ||
+      !newest ||
+      largestDifference(positions, newest.positions) > FAR
+    ) {
       [this.problem, this.visits, this.latest] = [problem, [], undefined];
       return { input: cold, trials: [], steps: 0, expected: COLD };
     }
@@ -103,15 +108,11 @@ export class Trail {
     this.visits = converged
       ? [{ positions, populations: next }, ...this.visits].slice(0, DEPTH)
       : [];
-    const miss = Math.min(farthest(next, start), 0.01);
+    const miss = Math.min(largestDifference(next, start), 0.01);
     this.latest = { last: { mu: output.mu, gap: output.gap }, miss };
   }
 
   dispose(): Promise<void> | undefined {
     return this.engines?.dispose();
   }
-}
-
-function farthest(a: Float64Array, b: Float64Array): number {
-  return largestOnSite(difference(a, b), a.length);
 }

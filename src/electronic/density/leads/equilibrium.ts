@@ -1,7 +1,7 @@
 /** The density of a device whose leads all have one μ: a sum over poles, with Σ(z) at each. */
 import { hoppingScale } from "../../../linalg/open/scattering.js";
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
-import { accurateSum } from "../../../linalg/sum.js";
+import { accurateSum, largestDifference } from "../../../linalg/sum.js";
 import { runInOrder } from "../../run/in-order.js";
 import { requireResolvable } from "../../spectrum/bounds.js";
 import { SATURATION } from "../occupation.js";
@@ -49,10 +49,6 @@ export async function equilibrium(engine: OpenEngine, state: Reservoir): Promise
     warm = { ...cold, poles: warm.poles + cold.poles };
     if (error <= state.tol || kT < 8 * COLDEST * scale) return { ...warm, error };
   }
-}
-
-export function largestDifference(a: Float64Array, b: Float64Array): number {
-  return a.reduce((most, value, site) => Math.max(most, Math.abs(value - b[site])), 0);
 }
 
 async function thermal(engine: OpenEngine, state: Reservoir): Promise<Population> {

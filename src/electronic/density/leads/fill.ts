@@ -1,10 +1,10 @@
-import { accurateSum } from "../../../linalg/sum.js";
+import { accurateSum, largestDifference } from "../../../linalg/sum.js";
 import { ComputationError } from "../../../support/errors.js";
 import { responseOf } from "../../transport/circuit.js";
 import { integrandOf } from "../../transport/integrand.js";
 import { openBounds } from "./bounds.js";
 import type { Device, OpenEngine } from "./device.js";
-import { equilibrium, largestDifference, type Population } from "./equilibrium.js";
+import { equilibrium, type Population } from "./equilibrium.js";
 import { BiasWindow } from "./window.js";
 
 /** The relative error of a current. */
