@@ -1,3 +1,4 @@
+import { emptyMatrix } from "../../linalg/sparse/matrix.js";
 import { InputError } from "../../support/errors.js";
 import type { Hamiltonian } from "./hamiltonian.js";
 import { outlineOf } from "./site-labels.js";
@@ -51,12 +52,7 @@ export function onlySites(system: Hamiltonian, firstSites: readonly number[]): H
   const ofAtoms = <T>(list?: readonly T[]): T[] | undefined =>
     list && firstSites.map((site) => list[site]);
   return {
-    matrix: {
-      size,
-      rowStart: new Int32Array(size + 1),
-      columns: new Int32Array(),
-      re: new Float64Array(),
-    },
+    matrix: emptyMatrix(size),
     geometry: {
       ...system.geometry,
       lattice: lattice && {

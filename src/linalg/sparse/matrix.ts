@@ -31,3 +31,13 @@ export function findEntry(pattern: SparsePattern, row: number, column: number): 
   }
   return -1;
 }
+
+/** A matrix that stores no entry. */
+export function emptyMatrix(size: number): SparseMatrix {
+  return {
+    size,
+    rowStart: new Int32Array(size + 1),
+    columns: new Int32Array(),
+    re: new Float64Array(),
+  };
+}

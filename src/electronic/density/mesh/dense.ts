@@ -1,5 +1,5 @@
 /** The density of small cells, which are diagonalised many k to a task. */
-import { joined } from "../../../linalg/complex.js";
+import { addTo, joined } from "../../../linalg/complex.js";
 import type { PeriodicCell } from "../../../linalg/dense/bloch-solver.js";
 import { CompensatedSum } from "../../../linalg/sum.js";
 import { requireToKeep } from "../../../support/platform/memory.js";
@@ -84,7 +84,7 @@ export async function diagonalizeMesh(
     const own = density.subarray(c * size, (c + 1) * size);
     if (keepsShares) {
       for (const { first, shares } of kept[c])
-        addTo(own, weightedShares(shares, occupations.subarray(first), size));
+        addTo({ re: own }, { re: weightedShares(shares, occupations.subarray(first), size) });
       continue;
     }
     const terms = powers.map(() => new Float64Array(2 * ((places?.length ?? 0) / 5)));
@@ -97,8 +97,8 @@ export async function diagonalizeMesh(
       { stage: "density", keeps, places },
       (first, end) => ({ of: "density", weights: weights.slice(first * size, end * size), powers }),
       (result) => {
-        addTo(own, result.sums);
-        terms.forEach((values, m) => addTo(values, result.terms[m]));
+        addTo({ re: own }, { re: result.sums });
+        terms.forEach((values, m) => addTo({ re: values }, { re: result.terms[m] }));
       },
     );
     if (places) powers.forEach((power, m) => matrices[power].push({ places, values: terms[m] }));
@@ -117,10 +117,6 @@ export async function diagonalizeMesh(
     engine: engine as Engine,
     method: "dense",
   };
-}
-
-function addTo(sum: Float64Array, terms: Float64Array): void {
-  for (let i = 0; i < sum.length; i++) sum[i] += terms[i];
 }
 
 function weightedShares(shares: Float64Array, weights: Float64Array, size: number): Float64Array {

@@ -1,4 +1,5 @@
 /** Atoms that have no Hamiltonian yet travel as a system with one site for each, and no couplings. */
+import { emptyMatrix } from "../../../linalg/sparse/matrix.js";
 import { InputError } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
 import { couplingsFrom } from "../../system/crystal.js";
@@ -28,12 +29,7 @@ export function bareAtoms(atoms: Atoms, supercell?: readonly number[] | CellMatr
   const size = species.length;
   const periods = vectors.map((vector, axis) => (periodic[axis] ? vector : null));
   return {
-    matrix: {
-      size,
-      rowStart: new Int32Array(size + 1),
-      columns: new Int32Array(),
-      re: new Float64Array(),
-    },
+    matrix: emptyMatrix(size),
     unit: "ev",
     geometry: { positions, ...(periodic.includes(true) && { periods }) },
     species,
