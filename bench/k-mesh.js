@@ -39,7 +39,7 @@ for (const [size, side] of CASES) {
   let found;
   const run = async () =>
     (found = await density(cell, { ...state, kMesh: [side, side, side], threads: 1 }));
-  const seconds = await bestSeconds(run, 2);
+  const seconds = await bestSeconds(run, 4);
   rows.push({
     orbitals: size,
     "k-points": side ** 3,

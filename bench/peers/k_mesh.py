@@ -32,7 +32,7 @@ def density():
 
 
 times = []
-for _ in range(2):
+for _ in range(4):
     start = time.perf_counter()
     found = density()
     times.append(time.perf_counter() - start)

@@ -232,6 +232,31 @@ describe.each(machines)("the %s kernels", (_name, machine) => {
     });
   });
 
+  test("sum a secular equation on both sides of each trial root", () => {
+    forAll([side, fc.array(fc.nat(), { minLength: 1, maxLength: 20 })], (_, n, any) => {
+      const splits = any.map((i) => i % n).sort((a, b) => a - b);
+      const [poles, weights, table, stride] = [0, 1000, 2000, 24];
+      for (let j = 0; j < n; j++) {
+        core.heap[poles + j] = j;
+        core.heap[weights + j] = 1 + (j % 3);
+      }
+      splits.forEach((i, row) =>
+        [i, i + 1, -0.25].forEach((x, column) => (core.heap[table + row + column * stride] = x)),
+      );
+      core.kernels.secularSums(n, splits.length, poles, weights, table, stride, 0);
+      splits.forEach((i, row) => {
+        const sums = [0, 0, 0, 0];
+        for (let j = 0; j < n; j++) {
+          sums[Number(j > i)] += (1 + (j % 3)) / (j - i - 0.75);
+          sums[2 + Number(j > i)] += (1 + (j % 3)) / (j - i - 0.75) ** 2;
+        }
+        sums.forEach((sum, k) =>
+          expect(core.heap[table + row + (3 + k) * stride]).toBeCloseTo(sum, 12),
+        );
+      });
+    });
+  });
+
   test("exchange rows or columns, pair after pair", () => {
     const pairs = fc.array(fc.tuple(fc.nat(), fc.nat()));
     forAll([side, pairs, someOf(TRANSPOSE_A)], (bench, n, any, flags) => {

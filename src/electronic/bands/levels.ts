@@ -1,4 +1,3 @@
-import { secondsOf } from "../../linalg/cost/rates.js";
 import {
   blochCost,
   blochResult,
@@ -10,9 +9,7 @@ import type { Engine } from "../run/engine.js";
 import { runInOrder } from "../run/in-order.js";
 import type { Controls } from "../run/options.js";
 import { judgeDefects } from "./defects.js";
-
-/** Much less is not worth a message to a thread, or a file. */
-const SECONDS_PER_TASK = 0.03;
+import { runsOf } from "./runs.js";
 
 /** Does a task of any number of k-points in parts, and refuses matrices that are not Hermitian. */
 export async function solveAtPoints(
@@ -22,18 +19,17 @@ export async function solveAtPoints(
   const { waves } = whole;
   const { cell } = engine.pencil;
   const total = waves.length / 3;
-  const taskOf = (first: number, count: number): BlochTask => ({
-    ...whole,
-    waves: waves.slice(3 * first, 3 * (first + count)),
-  });
-  // A task first sorts the terms, which should be a small part of it.
-  const seconds = Math.max(SECONDS_PER_TASK, secondsOf({ steps: 100 * cell.h.values.length }));
-  const each = Math.ceil(seconds / secondsOf(blochCost(taskOf(0, 1), engine.pencil)));
-  const tasks = Array.from({ length: Math.ceil(total / each) }, (_, k) => taskOf(k * each, each));
-  const all = blochResult(whole, cell.size);
+  const { tasks, each } = runsOf(
+    cell,
+    waves,
+    (own): BlochTask => ({ ...whole, waves: own }),
+    (task) => blochCost(task, engine.pencil),
+  );
+  let all = blochResult(whole, cell.size);
   const arraysOf = ({ levels, defects, vectors, weights, spins }: BlochResult): Float64Array[] =>
     [levels, ...defects, vectors?.re, vectors?.im, weights, spins].filter((array) => !!array);
   await runInOrder(engine, "k-points", tasks, (result, k) => {
+    if (tasks.length === 1) return void (all = result);
     const parts = arraysOf(result);
     arraysOf(all).forEach((array, p) => array.set(parts[p], (k * each * array.length) / total));
   });

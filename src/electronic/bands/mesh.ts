@@ -24,10 +24,9 @@ import {
 } from "../system/k-mesh.js";
 import { slotsIn, termsAmong } from "./cell.js";
 import { judgeDefects } from "./defects.js";
+import { runsOf } from "./runs.js";
 import { surveyOf } from "./survey.js";
 
-/** Much less is not worth a message to a thread, or a file. */
-const SECONDS_PER_TASK = 0.05;
 /** Up to so many orbitals, no other method is weighed against a diagonalisation. */
 const SMALL_CELL = 256;
 const NAMES = ["the Hamiltonian", "the overlap"];
@@ -144,15 +143,11 @@ export async function sumOverMesh(
   consume: (result: ZoneResult, first: number) => void,
 ): Promise<Engine> {
   const engine = engines.alone({ cell, places });
-  const taskOf = (first: number, count: number): ZoneTask => ({
-    kind: "zone",
-    waves: mesh.waves.slice(3 * first, 3 * (first + count)),
-    sum: sumOf(first, first + count),
-  });
-  // A task lays the terms out first, which takes as long as a few points.
-  const each = 3 + Math.ceil(SECONDS_PER_TASK / secondsOf(zoneCost(taskOf(0, 1), engine.pencil)));
-  const tasks = Array.from({ length: Math.ceil(mesh.weights.length / each) }, (_, k) =>
-    taskOf(k * each, each),
+  const { tasks, each } = runsOf(
+    cell,
+    mesh.waves,
+    (waves, first, end): ZoneTask => ({ kind: "zone", waves, sum: sumOf(first, end) }),
+    (task) => zoneCost(task, engine.pencil),
   );
   const worst = NAMES.map(() => ({ defect: 0, point: 0 }));
   await runInOrder({ ...engine, ...controls, keeps }, stage, tasks, (result, k) => {

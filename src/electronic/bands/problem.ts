@@ -1,6 +1,5 @@
 import type { PeriodicCell } from "../../linalg/dense/bloch-solver.js";
 import { InputError } from "../../support/errors.js";
-import { unchangingCopy } from "../../support/platform/memory.js";
 import type { Supercell } from "../models/supercell.js";
 import { couplingsFrom, termsOf, type Couplings } from "../system/crystal.js";
 import { cellOfSample, termsAmong } from "./cell.js";
@@ -15,17 +14,11 @@ export function periodicCellOf(survey: Survey): Supercell {
   );
 }
 
-/** Every task is sent its terms, so many of them go where all threads can read them. */
-function forThreads({ places, values }: Couplings): Couplings {
-  if (values.length < 1e4) return { places, values };
-  return { places: unchangingCopy(places), values: unchangingCopy(values) };
-}
-
 /** The compact stencil's H = B⁻¹M has the levels of the Hermitian pencil MB − εB². */
 export function pencilOf(survey: Survey, cell: Supercell, slots: readonly number[]): PeriodicCell {
   const { hamiltonian, overlap, mass } = termsAmong(survey, cell, slots);
   const size = slots.length;
-  if (!mass) return { size, h: forThreads(hamiltonian), s: overlap && forThreads(overlap) };
+  if (!mass) return { size, h: hamiltonian, s: overlap };
   const leaving = termsByOrbital(mass, size);
   const timesMass = (left: Couplings): Couplings =>
     couplingsFrom(

@@ -1,5 +1,8 @@
+import { cellsOf } from "../../linalg/dense/periodic-terms.js";
+import { cached } from "../../support/cached.js";
 import { InputError } from "../../support/errors.js";
 import type { Couplings, Term } from "../system/crystal.js";
+import { dot } from "../system/frame.js";
 import { rotated } from "./phases.js";
 import type { Hopping } from "./spec.js";
 import {
@@ -69,40 +72,43 @@ export function* withConjugates(terms: Iterable<SpinTerm>, noun: Noun): Generato
  * The same matrix from fewer terms: offsets are reduced to the nearest image, with their twist,
  * and terms that then agree are summed. Not valid in a field, where each path has its own phase.
  */
-export function folded({ places, values }: Couplings, supercell: Supercell): Term[] {
+export function folded(couplings: Couplings, supercell: Supercell): Term[] {
+  const { places, values } = couplings;
   const { size, periodic, twist, orbitals } = supercell;
-  const wraps = (offset: number, axis: number): number =>
-    periodic[axis] ? Math.floor(offset / size[axis] + 0.5) : 0;
-  const sums = orbitals.map(() => new Map<number, { -readonly [Part in keyof Term]: number }>());
-  let [dx, dy, dz, cos, sin] = [0, 0, 0, 1, 0];
-  for (let p = 0, v = 0; v < values.length; p += 5, v += 2) {
-    if (
-      p === 0 ||
-      places[p] !== places[p - 5] ||
-      places[p + 1] !== places[p - 4] ||
-      places[p + 2] !== places[p - 3]
-    ) {
-      const wx = wraps(places[p], 0);
-      const wy = wraps(places[p + 1], 1);
-      const wz = wraps(places[p + 2], 2);
-      dx = places[p] - wx * size[0];
-      dy = places[p + 1] - wy * size[1];
-      dz = places[p + 2] - wz * size[2];
-      ({ re: cos, im: sin } = rotated(
-        { re: 1, im: 0 },
-        wx * twist[0] + wy * twist[1] + wz * twist[2],
-      ));
-    }
-    if (Math.abs(dx) >= size[0] || Math.abs(dy) >= size[1] || Math.abs(dz) >= size[2]) continue;
-    const from = places[p + 3];
-    const to = places[p + 4];
-    const key = ((dx * 2 * size[1] + dy) * 2 * size[2] + dz) * orbitals.length + from;
-    let sum = sums[to].get(key);
-    if (!sum) sums[to].set(key, (sum = { dx, dy, dz, from, to, re: 0, im: 0 }));
-    sum.re += values[v] * cos - values[v + 1] * sin;
-    sum.im += values[v] * sin + values[v + 1] * cos;
+  const { offsets, ofTerm } = cellsOf(couplings);
+  const numbers = new Map<string, number>();
+  const images = offsets.map((offset) => {
+    const wraps = offset.map((x, axis) => (periodic[axis] ? Math.floor(x / size[axis] + 0.5) : 0));
+    const near = offset.map((x, axis) => x - wraps[axis] * size[axis]);
+    if (near.some((x, axis) => Math.abs(x) >= size[axis])) return undefined;
+    const number = cached(numbers, `${near}`, () => numbers.size);
+    return { near, number, ...rotated({ re: 1, im: 0 }, dot(wraps, twist)) };
+  });
+  // Terms are taken by the orbital that they leave, in their own order.
+  const [first, next] = [orbitals.length, ofTerm.length].map((n) => new Int32Array(n).fill(-1));
+  for (let term = ofTerm.length - 1; term >= 0; term--) {
+    next[term] = first[places[5 * term + 3]];
+    first[places[5 * term + 3]] = term;
   }
-  return sums.flatMap((sum) => [...sum.values()]);
+  const sums: { -readonly [Part in keyof Term]: number }[] = [];
+  const placeOf = new Int32Array(numbers.size * orbitals.length).fill(-1);
+  for (let from = 0; from < first.length; from++) {
+    for (let term = first[from], start = sums.length; term >= 0; term = next[term]) {
+      const image = images[ofTerm[term]];
+      if (!image) continue;
+      const { near, number, re: cos, im: sin } = image;
+      const to = places[5 * term + 4];
+      const key = number * first.length + to;
+      if (placeOf[key] < start) {
+        placeOf[key] = sums.length;
+        sums.push({ dx: near[0], dy: near[1], dz: near[2], from, to, re: 0, im: 0 });
+      }
+      const sum = sums[placeOf[key]];
+      sum.re += values[2 * term] * cos - values[2 * term + 1] * sin;
+      sum.im += values[2 * term] * sin + values[2 * term + 1] * cos;
+    }
+  }
+  return sums;
 }
 
 function faultOf(

@@ -78,15 +78,21 @@ export function meshOf(
   requireMemory(32 * count, `a k mesh of ${count} points`);
   const [waves, weights] = [new Float64Array(3 * count), new Float64Array(count)];
   let kept = 0;
-  for (let index = 0; index < count; index++) {
-    let opposite = 0;
-    for (let axis = 0, stride = count; axis < 3; axis++) {
-      const side = sides[axis];
-      const step = Math.floor(index / (stride /= side)) % side;
-      opposite += stride * ((2 * side - step - shifts[axis]) % side);
-      waves[3 * kept + axis] = (step + shifts[axis] / 2) / side;
+  const [nx, ny, nz] = sides;
+  const [alongX, alongY, alongZ] = sides.map((side, axis) =>
+    new Int32Array(side).map((_, step) => (2 * side - step - shifts[axis]) % side),
+  );
+  for (let x = 0, index = 0; x < nx; x++) {
+    for (let y = 0; y < ny; y++) {
+      for (let z = 0; z < nz; z++, index++) {
+        const opposite = isReal ? (alongX[x] * ny + alongY[y]) * nz + alongZ[z] : index;
+        if (opposite < index) continue;
+        waves[3 * kept] = (x + shifts[0] / 2) / nx;
+        waves[3 * kept + 1] = (y + shifts[1] / 2) / ny;
+        waves[3 * kept + 2] = (z + shifts[2] / 2) / nz;
+        weights[kept++] = opposite > index ? 2 : 1;
+      }
     }
-    if (!isReal || opposite >= index) weights[kept++] = isReal && opposite > index ? 2 : 1;
   }
   return {
     waves: waves.subarray(0, 3 * kept),

@@ -5,10 +5,11 @@ import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
 import type { View } from "../kernels/core.js";
 import { OVERWRITE, TRANSPOSE_A } from "../kernels/kernels.js";
 import { Algebra } from "./algebra.js";
-import { BlochSums, sumDoubles, type PeriodicTerms } from "./bloch-sums.js";
+import { BlochSums, sumDoubles } from "./bloch-sums.js";
 import { invertFactor, removeOverlap } from "./cholesky.js";
 import { diagonalize, eigenDoubles, levelsOf } from "./eigen.js";
 import { isReal, zeros, type Dense } from "./matrix.js";
+import type { PeriodicTerms } from "./periodic-terms.js";
 import { product } from "./products.js";
 import { SmallEigensolver } from "./small-eigen.js";
 

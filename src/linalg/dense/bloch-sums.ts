@@ -1,60 +1,32 @@
 /** M(k) = Σ_R M(R) exp(2πi k·R), for many k at a time. */
+import { cached } from "../../support/cached.js";
 import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
 import type { Core, View } from "../kernels/core.js";
 import { OVERWRITE } from "../kernels/kernels.js";
 import { zeros, type Dense } from "./matrix.js";
+import { cellsOf, type Cells, type PeriodicTerms } from "./periodic-terms.js";
 
-/** The terms of a block Toeplitz matrix with three indices, as in a crystal's `Couplings`. */
-export interface PeriodicTerms {
-  readonly places: Int32Array;
-  readonly values: Float64Array;
-}
-
-/** The distinct R of some terms. */
-interface Cells {
-  readonly count: number;
-  /** Which of them each term has. */
-  readonly ofTerm: Int32Array;
+/** Each R as three steps along the axes. */
+interface Steps {
   /** Each distinct axis and distance along it, as a pair. */
   readonly steps: Int32Array;
-  /** The three steps that make each R: twice the number of each, and 1 more if it goes back. */
+  /** For each R, twice the number of each of its steps, and 1 more if it goes back. */
   readonly stepsOf: Int32Array;
 }
 
-const known = new WeakMap<Int32Array, Cells>();
-
-function cellsOf({ places }: PeriodicTerms): Cells {
-  const found = known.get(places);
-  if (found) return found;
-  const [cells, steps] = [new Map<string, number>(), new Map<string, number>()];
-  const numberIn = (all: Map<string, number>, key: string): number =>
-    all.get(key) ?? all.set(key, all.size).size - 1;
-  const ofTerm = new Int32Array(places.length / 5);
-  for (let term = 0, p = 0; p < places.length; term++, p += 5) {
-    const isSame =
-      places[p] === places[p - 5] &&
-      places[p + 1] === places[p - 4] &&
-      places[p + 2] === places[p - 3];
-    ofTerm[term] = isSame
-      ? ofTerm[term - 1]
-      : numberIn(cells, `${places[p]},${places[p + 1]},${places[p + 2]}`);
-  }
-  const stepsOf = Int32Array.from(
-    [...cells.keys()].flatMap((key) =>
-      key
-        .split(",")
-        .map((d, a) => 2 * numberIn(steps, `${a},${Math.abs(Number(d))}`) + Number(Number(d) < 0)),
-    ),
-  );
-  const pairs = Int32Array.from([...steps.keys()].flatMap((key) => key.split(",").map(Number)));
-  const made = { count: cells.size, ofTerm, steps: pairs, stepsOf };
-  known.set(places, made);
-  return made;
+function stepsTo({ offsets }: Cells): Steps {
+  const numbers = new Map<string, number>();
+  const numberOf = (d: number, axis: number): number =>
+    2 * cached(numbers, `${axis},${Math.abs(d)}`, () => numbers.size) + Number(d < 0);
+  const stepsOf = Int32Array.from(offsets.flatMap((offset) => offset.map(numberOf)));
+  const steps = Int32Array.from([...numbers.keys()].flatMap((key) => key.split(",").map(Number)));
+  return { steps, stepsOf };
 }
 
 /** The k-points that are summed together, and the columns of the table of M(R), or 0 without one. */
 function shapeOf(terms: PeriodicTerms, size: number): { batch: number; columns: number } {
-  const { count, ofTerm } = cellsOf(terms);
+  const { offsets, ofTerm } = cellsOf(terms);
+  const count = offsets.length;
   // A product may drop tiny operands.
   const isFull =
     count * size ** 2 <= 4 * ofTerm.length && terms.values.some((x) => Math.abs(x) > 1e-100);
@@ -67,7 +39,7 @@ function shapeOf(terms: PeriodicTerms, size: number): { batch: number; columns: 
 /** The room that `BlochSums` takes. */
 export function sumDoubles(terms: PeriodicTerms, size: number): number {
   const { batch, columns } = shapeOf(terms, size);
-  return doublesOf(size ** 2, batch + columns, true) + doublesOf(cellsOf(terms).count, batch, true);
+  return doublesOf(size ** 2, batch + columns, true) + doublesOf(cellsOf(terms).offsets.length, batch, true);
 }
 
 /** Where most elements of each M(R) are there, the sums are one matrix product. */
@@ -75,7 +47,7 @@ export class BlochSums {
   /** The Hermitian part of the latest M(k). */
   readonly matrix: Dense;
   private readonly core: Core;
-  private readonly cells: Cells;
+  private readonly cells: Cells & Steps & { count: number };
   private readonly batch: number;
   private readonly table?: View;
   private readonly phases: View;
@@ -91,7 +63,8 @@ export class BlochSums {
   ) {
     const { batch, columns } = shapeOf(terms, size);
     this.core = workspace.core;
-    this.cells = cellsOf(terms);
+    const cells = cellsOf(terms);
+    this.cells = { ...cells, ...stepsTo(cells), count: cells.offsets.length };
     this.batch = batch;
     this.matrix = zeros(size, size);
     this.factors = new Float64Array(2 * this.cells.steps.length);
@@ -162,7 +135,10 @@ export class BlochSums {
     const { count, steps, stepsOf } = this.cells;
     const { heap } = this.core;
     for (let s = 0; s < steps.length; s += 2) {
-      const turns = waves[3 * point + steps[s]] * steps[s + 1];
+      const at = 3 * point + steps[s];
+      // On a mesh, only the last axis moves from most points to the next.
+      if (point > 0 && waves[at] === waves[at - 3]) continue;
+      const turns = waves[at] * steps[s + 1];
       const rest = turns - Math.round(turns);
       // Half a turn is exactly real, so that a real cell's H(k) is.
       const isReal = rest === 0 || rest === -0.5;

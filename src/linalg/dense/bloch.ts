@@ -17,8 +17,6 @@ import {
   type RowGroups,
 } from "./weights.js";
 
-export type { PeriodicTerms } from "./bloch-sums.js";
-
 /** Its tasks read the cell alone. */
 export interface PeriodicPencil extends Pencil {
   readonly cell: PeriodicCell;

@@ -12,7 +12,7 @@ import { columnsIn, diagonalizeTridiagonal } from "./tridiagonal.js";
 export type Ceiling = (values: Float64Array) => number;
 
 /** Matrices up to this size take QR steps. */
-const LEAF = 16;
+const LEAF = 40;
 /** The halves in which a column of Q is not zero. */
 const [UPPER, LOWER, BOTH] = [1, 2, 3];
 
@@ -71,8 +71,10 @@ function conquer(
   const halves = new Uint8Array(size).fill(UPPER, 0, half).fill(LOWER, half);
   const moving = deflate(core, d, z, rho, q, halves);
   if (moving.length === 0) return;
-  const [poles, weights] = [d, z].map((all) => Float64Array.from(moving, (k) => all[k]));
-  const secular = new Secular(poles, weights, rho);
+  const [poles, weights] = [d, z].map((all) =>
+    new Float64Array(moving.length).map((_, j) => all[moving[j]]),
+  );
+  const secular = new Secular(core, poles, weights, rho);
   moving.forEach((k, i) => (d[k] = secular.root(i)));
   const highest = ceiling?.(d.slice().sort()) ?? Infinity;
   const count = moving.filter((k) => d[k] <= highest).length;

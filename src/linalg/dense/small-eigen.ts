@@ -2,7 +2,7 @@
 import { ComputationError } from "../../support/errors.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import type { Core, View } from "../kernels/core.js";
-import { LOWER, OVERWRITE, TRANSPOSE_A, TRANSPOSE_B } from "../kernels/kernels.js";
+import { LOWER, OVERWRITE, TRANSPOSE_B } from "../kernels/kernels.js";
 import { columnsIn, diagonalizeTridiagonal, type Rotated } from "./tridiagonal.js";
 
 /**
@@ -49,7 +49,7 @@ export class SmallEigensolver {
     if (vectors) {
       const { heap } = this.core;
       const { at, stride } = real;
-      heap.fill(0, at, at + size * stride);
+      for (let k = at; k < at + size * stride; k++) heap[k] = 0;
       for (let j = 0; j < size; j++) heap[at + j + j * stride] = 1;
     }
     diagonalizeTridiagonal(diagonal, this.couplings, vectors && this.rotated);
@@ -166,6 +166,12 @@ export class SmallEigensolver {
       kernels.multiply(size, rest, 1, TRANSPOSE_B,
         along, stride, imag, v, stride, imag, z, stride, imag);
     }
-    kernels.copy(size, size, TRANSPOSE_A, transposed.at, stride, imag, vectors.at, stride, imag);
+    for (let j = 0; j < size; j++) {
+      const end = vectors.at + j * stride + size;
+      for (let to = end - size, from = transposed.at + j; to < end; to++, from += stride) {
+        heap[to] = heap[from];
+        heap[to + imag] = heap[from + imag];
+      }
+    }
   }
 }

@@ -35,7 +35,7 @@ export function componentsIn(values: Float64Array): Rotated {
 
 /**
  * Replaces the diagonal of a real symmetric tridiagonal matrix by its eigenvalues, in no order, by
- * implicit QR steps with Wilkinson's shift. `couplings[k]` joins k − 1 and k, and is spoilt. The
+ * QR steps with Wilkinson's shift. `couplings[k]` joins k − 1 and k, and is spoilt. The
  * `vectors`, if they start as the identity, end as the eigenvectors.
  */
 export function diagonalizeTridiagonal(
@@ -68,18 +68,23 @@ export function diagonalizeTridiagonal(
       last--;
       sweeps = 0;
     } else if (sweeps++ < MOST_SWEEPS) {
-      chaseBulge(diagonal, couplings, first, last, vectors?.turns(), waiting);
+      stepQR(diagonal, couplings, first, last, vectors?.turns(), waiting);
       waiting += 3 * (last - first);
     } else throw new ComputationError("the dense eigenvalues did not converge");
     if (last > 0 && waiting < MOST_WAITING) continue;
     vectors?.rotate(waiting / 3);
     waiting = 0;
   }
-  for (let k = 0; k < size; k++) diagonal[k] *= unit;
+  for (let k = 0; unit !== 1 && k < size; k++) diagonal[k] *= unit;
 }
 
-/** Notes its rotations in `turns`, from `at` on. */
-function chaseBulge(
+/**
+ * T − σ = QR, and then T ← RQ + σ. Notes the rotations in `turns`, from `at` on.
+ *
+ * Rotation k has the cosine P_k/R_k, where P_k is the leading minor of T − σ that ends at k, and
+ * R_k² = P_k² + e_(k+1)² R_(k−1)². So no step waits for the root or the quotient of the one before.
+ */
+function stepQR(
   d: Float64Array,
   e: Float64Array,
   first: number,
@@ -91,25 +96,39 @@ function chaseBulge(
   const shift =
     d[last] -
     e[last] ** 2 / (half + (half < 0 ? -1 : 1) * Math.sqrt(half * half + e[last] * e[last]));
-  let pivot = d[first] - shift;
-  let bulge = e[first + 1];
+  let minor = d[first] - shift;
+  let before = 1;
+  let square = 1;
+  let radius = 1;
+  let inverse = 1;
+  let sin = 0;
+  // The diagonal of RQ is γ_k + (d_(k+1) − σ) − γ_(k+1), with γ_k = P_k P_(k−1)/R_(k−1)².
+  let gamma = minor;
   for (let k = first; k < last; k++) {
-    const square = pivot * pivot + bulge * bulge;
-    const radius = square > 1e-280 ? Math.sqrt(square) : Math.hypot(pivot, bulge);
-    const cos = radius === 0 ? 1 : pivot / radius;
-    const sin = radius === 0 ? 0 : bulge / radius;
-    if (k > first) e[k] = radius;
-    const mixed = (d[k + 1] - d[k]) * sin + 2 * cos * e[k + 1];
-    d[k] += sin * mixed;
-    d[k + 1] -= sin * mixed;
-    pivot = e[k + 1] = cos * mixed - e[k + 1];
-    if (k + 1 < last) {
-      bulge = sin * e[k + 2];
-      e[k + 2] *= cos;
+    const coupling = e[k + 1];
+    square = minor * minor + coupling * coupling * square;
+    const next = (d[k + 1] - shift) * minor - coupling * coupling * before;
+    const root = Math.sqrt(square);
+    if (k > first) e[k] = sin * root * inverse;
+    inverse = 1 / root;
+    const cos = minor * inverse;
+    sin = coupling * radius * inverse;
+    const following = cos * next * inverse;
+    d[k] = gamma - following + d[k + 1];
+    gamma = following;
+    before = minor;
+    minor = next;
+    radius = root;
+    if (!(square > 1e-100 && square < 1e100)) {
+      before *= inverse;
+      minor *= inverse;
+      square = radius = inverse = 1;
     }
     if (!turns) continue;
     turns[at++] = k;
     turns[at++] = cos;
     turns[at++] = sin;
   }
+  e[last] = sin * minor * inverse;
+  d[last] = gamma + shift;
 }

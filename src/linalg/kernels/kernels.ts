@@ -99,6 +99,14 @@ export interface Kernels {
   rotate(m: number, count: number, turns: number, a: number, aStride: number, aImag: number): void;
 
   /**
+   * Σ_j w_j/δ_j and Σ_j w_j/δ_j², with δ_j = (d_j − origin) − offset, over n poles d and weights w.
+   * Each of A's `count` rows, padded to 8, is a trial (i, origin, offset), by ascending i. Its next
+   * four columns get the first sum over j ≤ i and over j > i, and then the second likewise.
+   */
+  secularSums(n: number, count: number, poles: number, weights: number,
+    a: number, aStride: number, aImag: number): void;
+
+  /**
    * y = scale·A·x + shift·x + keep·z, for A in compressed rows with int32 indices, and 2, 4 or 8
    * vectors abreast: a row holds `width` real parts, and with COMPLEX as many imaginary parts.
    * y may be z, but not x. At `work` lie scale, shift and keep, which give way to Re ⟨y, x⟩ of each

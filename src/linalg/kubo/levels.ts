@@ -1,7 +1,8 @@
 /** The task of a response from the levels of a periodic pencil. A sample is a cell at k = 0. */
 import type { Work } from "../cost/rates.js";
 import { BlochSolver, solverCost } from "../dense/bloch-solver.js";
-import { BlochSums, sumDoubles, type PeriodicTerms } from "../dense/bloch-sums.js";
+import { BlochSums, sumDoubles } from "../dense/bloch-sums.js";
+import type { PeriodicTerms } from "../dense/periodic-terms.js";
 import type { BlochResult, PeriodicPencil } from "../dense/bloch.js";
 import { zeros, type Dense } from "../dense/matrix.js";
 import { product } from "../dense/products.js";

@@ -1,4 +1,4 @@
-import type { PeriodicTerms } from "../dense/bloch.js";
+import type { PeriodicTerms } from "../dense/periodic-terms.js";
 import { adjoint, combine, zeros } from "../dense/matrix.js";
 import type { Cap } from "./tasks.js";
 import type { Recurrence } from "./transfer.js";

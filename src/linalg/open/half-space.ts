@@ -1,7 +1,7 @@
 import { ComputationError, InputError } from "../../support/errors.js";
 import type { Complex } from "../complex.js";
 import { Algebra } from "../dense/algebra.js";
-import type { PeriodicTerms } from "../dense/bloch.js";
+import type { PeriodicTerms } from "../dense/periodic-terms.js";
 import {
   addToDiagonal,
   adjoint,

@@ -1,5 +1,5 @@
 import type { Complex, Values } from "../complex.js";
-import type { PeriodicTerms } from "../dense/bloch.js";
+import type { PeriodicTerms } from "../dense/periodic-terms.js";
 import type { Entries } from "../dense/matrix.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 

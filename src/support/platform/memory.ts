@@ -40,6 +40,7 @@ export function unchangingCopy<T extends Int32Array | Float64Array>(array: T): T
     array instanceof Int32Array
       ? shared(Int32Array, array.length)
       : shared(Float64Array, array.length);
+  if (copy.byteLength > HUGE_PAGE) host.preferHugePages?.(copy.buffer);
   copy.set(array);
   unchanging.add(copy);
   return copy as T;

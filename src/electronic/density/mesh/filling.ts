@@ -51,13 +51,14 @@ export function fillWeighted(
   const mu =
     "mu" in filling ? filling.mu : balancingMu(all, filledStates(filling.electrons, spin), kT);
   for (let point = 0, n = 0; point < weights.length; point++) {
+    let own = 0;
     for (const end = n + size; n < end; n++) {
       const distance = Math.abs(levels[n] - mu) / kT;
       const tail = Math.exp(-distance);
       occupations[n] = (levels[n] > mu ? tail : 1) / (1 + tail);
-      if (tail > 0)
-        entropy.add(weights[point] * (Math.log1p(tail) + (distance * tail) / (1 + tail)));
+      if (tail > 0) own += (tail < 1e-16 ? tail : Math.log1p(tail)) + (distance * tail) / (1 + tail);
     }
+    entropy.add(weights[point] * own);
   }
   return {
     mu,

@@ -5,6 +5,7 @@ import { THREAD_BYTES } from "../../../linalg/tasks/cost.js";
 import { InputError } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
 import { judgeDefects } from "../../bands/defects.js";
+import { runsOf } from "../../bands/runs.js";
 import type { Context } from "../../run/context.js";
 import type { Engine } from "../../run/engine.js";
 import { runInOrder } from "../../run/in-order.js";
@@ -12,8 +13,6 @@ import type { Couplings } from "../../system/crystal.js";
 import type { ConductivityProblem, CostedMethod } from "./problem.js";
 import { cellOperators, rowsOf } from "./velocity.js";
 
-/** Much less is not worth a message to a thread. */
-const SECONDS_PER_TASK = 0.05;
 const GAMMA = { waves: new Float64Array(3), weights: Float64Array.of(1), cells: 1, isReal: false };
 
 /** Sums over pairs of levels, of the sample or at each k. */
@@ -29,12 +28,15 @@ export const denseMethod: CostedMethod = {
     const { cell } = engine.pencil;
     const work = kuboCost(taskOf(problem, 0, 1), engine.pencil);
     requireMemory(work.bytes, `the conductivity of ${cell.size} sites by the method "dense"`);
-    const each = Math.ceil(SECONDS_PER_TASK / secondsOf(work));
-    const length = Math.ceil((meshed?.mesh ?? GAMMA).weights.length / each);
-    const tasks = Array.from({ length }, (_, k) => taskOf(problem, k * each, each));
+    const { waves } = meshed?.mesh ?? GAMMA;
+    const { tasks, each } = runsOf(
+      cell,
+      waves,
+      (_, first, end) => taskOf(problem, first, end),
+      () => work,
+    );
     const rows = points.mu.length + points.frequencies.length;
     const sums = new Float64Array(rows * engine.pencil.kubo.components.length);
-    const { waves } = meshed?.mesh ?? GAMMA;
     const defects = [cell.h, cell.s].map(() => new Float64Array(waves.length / 3));
     let cancelled = 0;
     await runInOrder(
@@ -60,13 +62,13 @@ export const denseMethod: CostedMethod = {
   },
 };
 
-function taskOf({ meshed, points }: ConductivityProblem, first: number, count: number): KuboTask {
+function taskOf({ meshed, points }: ConductivityProblem, first: number, end: number): KuboTask {
   const { waves, weights, cells, isReal } = meshed?.mesh ?? GAMMA;
   return {
     kind: "kubo",
     ...points,
-    waves: waves.slice(3 * first, 3 * (first + count)),
-    weights: weights.slice(first, first + count).map((weight) => weight / cells),
+    waves: waves.slice(3 * first, 3 * end),
+    weights: weights.slice(first, end).map((weight) => weight / cells),
     isEven: isReal,
   };
 }

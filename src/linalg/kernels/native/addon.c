@@ -80,6 +80,7 @@ KERNEL_WITH_RESULT(sum_patches, NUMBER(0), ADDRESS(1), NUMBER(2), NUMBER(3), NUM
                    call->numbers + 5, (float *)call->heap)
 KERNEL(recur, NUMBER(0), NUMBER(1), NUMBER(2), ROWS(3), ADDRESS(7), ADDRESS(8), ADDRESS(9),
        ADDRESS(10))
+KERNEL(secular_sums, NUMBER(0), NUMBER(1), ADDRESS(2), ADDRESS(3), VIEW(4))
 
 // The memory of a Float64Array, which may be shared among threads. NULL for anything else.
 static char *memory_of(napi_env env, napi_value array, size_t *bytes) {
@@ -152,7 +153,7 @@ static void offer(napi_env env, napi_value sets, const Kernels *kernels) {
       METHOD("compress", compress), METHOD("exchange", exchange),
       METHOD("ascend", ascend),     METHOD("descend", descend),
       METHOD("rotate", rotate),     METHOD("sumPatches", sum_patches),
-      METHOD("recur", recur),
+      METHOD("recur", recur),       METHOD("secularSums", secular_sums),
       METHOD("prepare", prepare),   METHOD("release", release),
       METHOD("trim", trim),         METHOD("preferHugePages", prefer_huge_pages),
   };

@@ -48,6 +48,7 @@ typedef struct {
                         const double *factors, float *heap);
   void (*recur)(Index rows, Index width, int flags, Rows a, const double *x, const double *z,
                 double *y, double *work);
+  void (*secular_sums)(Index n, Index count, const double *poles, const double *weights, View a);
 } Kernels;
 
 // kernels.c, compiled once for each instruction set. The baseline is SSE2 or NEON.

@@ -79,6 +79,7 @@ function bound(instructionSet = instructionSets()[0]): {
       gather: kernel("gather"),
       exchange: kernel("exchange"),
       rotate: kernel("rotate"),
+      secularSums: kernel("secularSums"),
       recur: kernel("recur"),
       ascend: kernel("ascend"),
       descend: kernel("descend"),

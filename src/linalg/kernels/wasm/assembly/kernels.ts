@@ -7,4 +7,5 @@ export { clear, copy, exchange, gather, largest, mirror, scatterAdd } from "./mo
 export { multiply } from "./multiply";
 export { recur } from "./recur";
 export { rotate } from "./rotate";
+export { secularSums } from "./secular";
 export { sweep } from "./sweep";
