@@ -83,7 +83,7 @@ for (const [orbitals, points] of quick
   let energies;
   const seconds = await bestSeconds(async () => {
     ({ energies } = await bands(sample, { kpoints, vectors: true, threads: 1 }));
-  });
+  }, 5);
   batches.push({
     orbitals,
     "k-points": points,

@@ -10,7 +10,7 @@ size = int(sys.argv[1])
 cells, blocks, waves = map(np.load, sys.argv[2:])
 
 times = []
-for _ in range(3):
+for _ in range(5):
     start = time.process_time()
     h = np.exp(2j * np.pi * (waves @ cells.T)) @ blocks
     levels, vectors = np.linalg.eigh(h.reshape(-1, size, size))

@@ -1,5 +1,5 @@
 /**
- * The task of a response from one random vector r. The moments ⟨V_a T_q r|T_p V_b r⟩ estimate
+ * The task of a response from one random vector r. The moments ⟨T_q r|V_a T_p V_b r⟩ estimate
  * Tr V_a T_p V_b T_q. Interpolation makes them weights of pairs of Chebyshev nodes, which are then
  * summed as if they were levels.
  */
@@ -13,7 +13,7 @@ import type { Analysis } from "../hierarchy/analysis.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
 import { corner, type View } from "../kernels/core.js";
-import { OVERWRITE, TRANSPOSE_A } from "../kernels/kernels.js";
+import { NEGATE, OVERWRITE, TRANSPOSE_A } from "../kernels/kernels.js";
 import type { SparseMatrix } from "../sparse/matrix.js";
 import type { KuboResult } from "./levels.js";
 import { PairSums, type KuboPoints } from "./pairs.js";
@@ -36,31 +36,35 @@ export interface KuboMomentsPencil extends Pencil {
 
 /** The doubles of left vectors that are held at once. The right ones are made anew for each such batch. */
 const LEFT_DOUBLES = 6e7;
-const RIGHT_BATCH = 48;
+/** Of all components together. */
+const RIGHT_BATCH = 168;
 
 interface Shape {
   readonly complex: boolean;
   readonly width: number;
-  /** The vectors in a batch. */
+  /** Each as a·axes + b. The charge's M_ba is the conjugate of M_ab, and is left out. */
+  readonly components: readonly number[];
+  /** The moments in a batch. */
   readonly left: number;
   readonly right: number;
   readonly doubles: number;
 }
 
-function shapeOf(length: number, { matrix, velocities, currents = [] }: KuboMomentsPencil): Shape {
+function shapeOf(length: number, { matrix, velocities, currents }: KuboMomentsPencil): Shape {
   const [complex, axes] = [matrix.im !== undefined, velocities.length];
-  const most = Math.max(16, Math.floor(LEFT_DOUBLES / (axes * doublesOf(matrix.size, 1, complex))));
-  const left = Math.ceil(length / Math.ceil(length / most));
-  const [width, right] = [widthFor(axes), Math.min(left, RIGHT_BATCH)];
-  const held = (1 + axes + currents.length) * Abreast.doubles(matrix, width, complex, 0);
-  const batches =
-    axes * doublesOf(matrix.size, left + right, complex) + doublesOf(right, left, false);
+  const components = [...Array(axes * axes).keys()].filter(
+    (c) => currents || Math.floor(c / axes) <= c % axes,
+  );
+  const batchOf = (most: number): number => Math.ceil(length / Math.ceil(length / most));
+  const left = batchOf(Math.max(16, Math.floor(LEFT_DOUBLES / doublesOf(matrix.size, 1, complex))));
+  const right = batchOf(Math.ceil(Math.min(left, RIGHT_BATCH) / components.length));
+  const width = widthFor(axes);
+  const held = (1 + axes + (currents?.length ?? 0)) * Abreast.doubles(matrix, width, complex, 0);
+  const rights = right * components.length;
+  const batches = doublesOf(matrix.size, left + rights, complex) + doublesOf(rights, left, complex);
   const doubles = held + Abreast.doubles(matrix, width, complex, 6) + batches;
   return {
-    complex,
-    width,
-    left,
-    right,
+    ...{ complex, width, components, left, right },
     doubles: Math.max(doubles, 4 * doublesOf(length, length, true)),
   };
 }
@@ -108,7 +112,7 @@ export function sumKuboMoments(
   return { sums: pairs.sums };
 }
 
-/** For each component, with p as the row. The charge's M_ba is the conjugate of M_ab, and is left out. */
+/** For each component, with p as the row. */
 function momentsOf(
   task: KuboMomentsTask,
   pencil: KuboMomentsPencil,
@@ -116,14 +120,16 @@ function momentsOf(
 ): (Dense | undefined)[] {
   const [{ length }, { matrix }, { core }] = [task, pencil, workspace];
   const { size } = matrix;
-  const { complex, width, left, right, doubles } = shapeOf(length, pencil);
+  const { complex, width, components, left, right, doubles } = shapeOf(length, pencil);
+  const axes = pencil.velocities.length;
   workspace.reset(1, complex, doubles);
   const bottom = workspace.top;
-  const [lefts, rights] = [left, right].map((count) =>
-    pencil.velocities.map(() => workspace.push(size, count)),
-  );
-  workspace.complex = false;
-  const block = workspace.push(right, left);
+  // The charge's M_aa is real. A real part alone takes two products, where the whole takes three.
+  const isReal = (c: number): boolean => complex && !pencil.currents && c % (axes + 1) === 0;
+  const groups = [components.filter(isReal), components.filter((c) => !isReal(c))];
+  const order = groups.flat();
+  const [lefts, rights] = [left, right * order.length].map((count) => workspace.push(size, count));
+  const block = workspace.push(right * order.length, left);
   const abreast = new Abreast(core, workspace.top, size, width, complex);
   const [{ line }, { heap }, h] = [abreast, core, abreast.hold(matrix)];
   const velocities = pencil.velocities.map((v) => abreast.hold(v));
@@ -146,49 +152,50 @@ function momentsOf(
       abreast.step(h, task, m > 1 ? pair[m % 2] : undefined, pair[1 - (m % 2)], pair[m % 2]);
     return pair[m % 2];
   };
-  const keep = (vector: number, { at, stride, imag }: View, column: number): void => {
-    for (let to = at + column * stride, end = to + size; to < end; to++, vector += line) {
-      heap[to] = heap[vector];
-      if (complex) heap[to + imag] = heap[vector + width];
-    }
-  };
-  const parts = (view: View): View[] =>
-    complex ? [{ ...view, imag: 0 }, imaginaryPart(view)] : [view];
-  const axes = velocities.length;
-  const moments = Array.from({ length: axes * axes }, (_, c) =>
-    pencil.currents || Math.floor(c / axes) <= c % axes ? zeros(length, length) : undefined,
-  );
-  const addBlock = (p: number, rows: number, q: number, columns: number): void =>
-    moments.forEach((sum, c) => {
-      const [a, b] = [Math.floor(c / axes), c % axes];
-      parts(rights[b]).forEach((x, i) =>
-        parts(lefts[a]).forEach((y, j) => {
-          // The charge's M_aa is real.
-          if (!sum || (i !== j && a === b && !pencil.currents)) return;
-          core.multiply(rows, columns, size, TRANSPOSE_A | OVERWRITE, x, y, block);
-          const [part, sign] = [i === j ? sum.re : sum.im, i < j ? -1 : 1];
-          for (let n = 0; n < columns; n++)
-            for (let m = 0, { at } = corner(block, 0, n); m < rows; m++)
-              part[p + m + (q + n) * length] += sign * heap[at + m];
-        }),
-      );
+  /** A vector of a bundle as a column. NEGATE conjugates it, or brings the i² of two real V/i. */
+  const keep = (vector: number, column: View, sign: number): void =>
+    planesOf(column).forEach((plane, part, { length: parts }) => {
+      const row = { at: vector + part * width, stride: line, imag: 0 };
+      core.copy(size, 1, TRANSPOSE_A | (part === parts - 1 ? sign : 0), row, plane);
     });
+  const moments = Array.from({ length: axes * axes }, (_, c) =>
+    components.includes(c) ? zeros(length, length) : undefined,
+  );
+  const addBlock = (p: number, rows: number, q: number, columns: number): void => {
+    const collect = (group: number[], from: View, part: "re" | "im", sign: number): void =>
+      group.forEach((c, k) => {
+        const sums = (moments[c] as Dense)[part];
+        for (let n = 0; n < columns; n++)
+          for (let m = 0, { at } = corner(from, k * rows, n); m < rows; m++)
+            sums[p + m + (q + n) * length] += sign * heap[at + m];
+      });
+    const multiply = (group: number[], x: View, y: View, into: View): void =>
+      core.multiply(group.length * rows, columns, size, TRANSPOSE_A | OVERWRITE, x, y, into);
+    const [x, y, sums] = [rights, lefts, block].map(planesOf);
+    for (const part of groups[0].length > 0 ? [0, 1] : []) {
+      multiply(groups[0], x[part], y[part], sums[0]);
+      collect(groups[0], sums[0], "re", part ? -1 : 1);
+    }
+    if (groups[1].length === 0) return;
+    multiply(groups[1], corner(rights, 0, groups[0].length * rows), lefts, block);
+    sums.forEach((plane, part) => collect(groups[1], plane, part ? "im" : "re", 1));
+  };
 
   for (let q = 0; q < length; q += left) {
     const columns = Math.min(left, length - q);
-    for (let n = 0; n < columns; n++) {
-      const bundle = advance(ofLeft, q + n);
-      currents.forEach((v, a) => {
-        abreast.multiply(v, bundle, spare);
-        keep(spare, lefts[a], n);
-      });
-    }
+    for (let n = 0; n < columns; n++) keep(advance(ofLeft, q + n), corner(lefts, 0, n), NEGATE);
     abreast.values(ofRight[0]).set(abreast.values(starts));
     for (let p = 0; p < length; p += right) {
       const rows = Math.min(right, length - p);
       for (let m = 0; m < rows; m++) {
         const bundle = advance(ofRight, p + m);
-        rights.forEach((view, b) => keep(bundle + b, view, m));
+        currents.forEach((v, a) => {
+          abreast.multiply(v, bundle, spare);
+          order.forEach((c, k) => {
+            if (Math.floor(c / axes) !== a) return;
+            keep(spare + (c % axes), corner(rights, 0, k * rows + m), 0);
+          });
+        });
       }
       addBlock(p, rows, q, columns);
     }
@@ -196,3 +203,6 @@ function momentsOf(
   workspace.top = bottom;
   return moments;
 }
+
+const planesOf = (view: View): View[] =>
+  view.imag ? [{ ...view, imag: 0 }, imaginaryPart(view)] : [view];

@@ -28,6 +28,20 @@ export function withEveryElement(matrix: SparseMatrix): SparseMatrix {
   return { size, rowStart, columns, ...valuesOn({ size, rowStart, columns }, matrix) };
 }
 
+/** The same matrix with no zero stored. */
+export function withoutZeros(matrix: SparseMatrix): SparseMatrix {
+  const { size, re, im } = matrix;
+  const [rowStart, kept] = [new Int32Array(size + 1), new Int32Array(re.length)];
+  for (let row = 0, count = 0; row < size; rowStart[++row] = count) {
+    for (let e = matrix.rowStart[row]; e < matrix.rowStart[row + 1]; e++)
+      if (re[e] || im?.[e]) kept[count++] = e;
+  }
+  const entries = kept.subarray(0, rowStart[size]);
+  const columns = entries.map((e) => matrix.columns[e]);
+  const values = mapParts(matrix, (part) => new Float64Array(entries).map((e) => part[e]));
+  return { size, rowStart, columns, ...values };
+}
+
 export function isSamePattern(a?: SparsePattern, b?: SparsePattern): boolean {
   if (a === b || !a || !b) return a === b;
   const isSame = (p: Int32Array, q: Int32Array): boolean => {

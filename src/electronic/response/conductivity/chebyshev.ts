@@ -1,5 +1,6 @@
 import { scalingOf } from "../../../linalg/chebyshev/abreast.js";
 import { kuboMomentsCost, type KuboMomentsTask } from "../../../linalg/kubo/moments.js";
+import { withoutZeros } from "../../../linalg/sparse/pattern.js";
 import { InputError } from "../../../support/errors.js";
 import { requireMemory, requireToKeep } from "../../../support/platform/memory.js";
 import { runInOrder } from "../../run/in-order.js";
@@ -34,7 +35,7 @@ export const chebyshevMethod: ConductivityMethod = {
       );
     }
     const keeps = requireToKeep(vectors * BYTES_PER_TASK, `a random trace with ${vectors} vectors`);
-    const all = operators.map(({ h: v }) => ({ ...pattern, ...(h.im ? v : { re: v.im }) }));
+    const all = operators.map(({ h: v }) => withoutZeros({ ...pattern, ...(h.im ? v : { re: v.im }) }));
     const [velocities, currents] = [
       all.slice(0, extent.axes.length),
       all.slice(extent.axes.length),
