@@ -4,6 +4,7 @@
  * Its polynomials have Σ w p(ε)² = 1 over the levels, whose weights w are about 1/N. So no level lies
  * where p² is far above N; and ln |p| is concave between two nodes, so that is one interval.
  */
+import { secondsOf } from "../cost/rates.js";
 import { componentsIn, diagonalizeTridiagonal } from "../dense/tridiagonal.js";
 import type { PatchAlgebra, Probes } from "../patches/algebra.js";
 import type { Index } from "../patches/matrix.js";
@@ -14,6 +15,8 @@ import type { Interval } from "../rational/partial-fractions.js";
 const LEAST_WEIGHT = 0.02;
 /** The vectors span all that they can once a residual is this small, relative to the matrix. */
 const EXHAUSTED = 1e-6;
+/** What a step spends on each number of its vectors, beside its product. */
+const STEPS_PER_NUMBER = 20;
 
 /** An interval with no level in it. The two beyond the spectrum have an end at infinity. */
 export interface Gap extends Interval {
@@ -100,6 +103,7 @@ export class Scout {
     subtract(next, current, alpha);
     const beta = Math.max(Math.sqrt(dot(next, next)), EXHAUSTED);
     for (let k = 0, scale = 1 / beta; k < next.length; k++) next[k] *= scale;
+    this.algebra.seconds += secondsOf({ steps: STEPS_PER_NUMBER * next.length });
     this.diagonal.push(alpha);
     couplings.push(beta);
     [this.before, this.current] = [current, next];

@@ -25,6 +25,8 @@ const MOST_TRIES = 3;
 const STEPS_FOR_WHOLE_GAP = 12;
 /** Products of a usual run, for which threads are worth starting. */
 const PRODUCTS = 25;
+/** Where another method takes less for each row, as on sheets and chains, it is the faster by far. */
+const LEAST_SECONDS_PER_ROW = 2e-4;
 /** Looking for a gap may take this share of what another method would. */
 const SCOUTING_SHARE = 0.2;
 
@@ -67,7 +69,8 @@ export async function purify(
   const [{ matrix }] = channels;
   const ordering = secondsOf({ steps: 3000 * matrix.size + 30 * matrix.columns.length });
   const findings = { separator: 0, share: WIDE };
-  rival?.((2 * ordering) / SCOUTING_SHARE, findings);
+  const least = LEAST_SECONDS_PER_ROW * channels.length * matrix.size;
+  rival?.(Math.max(least, (2 * ordering) / SCOUTING_SHARE), findings);
 
   const { pattern, engine, purifier } = engines.purifying(channels);
   const { algebra, layout } = purifier;
