@@ -5,14 +5,14 @@ import { printTable, quick } from "./harness.js";
 
 const size = process.argv.includes("--full") ? [25, 500] : quick ? [4, 6] : [7, 20];
 const length = 4.26 * size[1];
-const gate = (_, y) => -0.3 * Math.exp(-(((y - length / 2) / (length / 5)) ** 2));
+const gate = (_, y) => 0.1 * Math.exp(-(((y - length / 2) / (length / 5)) ** 2));
 const ribbon = grapheneModel({ size, supercell: "1,0;-1,2", boundary: "open", potential: gate });
-const state = { leads: ["-y", "+y"], mu: 0.2, kT: 0.025, tol: 1e-5 };
+const state = { leads: ["-y", "+y"], mu: 0.05, kT: 0.01, tol: 1e-5 };
 const forces = { hartree: true, onsiteCoulomb: 9.3, permittivity: 4 };
 
 const rows = [];
 let start;
-for (const bias of [0.05, 0.1, 0.15, 0.2, 0.25]) {
+for (const bias of [0.02, 0.04, 0.06, 0.08, 0.1]) {
   const result = await selfConsistent(ribbon, { ...state, ...forces, bias, start });
   const { converged, steps, leadCurrents, conservation, seconds } = result;
   start = result.density;

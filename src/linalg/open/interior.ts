@@ -1,4 +1,4 @@
-import { mapParts, zeros as zeroValues, type Values } from "../complex.js";
+import { mapParts, type Values } from "../complex.js";
 import { zeros, type Dense } from "../dense/matrix.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import { Inversion, planFor } from "../hierarchy/inversion.js";
@@ -45,7 +45,8 @@ export class Interior {
   ) {
     const { parent, order, blockStart, boundaryStart, placeInParent } = analysis;
     const plan = interiorPlan(pencil, task);
-    const storage = { workspace, scratch: () => zeroValues(analysis.mirror.length, plan.complex) };
+    const scratch = (): Values => workspace.kept("matrix", analysis.mirror.length, plan.complex);
+    const storage = { workspace, scratch };
     this.inversion = new Inversion(analysis, pencil, { re: task.shift, im: 0 }, plan, storage);
     const { hierarchy, scaling } = this.inversion;
     this.root = parent.length - 1;
@@ -86,13 +87,14 @@ export class Interior {
 
   /**
    * ΨΨ† on the pattern, for solutions Ψ whose sources lie in the root, from X = ΨΨ† on the
-   * complement's rows. It takes one downward pass, however many columns Ψ has.
+   * complement's rows. It takes one downward pass, however many columns Ψ has. The next call
+   * may overwrite the result.
    */
   spread(x: Dense): Values {
     const { analysis } = this;
     const { hierarchy, scaling } = this.inversion;
     const { complex, symmetric } = hierarchy.plan;
-    const spread = zeroValues(analysis.mirror.length, complex);
+    const spread = hierarchy.workspace.kept("inverse", analysis.mirror.length, complex);
     // A real pass carries the symmetric Re X and the antisymmetric Im X as their sum.
     const folds = !complex && !symmetric;
     const real = folds ? x.re.map((re, at) => re + x.im[at]) : x.re;

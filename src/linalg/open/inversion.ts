@@ -1,6 +1,6 @@
 /** Selected inversion of an open pencil off the real axis: G = (H − zS + Σ(z))⁻¹ on the finite part. */
 import { ComputationError } from "../../support/errors.js";
-import type { Complex, Values } from "../complex.js";
+import { pick, type Complex, type Values } from "../complex.js";
 import type { Work } from "../cost/rates.js";
 import { Algebra } from "../dense/algebra.js";
 import * as dense from "../dense/matrix.js";
@@ -124,7 +124,7 @@ function populations(analysis: Analysis, g: Required<Values>, s?: Values): Requi
   const part = (name: "re" | "im"): Float64Array =>
     sides
       ? left[name].map((value, row) => (value + right[name][row]) / 2)
-      : Float64Array.from(analysis.diagonalEntry, (entry) => g[name][entry]);
+      : pick(g[name], analysis.diagonalEntry);
   return { re: part("re"), im: part("im") };
 }
 

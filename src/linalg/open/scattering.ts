@@ -1,4 +1,4 @@
-import type { Values } from "../complex.js";
+import { pick, type Values } from "../complex.js";
 import type { Work } from "../cost/rates.js";
 import { Algebra } from "../dense/algebra.js";
 import * as dense from "../dense/matrix.js";
@@ -112,7 +112,7 @@ function attempt(task: ScatteringTask, pencil: OpenPencil, analysis: Analysis, a
     const spread = interior.spread(algebra.product(wave, adjoint(wave)));
     const density = pencil.s
       ? productDiagonal(analysis, spread, pencil.s).re
-      : Float64Array.from(analysis.diagonalEntry, (entry) => spread.re[entry]);
+      : pick(spread.re, analysis.diagonalEntry);
     const sites = analysis.order.subarray(analysis.pattern.size - scales.length);
     for (const from of group) {
       ports.forEach((port, index) => {
