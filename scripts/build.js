@@ -61,8 +61,8 @@ step(
 step(
   "Compiling TypeScript",
   "dist",
-  ["src", "tsconfig.json", "scripts/bundle-task.js"],
+  ["src", "tsconfig.json", "scripts/bundle.js", "package-lock.json"],
   "node node_modules/typescript/bin/tsc --noCheck --incremental --tsBuildInfoFile dist/.tsbuildinfo" +
-    " && node scripts/document-tables.js && node scripts/bundle-task.js",
+    " && node scripts/document-tables.js && node scripts/bundle.js",
 );
 if (existsSync("dist/cli/main.js")) chmodSync("dist/cli/main.js", 0o755);

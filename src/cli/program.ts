@@ -11,8 +11,11 @@ import { energyFlags } from "./option-flags.js";
 import { VERSION } from "./version.js";
 import { asMeant, splitValue } from "./words.js";
 
-/** The type declarations of yargs lack this method. */
-type Parser = Argv & { usageConfiguration(settings: { "hide-types": boolean }): Argv };
+/** The type declarations of yargs lack these methods. */
+type Parser = Argv & {
+  usageConfiguration(settings: { "hide-types": boolean }): Parser;
+  getInternalMethods(): { getUsageInstance(): { cacheHelpMessage(): void } };
+};
 
 /** The refusals that a word too many leads to. */
 const LOOSE_WORD = /^(give a file or --model, not both|(unknown|unexpected) argument (?!--))/;
@@ -62,10 +65,10 @@ export async function runCommandLine(typed: string[]): Promise<void> {
       "Did you mean %s?": "Unknown command; did you mean %s?",
     })
     .wrap(Math.min(100, process.stdout.columns || 100))
-    .exitProcess(false);
+    .exitProcess(false) as Parser;
   declareFlags(parser, "Options:", commonFlags);
-  // yargs lays out the help even for a command that runs, and wrapping it is the slow part.
-  parser.middleware(() => void parser.wrap(null));
+  // yargs lays out the help in case a command fails, which takes longer than a small run. We show none.
+  parser.getInternalMethods().getUsageInstance().cacheHelpMessage = () => undefined;
   try {
     await parser.parseAsync();
   } catch (error) {

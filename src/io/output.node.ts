@@ -106,5 +106,5 @@ export async function saveSites(path: string, system: Hamiltonian, values: Colum
 export async function savePicture(path: string, svg: string): Promise<void> {
   if (extensionAmong(path, [".png", ".svg"]) === ".svg") return writeWhole(path, svg);
   const { rasterize } = await import("./pictures/rasterize.node.js");
-  await writeWhole(path, await rasterize(svg));
+  await writeWhole(path, rasterize(svg));
 }

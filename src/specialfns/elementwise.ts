@@ -22,19 +22,35 @@ export function elementwise<Args extends number[]>(
   }
 
   const results = out ?? new Float64Array(length);
-  const row = inputs.map(() => NaN) as Args;
-  let index = 0;
+  const reached = { index: 0 };
   try {
-    for (; index < length; index++) {
-      for (let position = 0; position < inputs.length; position++) {
-        const input = inputs[position];
-        row[position] = typeof input === "number" ? input : input[index];
-      }
-      results[index] = scalar(...row);
-    }
+    applyAlong(scalar as (...args: number[]) => number, inputs, results, reached);
   } catch (error) {
     if (!(error instanceof RangeError)) throw error;
-    throw new RangeError(`${error.message} (at index ${index})`, { cause: error });
+    throw new RangeError(`${error.message} (at index ${reached.index})`, { cause: error });
   }
   return results;
+}
+
+type Input = number | ArrayLike<number>;
+
+const valueAt = (input: Input, index: number): number =>
+  typeof input === "number" ? input : input[index];
+
+/** The same with no checks. The usual numbers of arguments are spelt out, since a spread is slow. */
+export function applyAlong(
+  scalar: (...args: number[]) => number,
+  inputs: readonly Input[],
+  out: Float64Array,
+  reached = { index: 0 },
+): void {
+  const [a, b, c, d] = inputs;
+  for (let k = 0; k < out.length; reached.index = ++k) {
+    if (inputs.length === 1) out[k] = scalar(valueAt(a, k));
+    else if (inputs.length === 2) out[k] = scalar(valueAt(a, k), valueAt(b, k));
+    else if (inputs.length === 3) out[k] = scalar(valueAt(a, k), valueAt(b, k), valueAt(c, k));
+    else if (inputs.length === 4)
+      out[k] = scalar(valueAt(a, k), valueAt(b, k), valueAt(c, k), valueAt(d, k));
+    else out[k] = scalar(...inputs.map((input) => valueAt(input, k)));
+  }
 }

@@ -65,7 +65,7 @@ describe("the command as a process", () => {
 
   it("loads no heavy package for a plain run, and is silent off a terminal", () => {
     const hook = `export function resolve(name, context, next) {
-      if (/^(mathjs|zod|piscina|cli-progress|papaparse|@resvg)/.test(name)) throw Error(name);
+      if (/mathjs|piscina|cli-progress|pako|zip.js/.test(name)) throw Error(name);
       return next(name, context);
     }`;
     const register = `import { register } from "node:module";

@@ -1,4 +1,5 @@
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { closeRows, type OpenRows } from "../../linalg/sparse/open-rows.js";
 import { InputError } from "../../support/errors.js";
 import { requireMemory } from "../../support/platform/memory.js";
 import type { Term } from "../system/crystal.js";
@@ -18,11 +19,6 @@ interface Assembled {
   readonly matrix: SparseMatrix;
   /** Whether any entry is a sum of terms, or has a phase. */
   readonly isRounded: boolean;
-}
-
-/** Rows with room to spare: row i has filled `rowStart[i] ≤ e < rowEnd[i]`. */
-interface OpenRows extends SparseMatrix {
-  readonly rowEnd: Int32Array;
 }
 
 /**
@@ -141,26 +137,4 @@ function reserveRows({ room }: TermSource, sample: Sample, complex: boolean): Op
     re: new Float64Array(rowStart[size]),
     im: complex ? new Float64Array(rowStart[size]) : undefined,
   };
-}
-
-/** Closes, in place, the gaps that open ends and vacancies have left. */
-function closeRows({ size, rowStart, rowEnd, columns, re, im }: OpenRows): SparseMatrix {
-  let count = 0;
-  for (let row = 0; row < size; row++) {
-    const start = rowStart[row];
-    rowStart[row] = count;
-    if (start === count) {
-      count = rowEnd[row];
-      continue;
-    }
-    for (let e = start; e < rowEnd[row]; e++, count++) {
-      columns[count] = columns[e];
-      re[count] = re[e];
-      if (im) im[count] = im[e];
-    }
-  }
-  rowStart[size] = count;
-  const real = { size, rowStart, columns: columns.subarray(0, count), re: re.subarray(0, count) };
-  const imaginary = im?.subarray(0, count);
-  return imaginary?.some((value) => value !== 0) ? { ...real, im: imaginary } : real;
 }

@@ -15,7 +15,7 @@ const BUILT_IN = /^(abs|sqrt|exp|log|sin|cos|tan|tanh)$/;
  */
 export async function compileExpression(text: string, formula: Formula): Promise<Compiled> {
   const { tree, units } = await parseExpression(text, formula);
-  const library = (await import("mathjs/number")) as unknown as Record<string, unknown>;
+  const library = (await import("./mathjs.js")).math as unknown as Record<string, unknown>;
   const { variables } = formula;
   const called: unknown[] = [];
 

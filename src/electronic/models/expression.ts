@@ -28,7 +28,7 @@ export async function parseExpression(
   text: string,
   formula: Formula,
 ): Promise<{ tree: MathNode; units: Map<string, number> }> {
-  const { parse } = await import("mathjs/number");
+  const { math } = await import("./mathjs.js");
   const [tree, names] = attempt(text, formula, () => {
     if (text.length > MAX_LENGTH) {
       throw new InputError(`longer than the limit of ${MAX_LENGTH} characters`);
@@ -36,7 +36,7 @@ export async function parseExpression(
     if (depthOf(text) > MAX_DEPTH) {
       throw new InputError(`brackets are nested more than ${MAX_DEPTH} deep`);
     }
-    const parsed = parse(respelled(text, formula));
+    const parsed = math.parse(respelled(text, formula));
     return [parsed, checkedUnits(parsed, formula)] as const;
   });
   const units = new Map<string, number>();
@@ -54,7 +54,7 @@ export function attempt<T>(text: string, { noun }: Formula, action: () => T): T 
 }
 
 /** A long chain of operators nests as brackets do. */
-export function causeOf(error: unknown): string {
+function causeOf(error: unknown): string {
   const { message } = error as Error;
   return /call stack|too much recursion/.test(message)
     ? "its operations are nested too deeply; give the values in a file"

@@ -1,4 +1,4 @@
-import type { Crystal, Term } from "../system/crystal.js";
+import type { Couplings, Crystal, Term } from "../system/crystal.js";
 
 /** The terms of H(R) or S(R), by the orbital that they lead to. They need not be stored. */
 export interface TermSource {
@@ -33,6 +33,31 @@ export function listedSource(terms: Iterable<Term>, orbitals: number): TermSourc
     complex,
     forEachInto(orbital, visit) {
       for (const term of into[orbital]) visit(term);
+    },
+  };
+}
+
+/** Reads the terms where they lie: a large cell has too many for an object each. */
+export function indexedSource({ places, values }: Couplings, orbitals: number): TermSource {
+  const room = new Int32Array(orbitals);
+  // The terms into one orbital form a linked list.
+  const [first, next] = [new Int32Array(orbitals).fill(-1), new Int32Array(values.length / 2)];
+  let complex = false;
+  for (let k = next.length - 1; k >= 0; k--) {
+    room[places[5 * k + 3]]++;
+    next[k] = first[places[5 * k + 4]];
+    first[places[5 * k + 4]] = k;
+    complex ||= values[2 * k + 1] !== 0;
+  }
+  return {
+    room,
+    complex,
+    forEachInto(to, visit) {
+      for (let k = first[to]; k >= 0; k = next[k]) {
+        // prettier-ignore
+        visit({ dx: places[5 * k], dy: places[5 * k + 1], dz: places[5 * k + 2],
+          from: places[5 * k + 3], to, re: values[2 * k], im: values[2 * k + 1] });
+      }
     },
   };
 }

@@ -1,4 +1,5 @@
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { toFill } from "../../support/platform/memory.js";
 import type { EnergyUnit } from "../../support/units/energy.js";
 import type { SpinRows } from "./spin.js";
 
@@ -68,21 +69,45 @@ export interface Couplings {
   readonly values: Float64Array;
 }
 
-export function couplingsFrom(terms: Iterable<Term>): Couplings {
-  let places = new Int32Array(5 * 16);
-  let values = new Float64Array(2 * 16);
-  let count = 0;
-  for (const { dx, dy, dz, from, to, re, im } of terms) {
-    if (2 * count === values.length) {
-      const shorter = { places, values };
-      (places = new Int32Array(10 * count)).set(shorter.places);
-      (values = new Float64Array(4 * count)).set(shorter.values);
-    }
-    places.set([dx, dy, dz, from, to], 5 * count);
-    values[2 * count] = re;
-    values[2 * count++ + 1] = im;
+/** Couplings as they are found. */
+export class TermList {
+  private places: Int32Array;
+  private values: Float64Array;
+  private count = 0;
+
+  constructor(room = 16) {
+    [this.places, this.values] = [toFill(Int32Array, 5 * room), toFill(Float64Array, 2 * room)];
   }
-  return { places: places.slice(0, 5 * count), values: values.slice(0, 2 * count) };
+
+  add({ dx, dy, dz, from, to, re, im }: Term): void {
+    if (2 * this.count === this.values.length) {
+      const { places, values } = this;
+      (this.places = toFill(Int32Array, 5 * (2 * this.count + 1))).set(places);
+      (this.values = toFill(Float64Array, 2 * (2 * this.count + 1))).set(values);
+    }
+    const { places, values } = this;
+    const at = this.count++;
+    places[5 * at] = dx;
+    places[5 * at + 1] = dy;
+    places[5 * at + 2] = dz;
+    places[5 * at + 3] = from;
+    places[5 * at + 4] = to;
+    values[2 * at] = re;
+    values[2 * at + 1] = im;
+  }
+
+  /** It keeps no spare room, which would be sent to workers too. */
+  get couplings(): Couplings {
+    const { places, values, count } = this;
+    if (2 * count === values.length) return { places, values };
+    return { places: places.slice(0, 5 * count), values: values.slice(0, 2 * count) };
+  }
+}
+
+export function couplingsFrom(terms: Iterable<Term>): Couplings {
+  const list = new TermList(Array.isArray(terms) ? terms.length : undefined);
+  for (const term of terms) list.add(term);
+  return list.couplings;
 }
 
 export function* termsOf({ places, values }: Couplings): Generator<Term> {

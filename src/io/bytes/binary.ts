@@ -1,13 +1,20 @@
 import { InputError } from "../../support/errors.js";
-import { viewOf, type Source } from "./source.js";
+import { toFill } from "../../support/platform/memory.js";
+import type { Source } from "./source.js";
 
 /** How numbers of one type are stored. */
 export interface NumberType {
   readonly bytes: number;
   readonly get: (view: DataView, at: number, littleEndian: boolean) => number;
+  /** The array that holds them as they are, if they are little-endian. */
+  readonly array?: new (buffer: ArrayBuffer) => ArrayLike<number>;
 }
 
-export const INT32: NumberType = { bytes: 4, get: (view, at, little) => view.getInt32(at, little) };
+export const INT32: NumberType = {
+  bytes: 4,
+  get: (view, at, little) => view.getInt32(at, little),
+  array: Int32Array,
+};
 export const INT64: NumberType = {
   bytes: 8,
   get: (view, at, little) =>
@@ -17,6 +24,7 @@ export const INT64: NumberType = {
 export const FLOAT64: NumberType = {
   bytes: 8,
   get: (view, at, little) => view.getFloat64(at, little),
+  array: Float64Array,
 };
 
 const BATCH = 2 ** 13;
@@ -40,7 +48,7 @@ export class BinaryReader {
     );
   }
 
-  bytes(length: number, what: string): Uint8Array {
+  bytes(length: number, what: string): Uint8Array<ArrayBuffer> {
     this.expect(length, what);
     const bytes = new Uint8Array(length);
     for (let filled = 0; filled < length;) {
@@ -54,27 +62,32 @@ export class BinaryReader {
     return bytes;
   }
 
-  /** Visits the next `count` numbers without holding them all. */
-  each(
+  /** Visits the next `count` numbers an even number at a time, without holding them all. */
+  batches(
     type: NumberType,
     count: number,
     what: string,
-    visit: (value: number, index: number) => void,
+    visit: (values: ArrayLike<number>, first: number) => void,
   ): void {
     this.expect(count * type.bytes, what);
-    for (let start = 0; start < count; start += BATCH) {
-      const length = Math.min(BATCH, count - start);
-      const view = viewOf(this.bytes(length * type.bytes, what));
-      for (let k = 0; k < length; k++) {
-        visit(type.get(view, k * type.bytes, this.littleEndian), start + k);
+    for (let first = 0; first < count; first += BATCH) {
+      const length = Math.min(BATCH, count - first);
+      const { buffer } = this.bytes(length * type.bytes, what);
+      if (type.array && this.littleEndian) {
+        visit(new type.array(buffer), first);
+        continue;
       }
+      const [view, values] = [new DataView(buffer), new Float64Array(length)];
+      for (let k = 0; k < length; k++)
+        values[k] = type.get(view, k * type.bytes, this.littleEndian);
+      visit(values, first);
     }
   }
 
   numbers(type: NumberType, count: number, what: string): Float64Array {
     this.expect(count * type.bytes, what);
-    const numbers = new Float64Array(count);
-    this.each(type, count, what, (value, k) => (numbers[k] = value));
+    const numbers = toFill(Float64Array, count);
+    this.batches(type, count, what, (values, first) => numbers.set(values, first));
     return numbers;
   }
 

@@ -1,4 +1,4 @@
-import { couplingsFrom, type Crystal, type Term } from "../../electronic/system/crystal.js";
+import { TermList, type Couplings, type Crystal } from "../../electronic/system/crystal.js";
 import type { SpinRows } from "../../electronic/system/spin.js";
 import { InputError } from "../../support/errors.js";
 import type { Input } from "../input.js";
@@ -25,7 +25,7 @@ export function readAbacus(input: Input, report: Report, isMain: boolean): Cryst
   scanner.expect(4 * blocks + dimension, `${blocks} blocks of ${dimension} orbitals`);
   requireWithinLimits(scanner.place, dimension, dimension);
   report.size(scanner.place, dimension, 0);
-  const hamiltonian = couplingsFrom(readTerms(scanner, header, complex));
+  const hamiltonian = readTerms(scanner, header, complex);
   if (scanner.advance() && STEP_LINE.test(scanner.peekLine())) {
     scanner.fail(
       "a second ionic step begins here; copy the step that you want to a file of its own",
@@ -80,12 +80,12 @@ function spinOf(
 }
 
 /** Each block is R and a count, then its values, its columns and its row pointers. */
-function* readTerms(
+function readTerms(
   scanner: Scanner,
   { dimension, blocks }: AbacusHeader,
   complex: boolean,
-): Generator<Term> {
-  const seen = new Set<string>();
+): Couplings {
+  const [list, seen] = [new TermList(), new Set<string>()];
   const width = complex ? 2 : 1;
   for (let block = 1; block <= blocks; block++) {
     scanner.seek(`block ${block} of ${blocks}`);
@@ -111,11 +111,12 @@ function* readTerms(
       const end = scanner.seek("a row pointer").integer("a row pointer", least, count);
       for (; entry < end; entry++) {
         const im = complex ? values[2 * entry + 1] : 0;
-        yield { dx, dy, dz, from, to: columns[entry], re: values[width * entry], im };
+        list.add({ dx, dy, dz, from, to: columns[entry], re: values[width * entry], im });
       }
     }
     scanner.endLine(`${dimension + 1} row pointers`);
   }
+  return list.couplings;
 }
 
 /** Whether an empty block lists its pointers, all 0. Four zeros may be the next block instead. */

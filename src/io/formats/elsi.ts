@@ -26,7 +26,7 @@ export function readElsi(source: Source, report: Report): Hamiltonian {
   requireWithinLimits(source.name, size, count);
   report.size(source.name, size, count);
   const pointers = new Float64Array(size + 1);
-  reader.each(integer, size, "the column pointers", (pointer, k) => (pointers[k] = pointer));
+  pointers.set(reader.numbers(integer, size, "the column pointers"));
   pointers[size] = count + 1;
   const rows = reader.numbers(INT32, count, "the row indices");
   const values = reader.numbers(FLOAT64, valueCount, "the values");

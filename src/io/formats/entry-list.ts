@@ -1,6 +1,7 @@
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../linalg/sparse/triplets.js";
 import { InputError } from "../../support/errors.js";
+import { toFill } from "../../support/platform/memory.js";
 import { requireWithinLimits } from "../limits.js";
 import { within } from "./report.js";
 
@@ -67,9 +68,9 @@ export class EntryList {
   private reserve(capacity: number): void {
     requireWithinLimits(this.options.place, this.options.size, capacity);
     const moved = <T extends Int32Array | Float64Array>(from: T, to: T): T => (to.set(from), to);
-    this.rows = moved(this.rows, new Int32Array(capacity));
-    this.columns = moved(this.columns, new Int32Array(capacity));
-    this.re = moved(this.re, new Float64Array(capacity));
-    this.im &&= moved(this.im, new Float64Array(capacity));
+    this.rows = moved(this.rows, toFill(Int32Array, capacity));
+    this.columns = moved(this.columns, toFill(Int32Array, capacity));
+    this.re = moved(this.re, toFill(Float64Array, capacity));
+    this.im &&= moved(this.im, toFill(Float64Array, capacity));
   }
 }

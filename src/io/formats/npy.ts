@@ -71,21 +71,28 @@ export class NpyFile {
   /** Visits each value with its position in row-major order, as the file streams past. */
   each(visit: (index: number, re: number, im: number) => void): void {
     const { reader, complex } = this;
-    const position = this.fortranOrder ? this.rowMajorIndex.bind(this) : (k: number) => k;
-    let re = 0;
-    reader.each(this.checkedType(), this.length * (complex ? 2 : 1), "the values", (value, k) => {
-      if (!complex) visit(position(k), value, 0);
-      else if (k % 2 === 0) re = value;
-      else visit(position((k - 1) / 2), re, value);
+    const parts = complex ? 2 : 1;
+    reader.batches(this.checkedType(), parts * this.length, "the values", (values, first) => {
+      for (let k = 0, index = first / parts; k < values.length; k += parts, index++)
+        visit(
+          this.fortranOrder ? this.rowMajorIndex(index) : index,
+          values[k],
+          complex ? values[k + 1] : 0,
+        );
     });
     reader.finish();
   }
 
   /** All the values, in row-major order. */
   values(): Values {
-    this.checkedType();
+    const type = this.checkedType();
     const { name } = this.reader.source;
     requireMemory((this.complex ? 16 : 8) * this.length, `${name}: ${this.length} values`);
+    if (!this.complex && !this.fortranOrder) {
+      const re = this.reader.numbers(type, this.length, "the values");
+      this.reader.finish();
+      return { re };
+    }
     const re = new Float64Array(this.length);
     const im = this.complex ? new Float64Array(this.length) : undefined;
     this.each((index, real, imaginary) => {
@@ -134,7 +141,9 @@ export function readNpyMatrix(source: Source, report: Report): SparseMatrix {
   const entries = new EntryList({ place: source.name, size, complex: file.complex });
   report.size(source.name, size, 0);
   file.each((index, re, im) => {
-    if (re !== 0 || im !== 0) entries.add(Math.floor(index / size), index % size, re, im);
+    if (re === 0 && im === 0) return;
+    const row = Math.floor(index / size);
+    entries.add(row, index - row * size, re, im);
   });
   return entries.toMatrix();
 }

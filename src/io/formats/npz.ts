@@ -114,10 +114,11 @@ export async function readNpz(source: Source, report: Report): Promise<Hamiltoni
       );
     }
     const re = file.values().re.subarray(0, used);
-    const wrong = re.find((value) => !Number.isInteger(value) || value < least || value > most);
-    if (wrong === undefined) return re;
+    let k = 0;
+    while (k < re.length && Number.isInteger(re[k]) && re[k] >= least && re[k] <= most) k++;
+    if (k === re.length) return re;
     throw new InputError(
-      `${name}: "${member}" holds ${wrong}, which is not in ${least} to ${most}`,
+      `${name}: "${member}" holds ${re[k]}, which is not in ${least} to ${most}`,
     );
   };
 
@@ -139,12 +140,13 @@ export async function readNpz(source: Source, report: Report): Promise<Hamiltoni
   });
   report.size(name, size, 0);
   // A diagonal has no other way than a zero to leave an entry out.
-  const add = (format === "dia" ? entries.addNonzero : entries.add).bind(entries);
+  const dropsZeros = format === "dia";
   // The values are unpacked only once the indices have proved to fit them.
   let values: Values | undefined;
   layout({ name, size, shape: data.shape, has, integers }, (row, column, k) => {
     const { re, im } = (values ??= data.values());
-    add(row, column, re[k], im ? im[k] : 0);
+    if (!dropsZeros || re[k] !== 0 || (im && im[k] !== 0))
+      entries.add(row, column, re[k], im ? im[k] : 0);
   });
   return { matrix: entries.toMatrix() };
 }

@@ -108,12 +108,7 @@ export function readPexsiBinary(source: Source, report: Report): SparseMatrix {
     const firstHalf = values;
     values = new Float64Array(2 * count);
     values.set(firstHalf);
-    reader.each(
-      FLOAT64,
-      count,
-      "the values, if they are complex",
-      (x, k) => (values[count + k] = x),
-    );
+    values.set(reader.numbers(FLOAT64, count, "the values, if they are complex"), count);
   }
   if (values.length > count)
     report.note(`${source.name} has two numbers an entry: read as complex`);

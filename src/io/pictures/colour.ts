@@ -60,9 +60,9 @@ export function rasterImage(raster: Raster, shading: Shading, box: Record<string
   const palette = Array.from({ length: SHADES }, (_, shade) =>
     channelsOf(rampOf(shading)(shade / (SHADES - 1))).concat(255),
   );
-  const data = Uint8Array.from(raster.values, (value) =>
-    Number.isNaN(value) ? 0 : 1 + Math.round((SHADES - 1) * shadeOf(shading, value)),
-  );
+  const data = new Uint8Array(raster.values.length);
+  for (let k = 0, { values } = raster; k < data.length; k++)
+    if (!Number.isNaN(values[k])) data[k] = 1.5 + (SHADES - 1) * shadeOf(shading, values[k]);
   const png = encode({
     width: raster.columns,
     height: raster.rows,

@@ -1,8 +1,7 @@
-import { attempt, causeOf, parseExpression } from "../../electronic/models/expression.js";
+import { compileExpression } from "../../electronic/models/compile.js";
 import { toHamiltonian } from "../../electronic/system/forms.js";
-import { FORMULA_OF, type Formula } from "../../electronic/system/formulas.js";
+import { FORMULA_OF } from "../../electronic/system/formulas.js";
 import type { System, Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/quote.js";
 import { parseEnergy, isEnergyUnit } from "../../support/units/energy.js";
 import { onSites } from "./on-sites.js";
@@ -26,16 +25,7 @@ export async function evaluatePotential(expression: string, given: System): Prom
     unit: system.unit,
     otherCause: "no such file, and ",
   };
-  const { tree, units: scope } = await parseExpression(expression, formula);
-  const compiled = attempt(expression, formula, () => tree.compile());
-  const at: Formula = (x, y, z, orbital) => {
-    scope.set("x", x).set("y", y).set("z", z).set("orbital", orbital);
-    try {
-      return Number(compiled.evaluate(scope));
-    } catch (error) {
-      throw new InputError(causeOf(error));
-    }
-  };
+  const at = await compileExpression(expression, formula);
   const values = onSites(at, system, place);
   FORMULA_OF.set(values, at);
   return values;

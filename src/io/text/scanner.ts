@@ -22,6 +22,13 @@ const LEADING_FULL = 10 ** (PART_DIGITS - 1);
 const decoder = new TextDecoder();
 
 const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
+/** The number that four bytes spell, the first of them lowest; −1 unless all are digits. */
+function fourDigits(word: number): number {
+  const digits = word ^ 0x30303030;
+  if ((digits | (digits + 0x76767676)) & 0x80808080) return -1;
+  const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
+  return 100 * (pairs & 0xff) + (pairs >>> 16);
+}
 const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
 const startsComment = (byte: number): boolean => byte === PERCENT || byte === HASH || byte === BANG;
 
@@ -33,6 +40,7 @@ export class Scanner {
   line = 1;
   /** Holds text in [position, end), followed by a line feed that stops every loop. */
   private readonly buffer: Uint8Array;
+  private readonly words: DataView;
   private position = 0;
   private end = 0;
   private exhausted = false;
@@ -44,7 +52,8 @@ export class Scanner {
 
   constructor(readonly source: Source) {
     const chunkBytes = Math.min(CHUNK_BYTES, source.maxLength + 1);
-    this.buffer = new Uint8Array(chunkBytes + LOOKAHEAD + 2);
+    this.buffer = new Uint8Array(chunkBytes + LOOKAHEAD + 8);
+    this.words = new DataView(this.buffer.buffer);
     this.chunks = slices(asUtf8(source).chunks(), chunkBytes);
     this.lookAhead();
   }
@@ -135,7 +144,7 @@ export class Scanner {
 
   /** The next number on this line, which must be whole and within the bounds. */
   integer(what: string, least: number, most = Number.MAX_SAFE_INTEGER): number {
-    const value = this.number(what);
+    const value = this.atLineEnd() ? this.number(what) : (this.shortInteger() ?? this.number(what));
     if (Number.isInteger(value) && value >= least && value <= most) return value;
     const range = most === Number.MAX_SAFE_INTEGER ? `${least} up` : `${least} to ${most}`;
     return this.fail(`expected a whole number from ${range} for ${what}, got ${value}`);
@@ -175,6 +184,18 @@ export class Scanner {
     this.fail(`expected ${expected}, got ${quote(token)}${hint}`);
   }
 
+  /** Moves past the token here if it is up to nine digits, and returns their number. */
+  private shortInteger(): number | undefined {
+    const { buffer, position } = this;
+    let at = position;
+    let value = 0;
+    for (; isDigit(buffer[at]) && at < position + 9; at++)
+      value = (10 * value + buffer[at] - ZERO) | 0;
+    if (at === position || !(buffer[at] === SPACE || isLineEnd(buffer[at]))) return undefined;
+    this.passNumber(at);
+    return value;
+  }
+
   /** Parses the token here and moves past it; or returns a non-finite value and stays. */
   private scan(): number {
     const { buffer } = this;
@@ -197,8 +218,14 @@ export class Scanner {
           trailing = 10 * trailing + (byte - ZERO);
           trailingDigits++;
         }
-      } else if (byte === POINT && point < 0) point = at;
-      else break;
+      } else if (byte === POINT && point < 0) {
+        point = at;
+        for (; leading < LEADING_FULL / 1000; at += 4) {
+          const four = fourDigits(this.words.getInt32(at + 1, true));
+          if (four < 0) break;
+          leading = 10_000 * leading + four;
+        }
+      } else break;
     }
     if (at === first + (point < 0 ? 0 : 1)) return this.scanSlowly();
 

@@ -16,6 +16,18 @@ const GENERAL: Omit<Plan, "complex"> = {
   halfPlane: 0,
 };
 
+/** From so many rows on, a column is worth a view of its own. */
+const LONG_COLUMN = 64;
+
+// prettier-ignore
+function copyColumns(rows: number, columns: number, from: Float64Array, start: number, step: number,
+  to: Float64Array, at: number, stride: number): void {
+  for (let j = 0; j < columns; j++, start += step, at += stride) {
+    if (rows >= LONG_COLUMN) to.set(from.subarray(start, start + rows), at);
+    else for (let i = 0; i < rows; i++) to[at + i] = from[start + i];
+  }
+}
+
 /** Products and inverses of dense matrices, in the free part of a workspace. */
 export class Algebra {
   constructor(readonly workspace: Workspace) {}
@@ -38,12 +50,9 @@ export class Algebra {
 
   write({ rows, columns, re, im }: Dense, view: View): View {
     const { heap } = this.workspace.core;
-    for (let j = 0, k = 0; j < columns; j++) {
-      for (let at = view.at + j * view.stride, end = k + rows; k < end; at++, k++) {
-        heap[at] = re[k];
-        if (view.imag) heap[at + view.imag] = im[k];
-      }
-    }
+    const { at, stride, imag } = view;
+    copyColumns(rows, columns, re, 0, rows, heap, at, stride);
+    if (imag) copyColumns(rows, columns, im, 0, rows, heap, at + imag, stride);
     return view;
   }
 
@@ -51,15 +60,11 @@ export class Algebra {
     return this.readInto(view, zeros(rows, columns));
   }
 
-  readInto(view: View, a: Dense): Dense {
+  readInto({ at, stride, imag }: View, a: Dense): Dense {
     const { rows, columns } = a;
     const { heap } = this.workspace.core;
-    for (let j = 0, k = 0; j < columns; j++) {
-      for (let at = view.at + j * view.stride, end = k + rows; k < end; at++, k++) {
-        a.re[k] = heap[at];
-        if (view.imag) a.im[k] = heap[at + view.imag];
-      }
-    }
+    copyColumns(rows, columns, heap, at, stride, a.re, 0, rows);
+    if (imag) copyColumns(rows, columns, heap, at + imag, stride, a.im, 0, rows);
     return a;
   }
 

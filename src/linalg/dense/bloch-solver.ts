@@ -20,7 +20,7 @@ export interface PeriodicCell {
 }
 
 /** The most orbitals of a small cell. */
-const SMALL = 64;
+const SMALL = 128;
 /** A pivot below this share of its diagonal entry is rounding. */
 const LEAST_PIVOT = 1e-13;
 

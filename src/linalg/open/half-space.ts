@@ -8,6 +8,7 @@ import {
   combine,
   identity,
   largest,
+  span,
   zeros,
   type Dense,
 } from "../dense/matrix.js";
@@ -181,7 +182,7 @@ function doubled(algebra: Algebra, chain: Recurrence): Dense[] | undefined {
     if (![right, left].every((end) => algebra.invertInPlace(end, n))) return undefined;
     const corners = [right, left].map((end) => algebra.read(end, n, n));
     // The incoming waves solve the same equation, with Im g < 0.
-    const isRetarded = ({ im }: Dense): boolean => im.every((x, at) => at % (n + 1) > 0 || x >= 0);
+    const isRetarded = ({ im }: Dense): boolean => span(0, n).every((i) => im[i * (n + 1)] >= 0);
     return corners.every(isRetarded) ? corners : undefined;
   });
 }

@@ -1,5 +1,8 @@
 import { InputError } from "../../support/errors.js";
+import { toFill } from "../../support/platform/memory.js";
+import type { Values } from "../complex.js";
 import type { SparseMatrix } from "./matrix.js";
+import { closeRows, type OpenRows } from "./open-rows.js";
 
 /** Entries in any order, with indices from 0. Entries at the same position add. */
 export interface Triplets {
@@ -13,42 +16,62 @@ export interface Triplets {
 /** Compresses triplets in O(size + entries). Explicit zeros stay; an all-zero `im` is dropped. */
 export function fromTriplets(triplets: Triplets): SparseMatrix {
   checkTriplets(triplets);
-  const { size, rows, columns: givenColumns } = triplets;
-  const sorted = sortByKey(rows, size, sortByKey(givenColumns, size));
-
-  const rowStart = new Int32Array(size + 1);
-  const columns = new Int32Array(sorted.length);
-  const re = new Float64Array(sorted.length);
-  const im = triplets.im && new Float64Array(sorted.length);
-  let last = -1;
-  for (let k = 0, row = -1; k < sorted.length; k++) {
-    const t = sorted[k];
-    if (rows[t] !== row || givenColumns[t] !== columns[last]) {
-      row = rows[t];
-      rowStart[row + 1]++;
-      columns[++last] = givenColumns[t];
-    }
-    re[last] += triplets.re[t];
-    if (im && triplets.im) im[last] += triplets.im[t];
+  const { size } = triplets;
+  const [rows, columns] = [triplets.rows, triplets.columns].map((list) =>
+    asTyped(list, Int32Array),
+  );
+  const re = asTyped(triplets.re, Float64Array);
+  const list = { rows, columns, re, im: triplets.im && asTyped(triplets.im, Float64Array) };
+  const rowStart = startsOf(rows, size);
+  const open = {
+    ...{ size, rowStart, rowEnd: rowStart.slice(), columns: toFill(Int32Array, rows.length) },
+    re: toFill(Float64Array, rows.length),
+    im: list.im && toFill(Float64Array, rows.length),
+  };
+  // A list by rows or by columns, as nearly all are, needs no sorting.
+  if (!deal(list, open)) {
+    const [starts, order] = [startsOf(columns, size), new Int32Array(rows.length)];
+    for (let t = 0; t < rows.length; t++) order[starts[columns[t]]++] = t;
+    open.rowEnd.set(rowStart);
+    deal(list, open, order);
   }
-  for (let i = 0; i < size; i++) rowStart[i + 1] += rowStart[i];
-
-  const count = last + 1;
-  const matrix = { size, rowStart, columns: columns.subarray(0, count), re: re.subarray(0, count) };
-  return im?.some((value) => value !== 0) ? { ...matrix, im: im.subarray(0, count) } : matrix;
+  return closeRows(open);
 }
 
-/** A stable counting sort of `items` (0, 1, 2, … if absent) by `keys[item]`. */
-function sortByKey(keys: ArrayLike<number>, range: number, items?: Int32Array): Int32Array {
-  const next = new Int32Array(range + 1);
-  for (let k = 0; k < keys.length; k++) next[keys[k] + 1]++;
-  for (let key = 0; key < range; key++) next[key + 1] += next[key];
-  const sorted = new Int32Array(keys.length);
-  for (let k = 0; k < keys.length; k++) {
-    const item = items ? items[k] : k;
-    sorted[next[keys[item]]++] = item;
+/** Appends each entry to its row. False if the columns of a row do not come in order. */
+function deal(
+  given: Values & { readonly rows: Int32Array; readonly columns: Int32Array },
+  { rowStart, rowEnd, columns, re, im }: OpenRows,
+  order?: Int32Array,
+): boolean {
+  const { rows: givenRows, columns: givenColumns, re: givenRe, im: givenIm } = given;
+  for (let k = 0; k < givenRows.length; k++) {
+    const t = order ? order[k] : k;
+    const row = givenRows[t];
+    const at = rowEnd[row];
+    if (at === rowStart[row] || columns[at - 1] < givenColumns[t]) {
+      columns[rowEnd[row]++] = givenColumns[t];
+      // The sums turn −0 into 0.
+      re[at] = 0 + givenRe[t];
+      if (im && givenIm) im[at] = 0 + givenIm[t];
+    } else if (columns[at - 1] === givenColumns[t]) {
+      re[at - 1] += givenRe[t];
+      if (im && givenIm) im[at - 1] += givenIm[t];
+    } else return false;
   }
-  return sorted;
+  return true;
+}
+
+function asTyped<T>(list: ArrayLike<number>, Type: new (list: ArrayLike<number>) => T): T {
+  return list instanceof Type ? list : new Type(list);
+}
+
+/** Where each key would begin in a sorted list, and then the list's length. */
+function startsOf(keys: Int32Array, range: number): Int32Array {
+  const starts = new Int32Array(range + 1);
+  for (let k = 0; k < keys.length; k++) starts[keys[k] + 1]++;
+  for (let key = 0; key < range; key++) starts[key + 1] += starts[key];
+  return starts;
 }
 
 function checkTriplets({ size, rows, columns, re, im }: Triplets): void {

@@ -1,9 +1,9 @@
 import { shapeFrom } from "../../electronic/models/compile.js";
 import { pieceOf } from "../../electronic/models/crystal-piece.js";
 import { sampleOf } from "../../electronic/models/sample.js";
-import { COMPUTED_TERMS, type TermSource } from "../../electronic/models/term-source.js";
+import { COMPUTED_TERMS, indexedSource } from "../../electronic/models/term-source.js";
 import { markedIfUnsized } from "../../electronic/models/unsized.js";
-import type { Couplings, Crystal, CrystalOrbital } from "../../electronic/system/crystal.js";
+import type { Crystal, CrystalOrbital } from "../../electronic/system/crystal.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { needsImages, pieceOptions, type SystemOptions } from "../../io/formats/options.js";
 import { InputError } from "../../support/errors.js";
@@ -62,29 +62,4 @@ function orbitalsOf({ positions, kind, kinds }: SentAtoms): CrystalOrbital[] {
       ...(name && { name }),
     }));
   });
-}
-
-/** Reads the terms where they lie: a large cell has too many for an object each. */
-function indexedSource({ places, values }: Couplings, orbitals: number): TermSource {
-  const room = new Int32Array(orbitals);
-  // The terms into one orbital form a linked list.
-  const [first, next] = [new Int32Array(orbitals).fill(-1), new Int32Array(values.length / 2)];
-  let complex = false;
-  for (let k = next.length - 1; k >= 0; k--) {
-    room[places[5 * k + 3]]++;
-    next[k] = first[places[5 * k + 4]];
-    first[places[5 * k + 4]] = k;
-    complex ||= values[2 * k + 1] !== 0;
-  }
-  return {
-    room,
-    complex,
-    forEachInto(to, visit) {
-      for (let k = first[to]; k >= 0; k = next[k]) {
-        // prettier-ignore
-        visit({ dx: places[5 * k], dy: places[5 * k + 1], dz: places[5 * k + 2],
-          from: places[5 * k + 3], to, re: values[2 * k], im: values[2 * k + 1] });
-      }
-    },
-  };
 }

@@ -1,15 +1,17 @@
 import type { Controls } from "../../electronic/run/options.js";
+import { applyAlong } from "../../specialfns/elementwise.js";
 import * as special from "../../specialfns/index.js";
 import { InputError } from "../../support/errors.js";
 import { pauses } from "../../support/pauses.js";
+import { toFill } from "../../support/platform/memory.js";
 
 type Scalar = (...args: number[]) => number | string | object;
 
 /** The functions whose arguments are all numbers. */
 const OF_NUMBERS =
   /^(carlson|cel$|complete|elliptic(?!Combination)|owenT$|.*[fF]ermiDirac(Derivatives?)?$)/;
-/** Elements between two looks at the clock, and the time between two looks for a cancel, in ms. */
-const STRIDE = 64;
+/** Numbers between two looks for a cancel. */
+const STRIDE = 1024;
 
 /**
  * A special function along arrays of one length, where a number stands for every element. It gives
@@ -49,25 +51,30 @@ async function alongArrays(
   if (lengths.some((other) => other !== length)) {
     throw new InputError(`the arrays must be of one length, got ${lengths.join(", ")}`);
   }
-  const numbers = new Float64Array(length);
+  const pause = pauses(signal);
+  const rowAt = (index: number): number[] =>
+    args.map((arg) => (typeof arg === "number" ? arg : arg[index]));
+  const numbers = toFill(Float64Array, length);
   const texts: string[] = [];
   let fields: Record<string, Float64Array> | undefined;
-  const row = args.map(() => NaN);
-  const pause = pauses(signal);
-  for (let index = 0; index < length; index++) {
-    for (let k = 0; k < args.length; k++) {
-      const arg = args[k];
-      row[k] = typeof arg === "number" ? arg : arg[index];
+  if (length > 0 && typeof scalar(...rowAt(0)) === "number") {
+    for (let first = 0; first < length; first += STRIDE) {
+      const part = (all: Float64Array): Float64Array => all.subarray(first, first + STRIDE);
+      const own = args.map((arg) => (typeof arg === "number" ? arg : part(arg)));
+      applyAlong(scalar as (...args: number[]) => number, own, part(numbers));
+      await pause();
     }
-    const value = scalar(...row);
-    if (typeof value === "number") numbers[index] = value;
-    else if (typeof value === "string") texts.push(value);
+    return numbers;
+  }
+  for (let index = 0; index < length; index++) {
+    const value = scalar(...rowAt(index));
+    if (typeof value === "string") texts.push(value);
     else {
       fields ??= {};
       for (const [key, part] of Object.entries(value))
         (fields[key] ??= new Float64Array(length))[index] = part;
     }
-    if (index % STRIDE === 0) await pause();
+    await pause();
   }
   return fields ?? (texts.length > 0 ? texts : numbers);
 }

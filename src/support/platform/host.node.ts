@@ -27,6 +27,18 @@ function loadAddon(): Record<string, InstructionSet> {
   }
 }
 
+/** A reading of the memory costs as much as a tiny task, and little can be written in this many ms. */
+const FRESH = 2;
+const readings = new Map<() => number, { value: number; time: number }>();
+
+const lately = (read: () => number) => (): number => {
+  const [known, time] = [readings.get(read), performance.now()];
+  if (known && time - known.time < FRESH) return known.value;
+  const value = read();
+  readings.set(read, { value, time });
+  return value;
+};
+
 let collectGarbage: (() => void) | undefined;
 
 function collect(): void {
@@ -38,6 +50,7 @@ function collect(): void {
   collectGarbage();
   collectGarbage();
   Object.values(loadAddon())[0]?.trim();
+  readings.clear();
 }
 
 /**
@@ -56,13 +69,14 @@ export const host: Host = {
   cores: isBundled ? 1 : Math.min(availableParallelism(), allowed.cpus),
   isBundled,
   totalMemory: () => limit,
-  freeMemory: () =>
+  freeMemory: lately(() =>
     Math.min(
       Math.max(0, limit - process.memoryUsage.rss()),
       // Only Linux counts the file cache as free.
       process.platform === "linux" ? freemem() : Infinity,
     ),
-  residentMemory: () => process.memoryUsage.rss() - spareNursery(),
+  ),
+  residentMemory: lately(() => process.memoryUsage.rss() - spareNursery()),
   peakMemory: () => 1024 * process.resourceUsage().maxRSS,
   collect,
   preferHugePages: (buffer) => Object.values(loadAddon())[0]?.preferHugePages(doublesIn(buffer)),

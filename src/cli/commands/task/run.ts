@@ -1,4 +1,4 @@
-// The build replaces this module by a bundle of all that it imports; see scripts/bundle-task.js.
+// The build replaces this module by a bundle of all that it imports; see scripts/bundle.js.
 import { runTasks } from "../../../runs/workdir/run-tasks.node.js";
 import { InputError } from "../../../support/errors.js";
 import { engineOptions } from "../../flags.js";

@@ -1,6 +1,11 @@
 import { InputError } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
-import type { Couplings, Crystal, CrystalOrbital } from "../../system/crystal.js";
+import {
+  TermList,
+  type Couplings,
+  type Crystal,
+  type CrystalOrbital,
+} from "../../system/crystal.js";
 import { MAX_INDEX } from "../supercell.js";
 import { COMPUTED_TERMS, type TermSource } from "../term-source.js";
 import type { CheckedAtoms } from "./atoms.js";
@@ -215,13 +220,8 @@ function sourceOf(
 function listOf(source: TermSource): Couplings {
   const most = source.room.reduce((sum, terms) => sum + terms, 0);
   requireMemory(36 * most, `a unit cell of ${most} terms`);
-  const [places, values] = [new Int32Array(5 * most), new Float64Array(2 * most)];
-  let count = 0;
-  for (let orbital = 0; orbital < source.room.length; orbital++) {
-    source.forEachInto(orbital, ({ dx, dy, dz, from, to, re }) => {
-      places.set([dx, dy, dz, from, to], 5 * count);
-      values[2 * count++] = re;
-    });
-  }
-  return { places: places.subarray(0, 5 * count), values: values.subarray(0, 2 * count) };
+  const list = new TermList(most);
+  for (let orbital = 0; orbital < source.room.length; orbital++)
+    source.forEachInto(orbital, (term) => list.add(term));
+  return list.couplings;
 }

@@ -45,22 +45,33 @@ interface OpenBlock {
 /** Gathers hoppings by their lattice vector. */
 export class BlockList {
   private readonly open = new Map<number, OpenBlock>();
+  private last?: OpenBlock;
 
   constructor(
     private readonly name: string,
     private readonly orbitals: number,
+    /** The entries of each block, where that is known. */
+    private readonly capacity = 0,
   ) {}
 
   /** The block of the lattice vector that the first three numbers give. */
   at(cell: ArrayLike<number>): OpenBlock {
+    const { last } = this;
+    if (last?.cell[0] === cell[0] && last.cell[1] === cell[1] && last.cell[2] === cell[2])
+      return last;
     const key = cellKey(cell);
     let block = this.open.get(key);
     if (!block) {
-      const entries = new EntryList({ place: this.name, size: this.orbitals, complex: true });
+      const entries = new EntryList({
+        place: this.name,
+        size: this.orbitals,
+        complex: true,
+        capacity: this.capacity,
+      });
       block = { index: this.open.size, cell: [cell[0], cell[1], cell[2]], entries };
       this.open.set(key, block);
     }
-    return block;
+    return (this.last = block);
   }
 
   toBlocks(): Block[] {

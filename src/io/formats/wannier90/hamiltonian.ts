@@ -203,15 +203,17 @@ class Body {
     private readonly scanner: Scanner,
     private readonly header: Header,
   ) {
-    this.blocks = new BlockList(scanner.source.name, header.orbitals);
-    if (header.weights && header.count < Infinity) this.seen = new Uint8Array(header.count);
+    const { orbitals, weights, count } = header;
+    if (weights && count < Infinity) this.seen = new Uint8Array(count);
+    this.blocks = new BlockList(scanner.source.name, orbitals, this.seen && orbitals ** 2);
   }
 
   add(fields: ArrayLike<number>): void {
     const { scanner, seen } = this;
     const { orbitals, cells, count, weights } = this.header;
     for (let k = 0; k < 5; k++) {
-      const [least, most] = k < 3 ? [-MAX_CELL, MAX_CELL] : [1, orbitals];
+      const least = k < 3 ? -MAX_CELL : 1;
+      const most = k < 3 ? MAX_CELL : orbitals;
       if (Number.isInteger(fields[k]) && fields[k] >= least && fields[k] <= most) continue;
       scanner.fail(
         `expected a whole number from ${least} to ${most} for ${FIELDS[k]}, got ${fields[k]}`,
@@ -229,7 +231,8 @@ class Body {
         orbitals * ++this.cellsSeen,
         Math.max(this.listed, count < Infinity ? count : 0),
       );
-    const [m, n] = [fields[3] - 1, fields[4] - 1];
+    const m = fields[3] - 1;
+    const n = fields[4] - 1;
     if (seen && seen[(index * orbitals + m) * orbitals + n]++ > 0) {
       scanner.fail(`the hopping ${m + 1}, ${n + 1} of R = (${cell.join(", ")}) is listed twice`);
     }
