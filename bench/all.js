@@ -1,43 +1,32 @@
-// npm run bench [-- NAME… --quick]: runs the named benchmarks, or all, each in its own process.
+// npm run bench [-- NAME… --quick]: runs the named benchmarks, or the usual ones, each in its own process.
 import { spawnSync } from "node:child_process";
 import { availableParallelism, cpus } from "node:os";
 import { fileURLToPath } from "node:url";
 
-const BENCHMARKS = [
-  "multiply",
-  "shift",
-  "pivoting",
-  "tiles",
-  "threads",
-  "whole-run",
-  "chemical-potential",
-  "scf",
-  "pairing",
-  "matsubara",
-  "ordering",
-  "dense-inverse",
-  "materials",
-  "methods",
-  "dftb",
-  "bands",
-  "k-mesh",
-  "states",
-  "spectra",
-  "solves",
-  "start-up",
-  "reading",
-  "structures",
-  "cells",
-  "special-functions",
-  "three-electron",
-  "python",
-  "transport",
-  "conductivity",
-  "leads",
-  "sizing",
-  "memory",
-  "split",
-];
+/** What docs/performance.md shows, with the flags of each. */
+const USUAL = {
+  survey: [],
+  "start-up": [],
+  materials: [],
+  dftb: [],
+  "k-mesh": [],
+  bands: [],
+  spectra: ["--full"],
+  conductivity: ["--full"],
+  solves: [],
+  shift: [],
+  pivoting: [],
+  tiles: ["--only=shift,threads"],
+  "whole-run": [],
+  transport: [],
+  structures: [],
+  "special-functions": [],
+};
+/** Long runs, and studies of one part. */
+// prettier-ignore
+const BY_NAME = ["marker", "pairing", "leads", "scf", "memory", "split", "sizing", "methods", "chemical-potential",
+  "matsubara", "threads", "multiply", "ordering", "reading", "python", "three-electron"];
+const BENCHMARKS = [...Object.keys(USUAL), ...BY_NAME];
 
 const args = process.argv.slice(2);
 const flags = args.filter((arg) => arg.startsWith("--"));
@@ -49,8 +38,9 @@ if (unknown) {
 }
 
 console.log(`${cpus()[0].model}, ${availableParallelism()} cores, Node ${process.version}\n`);
-for (const name of names.length > 0 ? names : BENCHMARKS) {
+for (const name of names.length > 0 ? names : Object.keys(USUAL)) {
   const script = fileURLToPath(new URL(`${name}.js`, import.meta.url));
-  const { status } = spawnSync(process.execPath, [script, ...flags], { stdio: "inherit" });
+  const own = args.length > 0 ? flags : USUAL[name];
+  const { status } = spawnSync(process.execPath, [script, ...own], { stdio: "inherit" });
   if (status !== 0) process.exitCode = 1;
 }

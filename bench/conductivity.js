@@ -24,7 +24,7 @@ const [width, moments, vectors, flux] = [sideOf(24, 100, 316), quick ? 40 : 100,
 const broadening = (Math.sqrt(2 * Math.LN2) * Math.PI * 2.5) / moments;
 const open = andersonModel({ size: [width, width], disorder: 1, boundary: "open", flux });
 const curve = { from: 0, to: 5, points: 101, kT: 0.01, broadening, vectors, tol: 0.01, threads: 1 };
-const ours = await bestSeconds(() => conductivity(open, curve), 1);
+const ours = await bestSeconds(() => conductivity(open, curve), 2);
 const python = process.env.KWANT_PYTHON ?? "python3";
 const hasKwant = spawnSync(python, ["-c", "import kwant"]).status === 0;
 if (!hasKwant) console.log("Kwant was not found: see the head of bench/transport.js.\n");

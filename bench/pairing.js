@@ -28,6 +28,6 @@ printTable("Pairing on sites", rows);
 if (isFull) {
   const once = { ...state, pairing: 2.5, maxSteps: 1, onWarning: () => undefined };
   const { seconds } = await selfConsistent(lattice(1200), once);
-  const gigabytes = (process.resourceUsage().maxRSS / 2 ** 20).toFixed(1);
-  printTable("One step at 1200²", [{ seconds: seconds.toFixed(0), "peak GiB": gigabytes }]);
+  const gigabytes = process.resourceUsage().maxRSS * 1024e-9;
+  printTable("One step at 1200²", [{ seconds: seconds.toFixed(0), "peak GB": gigabytes }]);
 }

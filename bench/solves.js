@@ -1,13 +1,12 @@
-// Many solves with one factor, beside SciPy's splu; G between impurities; and the Chern marker.
-import { readFileSync, writeFileSync } from "node:fs";
+// Many solves with one factor, beside SciPy's splu; and G between impurities.
+import { writeFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
 import { uniformSequence } from "../dist/electronic/models/random.js";
-import { andersonModel, factorize, marker, modelFromJson, selectedInverse } from "../dist/index.js";
+import { andersonModel, factorize, selectedInverse } from "../dist/index.js";
 import { encodeMatrixMarket } from "../dist/io/portable.js";
 import { bestSeconds, findPython, printTable, quick, runForJson, scratch } from "./harness.js";
 
 const path = (relative) => fileURLToPath(new URL(relative, import.meta.url));
-const full = process.argv.includes("--full");
 const python = findPython();
 const random = uniformSequence(1);
 const { matrix, geometry } = andersonModel({ size: quick ? [50, 40] : [160, 125], disorder: 1 });
@@ -61,12 +60,4 @@ printTable(`G between all of ${impurities.length} impurities in ${size} sites`, 
       2,
     ),
   },
-]);
-
-const side = full ? 708 : quick ? 16 : 100;
-const model = JSON.parse(readFileSync(path("../examples/haldane.json"), "utf8"));
-const sample = await modelFromJson({ ...model, size: [side, side], disorder: [-0.5, 0.5] });
-const { sites, seconds, chern, method } = await marker(sample, { mu: 0, kT: 0, threads: 2 });
-printTable("The Chern marker of a disordered Haldane sample, on two threads", [
-  { sites, seconds, method, "distance from −1": Math.abs(chern + 1) },
 ]);

@@ -1,7 +1,7 @@
-// The wall time of whole processes on a small system, against one that only imports mathjs.
+// The wall time of whole processes on a small system.
 import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
-import { bestSeconds, printTable, quick } from "./harness.js";
+import { bestSeconds, printTable, quick, scratch } from "./harness.js";
 
 const cwd = fileURLToPath(new URL("..", import.meta.url));
 
@@ -13,18 +13,13 @@ function seconds(args) {
   return bestSeconds(run, quick ? 1 : 7);
 }
 
-const model = "--model anderson --size 32x32";
-const lines = [
-  "--version",
-  `diag ${model} --shift 0.1+0.003i`,
-  `density ${model} --mu 0.095 --temperature 300K`,
-  `density ${model} --electrons 32 --temperature 300K`,
-];
-
-const peer = await seconds(["--input-type=module", "--eval", 'import "mathjs"']);
-const row = (process, time) => ({ process, seconds: time, "÷ importing mathjs": time / peer });
-const rows = [row("node, doing nothing", await seconds(["--eval", ""]))];
-for (const line of lines) {
-  rows.push(row(`resolvent ${line}`, await seconds(["dist/cli/main.js", ...line.split(" ")])));
-}
-printTable("Start-up", [...rows, row('node, import "mathjs"', peer)]);
+const plain = "density --model anderson --size 32x32 --mu 0.095 --temperature 300K";
+const command = (more) => seconds(["dist/cli/main.js", ...`${plain} ${more}`.trim().split(" ")]);
+const base = await command("");
+const row = (process, time) => ({ process, seconds: time, "÷ the density": time / base });
+printTable("Start-up", [
+  row("Node, doing nothing", await seconds(["--eval", ""])),
+  row("A density of 32² sites", base),
+  row("With a PNG", await command(`--plot ${scratch}start-up.png`)),
+  row("With an expression", await command("--potential 0.01*sin(x)")),
+]);

@@ -62,7 +62,7 @@ if (process.argv[2] === "build") {
 } else {
   const python = findPython();
   const path = `${scratch}bilayer.xyz`;
-  const rows = (quick ? [20_000] : [10_000, 100_000, 1_000_000]).map((atoms) => {
+  const rows = (quick ? [20_000] : [1_000_000]).map((atoms) => {
     writeBilayer(path, atoms);
     const own = runForJson(process.execPath, [fileURLToPath(import.meta.url), "build", path]);
     const peer = python && runForJson(python, ["-c", PEER, path], { OPENBLAS_NUM_THREADS: "1" });

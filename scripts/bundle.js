@@ -52,6 +52,7 @@ async function bundle(entry, settings) {
     outdir: dirname(entry).replace("src", "dist"),
     bundle: true,
     format: "esm",
+    mainFields: ["module", "main"],
     minifyWhitespace: true,
     metafile: true,
     ...settings,

@@ -15,14 +15,6 @@ export function runPeer(name, ...args) {
   return python && runForJson(python, [script, ...args], environment);
 }
 
-/** { seconds, levels }. */
-export const peerLevels = (...args) => runPeer("eigen.py", ...args);
-
-export function cpuSeconds() {
-  const { user, system } = process.cpuUsage();
-  return (user + system) / 1e6;
-}
-
 export function largestDifference(levels, ours) {
   return levels?.reduce((most, level, k) => Math.max(most, Math.abs(level - ours[k])), 0);
 }

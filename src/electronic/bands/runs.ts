@@ -17,7 +17,9 @@ export function runsOf<T>(
     taskOf(waves.slice(3 * first, 3 * end), first, end);
   const seconds = SECONDS_PER_TASK + secondsOf({ steps: STEPS_PER_VALUE * h.values.length });
   const points = waves.length / 3;
-  const each = Math.ceil(points / (Math.round((points * secondsOf(costOf(run(0, 1)))) / seconds) || 1));
+  const each = Math.ceil(
+    points / (Math.round((points * secondsOf(costOf(run(0, 1)))) / seconds) || 1),
+  );
   const length = Math.ceil(points / each);
   return { tasks: Array.from({ length }, (_, k) => run(k * each, (k + 1) * each)), each };
 }

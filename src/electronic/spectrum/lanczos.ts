@@ -32,15 +32,9 @@ export function lanczos(
     let product = 0;
     for (const [k, { h }] of blocks.entries()) {
       const [x, y] = [current, next].map((vector) => vector.subarray(k * run));
-      const real = addProduct(h, h.re, scale, x, keep, y, x);
-      if (!h.im) {
-        product += real;
-        continue;
-      }
-      const [xIm, yIm] = [x.subarray(size), y.subarray(size)];
-      product += addProduct(h, h.im, -scale, xIm, 1, y, x);
-      addProduct(h, h.re, scale, xIm, keep, yIm, xIm);
-      product += addProduct(h, h.im, scale, x, 1, yIm, xIm);
+      product += h.im
+        ? addComplexProduct(h, h.im, scale, x, keep, y)
+        : addProduct(h, scale, x, keep, y);
     }
     const alpha = scale * product;
     if (diagonal.push(alpha) === steps) return { diagonal, beside };
@@ -61,21 +55,34 @@ function signs(random: () => number, modulus: number, count: number, length: num
   return vector;
 }
 
-/** y = scale · A x + keep · y for the A with these values, and returns y · along. */
-function addProduct(
-  { size, rowStart, columns }: SparseMatrix,
-  values: Float64Array,
-  scale: number,
-  x: Float64Array,
-  keep: number,
-  y: Float64Array,
-  along: Float64Array,
-): number {
+/** y = scale · A x + keep · y, and returns y · x. */
+// prettier-ignore
+function addProduct({ size, rowStart, columns, re }: SparseMatrix, scale: number, x: Float64Array,
+  keep: number, y: Float64Array): number {
   let projection = 0;
   for (let row = 0, e = 0; row < size; row++) {
     let sum = 0;
-    for (const end = rowStart[row + 1]; e < end; e++) sum += values[e] * x[columns[e]];
-    projection += along[row] * (y[row] = scale * sum + keep * y[row]);
+    for (const end = rowStart[row + 1]; e < end; e++) sum += re[e] * x[columns[e]];
+    projection += x[row] * (y[row] = scale * sum + keep * y[row]);
+  }
+  return projection;
+}
+
+/** The same, for vectors whose imaginary parts follow their real ones. */
+// prettier-ignore
+function addComplexProduct({ size, rowStart, columns, re }: SparseMatrix, im: Float64Array,
+  scale: number, x: Float64Array, keep: number, y: Float64Array): number {
+  let projection = 0;
+  for (let row = 0, e = 0; row < size; row++) {
+    let sumRe = 0;
+    let sumIm = 0;
+    for (const end = rowStart[row + 1]; e < end; e++) {
+      const j = columns[e];
+      sumRe += re[e] * x[j] - im[e] * x[size + j];
+      sumIm += re[e] * x[size + j] + im[e] * x[j];
+    }
+    projection += x[row] * (y[row] = scale * sumRe + keep * y[row]);
+    projection += x[size + row] * (y[size + row] = scale * sumIm + keep * y[size + row]);
   }
   return projection;
 }

@@ -1,4 +1,5 @@
 import { secondsOf } from "../../linalg/cost/rates.js";
+import { gaussRule } from "../../linalg/dense/tridiagonal.js";
 import type { Interval } from "../../linalg/rational/partial-fractions.js";
 import { taskSeconds } from "../../linalg/tasks/cost.js";
 import { statesOf, type Channels } from "../run/channels.js";
@@ -74,7 +75,7 @@ export class Sketch {
 }
 
 /** A sketch for about the price of a count, unless the system is small or has an S. */
-export async function sketchSpectrum(engine: Channels): Promise<Sketch | undefined> {
+export function sketchSpectrum(engine: Channels): Sketch | undefined {
   const { size, columns } = engine.analysis.pattern;
   if (engine.pencil.s || size < LEAST_SITES) return undefined;
   const affordable = countSeconds(engine) / secondsOf({ steps: 0.6 * (columns.length + 3 * size) });
@@ -88,14 +89,10 @@ export async function sketchSpectrum(engine: Channels): Promise<Sketch | undefin
   );
   if (![...diagonal, ...beside].every(Number.isFinite)) return undefined;
 
-  const { EigenvalueDecomposition, Matrix } = await import("ml-matrix");
-  const jacobi = Matrix.diag(diagonal);
-  beside.forEach((value, k) => jacobi.set(k + 1, k, value).set(k, k + 1, value));
-  const rule = new EigenvalueDecomposition(jacobi, { assumeSymmetric: true });
-  const firstRow = rule.eigenvectorMatrix.getRow(0);
+  const rule = gaussRule(diagonal, [0, ...beside]);
   let total = 0;
-  const nodes = rule.realEigenvalues.map((energy, k) => {
-    const states = statesOf(engine) * firstRow[k] ** 2;
+  const nodes = Array.from(rule.nodes, (energy, k) => {
+    const states = statesOf(engine) * rule.weights[k];
     total += states;
     return { energy, states, below: total - states / 2 };
   });

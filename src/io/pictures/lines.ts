@@ -12,6 +12,8 @@ export interface Line {
   readonly pen?: Record<string, string | number>;
   /** Shades the area under it. */
   readonly isFilled?: boolean;
+  /** Shades a band so far to either side of it. */
+  readonly errors?: ArrayLike<number>;
 }
 
 interface Lines extends Heading, Pick<PlotControls, "size"> {
@@ -44,14 +46,21 @@ export function plotLines(lines: readonly Line[], { at, size, ...figure }: Lines
     "stroke-dasharray": DASHES[Math.floor(k / COLOURS.length) % DASHES.length],
     ...pen,
   }));
-  const content = lines.flatMap(({ values, isFilled }, k): Markup[] => {
+  const content = lines.flatMap(({ values, isFilled, errors }, k): Markup[] => {
     const finite = Array.from(values, (_, i) => i).filter((i) => Number.isFinite(values[i]));
     const across = Float64Array.from(finite, (i) => width * placeOn(figure.x, at[i]));
     const down = Float64Array.from(finite, (i) => height * (1 - placeOn(figure.y, values[i])));
     const kept = visiblePoints(across, down);
     const line = kept.map((i) => `${pixels(across[i])} ${pixels(down[i])}`).join("L");
     const [area, fill] = [`M${pixels(across[0])} ${height}L${line}V${height}z`, pens[k].stroke];
+    const edge = (sign: number): string[] =>
+      kept.map((i) => {
+        const y = values[finite[i]] + sign * (errors?.[finite[i]] || 0);
+        return `${pixels(across[i])} ${pixels(height * (1 - placeOn(figure.y, y)))}`;
+      });
+    const band = errors && `M${[...edge(1), ...edge(-1).reverse()].join("L")}z`;
     return [
+      ...(band ? [element("path", { d: band, fill, opacity: 0.2 })] : []),
       ...(isFilled ? [element("path", { d: area, fill, opacity: 0.12 })] : []),
       element("path", {
         d: line && `M${line}`,

@@ -39,7 +39,10 @@ function shapeOf(terms: PeriodicTerms, size: number): { batch: number; columns: 
 /** The room that `BlochSums` takes. */
 export function sumDoubles(terms: PeriodicTerms, size: number): number {
   const { batch, columns } = shapeOf(terms, size);
-  return doublesOf(size ** 2, batch + columns, true) + doublesOf(cellsOf(terms).offsets.length, batch, true);
+  return (
+    doublesOf(size ** 2, batch + columns, true) +
+    doublesOf(cellsOf(terms).offsets.length, batch, true)
+  );
 }
 
 /** Where most elements of each M(R) are there, the sums are one matrix product. */

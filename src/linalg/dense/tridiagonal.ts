@@ -17,20 +17,27 @@ export function columnsIn(core: Core, view: View, rows: number): Rotated {
   return { turns: () => core.heap, rotate: (count) => core.rotate(rows, count, 0, view) };
 }
 
-/** One component of each vector. */
-export function componentsIn(values: Float64Array): Rotated {
+/** Gauss's rule of a Jacobi matrix: its ascending eigenvalues, and the square of each vector's first component. */
+export function gaussRule(
+  diagonal: readonly number[],
+  couplings: readonly number[],
+): { nodes: Float64Array; weights: number[] } {
+  const values = Float64Array.from(diagonal);
+  const firsts = values.map((_, k) => Number(k === 0));
   const turns = new Float64Array(MOST_WAITING + 3 * values.length);
-  return {
+  diagonalizeTridiagonal(values, Float64Array.from(couplings), {
     turns: () => turns,
     rotate(count) {
       for (let at = 0; at < 3 * count; at += 3) {
         const j = turns[at];
-        const x = values[j];
-        values[j] = turns[at + 1] * x + turns[at + 2] * values[j + 1];
-        values[j + 1] = turns[at + 1] * values[j + 1] - turns[at + 2] * x;
+        const x = firsts[j];
+        firsts[j] = turns[at + 1] * x + turns[at + 2] * firsts[j + 1];
+        firsts[j + 1] = turns[at + 1] * firsts[j + 1] - turns[at + 2] * x;
       }
     },
-  };
+  });
+  const order = [...values.keys()].sort((a, b) => values[a] - values[b]);
+  return { weights: order.map((k) => firsts[k] ** 2), nodes: values.sort() };
 }
 
 /**

@@ -11,7 +11,7 @@ import { factorBytes, ShiftInvert } from "./shift-invert.js";
 import { BASIS, Space, type Eigenproblem } from "./space.js";
 
 /** Residuals beside the scale: the one aimed at, and the most that a level may be left with. */
-const [AIM, ACCEPTED] = [1e-12, 1e-10];
+const [AIM, ACCEPTED] = [1e-12, 3e-11];
 /** Or so many roundings, where the couplings under a state are far above the scale. */
 const ROUNDINGS = 200;
 /** Levels so much further from the shift than the nearest are swamped by it, until it is set aside. */

@@ -5,7 +5,7 @@
  * where p² is far above N; and ln |p| is concave between two nodes, so that is one interval.
  */
 import { secondsOf } from "../cost/rates.js";
-import { componentsIn, diagonalizeTridiagonal } from "../dense/tridiagonal.js";
+import { gaussRule } from "../dense/tridiagonal.js";
 import type { PatchAlgebra, Probes } from "../patches/algebra.js";
 import type { Index } from "../patches/matrix.js";
 import { dot, randomProbes, subtract } from "../patches/probes.js";
@@ -111,17 +111,11 @@ export class Scout {
 
   /** What the polynomial of this degree shows to be free. Leaves its nodes and weights. */
   private freeOf(degree: number): Interval[] {
-    const values = Float64Array.from(this.diagonal.slice(0, degree));
-    const firsts = values.map((_, k) => Number(k === 0));
-    diagonalizeTridiagonal(
-      values,
-      Float64Array.from(this.couplings.slice(0, degree)),
-      componentsIn(firsts),
+    const { nodes, weights } = gaussRule(
+      this.diagonal.slice(0, degree),
+      this.couplings.slice(0, degree),
     );
-    this.weights = [...values.keys()]
-      .sort((a, b) => values[a] - values[b])
-      .map((k) => firsts[k] ** 2);
-    const nodes = (this.nodes = values.sort());
+    [this.nodes, this.weights] = [nodes, weights];
 
     const couplings = this.couplings.slice(1, degree + 1);
     const needed = Math.sqrt(this.rows / LEAST_WEIGHT);

@@ -1,7 +1,7 @@
 // A frame is its header's length (4 bytes, little-endian), the header as JSON, and then the raw
 // buffers whose lengths the header lists.
 import { InputError } from "../../support/errors.js";
-import { requireMemory } from "../../support/platform/memory.js";
+import { requireMemory, toFill } from "../../support/platform/memory.js";
 
 export interface Frame {
   readonly header: Readonly<Record<string, unknown>>;
@@ -61,7 +61,7 @@ function* parseFrame(): Generator<Uint8Array, Frame> {
   }
   const buffers = lengths.map((bytes: number) => {
     requireMemory(bytes, "an array of the request");
-    return new Uint8Array(bytes);
+    return toFill(Uint8Array, bytes);
   });
   for (const buffer of buffers) yield buffer;
   return { header, buffers };

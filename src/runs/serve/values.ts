@@ -2,6 +2,7 @@
 import ndarray from "ndarray";
 import { flatten, type Field } from "../../io/field.js";
 import { InputError } from "../../support/errors.js";
+import { toFill } from "../../support/platform/memory.js";
 
 const ARRAY_TYPES = { float64: Float64Array, int32: Int32Array };
 
@@ -27,7 +28,11 @@ export function encodeValue(value: unknown, buffers: Uint8Array[]): unknown {
 }
 
 function encodeArray(list: ArrayLike<number>, shape: number[], buffers: Uint8Array[]): object {
-  const data = list instanceof Int32Array ? new Int32Array(list) : new Float64Array(list);
+  const data =
+    list instanceof Int32Array
+      ? toFill(Int32Array, list.length)
+      : toFill(Float64Array, list.length);
+  data.set(list);
   const buffer = buffers.push(new Uint8Array(data.buffer)) - 1;
   return { $: "array", type: data instanceof Int32Array ? "int32" : "float64", shape, buffer };
 }

@@ -251,3 +251,12 @@ describe("purification", () => {
     await expect(purified(make(), options)).rejects.toThrow(reason);
   });
 });
+
+test("auto leaves a small lattice to poles without looking for a gap", async () => {
+  const stages = new Set();
+  const onProgress = ({ stage }) => stages.add(stage);
+  const cube = andersonModel({ size: [14, 14, 14], disorder: 1 });
+  const { method } = await density(cube, { mu: 1, kT: 0.001, threads: 1, onProgress });
+  expect(method).toBe("poles");
+  expect([...stages]).not.toContain("scouting");
+});

@@ -5,7 +5,7 @@ import {
   conductivity,
   grapheneModel,
 } from "../../../src/electronic/index.js";
-import { loadSystem } from "../../../src/runs/index.js";
+import { loadSystem, plotConductivity } from "../../../src/runs/index.js";
 import { kuboOracle, randomModel } from "./kubo-oracle.js";
 
 const COLD = { kT: 0, spin: 1, threads: 1 };
@@ -190,4 +190,13 @@ describe("conductivity", () => {
       conductivity(system, { ...COLD, from: 0, to: 1, points: 1e12, broadening: 1 }),
     ).rejects.toThrow(/memory/);
   });
+});
+
+it("draws a band round each curve of a random trace, and none round an exact one", async () => {
+  const sample = andersonModel({ size: [6, 6], disorder: 1 });
+  const curve = { from: 1, to: 3, points: 5, kT: 0.1, broadening: 0.3, tol: 1e-3 };
+  const bandsIn = async (more) =>
+    plotConductivity(await conductivity(sample, { ...curve, ...more })).match(/z"[^>]*opacity/g);
+  expect(await bandsIn({ vectors: 3 })).toHaveLength(3);
+  expect(await bandsIn({})).toBeNull();
 });

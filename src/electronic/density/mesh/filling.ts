@@ -56,7 +56,8 @@ export function fillWeighted(
       const distance = Math.abs(levels[n] - mu) / kT;
       const tail = Math.exp(-distance);
       occupations[n] = (levels[n] > mu ? tail : 1) / (1 + tail);
-      if (tail > 0) own += (tail < 1e-16 ? tail : Math.log1p(tail)) + (distance * tail) / (1 + tail);
+      if (tail > 0)
+        own += (tail < 1e-16 ? tail : Math.log1p(tail)) + (distance * tail) / (1 + tail);
     }
     entropy.add(weights[point] * own);
   }

@@ -78,7 +78,7 @@ export class GroundMethod {
       return filled[0] === filled[1] && Boolean(await this.gapAbove(filled[0])?.verify(likely));
     };
     if (!(await proves(survey.guessedGap))) {
-      const likely = (await survey.sketch())?.gapAround(mu);
+      const likely = survey.sketch()?.gapAround(mu);
       await proves(likely && safePart(likely));
     }
     const within = survey.resolution.equalWithin(mu);

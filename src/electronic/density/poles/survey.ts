@@ -28,7 +28,7 @@ export class Survey {
   inversions: number;
   /** Of each pole so far. */
   readonly compressions: (CompressionSummary | undefined)[] = [];
-  private sketched?: Promise<Sketch | undefined>;
+  private sketched?: { sketch?: Sketch };
 
   constructor(
     private readonly problem: SparseProblem,
@@ -45,8 +45,8 @@ export class Survey {
   }
 
   /** Made on first use. */
-  sketch(): Promise<Sketch | undefined> {
-    return (this.sketched ??= sketchSpectrum(this.problem));
+  sketch(): Sketch | undefined {
+    return (this.sketched ??= { sketch: sketchSpectrum(this.problem) }).sketch;
   }
 
   /** The gap above a whole number of levels, unless that is none or all of them. */
@@ -76,7 +76,7 @@ export class Survey {
 
   /** Spends the first counts where the sketch puts the end of `filled` states, or the gap above them. */
   async followSketch(filled: number, gap?: Gap): Promise<void> {
-    const sketch = await this.sketch();
+    const sketch = this.sketch();
     const likely = sketch?.gapAbove(filled);
     if (likely && (await gap?.verify(safePart(likely)))) return;
     if (likely && !gap) await this.stairs.split([safePart(likely).lower, safePart(likely).upper]);

@@ -72,7 +72,7 @@ export class ThermalMethod {
     };
     if (!isInside({ lower: mu, upper: mu }) || (await proves(guessedGap))) return;
 
-    const sketch = await survey.sketch();
+    const sketch = survey.sketch();
     const likely = sketch?.gapAround(mu);
     if (likely) {
       const { lower, upper } = safePart(likely);

@@ -36,7 +36,7 @@ export async function tightenBounds(
     };
     let trials = trialsFor({ lower: inside, upper: inside });
     if (trials.length > 0) {
-      const reach = (await survey.sketch())?.reach;
+      const reach = survey.sketch()?.reach;
       if (reach) trials = trials.filter((energy) => trialsFor(reach).includes(energy));
     }
     if ((await stairs.split(trials)) === 0) return bounds;

@@ -35,7 +35,9 @@ export const chebyshevMethod: ConductivityMethod = {
       );
     }
     const keeps = requireToKeep(vectors * BYTES_PER_TASK, `a random trace with ${vectors} vectors`);
-    const all = operators.map(({ h: v }) => withoutZeros({ ...pattern, ...(h.im ? v : { re: v.im }) }));
+    const all = operators.map(({ h: v }) =>
+      withoutZeros({ ...pattern, ...(h.im ? v : { re: v.im }) }),
+    );
     const [velocities, currents] = [
       all.slice(0, extent.axes.length),
       all.slice(extent.axes.length),
