@@ -32,7 +32,7 @@ def start_up(modules):
 
 
 def measure(case):
-    """Each kind gives the peer's name and work, our work, and what else the library's side needs."""
+    """Each kind gives the name of the peer, its work, ours, and what the library needs to know."""
     kind = case["kind"]
     module = {"calculation": calculations, "reader": systems, "builder": systems}.get(kind, others)
     name, theirs, ours, more = getattr(module, kind)(case, folder)

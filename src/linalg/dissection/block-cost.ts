@@ -1,5 +1,5 @@
 // The prices that decide how large blocks are, in picoseconds for one complex shift.
-import { blockWork, picosecondsOf, RATES } from "../cost/rates.js";
+import { blockWork, RATES } from "../cost/rates.js";
 
 /** The price put on memory: without it, padding in the leaves would outweigh the true fill. */
 const PER_FACTOR_ENTRY = 25_000;
@@ -14,8 +14,7 @@ export const PER_BLOCK = { fullLattice: RATES.native.blocks, other: RATES.native
 /** What a dense block costs beyond `PER_BLOCK`, for its numbers of interior and boundary sites. */
 export function denseCost(interior: number, boundary: number): number {
   const { flops, entries } = blockWork(interior, boundary);
-  return (
-    picosecondsOf({ flops, entries }) +
-    PER_FACTOR_ENTRY * interior * ((interior + 1) / 2 + boundary)
-  );
+  // Called for every site, where `picosecondsOf` would take a tenth of an analysis.
+  const work = RATES.native.flops * flops + RATES.native.entries * entries;
+  return work + PER_FACTOR_ENTRY * interior * ((interior + 1) / 2 + boundary);
 }

@@ -50,6 +50,9 @@ export interface Projector {
   readonly error: number;
 }
 
+/** A finer cut reaches further. The cost of a product, beside that at the usual cut. */
+export const dearness = (cut: number): number => (Math.log(cut) / Math.log(2e-8)) ** 3;
+
 export class Purification {
   readonly scales: Scales;
   readonly algebra: PatchAlgebra;
@@ -107,8 +110,8 @@ export class Purification {
   /** The seconds of a projector, at a gap of this share of the spectrum. 0 with no overlap to go by. */
   forecast(share: number, cut: number): number {
     const { length } = foldsFor({ lower: -1, upper: 1 }, { lower: -share, upper: share }, cut);
-    // A finer cut reaches further, and so does a narrower gap.
-    const growth = (0.6 / share) * (Math.log(cut) / Math.log(2e-8)) ** 3;
+    // A narrower gap reaches further too.
+    const growth = (0.6 / share) * dearness(cut);
     return (length + OTHER_PRODUCTS) * this.atMost(growth * this.roughSeconds);
   }
 

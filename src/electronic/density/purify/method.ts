@@ -3,7 +3,7 @@ import { secondsOf } from "../../../linalg/cost/rates.js";
 import type { StripsResult } from "../../../linalg/patches/product.js";
 import { separatorOf } from "../../../linalg/patches/order.js";
 import { Full } from "../../../linalg/patches/writer.js";
-import { Purification, type Watcher } from "../../../linalg/purify/purification.js";
+import { dearness, Purification, type Watcher } from "../../../linalg/purify/purification.js";
 import { joined, type Values } from "../../../linalg/complex.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { isSamePattern, valuesOn } from "../../../linalg/sparse/pattern.js";
@@ -25,7 +25,7 @@ const MOST_TRIES = 3;
 const STEPS_FOR_WHOLE_GAP = 12;
 /** Products of a usual run, for which threads are worth starting. */
 const PRODUCTS = 25;
-/** Where another method takes less for each row, as on sheets and chains, it is the faster by far. */
+/** Where another method takes less for each row, as on sheets and chains, it is the faster by far. At the usual cut. */
 const LEAST_SECONDS_PER_ROW = 2e-4;
 /** Looking for a gap may take this share of what another method would. */
 const SCOUTING_SHARE = 0.2;
@@ -69,7 +69,8 @@ export async function purify(
   const [{ matrix }] = channels;
   const ordering = secondsOf({ steps: 3000 * matrix.size + 30 * matrix.columns.length });
   const findings = { separator: 0, share: WIDE };
-  const least = LEAST_SECONDS_PER_ROW * channels.length * matrix.size;
+  const least =
+    LEAST_SECONDS_PER_ROW * channels.length * matrix.size * dearness(cutFor(problem, WIDE));
   rival?.(Math.max(least, (2 * ordering) / SCOUTING_SHARE), findings);
 
   const { pattern, engine, purifier } = engines.purifying(channels);
