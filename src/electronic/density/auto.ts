@@ -24,7 +24,10 @@ const denseWithinTol: typeof denseMethod = {
 
 const denseOrPoles = cheaperOf(denseWithinTol, poleMethod);
 
-/** From so many entries a row, a cut through the middle is within a factor of two of the best separator. */
+/**
+ * With fewer entries a row, as on lattices, poles are faster at any size: on tiles, if need be. With so
+ * many, a cut through the middle is within a factor of two of the best separator.
+ */
 const CROWDED = 32;
 
 /** Purification's cost is known only as it goes, so it starts, and gives way once another method is cheaper. */
@@ -32,7 +35,11 @@ export const autoMethod: DensityMethodOf = {
   settings: denseOrPoles.settings,
   async solve(context, problem) {
     const { engines } = context;
-    const mayPurify = !needsPoles(context, problem) && !purifyMethod.refuses?.(problem);
+    const { size, columns } = problem.hamiltonian.matrix;
+    const mayPurify =
+      columns.length >= CROWDED * size &&
+      !needsPoles(context, problem) &&
+      !purifyMethod.refuses?.(problem);
     // A Solver that has had to give way tries again at its 4th call, its 16th, and so on.
     if (mayPurify && Math.log2(++engines.callsUnpurified) % 2 === 0) {
       try {
@@ -49,7 +56,7 @@ export const autoMethod: DensityMethodOf = {
 
 /** The cost of poles needs a dissection, which is put off while one front alone would cost more. */
 function rivalOf(context: Context, problem: DensityProblem): Rival {
-  const { size, columns } = problem.hamiltonian.matrix;
+  const { columns } = problem.hamiltonian.matrix;
   const dense = denseMethod.cost(context, problem);
   const { tol, channels, hamiltonian } = problem;
   let known: number | undefined;
@@ -59,7 +66,7 @@ function rivalOf(context: Context, problem: DensityProblem): Rival {
     // Zolotarev's number of poles for a step, and two more for the counts.
     const inversions =
       channels.length * (2 + (Math.log(4 / tol) * Math.log(4 / share)) / Math.PI ** 2);
-    const front = columns.length >= CROWDED * size ? separator / 2 : 0;
+    const front = separator / 2;
     const least = secondsOf({
       ...blockWork(front, front),
       steps: STEPS_PER_ENTRY * columns.length,

@@ -252,11 +252,11 @@ describe("purification", () => {
   });
 });
 
-test("auto leaves a small lattice to poles without looking for a gap", async () => {
+test("auto leaves a lattice to poles without looking for a gap", async () => {
   const stages = new Set();
   const onProgress = ({ stage }) => stages.add(stage);
-  const cube = andersonModel({ size: [14, 14, 14], disorder: 1 });
-  const { method } = await density(cube, { mu: 1, kT: 0.001, threads: 1, onProgress });
+  const cube = andersonModel({ size: [22, 22, 22], disorder: 1 });
+  const { method } = await density(cube, { mu: 1, kT: 0.01, tol: 1e-3, onProgress });
   expect(method).toBe("poles");
   expect([...stages]).not.toContain("scouting");
 });

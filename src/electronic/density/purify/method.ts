@@ -25,7 +25,7 @@ const MOST_TRIES = 3;
 const STEPS_FOR_WHOLE_GAP = 12;
 /** Products of a usual run, for which threads are worth starting. */
 const PRODUCTS = 25;
-/** Where another method takes less for each row, as on sheets and chains, it is the faster by far. At the usual cut. */
+/** At the usual cut, a method that takes less than this for each row is not beaten. */
 const LEAST_SECONDS_PER_ROW = 2e-4;
 /** Looking for a gap may take this share of what another method would. */
 const SCOUTING_SHARE = 0.2;
