@@ -24,7 +24,7 @@ const APART = [
 ].map((path) => resolve("src", path));
 /** A task seldom needs it, and it imports every calculation. */
 const LABEL = resolve("src/runs/workdir/label.node.js");
-/** Large packages. An import of them would move to the top of the bundle, so they are required. */
+/** Large packages. A static import of one would move to the top of the bundle, so it is required. */
 const LATE = /^(mathjs|piscina|cli-progress|pako|papaparse|ml-matrix|@zip.js\/.*)$/;
 const REQUIRE = `import { createRequire as requireFrom } from "node:module";
 const require = requireFrom(import.meta.url);`;
@@ -37,8 +37,8 @@ const leavingApart = (entry) => ({
       if (!APART.includes(target) && !(entry === TASK && target === LABEL)) return undefined;
       return { path: relative(dirname(entry), target).replaceAll("\\", "/"), external: true };
     });
-    on.onResolve({ filter: LATE }, ({ path, namespace }) =>
-      namespace === "late" ? { path, external: true } : { path, namespace: "late" },
+    on.onResolve({ filter: LATE }, ({ path, kind }) =>
+      kind === "import-statement" ? { path, namespace: "late" } : { path, external: true },
     );
     on.onLoad({ filter: LATE, namespace: "late" }, ({ path }) => ({
       contents: `module.exports = require("${path}");`,

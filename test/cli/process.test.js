@@ -2,7 +2,9 @@ import { spawn, spawnSync } from "node:child_process";
 import { createHash } from "node:crypto";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
+import { gzipSync } from "node:zlib";
 import { describe, expect, it } from "vitest";
+import { npz } from "../io/fixtures.js";
 import { MAIN, matrixMarket, spawned, workspace } from "./run.js";
 
 const preloaded = (code) => ["--import", `data:text/javascript,${encodeURIComponent(code)}`];
@@ -20,6 +22,21 @@ describe("the command as a process", () => {
     expect(result).toMatchObject({ status, stdout: "" });
     expect(result.stderr).toMatch(/^resolvent: [^\n]+\n$/);
     expect(list()).toEqual(["H.mtx"]);
+  });
+
+  // The built command is a bundle, which loads each of these files' packages only when it is needed.
+  it.each([
+    ["H.npz", npz([[[4, 0]]]), "--shift 2"],
+    ["H.mtx.gz", gzipSync(matrixMarket([[4]])), "--shift 2"],
+    ["H.csv", "4,0\n0,1e30\n", "--shift 2"],
+    ["H.json", '{"size": [1], "hoppings": [], "orbitals": [{"energy": 4}]}', "--shift 2"],
+    ["H.mtx", matrixMarket([[4]]), "--unit ev --shift 3.204353268e-12erg"],
+  ])("reads %s, and writes a table", (name, content, flags) => {
+    const { list } = workspace({ [name]: content });
+    const { stdout, stderr } = spawned(`diag ${name} ${flags} --out g.csv --json`);
+    expect(stderr).toBe("");
+    expect(JSON.parse(stdout).traces[0][0]).toBeCloseTo(0.5, 9);
+    expect(list()).toContain("g.csv");
   });
 
   it("records enough to repeat a run", () => {

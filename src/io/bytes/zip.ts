@@ -1,18 +1,13 @@
-import {
-  configure,
-  Uint8ArrayReader,
-  Uint8ArrayWriter,
-  ZipReader,
-} from "@zip.js/zip.js/lib/zip-core-native.js";
 import { InputError } from "../../support/errors.js";
 import { requireMemory } from "../../support/platform/memory.js";
 import { LIMITS, mebibytes } from "../limits.js";
 import { bytesSource, readAll, type Source } from "./source.js";
 
-configure({ useWebWorkers: false });
-
 /** The files of a zip archive by name, checked against their checksums. */
 export async function unzip(archive: Source): Promise<Map<string, Source>> {
+  const { configure, Uint8ArrayReader, Uint8ArrayWriter, ZipReader } =
+    await import("@zip.js/zip.js/lib/zip-core-native.js");
+  configure({ useWebWorkers: false });
   const bytes = readAll(archive, LIMITS.archiveBytes);
   const refuse = (error: Error): never => {
     const cause = /encrypted|compression method/i.test(error.message)

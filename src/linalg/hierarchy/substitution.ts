@@ -119,28 +119,27 @@ class Mover {
     private readonly count: number,
   ) {}
 
-  gather({ re, im }: Values, sites: Int32Array, from: number, to: number, view: View): void {
-    const {
-      core: { heap },
-      count,
-    } = this;
+  // prettier-ignore
+  gather({ re, im }: Values, sites: Int32Array, from: number, to: number,
+    { at: start, stride, imag }: View): void {
+    const { core: { heap }, count } = this;
     for (let i = from; i < to; i++) {
-      const at = view.at + i * view.stride;
-      const first = sites[i] * count;
-      for (let k = 0; k < count; k++) heap[at + k] = re[first + k];
-      if (im) for (let k = 0; k < count; k++) heap[at + view.imag + k] = im[first + k];
+      for (let e = sites[i] * count, end = e + count, at = start + i * stride; e < end; e++, at++) {
+        heap[at] = re[e];
+        if (im) heap[at + imag] = im[e];
+      }
     }
   }
 
   // prettier-ignore
-  add(view: View, sign: number, sites: Int32Array, from: number, to: number,
+  add({ at: start, stride, imag }: View, sign: number, sites: Int32Array, from: number, to: number,
     { re, im }: Values): void {
     const { core: { heap }, count } = this;
     for (let i = from; i < to; i++) {
-      const at = view.at + i * view.stride;
-      const first = sites[i] * count;
-      for (let k = 0; k < count; k++) re[first + k] += sign * heap[at + k];
-      if (im) for (let k = 0; k < count; k++) im[first + k] += sign * heap[at + view.imag + k];
+      for (let e = sites[i] * count, end = e + count, at = start + i * stride; e < end; e++, at++) {
+        re[e] += sign * heap[at];
+        if (im) im[e] += sign * heap[at + imag];
+      }
     }
   }
 }

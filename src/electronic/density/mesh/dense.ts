@@ -65,10 +65,12 @@ export async function diagonalizeMesh(
   for (let first = 0, point = 0; first < states; point = (point + 1) % points) {
     const weight = spin * mesh.weights[point];
     slope += weight * steepest(levels, occupations, kT, first, first + size);
-    for (const end = first + size; first < end; first++) {
-      energy.add(weight * occupations[first] * levels[first]);
-      occupations[first] *= weight / mesh.cells;
+    let own = 0;
+    for (const end = first + size, share = weight / mesh.cells; first < end; first++) {
+      own += occupations[first] * levels[first];
+      occupations[first] *= share;
     }
+    energy.add(weight * own);
   }
   const errorBound = ROUNDING * amplification ** 3 * (2 * spin + (reach * slope) / mesh.cells);
   // Other methods are slow on many points, and gain much only beside a barrier or a nearly singular overlap.

@@ -26,7 +26,7 @@ const STEPS_FOR_WHOLE_GAP = 12;
 /** Products of a usual run, for which threads are worth starting. */
 const PRODUCTS = 25;
 /** At the usual cut, a method that takes less than this for each row is not beaten. */
-const LEAST_SECONDS_PER_ROW = 2e-4;
+const LEAST_SECONDS_PER_ROW = 3e-4;
 /** Looking for a gap may take this share of what another method would. */
 const SCOUTING_SHARE = 0.2;
 
