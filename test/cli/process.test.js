@@ -81,16 +81,24 @@ describe("the command as a process", () => {
   });
 
   it("loads no heavy package for a plain run, and is silent off a terminal", () => {
+    const heavy = /mathjs|zod|piscina|cli-progress|papaparse|@resvg|pako|zip.js/;
     const hook = `export function resolve(name, context, next) {
-      if (/mathjs|piscina|cli-progress|pako|zip.js/.test(name)) throw Error(name);
+      if (${heavy}.test(name)) throw Error(name);
       return next(name, context);
     }`;
-    const register = `import { register } from "node:module";
-      register(${JSON.stringify(preloaded(hook)[1])});`;
+    // The hook sees no `require`: what that loads is in its cache.
+    const register = `import { createRequire, register } from "node:module";
+      register(${JSON.stringify(preloaded(hook)[1])});
+      const { cache } = createRequire(process.execPath);
+      process.on("exit", () => {
+        for (const file in cache) if (${heavy}.test(file)) console.error(file);
+      });`;
     const line = "density --model anderson --size 32x32 --mu 0.1 --temperature 300K";
     expect(spawned(line, preloaded(register))).toMatchObject({ status: 0, stderr: "" });
     const expression = spawned(`${line} --potential x`, preloaded(register));
     expect(expression.stderr).toMatch(/mathjs/);
+    workspace({});
+    expect(spawned(`${line} --plot n.png`, preloaded(register)).stderr).toMatch(/@resvg/);
   });
 
   it("shows a bar with the time left on a terminal, and Ctrl-C leaves the old output", async () => {
