@@ -12,10 +12,10 @@ function table(heading, rows) {
 }
 
 /** An option with no flag of its own may have one that names a file, or one item of its list. */
-function flagOf(name, { options, flags = {} }) {
+function flagOf(name, { options, outputs = {}, flags = {} }) {
   const own = flagged(options).find((each) => each.name === name);
   if (own) return code(`--${own.flag}`) + (own.option.repeats ? ", repeated" : "");
-  const further = Object.values(flags).flatMap(Object.keys);
+  const further = [outputs, ...Object.values(flags)].flatMap(Object.keys);
   const flag = further.find((each) => [each, `${each}s`].includes(hyphenated(name)));
   return code(flag && `--${flag}`);
 }

@@ -1,7 +1,7 @@
 import type { CommandModule } from "yargs";
 import { InputError } from "../support/errors.js";
 import { saveFlags, type Definition, type RunFlags } from "./definition.js";
-import { declareFlags, type FlagTable } from "./flags.js";
+import { declareFlags, optional, type FlagTable } from "./flags.js";
 import { flagsOfOptions } from "./option-flags.js";
 import {
   checkSystemFlags,
@@ -10,13 +10,25 @@ import {
   modelFlags,
   sampleFlags,
 } from "./system-flags.js";
+import { path } from "./values.js";
 import { checkWorkDirFlags, workDirFlags } from "./work-dir-flags.js";
 
 /** The yargs module of a command that runs a calculation on a file or a model. */
 export function calculationCommand(definition: Definition): CommandModule {
-  const { name, summary, synopsis, examples, options, flags: further = {} } = definition;
+  const {
+    name,
+    summary,
+    synopsis,
+    examples,
+    options,
+    outputs = {},
+    flags: further = {},
+  } = definition;
   const groups: Record<string, FlagTable> = { ...flagsOfOptions(options) };
-  for (const [heading, table] of Object.entries(further))
+  const { Pictures, ...others } = further;
+  const files = Object.entries(outputs).map(([flag, help]) => [flag, optional(path, help)]);
+  const own = { ...others, Output: Object.fromEntries(files), Pictures };
+  for (const [heading, table] of Object.entries(own))
     groups[heading] = { ...groups[heading], ...table };
   const { takesAtoms } = definition;
   const { supercell, format } = fileFlags;

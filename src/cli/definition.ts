@@ -35,12 +35,12 @@ export interface Definition {
   readonly takesUnitCell?: boolean;
   /** It works on a file of bare atoms, and takes none of the flags that build a Hamiltonian. */
   readonly takesAtoms?: boolean;
-  /** Further flags. Those under "Output" and "Pictures" serve `merge` too. */
+  /** The help of each flag that names a file to write. They serve `merge` too. */
+  readonly outputs?: Readonly<Record<string, string>>;
+  /** Further flags. So do those under "Pictures". */
   readonly flags?: FlagGroups;
   /** Those of its own flags that may name a file to read. */
   readonly inputs?: readonly string[];
-  /** Files that are read, where a flag names several. */
-  moreInputs?(flags: RunFlags): string[];
   /** Refuses flags that do not go together. */
   check?(flags: RunFlags): void;
   load(): Promise<Report>;

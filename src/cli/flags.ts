@@ -74,11 +74,25 @@ export function refuseAny<Flags>(
   if (name) throw new InputError(`--${name} ${reason}`);
 }
 
+export function onlyWith<Flags>(flags: Flags, names: (keyof Flags & string)[], flag: string): void {
+  refuseAny(flags, names, `applies only with ${flag}`);
+}
+
 /** Refuses two of `names` together, and says whether one was given. */
 export function atMostOne<Flags>(flags: Flags, names: (keyof Flags & string)[]): boolean {
   const [first, second] = names.filter((name) => flags[name] !== undefined);
   if (second) throw new InputError(`give --${first} or --${second}, not both`);
   return first !== undefined;
+}
+
+/** Requires the flag `listed`, or else all of --from, --to and --points. */
+export function checkRangeFlags(flags: Readonly<Record<string, unknown>>, listed: string): void {
+  const range = ["from", "to", "points"];
+  for (const flag of range) atMostOne(flags, [listed, flag]);
+  const missing = range.filter((flag) => flags[flag] === undefined).map((flag) => `--${flag}`);
+  if (flags[listed] !== undefined || missing.length === 0) return;
+  const other = missing.length === range.length ? `, or --${listed}` : "";
+  throw new InputError(`missing ${missing.join(", ")}${other}`);
 }
 
 /** The flags of every command. */
@@ -92,10 +106,3 @@ export const commonFlags = {
 };
 
 export type CommonFlags = ValuesOf<typeof commonFlags>;
-
-type EngineFlags = Pick<CommonFlags, "threads" | "backend" | "memory" | "scratch">;
-
-/** The flags that say where the work runs, as the library's options. */
-export function engineOptions({ threads, backend, memory, scratch }: EngineFlags): EngineFlags {
-  return { threads, backend, memory, scratch };
-}

@@ -1,7 +1,7 @@
 // The flag that attaches leads, for every command that takes them.
 import { InputError } from "../support/errors.js";
 import type { RunFlags } from "./definition.js";
-import { refuseAny, repeatable } from "./flags.js";
+import { onlyWith, refuseAny, repeatable } from "./flags.js";
 import { text } from "./values.js";
 
 export const leadFlag = {
@@ -32,7 +32,7 @@ export function checkLeadForms(flags: RunFlags): void {
 
 /** For a command whose leads are optional. `closed` are its flags that need a closed system. */
 export function checkLeadFlags(flags: RunFlags, closed: readonly string[] = []): void {
-  if (!flags.lead) return refuseAny(flags, ["bias"], "applies only with --lead");
+  if (!flags.lead) return onlyWith(flags, ["bias"], "--lead");
   checkLeadForms(flags);
   const counts = ["electrons", "electrons-per-cell", "electrons-per-site"];
   refuseAny(flags, counts, "cannot go with --lead: leads set the filling, so give --mu");

@@ -3,47 +3,35 @@ import type { Lead, LeadBlocks } from "../electronic/transport/options.js";
 import { unpacked } from "../io/bytes/unpack.js";
 import { fileSource } from "../io/file.node.js";
 import { readRectangular } from "../io/formats/matrix-market.js";
-import { within } from "../io/formats/report.js";
 import { digits, unitName } from "../io/writers/energy-text.js";
 import type { Rectangular } from "../linalg/sparse/rectangular.js";
+import { within, type Warn } from "../support/errors.js";
 import type { RunFlags } from "./definition.js";
 import { filesOfLead } from "./lead-flags.js";
 import type { Row } from "./table.js";
 
-export async function readMatrix(
-  path: string,
-  warn: (message: string) => void,
-): Promise<Rectangular> {
+export async function readMatrix(path: string, warn: Warn): Promise<Rectangular> {
   const ignore = (): void => undefined;
   const report = { warn, note: ignore, singleSpin: ignore, size: ignore };
   return readRectangular(await unpacked(fileSource(path)), report);
 }
 
 /** A lead from three Matrix Market files, or from six with its overlap's. */
-async function readLead(
-  files: string[],
-  index: number,
-  warn: (message: string) => void,
-): Promise<Lead> {
+async function readLead(files: string[], index: number, warn: Warn): Promise<Lead> {
   const blocksOf = async (paths: string[]): Promise<LeadBlocks> => {
     const [cell, hopping, coupling] = await Promise.all(
       paths.map((path) => readMatrix(path, warn)),
     );
     return { cell, hopping, coupling };
   };
-  try {
+  return within(`lead ${index}`, async () => {
     const blocks = await blocksOf(files.slice(0, 3));
     return files.length > 3 ? { ...blocks, overlap: await blocksOf(files.slice(3)) } : blocks;
-  } catch (error) {
-    throw within(`lead ${index}`, error);
-  }
+  });
 }
 
 /** The option `leads`, if there is a --lead. */
-export async function readLeads(
-  flags: RunFlags,
-  warn: (message: string) => void,
-): Promise<{ leads?: Lead[] }> {
+export async function readLeads(flags: RunFlags, warn: Warn): Promise<{ leads?: Lead[] }> {
   if (!flags.lead) return {};
   const leads = [];
   for (const [index, text] of (flags.lead as string[]).entries()) {

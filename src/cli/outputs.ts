@@ -1,5 +1,6 @@
 import { realpathSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
+import { coordinatesOf } from "../electronic/models/positions.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import { discardDrafts } from "../io/draft.node.js";
 import {
@@ -10,7 +11,7 @@ import {
   savePicture,
 } from "../io/output.node.js";
 import type { MapControls } from "../io/pictures/controls.js";
-import type { Columns } from "../io/writers/csv.js";
+import type { Columns, encodeRows } from "../io/writers/csv.js";
 import type { SparseMatrix } from "../linalg/sparse/matrix.js";
 import { ComputationError, InputError } from "../support/errors.js";
 import { controlsOfFlags } from "./plot-flags.js";
@@ -18,7 +19,8 @@ import { VERSION } from "./version.js";
 
 /** A kind of file that a command can write. */
 export interface Output<Result> {
-  readonly extensions: readonly string[];
+  /** .npy and .csv, unless given. */
+  readonly extensions?: readonly string[];
   /** The calculation's switch that makes it return what this file holds. */
   readonly needs?: string;
   write(path: string, result: Result, system: Hamiltonian, flags: object): Promise<void>;
@@ -30,6 +32,7 @@ export interface Output<Result> {
 
 /** A file that a flag asks for. */
 export interface Target<Result> extends Output<Result> {
+  readonly extensions: readonly string[];
   readonly flag: string;
   readonly path: string;
   /** Whether the file holds the sites' positions. */
@@ -44,15 +47,10 @@ export function targetsOf<Result>(
 ): Target<Result>[] {
   const { coordinates, ...paths } = flags as Record<string, unknown>;
   const targets = Object.entries(outputs).flatMap(([flag, output]): Target<Result> | [] => {
-    const [path, { sites, rowsOf }] = [paths[flag], output];
+    const [path, { sites, rowsOf, extensions = [".npy", ".csv"] }] = [paths[flag], output];
     if (typeof path !== "string") return [];
-    if (!sites) return { flag, path, ...output };
-    const target = {
-      flag,
-      path,
-      ...output,
-      extensions: [...output.extensions, ...PLACED_EXTENSIONS],
-    };
+    if (!sites) return { flag, path, ...output, extensions };
+    const target = { flag, path, ...output, extensions: [...extensions, ...PLACED_EXTENSIONS] };
     const isPlaced = isCsv(path)
       ? coordinates
       : PLACED_EXTENSIONS.includes(extname(path).toLowerCase());
@@ -76,7 +74,7 @@ export async function checkPlaces<Result>(
   system: Hamiltonian,
 ): Promise<void> {
   for (const { path } of targets.filter(({ isPlaced }) => isPlaced)) {
-    const { coordinatesOf, gridOf } = await import("../io/writers/sites.js");
+    const { gridOf } = await import("../io/writers/sites.js");
     (/\.cube$/i.test(path) ? gridOf : coordinatesOf)(system);
   }
 }
@@ -219,14 +217,7 @@ export function siteAxes({ geometry }: Hamiltonian): string[] {
 /** Writes CSV one row at a time, for tables with a column for every site. */
 export async function saveRows(
   path: string,
-  headings: readonly string[],
-  count: number,
-  rowAt: (index: number) => number[],
+  ...rows: Parameters<typeof encodeRows>
 ): Promise<void> {
-  const { csvLine } = await import("../io/writers/csv.js");
-  function* lines(): Generator<Uint8Array> {
-    yield Buffer.from(csvLine(headings));
-    for (let index = 0; index < count; index++) yield Buffer.from(csvLine(rowAt(index)));
-  }
-  await writeWhole(path, lines());
+  await writeWhole(path, (await import("../io/writers/csv.js")).encodeRows(...rows));
 }

@@ -1,6 +1,12 @@
-import { checkControls, COLOUR_MAPS, type MapControls } from "../io/pictures/controls.js";
+import {
+  checkControls,
+  COLOUR_MAPS,
+  type ColourMap,
+  type MapControls,
+} from "../io/pictures/controls.js";
 import { InputError } from "../support/errors.js";
-import { optional, toggle, type FlagTable, type ValuesOf } from "./flags.js";
+import { definedOf } from "../support/tables.js";
+import { optional, toggle, type Flag, type FlagTable, type ValuesOf } from "./flags.js";
 import { oneOf, perAxis, real, text, wholeFrom } from "./values.js";
 
 export const curveFlags = {
@@ -14,11 +20,15 @@ export const curveFlags = {
   ),
 };
 
+export const colourFlag = (usual: ColourMap): { "colour-map": Flag<ColourMap | undefined> } => ({
+  "colour-map": optional(oneOf(COLOUR_MAPS), `${COLOUR_MAPS.join(", ")} [${usual}]`),
+});
+
 /** The flags of every command that draws a map. They stand under "Pictures" in the help. */
 export const mapFlags = {
   ...curveFlags,
   "plot-log": toggle("A logarithmic scale"),
-  "colour-map": optional(oneOf(COLOUR_MAPS), `${COLOUR_MAPS.join(", ")} [viridis]`),
+  ...colourFlag("viridis"),
   slice: optional(
     text("an axis and a place, as in 3=10 or z=4.5"),
     "Of a solid: a layer of cells, as in 3=10, or a plane, as in z=4.5 [the middle]",
@@ -28,14 +38,13 @@ export const mapFlags = {
 /** The controls that were given, and no others. */
 export function controlsOfFlags(flags: object): MapControls {
   const given = flags as ValuesOf<typeof mapFlags>;
-  const controls = {
-    range: given["plot-range"],
-    size: given["plot-size"],
+  return definedOf({
+    range: given["plot-range"] as MapControls["range"],
+    size: given["plot-size"] as MapControls["size"],
     log: given["plot-log"],
     colourMap: given["colour-map"],
     slice: given.slice,
-  };
-  return Object.fromEntries(Object.entries(controls).filter(([, value]) => value !== undefined));
+  });
 }
 
 /** Refuses, before any work, a control that is faulty or has no picture to act on. */

@@ -1,11 +1,12 @@
 import { calculationNamed } from "../electronic/calculations.js";
 import { calculate } from "../electronic/run/calculator.js";
+import { engineOf } from "../electronic/run/options.js";
 import { parseSlice } from "../io/pictures/controls.js";
 import type { WorkDir } from "../runs/workdir/work-dir.node.js";
 import { InputError } from "../support/errors.js";
 import { underCap } from "../support/platform/cap.js";
 import type { Definition, RunFlags } from "./definition.js";
-import { engineOptions } from "./flags.js";
+import { leadInputs } from "./lead-flags.js";
 import { Monitor } from "./monitor.js";
 import { optionsOfFlags } from "./option-flags.js";
 import { checkPlaces, checkTargets, matrixOutput, switchesFor, targetsOf } from "./outputs.js";
@@ -14,6 +15,8 @@ import { present } from "./present.js";
 import { fingerprints } from "./record.js";
 import type { Report } from "./report.js";
 import { subjectOf } from "./system.js";
+
+const FILE_FLAGS = ["file", "overlap", "imaginary", "potential", "positions", "slater-koster"];
 
 const savedHamiltonian = matrixOutput<object>("the Hamiltonian", (_, system) => system.matrix);
 
@@ -28,19 +31,9 @@ async function calculateAndReport(definition: Definition, flags: RunFlags): Prom
   const { name } = definition;
   const report = (await definition.load()) as Report<object, RunFlags>;
   const targets = targetsOf({ ...report.outputs, "save-hamiltonian": savedHamiltonian }, flags);
-  const { file, overlap, imaginary, potential, "work-dir": folder } = flags;
-  const own = (definition.inputs ?? []).map((flag) => flags[flag] as string | undefined);
-  const more = definition.moreInputs?.(flags) ?? [];
-  const named = [
-    file,
-    overlap,
-    imaginary,
-    potential,
-    flags.positions,
-    flags["slater-koster"],
-    ...own,
-    ...more,
-  ].filter((path) => path !== undefined);
+  const folder = flags["work-dir"];
+  const given = [...FILE_FLAGS, ...(definition.inputs ?? [])].flatMap((flag) => flags[flag] ?? []);
+  const named = [...(given as string[]), ...leadInputs(flags)];
   checkTargets(targets, named);
   checkPlotFlags(flags, definition.flags?.Pictures ?? {}, targets);
 
@@ -62,6 +55,7 @@ async function calculateAndReport(definition: Definition, flags: RunFlags): Prom
     checkSlice(system.geometry ?? {}, parseSlice(flags.slice));
   }
   await checkPlaces(targets, system);
+  report.checkOutputs?.(flags, system);
   if (system.mass && flags["save-hamiltonian"]) {
     throw new InputError("--save-hamiltonian needs a sparse H, and the compact stencil's is dense");
   }
@@ -72,7 +66,7 @@ async function calculateAndReport(definition: Definition, flags: RunFlags): Prom
     ...optionsOfFlags(definition.options, flags),
     ...switchesFor(report.outputs, targets),
     ...(await report.options?.(flags, system, onWarning)),
-    ...engineOptions(flags),
+    ...engineOf(flags),
     ...{ onProgress, onWarning },
   };
   let workDir: WorkDir<object> | undefined;
@@ -83,14 +77,7 @@ async function calculateAndReport(definition: Definition, flags: RunFlags): Prom
     return stored.carryOn(workDir, flags);
   };
   const result = await compute().finally(() => monitor.clearBar());
+  const run = { command: name, targets, subject, files, warnings, workDir };
   // Work that was handed on leaves nothing to report.
-  if (result)
-    await present(report, result, flags, {
-      command: name,
-      targets,
-      subject,
-      files,
-      warnings,
-      workDir,
-    });
+  if (result) await present(report, result, flags, run);
 }

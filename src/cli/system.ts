@@ -12,6 +12,7 @@ import { spinAdded } from "../electronic/models/spin/add.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import type { Format } from "../io/formats/names.js";
 import { mapParts } from "../linalg/complex.js";
+import type { Warn } from "../support/errors.js";
 import { requireMemory, unchangingCopy } from "../support/platform/memory.js";
 import { parseEnergy } from "../support/units/energy.js";
 import { refuseAny } from "./flags.js";
@@ -37,7 +38,7 @@ const MODELS = { anderson: andersonModel, graphene: grapheneModel, continuum: co
 /** The system that checked flags describe, with its potential and its disorder. Null: no factor is made. */
 export async function subjectOf(
   flags: SystemFlags,
-  onWarning: (message: string) => void,
+  onWarning: Warn,
   entryBytes: number | null = 0,
 ): Promise<Subject> {
   const factorEntryBytes = entryBytes ?? 0;
@@ -92,17 +93,8 @@ async function fromModel(
   const disorder = override ?? (model === "anderson" ? ANDERSON_DISORDER : 0);
   const [boundary, spacing] = [oneOrEach(flags.boundary), oneOrEach(flags.spacing)];
   const region = { ...regionOf(flags), shape: await shapeFrom(flags.shape) };
-  const plain = MODELS[model]({
-    size,
-    supercell,
-    unit,
-    boundary,
-    spacing,
-    stencil,
-    disorder,
-    seed,
-    ...region,
-  });
+  const settings = { size, supercell, unit, boundary, spacing, stencil, disorder, seed };
+  const plain = MODELS[model]({ ...settings, ...region });
   const system = await spinAdded(plain, spinOf(flags));
   return { system, format: null, files: [], notes: [], disorder, seed };
 }
@@ -111,17 +103,10 @@ function spinOf({ spinors, zeeman, "spin-orbit": spinOrbit }: SystemFlags): Spin
   return { spinors, zeeman, spinOrbit };
 }
 
-function regionOf({
-  trim,
-  field,
-  flux,
-  vacancies,
-  twist,
-  termination,
-}: SystemFlags): Pick<
-  LatticeOptions,
-  "trim" | "field" | "flux" | "vacancies" | "twist" | "termination"
-> {
+type Region = "trim" | "field" | "flux" | "vacancies" | "twist" | "termination";
+
+function regionOf(flags: SystemFlags): Pick<LatticeOptions, Region> {
+  const { trim, field, flux, vacancies, twist, termination } = flags;
   return {
     twist: oneOrEach(twist),
     termination: oneOrEach(termination),
@@ -134,7 +119,7 @@ function regionOf({
 
 interface FileSettings {
   readonly disorder?: number;
-  readonly onWarning: (message: string) => void;
+  readonly onWarning: Warn;
   readonly factorEntryBytes: number;
 }
 

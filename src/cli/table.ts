@@ -45,15 +45,9 @@ export function runRows(run: {
 }
 
 /** The least and the greatest value. */
-export function rangeText({ data }: { readonly data: Float64Array }): string {
-  return [Math.min, Math.max]
-    .map((pick) =>
-      digits(
-        data.reduce((a, b) => pick(a, b)),
-        6,
-      ),
-    )
-    .join(" to ");
+export function rangeText(values: Float64Array): string {
+  const [least, most] = [Math.min, Math.max].map((pick) => values.reduce((a, b) => pick(a, b)));
+  return `${digits(least, 6)} to ${digits(most, 6)}`;
 }
 
 export function meshRow({ kPoints }: { readonly kPoints?: number }): Row {

@@ -14,7 +14,7 @@ const COMPLEX = new RegExp(
   "i",
 );
 const QUANTITY = new RegExp(`^[+−-]?${UNSIGNED}\\s*([\\p{L}°][\\p{L}° /]*)?$`, "iu");
-const ENDS_IN_UNIT = /^(.*?[\d.)][ij]?)\s*(\p{L}{2,})$/u;
+const ENDS_IN_UNIT = /^(.*?[\d.)][ij]?)\s*(\p{L}{2,}|(?<=\s)J)$/u;
 
 function readReal(text: string): number | undefined {
   return REAL.test(text.trim()) && Number.isFinite(Number(text)) ? Number(text) : undefined;
@@ -63,6 +63,8 @@ export const complexEnergy: ValueType<ComplexEnergy> = {
       .trim()
       .replaceAll("−", "-")
       .replace(/^\((.*)\)$/, "$1");
+    // A lone J may be the joule, as it is for other flags, or the imaginary unit, as in Python.
+    if (bare.endsWith("J") && REAL.test(bare.slice(0, -1))) return undefined;
     const parts = COMPLEX.exec(bare);
     const re = readReal(parts ? (parts[1] ?? "0") : bare);
     const im = parts ? readReal(parts[2] + (parts[3] ?? "1")) : 0;

@@ -2,6 +2,7 @@ import { findEntry, type SparseMatrix } from "../linalg/sparse/matrix.js";
 import { InputError } from "../support/errors.js";
 import { refuseUnknownOptions } from "../support/option-names.js";
 import { checkSystem } from "./system/check.js";
+import { companionOf } from "./system/forms.js";
 import type { BareMatrixOptions, System } from "./system/hamiltonian.js";
 
 /** One row for each bond, with `from` < `to`, in ascending order. `saveColumns` writes it. */
@@ -35,16 +36,16 @@ export function bondCurrents(
   const checked = checkSystem(system, options, () => undefined);
   refuseCurrentsOfMassForm(checked);
   const { matrix, overlap } = checked;
-  const terms = [termOf(matrix, densityMatrix, "densityMatrix", 2)];
-  if (overlap) terms.push(termOf(overlap, energyDensityMatrix, "energyDensityMatrix", -2));
+  const terms = [flowsOf(matrix, densityMatrix, "densityMatrix", 2)];
+  if (overlap) terms.push(flowsOf(overlap, energyDensityMatrix, "energyDensityMatrix", -2));
 
-  const most = terms.reduce((sum, { coupling }) => sum + Math.ceil(coupling.re.length / 2), 0);
+  const most = Math.ceil((matrix.re.length + (overlap?.re.length ?? 0)) / 2);
   const [from, to, current] = [new Int32Array(most), new Int32Array(most), new Float64Array(most)];
   const flows = new Map<number, number>();
   let bonds = 0;
   for (let i = 0; i < matrix.size; i++) {
     flows.clear();
-    for (const term of terms) addFlows(term, i, flows);
+    for (const addFlows of terms) addFlows(i, flows);
     for (const j of overlap ? [...flows.keys()].sort((a, b) => a - b) : flows.keys()) {
       from[bonds] = i;
       to[bonds] = j;
@@ -54,35 +55,22 @@ export function bondCurrents(
   return { from: from.slice(0, bonds), to: to.slice(0, bonds), current: current.slice(0, bonds) };
 }
 
-interface Term {
-  readonly coupling: SparseMatrix;
-  readonly state: SparseMatrix;
-  readonly name: string;
-  readonly factor: number;
-}
-
-function termOf(
+/** What adds factor · Im(conj(coupling_ij) state_ij) to the flow from i to each j > i. */
+function flowsOf(
   coupling: SparseMatrix,
-  state: SparseMatrix | undefined,
+  given: SparseMatrix | undefined,
   name: string,
   factor: number,
-): Term {
-  if (!state) throw new InputError(`bond currents need ${name}: ask density for { ${name}: true }`);
-  if (state.size === coupling.size) return { coupling, state, name, factor };
-  throw new InputError(`${name} has ${state.size} rows, but the Hamiltonian has ${coupling.size}`);
-}
-
-/** Adds factor · Im(conj(coupling_ij) state_ij) to the flow from i to each j > i. */
-function addFlows(
-  { coupling, state, name, factor }: Term,
-  i: number,
-  flows: Map<number, number>,
-): void {
-  for (let e = coupling.rowStart[i]; e < coupling.rowStart[i + 1]; e++) {
-    const [j, re, im] = [coupling.columns[e], coupling.re[e], coupling.im?.[e] ?? 0];
-    if (j <= i || (re === 0 && im === 0)) continue;
-    const at = findEntry(state, i, j);
-    if (at < 0) throw new InputError(`${name} has no entry for the bond from ${i} to ${j}`);
-    flows.set(j, (flows.get(j) ?? 0) + factor * (re * (state.im?.[at] ?? 0) - im * state.re[at]));
-  }
+): (i: number, flows: Map<number, number>) => void {
+  if (!given) throw new InputError(`bond currents need ${name}: ask density for { ${name}: true }`);
+  const state = companionOf(coupling, given, name);
+  return (i, flows) => {
+    for (let e = coupling.rowStart[i]; e < coupling.rowStart[i + 1]; e++) {
+      const [j, re, im] = [coupling.columns[e], coupling.re[e], coupling.im?.[e] ?? 0];
+      if (j <= i || (re === 0 && im === 0)) continue;
+      const at = findEntry(state, i, j);
+      if (at < 0) throw new InputError(`${name} has no entry for the bond from ${i} to ${j}`);
+      flows.set(j, (flows.get(j) ?? 0) + factor * (re * (state.im?.[at] ?? 0) - im * state.re[at]));
+    }
+  };
 }

@@ -8,12 +8,12 @@ import { checkSize } from "../electronic/models/supercell.js";
 import { markedIfUnsized } from "../electronic/models/unsized.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
 import type { SparseMatrix } from "../linalg/sparse/matrix.js";
-import { InputError } from "../support/errors.js";
-import { placedCrystal, type CrystalFile } from "./formats/crystal-file.js";
+import { InputError, within } from "../support/errors.js";
+import { placedCrystal } from "./formats/crystal-file.js";
 import { mirrorIfTriangle } from "./formats/mirror.js";
 import { isMatrixFormat, type Format } from "./formats/names.js";
-import { cellOptions, needsImages, pieceOptions, type SystemOptions } from "./formats/options.js";
-import { within, type Report } from "./formats/report.js";
+import { pieceOptions, requireOneCell, type SystemOptions } from "./formats/options.js";
+import type { Report } from "./formats/report.js";
 import type { Content } from "./readers.js";
 
 /** A file that has been read. */
@@ -63,13 +63,8 @@ export async function systemOfParts(
         "so neither can take a field, a shape or vacancies, or another cell",
     );
   }
-  const placing = <T>(place: () => T): T => {
-    try {
-      return place();
-    } catch (error) {
-      throw atoms && options.positions ? within(options.positions, error) : error;
-    }
-  };
+  const placing = <T>(place: () => T): T =>
+    atoms && options.positions ? within(options.positions, place) : place();
   const matrixOf = ({ content }: Part): SparseMatrix =>
     "system" in content
       ? content.system.matrix
@@ -78,8 +73,10 @@ export async function systemOfParts(
   let system: Hamiltonian;
   if (cell) {
     const file = cell;
-    requireRoomForPiece(file, main, options, report);
     const { vectors, orbitals } = file.crystal;
+    requireOneCell(file.singleCell, options);
+    const sites = checkSize(size ?? [1]).reduce((all, cells) => all * cells, orbitals.length);
+    report.size(main.name, sites, 0);
     if (flux !== undefined && !atoms && !vectors && (file.shares ?? orbitals).length > 1) {
       throw new InputError(FIELD_NEEDS_PLACES);
     }
@@ -130,19 +127,6 @@ export async function systemOfParts(
   if (atoms) return placing(() => withPositions(system, atoms, { ...cuts, field }));
   if (field !== undefined) throw new InputError("a field needs the sites' positions (--positions)");
   return cutMatrix(system, cuts);
-}
-
-function requireRoomForPiece(
-  { crystal, singleCell }: CrystalFile,
-  { name, format }: Part,
-  options: SystemOptions,
-  report: Report,
-): void {
-  const cells = checkSize(cellOptions(options).size ?? [1]).reduce((all, length) => all * length);
-  if (singleCell && needsImages(options)) {
-    throw new InputError(`${singleCell}, so it has no supercell, bands, boundary or field`);
-  }
-  if (!format.startsWith("wannier90")) report.size(name, cells * crystal.orbitals.length, 0);
 }
 
 function requireSameSize(part: Part, rows: number, other: Part, otherRows: number): void {

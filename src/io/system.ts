@@ -3,8 +3,8 @@ import { withPotential } from "../electronic/models/potential.js";
 import { spinAdded } from "../electronic/models/spin/add.js";
 import { joinChannels } from "../electronic/models/spin/channels.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
-import { InputError } from "../support/errors.js";
-import { refuseUnknownOptions } from "../support/option-names.js";
+import { InputError, within } from "../support/errors.js";
+import { checkChoice, refuseUnknownOptions } from "../support/option-names.js";
 import { checkUnit } from "../support/units/energy.js";
 import { bytesSource } from "./bytes/source.js";
 import { isOverlapOfSpinors } from "./formats/abacus-dense.js";
@@ -16,7 +16,7 @@ import { unlessForeign } from "./formats/foreign.js";
 import { FORMATS, isMatrixFormat, type Format } from "./formats/names.js";
 import { OPTION_NAMES, type SystemOptions } from "./formats/options.js";
 import { imaginaryBeside, overlapBeside } from "./formats/partners.js";
-import { within, type Report } from "./formats/report.js";
+import type { Report } from "./formats/report.js";
 import { openInput, type Folder, type Input } from "./input.js";
 import { systemOfParts, type Part } from "./parts.js";
 import { READERS, type Reading } from "./readers.js";
@@ -66,11 +66,7 @@ export async function systemFrom(
 ): Promise<LoadedSystem> {
   refuseUnknownOptions("loadSystem", options, OPTION_NAMES);
   if (options.spinDown !== undefined) return bothChannels(folder, path, options);
-  if (options.format !== undefined && !FORMATS.includes(options.format)) {
-    throw new InputError(
-      `the format must be one of ${FORMATS.join(", ")}, got "${options.format}"`,
-    );
-  }
+  if (options.format !== undefined) checkChoice("the format", options.format, FORMATS);
   if (options.overlap && typeof options.overlap !== "string") {
     throw new InputError("overlap must be the name of a file, or false");
   }
@@ -164,12 +160,7 @@ async function bothChannels(
     );
   const { source, ...up } = await systemFrom(folder, path, plain);
   const { source: second, ...down } = await systemFrom(folder, spinDown, plain);
-  let system: Hamiltonian;
-  try {
-    system = joinChannels(up, down);
-  } catch (error) {
-    throw within(`${path} and ${spinDown}`, error);
-  }
+  const system = within(`${path} and ${spinDown}`, () => joinChannels(up, down));
   const notes = [
     ...new Set([...source.notes, ...second.notes]),
     `${spinDown} is spin down: each orbital has two rows, up then down`,
@@ -206,19 +197,13 @@ async function readPart(input: Input, reading: Reading): Promise<Part> {
 const holdsAtoms = (format: Format): boolean => ATOM_FORMATS.some((known) => known === format);
 
 function refuseUnfitOptions(name: string, format: Format, options: SystemOptions): void {
-  const { supercell, boundary, flux, hopping, cutoff, slaterKoster, positions } = options;
-  if (isMatrixFormat(format) && (supercell ?? boundary ?? flux) !== undefined) {
+  const { supercell, boundary, flux, size, twist, termination } = options;
+  const { hopping, cutoff, slaterKoster, positions } = options;
+  const ofCrystals = supercell ?? boundary ?? flux ?? size ?? twist ?? termination;
+  if (isMatrixFormat(format) && ofCrystals !== undefined) {
     throw new InputError(
-      `${name} holds one finished matrix (${format}): ` +
-        "only a crystal or a JSON model takes a supercell, a boundary or a flux",
-    );
-  }
-  if (
-    isMatrixFormat(format) &&
-    (options.size ?? options.twist ?? options.termination) !== undefined
-  ) {
-    throw new InputError(
-      `${name} holds one finished matrix (${format}): only a crystal or a JSON model takes a size, a twist or a termination`,
+      `${name} holds one finished matrix (${format}): only a crystal or a JSON model ` +
+        "takes a supercell, a size, a boundary, a twist, a termination or a flux",
     );
   }
   if (options.bareAtoms && !holdsAtoms(format))

@@ -48,3 +48,16 @@ export function addTo(x: Values, change: Values): Values {
   if (x.im && change.im) for (let i = 0; i < x.im.length; i++) x.im[i] += change.im[i];
   return x;
 }
+
+/** sum += Re(weight · values). */
+export function addRealPart(sum: Float64Array, weight: Complex, { re, im }: Values): void {
+  const { re: a, im: b } = weight;
+  if (im) for (let e = 0; e < sum.length; e++) sum[e] += a * re[e] - b * im[e];
+  else for (let e = 0; e < sum.length; e++) sum[e] += a * re[e];
+}
+
+/** sum += weight · values; only the real part, if `sum` has no other. */
+export function addMultiple(sum: Values, weight: Complex, values: Values): void {
+  addRealPart(sum.re, weight, values);
+  if (sum.im) addRealPart(sum.im, { re: weight.im, im: -weight.re }, values);
+}

@@ -8,7 +8,7 @@ import { ANALYSIS_OPTIONS } from "./hierarchy/analysis.js";
 import { Inversion, needsPivots, planFor } from "./hierarchy/inversion.js";
 import type { Pencil } from "./hierarchy/pencil.js";
 import { stackDoubles, type Plan } from "./hierarchy/plan.js";
-import { RefinedFactor, zeroVector, type Solution, type Vector } from "./hierarchy/refinement.js";
+import { RefinedFactor, type Solution } from "./hierarchy/refinement.js";
 import { Workspace } from "./hierarchy/workspace.js";
 import { chooseBackend, createCore } from "./kernels/backend.js";
 import type { Backend, BackendChoice } from "./kernels/kernels.js";
@@ -84,7 +84,7 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
       eliminate({ ...pencil, gauge: undefined }, { ...plan, mostGrowth: 0 }),
     ));
 
-  function solveChecked(b: Vector): Solution {
+  function solveChecked(b: Values): Solution {
     const first = factor.solve(b);
     const canImprove = needsPivots(plan, Infinity) || !Number.isFinite(first.error);
     const solution = canImprove && !(first.error <= LARGE_ERROR) ? careful().solve(b) : first;
@@ -92,23 +92,19 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
     return solution;
   }
 
-  function solveBlock(b: Values, count: number): Solution<Values> {
-    const together = count > 1 && factor.solveMany(b, count);
+  function solveBlock(b: Values, count: number): Solution {
+    const together = count > 1 && factor.solve(b, count);
     if (together && together.error <= LARGE_ERROR) return together;
     // One at a time, each may fall back on a more careful factor.
     const x = zeros(size * count, plan.complex || Boolean(b.im));
     let largestError = 0;
     for (let k = 0; k < count; k++) {
-      const one = zeroVector(size);
-      for (let i = 0; i < size; i++) {
-        one.re[i] = b.re[i * count + k];
-        if (b.im) one.im[i] = b.im[i * count + k];
-      }
+      const one = mapParts(b, (part) => new Float64Array(size).map((_, i) => part[i * count + k]));
       const solution = solveChecked(one);
       largestError = Math.max(largestError, solution.error);
       for (let i = 0; i < size; i++) {
         x.re[i * count + k] = solution.x.re[i];
-        if (x.im) x.im[i * count + k] = solution.x.im[i];
+        if (x.im && solution.x.im) x.im[i * count + k] = solution.x.im[i];
       }
     }
     return { x, error: largestError };
@@ -133,7 +129,7 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
     );
   }
 
-  return {
+  const factorization: Factorization = {
     size,
     backend,
     factorEntries,
@@ -159,7 +155,7 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
       const everyElement = (): SparseMatrix => {
         const full = withEveryElement(elements);
         const at = Array.from(full.columns, (j, e) => [Math.floor(e / size), j] as const);
-        return { ...full, ...this.elementsAt(at) };
+        return { ...full, ...factorization.elementsAt(at) };
       };
       let all: SparseMatrix | undefined;
       return {
@@ -195,6 +191,7 @@ export function factorize(input: MatrixLike, options: FactorizeOptions = {}): Fa
       return elements;
     },
   };
+  return factorization;
 }
 
 function rightHandSides(given: RightHandSides, size: number, count: number): Values {

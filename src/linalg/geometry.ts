@@ -18,3 +18,14 @@ export interface Geometry {
   /** Set where the positions are in bohr. Others are in ångström, or in a unit of the user's own. */
   readonly lengthUnit?: "bohr";
 }
+
+/** That of some of the sites. */
+export function geometryOf(kept: Int32Array, { lattice, positions, ...rest }: Geometry): Geometry {
+  return {
+    ...rest,
+    lattice: lattice && { ...lattice, slots: kept.map((site) => lattice.slots?.[site] ?? site) },
+    positions:
+      positions &&
+      new Float64Array(3 * kept.length).map((_, k) => positions[3 * kept[(k / 3) | 0] + (k % 3)]),
+  };
+}

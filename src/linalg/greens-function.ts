@@ -5,20 +5,20 @@ import { underCap } from "../support/platform/cap.js";
 import { requireToKeep } from "../support/platform/memory.js";
 import type { Progress } from "../support/progress.js";
 import { typed, type Optional } from "../support/tables.js";
-import type { Complex, Values } from "./complex.js";
+import type { Complex } from "./complex.js";
 import { ANALYSIS_OPTIONS, type Analysis } from "./hierarchy/analysis.js";
 import type { Compression } from "./hierarchy/tiles/layout.js";
 import { checkTileOptions, overall, tileRequest } from "./hierarchy/tiles/options.js";
-import { COMPRESSION_FIELD, type CompressionSummary } from "./hierarchy/tiles/request.js";
+import { COMPRESSION_FIELD } from "./hierarchy/tiles/request.js";
 import { preparePencil, toShift, warnOfAccuracy, type Shift } from "./pencil.js";
 import type { ResultIn } from "./result-table.js";
 import { createRunner, RUNNER_OPTIONS, type RunnerOptions } from "./runner/runner.js";
 import { isDense, toSparse, type MatrixLike } from "./sparse/convert.js";
 import { copyPattern, type SparseMatrix } from "./sparse/matrix.js";
 import { withPairs, type Pairs } from "./sparse/pairs.js";
-import { withEveryElement } from "./sparse/pattern.js";
+import { symmetricUnion, withEveryElement } from "./sparse/pattern.js";
 import { productOnPattern, widenedByProduct } from "./sparse/product.js";
-import type { InversionTask, TaskRunner } from "./tasks/tasks.js";
+import { inversionAt, type InversionResult, type TaskRunner } from "./tasks/tasks.js";
 
 const OPTIONS = {
   ...ANALYSIS_OPTIONS,
@@ -48,21 +48,8 @@ export interface SelectedInverseOptions extends Optional<typeof OPTIONS> {
 }
 
 /** G at one shift. A real matrix at a real shift gives values without `im`. */
-export interface ShiftResult {
+export interface ShiftResult extends Omit<InversionResult, "elements"> {
   readonly shift: Complex;
-  readonly diagonal: Values;
-  readonly trace: Complex;
-  /**
-   * ln det(H − zS). For Hermitian H without S and Im z ≠ 0 it is Σ ln(ε − z) over the eigenvalues;
-   * otherwise its phase is in [−π, π].
-   */
-  readonly logDeterminant: Complex;
-  /** max_i |Σ_j M_ij G_ji − 1| with M = H − zS. */
-  readonly residual: number;
-  /** An estimate of G's relative error from rounding, if it is above 1e-10 and the residual. */
-  readonly rounding?: number;
-  /** Present if low-rank tiles were used. The residual is then theirs. */
-  readonly compression?: CompressionSummary;
   /** G on the diagonal, and wherever H, S or their transposes have an entry. */
   readonly elements?: SparseMatrix;
 }
@@ -128,7 +115,7 @@ export async function invertAtShifts(
   const own = isWhole ? withEveryElement(toSparse(matrix)) : toSparse(matrix);
   const h = pairs ? withPairs(own, pairs) : own;
   const mass = options.mass && toSparse(options.mass);
-  const wide = mass && elements ? widenedByProduct(h, mass) : h;
+  const wide = mass && elements ? widenedByProduct(h, symmetricUnion(mass.size, [mass])) : h;
   const { analysis, pencil } = preparePencil(
     wide,
     mass ?? options.overlap,
@@ -142,13 +129,8 @@ export async function invertAtShifts(
 
   const tiles = tileRequest(analysis, options);
   const diagonal = mass ? "GS" : "G";
-  const tasks = shifts.map((shift): InversionTask => ({
-    kind: "inversion",
-    shift,
-    diagonal,
-    elements,
-    ...(tiles && !pencil.gauge && { tiles }),
-  }));
+  const request = pencil.gauge ? undefined : tiles;
+  const tasks = shifts.map((shift) => inversionAt(shift, diagonal, elements, request));
   const results = new Array<ShiftResult>(shifts.length);
   const runner = kept?.runner ?? createRunner(analysis, options);
   let done = 0;

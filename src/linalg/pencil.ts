@@ -1,4 +1,4 @@
-import { InputError } from "../support/errors.js";
+import { InputError, type Warn } from "../support/errors.js";
 import { balance } from "./balance.js";
 import type { Complex } from "./complex.js";
 import { analyze, type Analysis, type AnalysisOptions } from "./hierarchy/analysis.js";
@@ -48,10 +48,7 @@ export function preparePencil(
 }
 
 /** Without a listener the warning goes to the console: a large residual is never silent. */
-function warnOfResidual(
-  residual: number,
-  onWarning: (message: string) => void = console.warn,
-): void {
+function warnOfResidual(residual: number, onWarning: Warn = console.warn): void {
   if (residual <= LARGE_ERROR) return;
   onWarning(
     `the residual is ${residual.toExponential(1)}: the matrix is nearly singular, and G has lost ` +
@@ -62,7 +59,7 @@ function warnOfResidual(
 /** Warns of a large residual, or else of a loss to rounding that the residual does not show. */
 export function warnOfAccuracy(
   results: readonly Pick<InversionResult, "residual" | "rounding" | "compression">[],
-  onWarning: (message: string) => void = console.warn,
+  onWarning: Warn = console.warn,
 ): void {
   // The residual of tiles is their cut, which was asked for.
   const dense = results.filter(({ compression }) => !compression);

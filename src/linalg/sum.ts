@@ -1,3 +1,5 @@
+import type { Values } from "./complex.js";
+
 /** x + y less their rounded sum, exactly (Knuth). */
 export function sumError(x: number, y: number): number {
   const yPart = x + y - x;
@@ -40,3 +42,30 @@ export function accurateSum(terms: ArrayLike<number>, first = 0, step = 1): numb
 export function largestDifference(a: Float64Array, b: Float64Array): number {
   return a.reduce((most, value, k) => Math.max(most, Math.abs(value - b[k])), 0);
 }
+
+export function largestMagnitude(values: ArrayLike<number>): number {
+  let largest = 0;
+  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
+  return largest;
+}
+
+/** y += factor · x. */
+export function addScaled(y: Float64Array, factor: number, x: Float64Array): void {
+  for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
+}
+
+/** Σ a_i b_i from i = `from` to the end of a. Two sums halve the chain of dependent additions. */
+export function dot(a: Float64Array, b: Float64Array, from = 0): number {
+  let even = 0;
+  let odd = 0;
+  let i = from;
+  for (; i + 1 < a.length; i += 2) {
+    even += a[i] * b[i];
+    odd += a[i + 1] * b[i + 1];
+  }
+  return even + odd + (i < a.length ? a[i] * b[i] : 0);
+}
+
+/** Re x†y. */
+export const realProduct = (x: Values, y: Values): number =>
+  dot(x.re, y.re) + (x.im && y.im ? dot(x.im, y.im) : 0);

@@ -1,9 +1,10 @@
-import { InputError } from "./errors.js";
+import { InputError, type Warn } from "./errors.js";
+import { shown } from "./quote.js";
 import { typed, type Optional } from "./tables.js";
 
 export const WARNS = {
   /** Told of doubtful input. By default, `console.warn`. */
-  onWarning: typed<(message: string) => void>(),
+  onWarning: typed<Warn>(),
 };
 
 /** Where a function's warnings go. */
@@ -62,4 +63,9 @@ function editDistance(a: string, b: string): number {
     row = next;
   }
   return row[b.length];
+}
+
+export function checkChoice<T>(name: string, value: T, choices: readonly T[]): T {
+  if (choices.includes(value)) return value;
+  throw new InputError(`${name} must be one of ${choices.join(", ")}; got ${shown(value)}`);
 }

@@ -21,3 +21,8 @@ export type Marked<Table, Mark extends string, Has = true> = {
 export type Optional<Table> = {
   readonly [Name in keyof Table]?: Typed<{ holds: Table[Name] }, never>;
 };
+
+/** Without the fields that are undefined, so that a spread of it erases no default. */
+export function definedOf<T extends object>(fields: T): T {
+  return Object.fromEntries(Object.entries(fields).filter(([, value]) => value !== undefined)) as T;
+}

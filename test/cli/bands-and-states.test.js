@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
-import { json, matrixMarket, run, workspace } from "./run.js";
+import { expectRefusal, json, matrixMarket, run, workspace } from "./run.js";
 
 const text = (path) => readFileSync(path, "utf8");
 const rowsOf = (path) =>
@@ -122,7 +122,7 @@ it.each([
   ["ldos H.mtx --energy 0 --from 0 --broadening 1", /not both/],
   ["ldos H.mtx --energy 0 --site 2 --broadening 1", /no site 2/],
   ["ldos H.mtx --energy 0 --sum-by species --broadening 1", /needs atoms/],
-  ["density H.mtx --mu 0 --kt 1 --arrows J.png", /need the sites' positions/],
+  ["density H.mtx --mu 0 --kt 1 --arrows J.png", /sites have no positions/],
 ])("%s is refused before anything is written", async (line, message) => {
   const { list } = workspace(DIMER);
   await expect(run(line)).rejects.toThrow(message);
@@ -154,4 +154,26 @@ it.each([
   await expect(
     run(`count two_hr.dat --supercell 2x2x1 --boundary open ${flag} --below 0`),
   ).rejects.toThrow(/needs the orbitals' places/);
+});
+
+it("merge refuses what the run cannot give, before it writes anything", async () => {
+  const { list } = workspace({
+    ...DIMER,
+    "S.mtx": matrixMarket([
+      [1, 0.1],
+      [0.1, 1],
+    ]),
+  });
+  await run('bands --model graphene --path "G=0,0 M=1/2,0" --points 3 --work-dir bands');
+  await expectRefusal("merge bands --out-vectors v.npy", /planned without --out-vectors/);
+  await expectRefusal(
+    "merge bands --plot b.svg --state 1",
+    /--state applies to no picture of bands/,
+  );
+  const files = "--out-hamiltonian h.mtx --out-overlap s.mtx";
+  await run(
+    `scf H.mtx --overlap S.mtx --electrons 2 --kt 0.3 --hubbard 0.1 ${files} --work-dir scf`,
+  );
+  await expectRefusal("merge scf --out-hamiltonian alone.mtx", /needs its overlap/);
+  expect(list()).not.toContain("alone.mtx");
 });

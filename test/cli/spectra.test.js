@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { describe, expect, it } from "vitest";
 import { roughPotential, separable } from "../support/separable.js";
 import { expectClose, json, matrixMarket, readCsv, readMatrix, readNpy } from "./run.js";
-import { run, sum, workspace } from "./run.js";
+import { expectRefusal, run, sum, workspace } from "./run.js";
 
 const exact = separable(roughPotential(3, 0.4), roughPotential(4, 0.3, 2));
 const files = { "v.txt": exact.potential.join("\n") };
@@ -65,6 +65,12 @@ describe("resolvent diag", () => {
   ])("reads the shift %s", async (text, shift) => {
     const { shifts } = await json(`diag --model graphene --size 1x1 --shift "${text}"`);
     expectClose(shifts[0], shift, 1e-17);
+  });
+
+  it("takes joules after a blank, and refuses a J that may be the imaginary unit", async () => {
+    const line = "diag --model graphene --size 1x1 --shift";
+    expectClose((await json(`${line} "3.204353268e-19 J"`)).shifts[0], [2, 0], 1e-14);
+    await expectRefusal(`${line} 3e-19J`, /--shift takes a number/);
   });
 });
 

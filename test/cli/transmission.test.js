@@ -102,7 +102,7 @@ test.each([
   [`${LINE} --lead=-x --energy 0`, "lead 1 (-x): a face needs a model"],
   ["transmission --model graphene --size 3x3 --lead=-x --energy 0", "periodic along x"],
   ["transmission H.mtx --energy 0", "give --lead"],
-  [BOTH, "give either a list of energies"],
+  [BOTH, "give energies (--energy), or from"],
   [`${BOTH} --energy 0 --energy 1 --currents J.csv`, "takes one energy"],
   [`${BOTH} --energy 0 --save-hamiltonian v.mtx`, "would overwrite the input v.mtx"],
   [`${BOTH} --energy 0 --resistance 0,1,2,3`, "four of the leads 0 to 1"],

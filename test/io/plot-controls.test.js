@@ -4,7 +4,7 @@ import { andersonModel } from "../../src/electronic/index.js";
 import { parseSlice } from "../../src/io/pictures/controls.js";
 import { rasterize } from "../../src/io/pictures/rasterize.node.js";
 import { sectionOf } from "../../src/io/pictures/section.js";
-import { plotCurrents, plotDensity } from "../../src/io/portable.js";
+import { plotCurrents, plotDensity, plotMarker } from "../../src/io/portable.js";
 
 const triangle = {
   matrix: [
@@ -58,6 +58,29 @@ it.each([1, -1])("an arrow points the way that a current of %i flows", (flow) =>
   });
   const corners = /d="M([^"]*)z"/.exec(svg)[1].split("L").map(parseFloat);
   expect(Math.sign(corners[3] - corners[0])).toBe(flow);
+});
+
+it("a bond across a periodic face has no arrow, wherever the periods come from", () => {
+  const bonds = {
+    from: Int32Array.of(0, 0),
+    to: Int32Array.of(1, 2),
+    current: Float64Array.of(1, 1),
+  };
+  const arrows = (system) => plotCurrents(system, bonds).match(/d="M[^"]*z"/g).length;
+  const positions = Float64Array.of(0, 0, 0, 0.1, 0, 0, 0.2, 0, 0);
+  const lattice = { size: [3], periodic: [true], orbitals: 1 };
+  const { matrix } = triangle;
+  expect(arrows({ matrix, geometry: { positions } })).toBe(2);
+  expect(arrows({ matrix, geometry: { positions, periods: [[0.3, 0, 0], null, null] } })).toBe(1);
+  expect(
+    arrows({ matrix, geometry: { positions, lattice }, outline: { vectors: [[0.1, 0, 0]] } }),
+  ).toBe(1);
+});
+
+it("an option that is undefined leaves a picture's default", () => {
+  expect(plotMarker(triangle, Float64Array.of(1, 2, 3), { title: undefined })).toContain(
+    "Chern marker",
+  );
 });
 
 it("every sign that the pictures print has a glyph", async () => {

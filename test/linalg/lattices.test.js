@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import { andersonModel } from "../../src/electronic/models/anderson.js";
 import { continuumModel } from "../../src/electronic/models/continuum.js";
-import { InputError, selectedInverse } from "../../src/linalg/index.js";
+import { InputError, selectedInverse, toSparse } from "../../src/linalg/index.js";
 import { backends } from "../support/backends.js";
 import * as dense from "../support/dense.js";
 import { roughPotential, separable } from "../support/separable.js";
@@ -72,8 +72,16 @@ describe.each(backends)("on %s", (backend) => {
   });
 });
 
-test("the compact stencil gives G = (H − zB)⁻¹B, on and off the diagonal", async () => {
-  const { matrix, mass } = continuumModel({ size: [7, 8], stencil: "compact", disorder: 2 });
+const oneWayMass = toSparse(
+  Array.from({ length: 56 }, (_, i) =>
+    Array.from({ length: 56 }, (_, j) => (i === j ? 1 : j === (7 * i + 5) % 56 ? 0.3 : 0)),
+  ),
+);
+
+test.each([
+  ["the compact stencil", continuumModel({ size: [7, 8], stencil: "compact", disorder: 2 })],
+  ["an unsymmetric mass", { ...andersonModel({ size: [56] }), mass: oneWayMass }],
+])("%s gives G = (H − zB)⁻¹B, on and off the diagonal", async (_, { matrix, mass }) => {
   const x = dense.denseInverse(dense.denseShifted(matrix, shift, mass));
   const g = { size: 56, re: new Float64Array(56 * 56), im: new Float64Array(56 * 56) };
   dense.forEachEntry(mass, (k, j, b) => {

@@ -77,3 +77,11 @@ it("refuses a block of the wrong size, and warns of a nearly singular matrix", (
   factor.solveMany(b, 2);
   expect(warnings).toEqual([expect.stringMatching(/nearly singular/)]);
 });
+
+it("a factor's selectedInverse gives every element of a dense input when it is detached", () => {
+  const { selectedInverse } = factorize([
+    [2, 0],
+    [0, 4],
+  ]);
+  expect([...selectedInverse().elements.re]).toEqual([0.5, 0, 0, 0.25]);
+});

@@ -1,5 +1,5 @@
 import { REPAIRABLE_DEFECT } from "../../linalg/sparse/hermitian.js";
-import { InputError } from "../../support/errors.js";
+import { InputError, type Warn } from "../../support/errors.js";
 import type { Couplings } from "../system/crystal.js";
 
 const ROUNDING_DEFECT = 1e-11;
@@ -10,7 +10,7 @@ export function judgeDefects(
   couplings: Couplings,
   defects: Float64Array,
   waves: Float64Array,
-  onWarning: (message: string) => void,
+  onWarning: Warn,
 ): void {
   const worst = defects.reduce((at, defect, k) => (defect <= defects[at] ? at : k), 0);
   const relative = defects[worst] / scaleOf(couplings, defects[worst] / ROUNDING_DEFECT);

@@ -1,5 +1,4 @@
 /** A sample as the cell of a crystal, with the k-points that stand for a supercell of it. */
-import { joined } from "../../linalg/complex.js";
 import { secondsOf } from "../../linalg/cost/rates.js";
 import { solverCost, type PeriodicCell } from "../../linalg/dense/bloch-solver.js";
 import { zoneCost, type ZoneResult, type ZoneSum, type ZoneTask } from "../../linalg/dense/zone.js";
@@ -12,7 +11,7 @@ import type { Calculation } from "../run/calculation.js";
 import type { Context } from "../run/context.js";
 import type { Engine } from "../run/engine.js";
 import { runInOrder } from "../run/in-order.js";
-import type { Couplings } from "../system/crystal.js";
+import { joinedCouplings, type Couplings } from "../system/crystal.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import {
   blochSum,
@@ -85,10 +84,7 @@ export function inPotential({ size, h, s }: PeriodicCell, potential: Float64Arra
     added[v] = s ? mean * s.values[v] : mean;
     added[v + 1] = s ? mean * s.values[v + 1] : 0;
   }
-  const places = new Int32Array(h.places.length + own.length);
-  places.set(h.places);
-  places.set(own, h.places.length);
-  return { size, s, h: { places, values: joined([h.values, added]) } };
+  return { size, s, h: joinedCouplings(h, { places: own, values: added }) };
 }
 
 /** The sum of each row's couplings, of which H(k) at one k may show none. */

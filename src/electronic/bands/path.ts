@@ -1,8 +1,9 @@
+import { shown } from "../../support/quote.js";
 import { UNIT_VECTORS } from "../models/positions.js";
 import { completed, duals, scaled } from "../system/frame.js";
 import { InputError } from "../../support/errors.js";
 import { requireMemory } from "../../support/platform/memory.js";
-import { checkWholeNumber, shown } from "../run/values.js";
+import { checkWholeNumber } from "../run/values.js";
 import type { Crystal } from "../system/crystal.js";
 import { KPOINT_OPTIONS, type KPointOptions, type PathCorner } from "./options.js";
 import { parsePath } from "./path-text.js";

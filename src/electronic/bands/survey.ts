@@ -8,7 +8,7 @@ import { onOverlap, timesDiagonal } from "../models/potential-matrix.js";
 import { layoutOf, matrixOn } from "../models/repeat.js";
 import { minus, plus } from "../models/sum.js";
 import { slotOf, type Supercell } from "../models/supercell.js";
-import { wallMatrix, wallsOf, wideTerms } from "../models/walls.js";
+import { withWalls } from "../models/walls.js";
 import { termsOf, type Crystal, type Term } from "../system/crystal.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { upRowOf } from "../system/spin.js";
@@ -44,14 +44,7 @@ export function surveyOf(system: Hamiltonian): Survey {
   }
   if (overlap || crystal.overlap) requireOwnOverlap(system, crystal, sample);
 
-  let known = hermitianPart(matrixOn(crystal, "hamiltonian", sample));
-  const wide = wideTerms(crystal);
-  const walls = wallsOf(supercell);
-  if (wide.length > 0)
-    known = plus(
-      known,
-      wallMatrix(wide, sample, () => walls),
-    );
+  let known = withWalls(hermitianPart(matrixOn(crystal, "hamiltonian", sample)), crystal, sample);
   if (overlap && overlapPotential) known = plus(known, onOverlap(overlap, overlapPotential));
   let rest = minus(matrix, known);
   const entryOf = (of: SparseMatrix, site: number): number => of.re[findEntry(of, site, site)] ?? 0;

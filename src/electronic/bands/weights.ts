@@ -1,6 +1,6 @@
 import type { RowGroups } from "../../linalg/dense/weights.js";
 import { InputError } from "../../support/errors.js";
-import { shown } from "../run/values.js";
+import { checkChoice } from "../../support/option-names.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { siteGroups } from "../system/site-groups.js";
 import { spinorRows, spinRowsOf } from "../system/spin.js";
@@ -14,10 +14,7 @@ export function weightColumns(
   slots: readonly number[],
   by: NonNullable<BandsOptions["weights"]>,
 ): { columns: string[]; groups: RowGroups } {
-  const choices = BANDS_OPTIONS.weights.kind;
-  if (!choices.includes(by)) {
-    throw new InputError(`weights must be one of ${choices.join(", ")}, got ${shown(by)}`);
-  }
+  checkChoice("weights", by, BANDS_OPTIONS.weights.kind);
   if (by !== "spin") {
     const siteAt = new Int32Array(onSite.length);
     system.geometry?.lattice?.slots?.forEach((slot, site) => (siteAt[slot] = site));

@@ -80,23 +80,20 @@ async function solveDensity(context: Context, given: DensityOptions): Promise<De
   // New values for a solver may come bare, and its cell is that of the first system.
   const { crystal = context.engines.template.crystal } = context.hamiltonian;
   const hamiltonian = { ...context.hamiltonian, crystal };
-  const bonds = options.forces ? bondsOf(hamiltonian) : undefined;
+  const bonds = options.forces ? bondsOf(context.hamiltonian) : undefined;
   const spinors = options.spinDensity ? spinorsOf(hamiltonian) : undefined;
   const needed = (bonds || spinors) && {
     densityMatrix: true,
     energyDensityMatrix: options.energyDensityMatrix || Boolean(bonds && hamiltonian.overlap),
   };
-  const problem = await checkProblem(
-    [{ hamiltonian, weight: 1 }],
-    { ...options, ...needed },
-    context.controls,
-  );
+  const channels = [{ hamiltonian, weight: 1 }];
+  const checked = await checkProblem(channels, { ...options, ...needed }, context.controls);
+  const problem = { ...checked, journal: context.engines.options.journal };
   const atoms = options.byAtom ? sitesByAtom(hamiltonian) : undefined;
   const meshed = meshedCellOf(hamiltonian, options);
-  const { journal } = context.engines.options;
   const gradient = bonds && new Gradient(bonds.atoms);
   const atGamma = async (): Promise<Filled> => {
-    const { p, w, ...solution } = await fillLevels(context, { ...problem, journal }, options);
+    const { p, w, ...solution } = await fillLevels(context, problem);
     if (gradient && p)
       addBandGradient(gradient, bonds, [{ k: [0, 0, 0], share: 1, p: p[0], w: w?.[0] }]);
     return {
@@ -111,11 +108,12 @@ async function solveDensity(context: Context, given: DensityOptions): Promise<De
     // Spinors have no forces.
     const more = bonds ? bondPlaces(bonds) : spinors && spinPlaces(spinors, cell.s);
     const places = hasMatrices ? placesOf(cell, more) : undefined;
-    const { p, w, ...solution } = await fillMesh(
-      context,
-      { ...problem, journal, mesh, cells: [cell], places },
-      options,
-    );
+    const { p, w, ...solution } = await fillMesh(context, {
+      ...problem,
+      mesh,
+      cells: [cell],
+      places,
+    });
     const [ofP, ofW] = [p, w].map((terms) => terms && byCell(cell.size, terms));
     if (gradient && ofP) addBandGradient(gradient, bonds, wavesOfTerms(ofP, ofW));
     return {
@@ -128,10 +126,17 @@ async function solveDensity(context: Context, given: DensityOptions): Promise<De
   };
   const listed = listedPointsOf(hamiltonian);
   const onListed = async (points: Points): Promise<Filled> => ({
-    ...(await fillListed(context, { ...problem, journal }, options, points)),
+    ...(await fillListed(context, problem, points)),
     kPoints: points.mesh.cells,
   });
-  const { engine, density, counts, edges, ...solution } = await (hasLeads
+  const {
+    engine,
+    density,
+    counts,
+    edges,
+    entropy = null,
+    ...solution
+  } = await (hasLeads
     ? (fillOpen(context, problem, options) as Promise<Filled>)
     : meshed
       ? onMesh(meshed)
@@ -147,6 +152,10 @@ async function solveDensity(context: Context, given: DensityOptions): Promise<De
     electrons: accurateSum(density),
     kT: problem.kT,
     spin: problem.spin,
+    freeEnergy: entropy === null ? null : solution.energy - problem.kT * entropy,
+    entropy,
+    poles: solution.poles ?? null,
+    residual: solution.residual ?? null,
     counts: counts ?? null,
     compression: solution.compression ?? null,
     ...summarize(context, engine),

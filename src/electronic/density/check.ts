@@ -1,10 +1,11 @@
 import { checkCompression } from "../../linalg/hierarchy/tiles/layout.js";
 import { InputError } from "../../support/errors.js";
+import { shown } from "../../support/quote.js";
 import { thermalEnergy } from "../../support/units/energy.js";
 import type { Channel } from "../run/channels.js";
 import { inWorkDir } from "../run/method.js";
 import type { Controls } from "../run/options.js";
-import { checkEnergy, checkSpin, checkWholeNumber, shown } from "../run/values.js";
+import { checkEnergy, checkSpin, checkTolerance, checkWholeNumber } from "../run/values.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { hasMesh, type MeshOptions } from "../system/k-mesh.js";
 import { degeneracyOf } from "../system/spin.js";
@@ -17,7 +18,6 @@ import {
 } from "./options.js";
 import type { DensityProblem, Filling } from "./problem.js";
 
-const LEAST_TOL = 1e-12;
 export const MOST_TOL = 1e-3;
 
 /** The options of `density`, checked, with defaults filled in and energies in the system's unit. */
@@ -27,16 +27,15 @@ export async function checkProblem(
   controls: Controls,
 ): Promise<DensityProblem> {
   const [{ hamiltonian }] = channels;
-  const { tol = DENSITY_OPTIONS.tol.default } = options;
-  if (typeof tol !== "number" || !(tol >= LEAST_TOL && tol <= MOST_TOL)) {
-    throw new InputError(`the tolerance must be from 1e-12 to 1e-3, got ${shown(tol)}`);
-  }
+  const { tol = DENSITY_OPTIONS.tol.default, method = DENSITY_OPTIONS.method.default } = options;
+  checkTolerance(tol, 1e-12, MOST_TOL);
   const compression = checkCompression(options.compression);
   const spin = checkSpin(options.spin ?? degeneracyOf(hamiltonian));
   return {
     ...controls,
     hamiltonian,
     channels,
+    method,
     kT: await thermalEnergy(options, hamiltonian.unit),
     spin,
     filling: await checkFilling(

@@ -7,7 +7,7 @@ import type { Engine } from "../run/engine.js";
 import type { Method } from "../run/method.js";
 import type { Controls, Journal } from "../run/options.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
-import type { DensityMethod } from "./options.js";
+import type { DensityMethod, DensityOptions } from "./options.js";
 import type { DensityResult } from "./result.js";
 
 /** The levels on either side of μ. */
@@ -23,6 +23,7 @@ export interface DensityProblem extends Controls {
   readonly hamiltonian: Hamiltonian;
   /** The system itself, or blocks on its pattern that share μ. */
   readonly channels: readonly Channel[];
+  readonly method: DensityMethod;
   /** 0 for the ground state. */
   readonly kT: number;
   readonly spin: 1 | 2;
@@ -38,11 +39,7 @@ export interface DensityProblem extends Controls {
   /** Where a method that has no tasks to store may keep its state, if that is the whole calculation. */
   readonly journal?: Journal;
   /** Whole numbers where given: `rCut` at least 0, the others at least 1. */
-  readonly matsubara: {
-    readonly poles?: number;
-    readonly rCut?: number;
-    readonly chebyshev?: number;
-  };
+  readonly matsubara: Pick<DensityOptions, "poles" | "rCut" | "chebyshev">;
 }
 
 /** What a sparse method receives. An empty or a full filling arrives as a μ beyond the spectrum, unless kT is 0. */
@@ -60,13 +57,12 @@ export interface DensitySolution {
   readonly mu: number;
   readonly edges?: Edges;
   readonly energy: number;
-  readonly freeEnergy: number | null;
-  readonly entropy: number | null;
-  readonly poles: number | null;
+  readonly entropy?: number;
+  readonly poles?: number;
   /** Count tasks that the method ran itself. */
   readonly counts?: number;
   readonly errorBound: number | null;
-  readonly residual: number | null;
+  readonly residual?: number;
   readonly compression?: CompressionSummary | null;
   /** P and W of each channel. */
   readonly p?: readonly SparseMatrix[];

@@ -1,5 +1,6 @@
 import { accurateSum } from "../../linalg/sum.js";
 import { InputError } from "../../support/errors.js";
+import { shown } from "../../support/quote.js";
 import { thermalEnergy } from "../../support/units/energy.js";
 import { inWorkDir } from "../run/method.js";
 import type { Atoms, CheckedAtoms } from "../models/structure/atoms.js";
@@ -9,16 +10,16 @@ import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
 import { summarize, type Context } from "../run/context.js";
 import type { EngineOptions } from "../run/options.js";
-import { checkWholeNumber, shown } from "../run/values.js";
+import { checkTolerance, checkWholeNumber } from "../run/values.js";
 import { difference } from "../scf/mixing/vectors.js";
-import { fieldOf } from "../scf/terms/term.js";
+import { hasMesh } from "../system/k-mesh.js";
 import { ChargeTerm } from "./charge-term.js";
-import { runCycle, unpolarized, type CycleState } from "./cycle.js";
+import { runCycle, type CycleState } from "./cycle.js";
 import { cellOf, Electrons } from "./electrons.js";
 import { ruleOf } from "./model.js";
 import { DFTB_OPTIONS, type DftbOptions } from "./options.js";
 import { SHELL_NAMES } from "./parameters.js";
-import { repulsionTerm } from "./repulsion-term.js";
+import { repulsionOf } from "./repulsion.js";
 import { DFTB_RESULT, type DftbResult } from "./result.js";
 import { Trail } from "./trail.js";
 
@@ -34,7 +35,7 @@ export const dftbCalculation: Calculation<DftbOptions, DftbResult> = {
   normalize: async (_, options) => ({
     kT: await kTOf(options),
     temperature: undefined,
-    method: options.kMesh === undefined ? inWorkDir(options.method) : options.method,
+    method: hasMesh(options) ? options.method : inWorkDir(options.method),
   }),
 };
 
@@ -80,13 +81,16 @@ async function solveDftb(context: Context, options: DftbOptions): Promise<DftbRe
 
   const { converged, steps, change, potential, output } = outcome;
   const { populations, entropy, mu, method } = output;
-  const terms = [charges ?? [], repulsionTerm(model, atoms, kinds)].flat();
-  const density = unpolarized(populations);
   const gradient = new Gradient(atoms);
   addBandGradient(gradient, { ...electrons, potential }, output.waves ?? []);
-  for (const term of terms) term.addGradient?.(gradient, density);
-  const energies = { band: output.band, ...fieldOf(terms, density).energies };
+  charges?.addGradient(gradient, populations);
+  const energies = {
+    band: output.band,
+    ...(charges && { charges: charges.evaluate(populations).energy }),
+    repulsion: repulsionOf(model, atoms, kinds, gradient),
+  };
   const energy = accurateSum(Object.values(energies));
+  if (!Number.isFinite(energy)) throw new InputError(`the parameters give the energy ${energy}`);
   const net = difference(neutral, populations);
   const moment = (axis: number): number =>
     accurateSum(net.map((q, a) => q * atoms.positions[3 * a + axis]));
@@ -139,8 +143,7 @@ function checked(
   } = options;
   if (!Number.isFinite(charge))
     throw new InputError(`the charge must be a number, got ${shown(charge)}`);
-  if (typeof tol !== "number" || !(tol >= 1e-10 && tol <= 1e-2))
-    throw new InputError(`the tolerance must be from 1e-10 to 1e-2, got ${shown(tol)}`);
+  checkTolerance(tol, 1e-10, 1e-2);
   if (options.thirdOrder && !scc)
     throw new InputError("the third order needs self-consistent charges");
   if (scc && charge !== 0 && periodic.includes(true) && periodic.includes(false)) {

@@ -1,5 +1,5 @@
 /** ½ Σ δn_a γ_ab δn_b, and to third order ⅓ Σ δn_a² Γ_ab δn_b, for the excess electrons δn of the atoms. */
-import { dot } from "../../linalg/dense/qr.js";
+import { dot } from "../../linalg/sum.js";
 import { requireMemory } from "../../support/platform/memory.js";
 import type { CheckedAtoms } from "../models/structure/atoms.js";
 import type { Gradient } from "../models/structure/gradient.js";
@@ -8,7 +8,6 @@ import { CHARGE_SQUARED } from "../scf/coulomb/coulomb.js";
 import { SmoothSum, type SmoothKernel } from "../scf/coulomb/smooth-sum.js";
 import { erfc } from "../scf/coulomb/split.js";
 import { difference } from "../scf/mixing/vectors.js";
-import type { ScfTermValue, SpinDensity, Term } from "../scf/terms/term.js";
 import { TABLE_STEP } from "./gamma.js";
 import { EV_PER_HARTREE } from "./integrals.js";
 import type { Model } from "./model.js";
@@ -28,10 +27,7 @@ interface Run {
   count: number;
 }
 
-export class ChargeTerm implements Term {
-  readonly name = "charges";
-  readonly variables = ["charge"] as const;
-  readonly orders = [];
+export class ChargeTerm {
   readonly smooth?: SmoothSum;
   private readonly radius: number;
   /** r times the values of a pair, over e², for each two elements. Past its end, only 1/r is left. */
@@ -89,8 +85,8 @@ export class ChargeTerm implements Term {
     });
   }
 
-  evaluate({ total }: SpinDensity): ScfTermValue {
-    const excess = difference(total, this.neutral);
+  evaluate(populations: Float64Array): { energy: number; potential: Float64Array } {
+    const excess = difference(populations, this.neutral);
     const potential = this.response(excess);
     const energy = dot(potential, excess) / 2;
     if (this.width === 1) return { energy, potential };
@@ -128,8 +124,8 @@ export class ChargeTerm implements Term {
     return potential;
   }
 
-  addGradient(gradient: Gradient, { total }: SpinDensity): void {
-    const q = difference(total, this.neutral);
+  addGradient(gradient: Gradient, populations: Float64Array): void {
+    const q = difference(populations, this.neutral);
     const energyOf = (a: number, b: number, r: number): number => {
       const values = this.valuesAt(a, b, r);
       return (

@@ -1,12 +1,10 @@
 /** The cycle of self-consistent charges. */
-import { dot } from "../../linalg/dense/qr.js";
-import { accurateSum } from "../../linalg/sum.js";
+import { accurateSum, dot } from "../../linalg/sum.js";
 import type { Context } from "../run/context.js";
 import type { Trial } from "../scf/mixing/anderson.js";
 import { mix } from "../scf/mixing/mixer.js";
 import { screened } from "../scf/mixing/screening.js";
 import { difference, largestOnSite } from "../scf/mixing/vectors.js";
-import type { SpinDensity } from "../scf/terms/term.js";
 import type { ChargeTerm } from "./charge-term.js";
 import type { Electrons, Occupied } from "./electrons.js";
 
@@ -57,11 +55,6 @@ export interface Outcome extends Pick<CycleState, "steps"> {
   readonly next: Float64Array;
 }
 
-export function unpolarized(total: Float64Array): SpinDensity {
-  const up = total.map((n) => n / 2);
-  return { up, down: up, total };
-}
-
 export async function runCycle(
   context: Context,
   cycle: Cycle,
@@ -76,8 +69,7 @@ export async function runCycle(
     const leak = (accurateSum(state.input) - total) / sites;
     const input = state.input.map((n) => n - leak);
     const steps = state.steps + 1;
-    const potential = (charges?.evaluate(unpolarized(input)).potential ??
-      new Float64Array(sites)) as Float64Array;
+    const potential = charges?.evaluate(input).potential ?? new Float64Array(sites);
     // The forces need P and W, which are worth their cost only in a step that may be the last.
     const mayEnd = !charges || expected < tol || steps >= maxSteps;
     const inner = mayEnd ? finest : Math.min(Math.max(LOOSENESS * expected, finest), 1e-3);

@@ -19,7 +19,7 @@ import type { Context } from "../run/context.js";
 import type { Engine } from "../run/engine.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
-import { meshOf } from "../system/k-mesh.js";
+import { hasMesh, meshOf } from "../system/k-mesh.js";
 import type { DftbOptions } from "./options.js";
 import type { DftbResult } from "./result.js";
 
@@ -66,7 +66,7 @@ export class Electrons implements Bonded {
   ) {
     const mesh = meshOf(options, atoms.periodic, true);
     const { matrix, overlap, crystal, geometry, unsized } = cellOf(atoms, rule);
-    if (unsized && options.kMesh === undefined) {
+    if (unsized && !hasMesh(options)) {
       throw new InputError(
         "the cell is so small that Γ alone cannot stand for the crystal: give a mesh such as " +
           "--k-mesh 8x8x8 (kMesh), or 1x1x1 if Γ is what you mean",
@@ -116,13 +116,13 @@ export class Electrons implements Bonded {
       tolOfPoles,
     };
     const atGamma = async (): Promise<Filled> => {
-      const { p, w, ...rest } = await fillLevels(own, problem, options);
+      const { p, w, ...rest } = await fillLevels(own, problem);
       return { ...rest, waves: p && [{ k: [0, 0, 0], share: 1, p: p[0], w: w?.[0] }] };
     };
     const onMesh = async ({ mesh, cell: terms }: MeshedCell): Promise<Filled> => {
       const places = wantsWaves ? (this.places ??= placesOf(terms, bondPlaces(this))) : undefined;
       const cells = [inPotential(terms, onSites)];
-      const { p, w, ...rest } = await fillMesh(own, { ...problem, mesh, cells, places }, options);
+      const { p, w, ...rest } = await fillMesh(own, { ...problem, mesh, cells, places });
       return {
         ...rest,
         waves: p && wavesOfTerms(byCell(terms.size, p), w && byCell(terms.size, w)),

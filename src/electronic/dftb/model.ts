@@ -1,9 +1,9 @@
 /** What DFTB knows of some elements, whatever the places of their atoms. */
 import { InputError } from "../../support/errors.js";
+import { shown } from "../../support/quote.js";
 import type { BlockRule, BondRule } from "../models/structure/rule.js";
 import { ORBITALS, SHELLS } from "../models/shells.js";
 import { BondFrame } from "../models/structure/two-centre.js";
-import { shown } from "../run/values.js";
 import { screeningTable, type Cloud, type Screening } from "./gamma.js";
 import { EV_PER_HARTREE, pairIntegrals, type PairIntegrals } from "./integrals.js";
 import { DFTB_OPTIONS, type DftbOptions } from "./options.js";
@@ -70,14 +70,12 @@ export function ruleOf(model: Model, kinds: Int32Array, potential?: Float64Array
     (atom, { atom: other, r, dx, dy, dz }, block) => {
       const pair = integrals[kinds[atom]][kinds[other]];
       if (r >= pair.cutoff) return false;
-      if (r < pair.nearest)
-        refuseNear(
-          atom,
-          other,
-          r,
-          pair.nearest,
-          [atom, other].map((k) => elements[kinds[k]]),
+      if (r < pair.nearest) {
+        throw new InputError(
+          `atoms ${atom} and ${other}, counting from 0, are ${r.toFixed(3)} Å apart, and the table ` +
+            `${elements[kinds[atom]]}-${elements[kinds[other]]}.skf begins at ${pair.nearest.toFixed(3)} Å`,
         );
+      }
       const [rowMomentum, columnMomentum] = [momenta[kinds[atom]], momenta[kinds[other]]];
       const width = (columnMomentum + 1) ** 2;
       const values = pair[part].at(r);
@@ -120,17 +118,4 @@ export function ruleOf(model: Model, kinds: Int32Array, potential?: Float64Array
     hamiltonian,
     overlap,
   };
-}
-
-function refuseNear(
-  atom: number,
-  other: number,
-  r: number,
-  nearest: number,
-  elements: string[],
-): never {
-  throw new InputError(
-    `atoms ${atom} and ${other}, counting from 0, are ${r.toFixed(3)} Å apart, and the table ` +
-      `${elements.join("-")}.skf begins at ${nearest.toFixed(3)} Å`,
-  );
 }

@@ -1,10 +1,10 @@
 /** What a Solver carries from one geometry to the next. */
-import { dot, ridgeSolver } from "../../linalg/dense/qr.js";
-import { largestDifference } from "../../linalg/sum.js";
+import { ridgeSolver } from "../../linalg/dense/qr.js";
+import { addScaled, dot, largestDifference } from "../../linalg/sum.js";
 import type { CheckedAtoms } from "../models/structure/atoms.js";
 import { EngineCache } from "../run/engine-cache.js";
 import type { SmoothKernel } from "../scf/coulomb/smooth-sum.js";
-import { addScaled, difference } from "../scf/mixing/vectors.js";
+import { difference } from "../scf/mixing/vectors.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import type { CycleState, Outcome } from "./cycle.js";
 import { modelOf, type Model } from "./model.js";

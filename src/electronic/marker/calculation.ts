@@ -1,6 +1,6 @@
 import ndarray from "ndarray";
 import { accurateSum } from "../../linalg/sum.js";
-import { InputError } from "../../support/errors.js";
+import { checkChoice } from "../../support/option-names.js";
 import { thermalEnergy } from "../../support/units/energy.js";
 import { checkProblem } from "../density/check.js";
 import { fillLevels } from "../density/methods.js";
@@ -10,7 +10,7 @@ import { calculate } from "../run/calculator.js";
 import { summarize, type Context } from "../run/context.js";
 import { inWorkDir } from "../run/method.js";
 import type { EngineOptions } from "../run/options.js";
-import { checkEnergy, shown } from "../run/values.js";
+import { checkEnergy, checkTolerance } from "../run/values.js";
 import { prepare } from "../spectrum/prepare.js";
 import { fieldShape } from "../system/field.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
@@ -53,7 +53,9 @@ export function marker(
 async function solveMarker(context: Context, options: MarkerOptions): Promise<MarkerResult> {
   const { crystal = context.engines.template.crystal } = context.hamiltonian;
   const system = { ...context.hamiltonian, crystal };
-  const { tol, method } = checkMethod(options);
+  const { tol = MARKER_OPTIONS.tol.default, method = MARKER_OPTIONS.method.default } = options;
+  checkTolerance(tol, 1e-10, 1e-3);
+  checkChoice("the method", method, MARKER_OPTIONS.method.kind);
   const mu = await checkEnergy("mu", options.mu, system.unit);
   const kT = await thermalEnergy(options, system.unit);
   const sheet = sheetOf(system);
@@ -74,7 +76,7 @@ async function solveMarker(context: Context, options: MarkerOptions): Promise<Ma
   ): ReturnType<typeof fillLevels> => {
     const channels = systems.map((hamiltonian) => ({ hamiltonian, weight: 1 }));
     const problem = await checkProblem(channels, { ...settings, ...filling }, context.controls);
-    return fillLevels({ ...context, hamiltonian: systems[0] }, problem, settings);
+    return fillLevels({ ...context, hamiltonian: systems[0] }, problem);
   };
   // As two channels they share their poles, whose errors then cancel.
   const systems = inOppositeFluxes(system, sheet, flux);
@@ -126,18 +128,4 @@ async function warnOfNoGap(context: Context, mu: number, sums: readonly number[]
     `μ lies in no gap, so the marker's mean is no invariant: ${minus}, ${level} and ${plus} ` +
       "levels lie below it with −1, 0 and 1 more flux quanta",
   );
-}
-
-function checkMethod({
-  tol = MARKER_OPTIONS.tol.default,
-  method = MARKER_OPTIONS.method.default,
-}: MarkerOptions): Required<Pick<MarkerOptions, "tol" | "method">> {
-  if (typeof tol !== "number" || !(tol >= 1e-10 && tol <= 1e-3)) {
-    throw new InputError(`the tolerance must be from 1e-10 to 1e-3, got ${shown(tol)}`);
-  }
-  const { kind: methods } = MARKER_OPTIONS.method;
-  if (!methods.includes(method)) {
-    throw new InputError(`the method must be one of ${methods.join(", ")}; got ${shown(method)}`);
-  }
-  return { tol, method };
 }

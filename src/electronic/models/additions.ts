@@ -1,5 +1,5 @@
 // What a sample must remember of a potential, because H alone does not show it.
-import { InputError } from "../../support/errors.js";
+import { unlessRefused } from "../../support/errors.js";
 import { FORMULA_OF, FORMULAS } from "../system/formulas.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { sitePositions } from "./positions.js";
@@ -65,12 +65,7 @@ function beyondSites(
     }
     if (count === cut.matrix.size) return unknown;
   }
-  try {
-    return siteEnergies(cut, { potential }) as Float64Array;
-  } catch (error) {
-    if (error instanceof InputError) return unknown;
-    throw error;
-  }
+  return unlessRefused(() => siteEnergies(cut, { potential })) ?? unknown;
 }
 
 function sum(a: Float64Array, b: Float64Array | undefined): Float64Array {

@@ -1,7 +1,7 @@
 import { requireHermitian } from "../../linalg/sparse/hermitian.js";
 import { findEntry } from "../../linalg/sparse/matrix.js";
 import { InputError } from "../../support/errors.js";
-import { refuseUnknownOptions } from "../../support/option-names.js";
+import { checkChoice, refuseUnknownOptions } from "../../support/option-names.js";
 import { convertEnergy } from "../../support/units/energy.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { crystalOf } from "./builder.js";
@@ -57,9 +57,7 @@ export function continuumModel(options: ContinuumOptions): Hamiltonian {
     stencil = "second-order",
     unit = "hartree",
   } = options;
-  if (!STENCILS.includes(stencil)) {
-    throw new InputError(`the stencil must be one of ${STENCILS.join(", ")}; got "${stencil}"`);
-  }
+  checkChoice("the stencil", stencil, STENCILS);
   if (stencil !== "second-order" && (supercell ?? termination) !== undefined) {
     throw new InputError(
       "of the stencils, only second-order takes a supercell's matrix or a termination",

@@ -18,6 +18,12 @@ const listOf = <T extends z.ZodMiniType>(item: T): z.ZodMiniArray<T> =>
 const perAxis = <T extends z.ZodMiniType>(item: T): z.ZodMiniArray<T> =>
   z.array(item, expecting("a list of one to three items")).check(z.minLength(1), z.maxLength(3));
 
+/** An optional field that has one of several forms. */
+const either = <const T extends readonly z.ZodMiniType[]>(
+  error: string,
+  ...forms: T
+): z.ZodMiniOptional<z.ZodMiniUnion<T>> => z.optional(z.union(forms, { error }));
+
 const energy = z.union([number, z.string()]);
 
 const boundary = z.union([z.enum(["periodic", "open"]), z.strictObject({ twist: number })]);
@@ -47,7 +53,7 @@ const orbital = z.strictObject({
   name: z.optional(z.string(expecting("text"))),
   species: z.optional(z.string(expecting("text"))),
   position: z.optional(perAxis(number)),
-  energy: z.optional(z.union([number, spinMatrix], expecting("a number or a 2 × 2 matrix"))),
+  energy: either("a number or a 2 × 2 matrix", number, spinMatrix),
 });
 
 const atom = z.tuple(
@@ -60,66 +66,48 @@ const sampleFields = {
   formatVersion: z.optional(z.literal(MODEL_FORMAT_VERSION)),
   description: z.optional(z.string(expecting("text"))),
   size: z.optional(perAxis(count)),
-  boundary: z.optional(
-    z.union(
-      [boundary, perAxis(boundary)],
-      expecting('"periodic", "open" or {"twist": radians}, or a list with one for each axis'),
-    ),
+  boundary: either(
+    '"periodic", "open" or {"twist": radians}, or a list with one for each axis',
+    boundary,
+    perAxis(boundary),
   ),
   unit: z.optional(z.enum(ENERGY_UNITS, expecting('"hartree", "ev" or "rydberg"'))),
   potential: z.optional(listOf(number)),
-  disorder: z.optional(
-    z.union(
-      [
-        z.number(expecting("a number from 0 up")).check(z.gte(0)),
-        z.tuple([energy, energy]),
-        z.string(),
-      ],
-      expecting('a number from 0 up, [A, B], or text such as "-50..50 meV"'),
-    ),
+  disorder: either(
+    'a number from 0 up, [A, B], or text such as "-50..50 meV"',
+    z.number(expecting("a number from 0 up")).check(z.gte(0)),
+    z.tuple([energy, energy]),
+    z.string(),
   ),
-  twist: z.optional(
-    z.union([number, perAxis(number)], expecting("radians, or a list with one for each axis")),
+  twist: either("radians, or a list with one for each axis", number, perAxis(number)),
+  supercell: either(
+    "a matrix of whole numbers, as in [[2, -1], [1, 1]]",
+    perAxis(perAxis(z.int(expecting("a whole number")))),
+    z.string(),
   ),
-  supercell: z.optional(
-    z.union(
-      [perAxis(perAxis(z.int(expecting("a whole number")))), z.string()],
-      expecting("a matrix of whole numbers, as in [[2, -1], [1, 1]]"),
-    ),
-  ),
-  termination: z.optional(
-    z.union([number, perAxis(number)], expecting("a number, or one for each axis")),
-  ),
+  termination: either("a number, or one for each axis", number, perAxis(number)),
   seed: z.optional(index),
   spinors: z.optional(z.boolean(expecting("true or false"))),
-  zeeman: z.optional(
-    z.union(
-      [z.tuple([energy, energy, energy]), z.string()],
-      expecting("three energies or expressions"),
-    ),
-  ),
-  spinOrbit: z.optional(
-    z.union(
-      [z.record(z.string(), z.record(z.string(), energy)), z.string(), listOf(z.string())],
-      expecting('as in {"Se": {"p": 0.2}} or "Se:p=0.2"'),
-    ),
+  zeeman: either("three energies or expressions", z.tuple([energy, energy, energy]), z.string()),
+  spinOrbit: either(
+    'as in {"Se": {"p": 0.2}} or "Se:p=0.2"',
+    z.record(z.string(), z.record(z.string(), energy)),
+    z.string(),
+    listOf(z.string()),
   ),
   shape: z.optional(z.string(expecting("an expression in x, y and z"))),
   trim: z.optional(z.boolean(expecting("true or false"))),
-  field: z.optional(
-    z.union([number, perAxis(number), z.string()], expecting('tesla: a number, three, or "10 T"')),
-  ),
+  field: either('tesla: a number, three, or "10 T"', number, perAxis(number), z.string()),
 };
 
 const latticeFields = {
   ...sampleFields,
-  vacancies: z.optional(
-    z.union(
-      [listOf(listOf(index)), z.strictObject({ fraction: number })],
-      expecting('a list of sites such as [[0, 2, 1]], or {"fraction": …}'),
-    ),
+  vacancies: either(
+    'a list of sites such as [[0, 2, 1]], or {"fraction": …}',
+    listOf(listOf(index)),
+    z.strictObject({ fraction: number }),
   ),
-  flux: z.optional(z.union([number, perAxis(number)], expecting("a number, or a list of three"))),
+  flux: either("a number, or a list of three", number, perAxis(number)),
 };
 
 /** The format of a model file, for each value of its "model" field. */
@@ -128,11 +116,10 @@ export const MODEL_FORMATS = {
     model: z.optional(z.literal("custom")),
     ...latticeFields,
     latticeVectors: z.optional(perAxis(perAxis(number))),
-    orbitals: z.optional(
-      z.union(
-        [count, listOf(orbital)],
-        expecting('their number, or a list of {"position": …, "energy": …}'),
-      ),
+    orbitals: either(
+      'their number, or a list of {"position": …, "energy": …}',
+      count,
+      listOf(orbital),
     ),
     hoppings: listOf(hopping),
     overlaps: z.optional(listOf(hopping)),
@@ -153,21 +140,15 @@ export const MODEL_FORMATS = {
       expecting("the name of a file, or a list of [species, x, y, z]"),
     ),
     latticeVectors: z.optional(perAxis(perAxis(number))),
-    hopping: z.optional(
-      z.union([number, z.string()], expecting("a number, or an expression in r, dx, dy and dz")),
-    ),
+    hopping: either("a number, or an expression in r, dx, dy and dz", number, z.string()),
     cutoff: z.optional(number),
-    slaterKoster: z.optional(
-      z.union([z.string(), TABLES_FORMAT], expecting("the name of a file, or the tables")),
-    ),
+    slaterKoster: either("the name of a file, or the tables", z.string(), TABLES_FORMAT),
     potentialOn: z.optional(z.enum(POTENTIAL_PLACES, expecting('"diagonal" or "overlap"'))),
   }),
   continuum: z.strictObject({
     model: z.literal("continuum"),
     ...sampleFields,
-    spacing: z.optional(
-      z.union([number, perAxis(number)], expecting("a number, or one for each axis")),
-    ),
+    spacing: either("a number, or one for each axis", number, perAxis(number)),
     stencil: z.optional(z.enum(STENCILS, expecting(`one of ${STENCILS.join(", ")}`))),
   }),
 };

@@ -1,4 +1,6 @@
+import { mapParts, pick } from "../../linalg/complex.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { restricted } from "../../linalg/sparse/pattern.js";
 import { InputError } from "../../support/errors.js";
 import { refuseUnknownOptions, WARNS } from "../../support/option-names.js";
 import type { Optional } from "../../support/tables.js";
@@ -137,19 +139,6 @@ function trimMatrix(kept: Uint8Array, matrix: SparseMatrix, atoms: Int32Array): 
 }
 
 function submatrix(matrix: SparseMatrix, sites: Int32Array): SparseMatrix {
-  const renumbered = new Int32Array(matrix.size).fill(-1);
-  sites.forEach((site, k) => (renumbered[site] = k));
-  const rowStart = new Int32Array(sites.length + 1);
-  const taken = new Uint8Array(matrix.columns.length);
-  sites.forEach((site, row) => {
-    rowStart[row + 1] = rowStart[row];
-    for (let e = matrix.rowStart[site]; e < matrix.rowStart[site + 1]; e++) {
-      taken[e] = Number(renumbered[matrix.columns[e]] >= 0);
-      rowStart[row + 1] += taken[e];
-    }
-  });
-  const isTaken = (_: number, e: number): number => taken[e];
-  const columns = matrix.columns.filter(isTaken).map((column) => renumbered[column]);
-  const real = { size: sites.length, rowStart, columns, re: matrix.re.filter(isTaken) };
-  return matrix.im ? { ...real, im: matrix.im.filter(isTaken) } : real;
+  const [pattern, entries] = restricted(matrix, sites);
+  return { ...pattern, ...mapParts(matrix, (part) => pick(part, entries)) };
 }

@@ -2,6 +2,7 @@ import { completed, norm, volumeOf } from "../system/frame.js";
 import type { Lattice } from "../../linalg/geometry.js";
 import { InputError } from "../../support/errors.js";
 import type { Crystal } from "../system/crystal.js";
+import type { Hamiltonian } from "../system/hamiltonian.js";
 import { isVector, padded } from "./supercell.js";
 
 export const UNIT_VECTORS = [
@@ -52,4 +53,16 @@ export function checkVectors(given: readonly (readonly number[])[], dimension: n
     throw new InputError(`the lattice vectors ${JSON.stringify(given)} are linearly dependent`);
   }
   return vectors;
+}
+
+/** The coordinates that a potential gets: the sites' positions, or else their cells. */
+export function coordinatesOf({ matrix, geometry }: Hamiltonian): Float64Array {
+  const { positions, lattice } = geometry ?? {};
+  if (positions) return positions;
+  if (!lattice) throw new InputError("the sites have no positions: give them with --positions");
+  const cells = new Float64Array(3 * matrix.size);
+  for (let site = 0; site < matrix.size; site++) {
+    cells.set(cellOf(lattice.slots?.[site] ?? site, lattice.size, lattice.orbitals), 3 * site);
+  }
+  return cells;
 }

@@ -1,5 +1,5 @@
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
-import { InputError } from "../../support/errors.js";
+import { InputError, reworded } from "../../support/errors.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";
 import { toHamiltonian } from "../system/forms.js";
 import type { Hamiltonian, System } from "../system/hamiltonian.js";
@@ -87,6 +87,12 @@ export function siteEnergies(
   }
   if (isRandom) addDisorder(values, system, range, seed);
   return values;
+}
+
+/** Another quantity on the sites. In a refusal `name` replaces "the potential", with $1 for the article. */
+export function valuesAs(name: string, system: Hamiltonian, potential: Potential): Float64Array {
+  const reword = (reason: string): string => reason.replace(/^(the|a) potential/, name);
+  return reworded(reword, () => siteEnergies(system, { potential }) as Float64Array);
 }
 
 function fromFunction(

@@ -6,6 +6,7 @@ import { termsOf, type Crystal, type Term } from "../system/crystal.js";
 import { siteFinder, type Sample } from "./assemble.js";
 import { hoppingTurns, rotated } from "./phases.js";
 import { cellOf } from "./positions.js";
+import { plus } from "./sum.js";
 
 /** The cells from `low` up to, but without, `high`. Where there is no wall, an end is infinite. */
 export interface Box {
@@ -82,4 +83,12 @@ export function wallMatrix(
     }
   }
   return fromTriplets({ size, rows, columns, re, im: im.some(Boolean) ? im : undefined });
+}
+
+/** A sample's matrix with what the walls at its open ends turn back. */
+export function withWalls(matrix: SparseMatrix, crystal: Crystal, sample: Sample): SparseMatrix {
+  const [wide, walls] = [wideTerms(crystal), wallsOf(sample.supercell)];
+  if (wide.length === 0) return matrix;
+  const turned = wallMatrix(wide, sample, () => walls);
+  return plus(matrix, turned);
 }

@@ -1,4 +1,5 @@
 import type { ResultTable } from "../../linalg/result-table.js";
+import type { Takes } from "../system/check.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { hasMesh } from "../system/k-mesh.js";
 import type { Context } from "./context.js";
@@ -12,7 +13,7 @@ export interface Calculation<
   Options = CommonOptions,
   Result = object,
   Named extends string = string,
-> {
+> extends Takes {
   readonly name: string;
   /** The name of its function and of the `Solver`'s method, if not `name`. */
   readonly functionName?: Named;
@@ -23,14 +24,6 @@ export interface Calculation<
   /** Runs its long work as tasks, and depends on nothing but the arguments and their results. */
   solve(context: Context, options: Options): Promise<Result>;
 
-  /** H need not be Hermitian. */
-  readonly takesAnyMatrix?: boolean;
-  /** It is of the endless crystal, so the system needs no size. */
-  readonly takesUnitCell?: boolean;
-  /** Its system is bare atoms. */
-  readonly takesAtoms?: boolean;
-  /** It sums over the k-points that a system lists. */
-  readonly takesListedPoints?: boolean;
   /** What the answer depends on beside the matrices, and so belongs to a run's identity. */
   dependsOn?(options: Options): readonly ("positions" | "crystal")[];
   /** Further fields of the system that it depends on, as plain data. Undefined ones do not count. */
@@ -49,11 +42,6 @@ export interface Calculation<
 }
 
 /** The systems that it takes with these options. On a k mesh, one cell stands for the crystal. */
-export function takenBy(
-  calculation: Pick<Calculation, Taken>,
-  options: object,
-): Pick<Calculation, Taken> {
+export function takenBy(calculation: Takes, options: object): Takes {
   return { ...calculation, takesUnitCell: calculation.takesUnitCell || hasMesh(options) };
 }
-
-type Taken = "takesAnyMatrix" | "takesUnitCell" | "takesAtoms" | "takesListedPoints";

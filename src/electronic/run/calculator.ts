@@ -45,7 +45,7 @@ export class Calculator {
     const { onWarning } = controlsOf(settings);
     refuseUnknown("a Solver", settings, { ...ENGINE_NAMES, overlap: true, unit: true, onWarning });
     if (settings.memory !== undefined) checkMemory(settings.memory);
-    const calculator = new Calculator({ ...settings });
+    const calculator = new Calculator({ ...settings, onWarning });
     // A repair is reported, and a missing size refused, when the values are used.
     const given = toHamiltonian(asSystem(system));
     const takes = {
@@ -115,22 +115,7 @@ export class Calculator {
       await this.engines?.dispose();
       this.engines = undefined;
     }
-    const {
-      threads,
-      backend,
-      scratch,
-      wrapRunner,
-      journal,
-      onWarning = console.warn,
-    } = this.settings;
-    return (this.engines ??= new EngineCache(template, {
-      threads,
-      backend,
-      scratch,
-      wrapRunner,
-      journal,
-      onWarning,
-    }));
+    return (this.engines ??= new EngineCache(template, this.settings));
   }
 }
 

@@ -7,9 +7,11 @@ import { checkEnergy, checkWholeNumber } from "./values.js";
 /** A task and its small results. */
 const BYTES_PER_POINT = 1000;
 
+type Range = { readonly from?: Energy; readonly to?: Energy; readonly points?: number };
+
 /** `points` energies from `from` to `to`, both included. */
 export async function energyRange(
-  range: { readonly from?: Energy; readonly to?: Energy; readonly points?: number },
+  range: Range,
   unit?: EnergyUnit,
   bytesPerPoint = BYTES_PER_POINT,
 ): Promise<Float64Array> {
@@ -34,4 +36,18 @@ export async function energyList(
   const list = typeof given === "object" ? Array.from(given) : [given];
   if (list.length === 0) throw new InputError(`${name} must list one energy at least`);
   return Promise.all(list.map((energy) => checkEnergy(name, energy, unit)));
+}
+
+/** The energies of the option `name`, or else of a range. */
+export async function listOrRange(
+  name: string,
+  listed: Energy | ArrayLike<Energy> | undefined,
+  range: Range,
+  unit?: EnergyUnit,
+): Promise<Float64Array> {
+  const hasRange = (range.from ?? range.to ?? range.points) !== undefined;
+  if (hasRange === (listed !== undefined))
+    throw new InputError(`give ${name}, or from, to and points${hasRange ? ", not both" : ""}`);
+  if (listed === undefined) return energyRange(range, unit);
+  return Float64Array.from(await energyList(name, listed, unit));
 }

@@ -4,13 +4,13 @@ import { analyzeWithRoot } from "../../linalg/open/root-tree.js";
 import { Purifier } from "../../linalg/purify/purifier.js";
 import { createRunner } from "../../linalg/runner/runner.js";
 import { toSparse } from "../../linalg/sparse/convert.js";
-import { isSymmetric } from "../../linalg/sparse/hermitian.js";
 import type { SparseMatrix, SparsePattern } from "../../linalg/sparse/matrix.js";
-import { valuesOn, isSamePattern, symmetricUnion } from "../../linalg/sparse/pattern.js";
+import { isSamePattern, symmetricUnion } from "../../linalg/sparse/pattern.js";
 import { widenedByProduct } from "../../linalg/sparse/product.js";
+import type { Warn } from "../../support/errors.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { congruentPencil } from "../system/mass-form.js";
-import type { Engine } from "./engine.js";
+import { pencilOn, type Engine } from "./engine.js";
 import type { EngineOptions } from "./options.js";
 
 type IdleEngine = Omit<Engine, "pencil">;
@@ -36,22 +36,13 @@ export class EngineCache {
 
   constructor(
     public template: Hamiltonian,
-    readonly options: EngineOptions & { onWarning?: (message: string) => void },
+    readonly options: EngineOptions & { onWarning?: Warn },
   ) {}
 
   /** For inversions. With `elements`, its pattern suffices for G on the Hamiltonian's own. */
   inverting(hamiltonian: Hamiltonian, elements = false): Engine {
-    const { matrix, overlap, mass, geometry } = hamiltonian;
     const { analysis, runner } = this.idle(elements);
-    const s = overlap ?? mass;
-    const pencil = {
-      h: valuesOn(analysis.pattern, matrix),
-      s: s && valuesOn(analysis.pattern, s),
-      // A real Hermitian matrix is symmetric.
-      symmetric: !matrix.im && !s?.im && (!mass || isSymmetric(matrix)),
-      definite: true,
-      lattice: geometry?.lattice,
-    };
+    const pencil = { ...pencilOn(analysis, hamiltonian), lattice: hamiltonian.geometry?.lattice };
     return { analysis, pencil, runner };
   }
 
@@ -130,10 +121,8 @@ export class EngineCache {
   /** With `wide`, its pattern suffices for G on the Hamiltonian's own. */
   idle(wide: boolean): IdleEngine {
     const { matrix, overlap, mass, geometry } = this.template;
-    const open = (matrices: SparseMatrix[]): IdleEngine => {
-      const analysis = analyze(matrices, { geometry });
-      return this.idleOn(analysis);
-    };
+    const open = (matrices: SparseMatrix[]): IdleEngine =>
+      this.idleOn(analyze(matrices, { geometry }));
     const matrices = [matrix, overlap ?? mass].filter((present) => present !== undefined);
     if (!wide || !mass) return (this.narrow ??= open(matrices));
     return (this.wide ??= open(matrices.map((left) => widenedByProduct(left, mass))));

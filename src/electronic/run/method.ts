@@ -1,12 +1,13 @@
 import { secondsOf } from "../../linalg/cost/rates.js";
 import { denseWork } from "../../linalg/dense/spectrum.js";
 import { taskBytes, taskSeconds } from "../../linalg/tasks/cost.js";
+import { inversionAt } from "../../linalg/tasks/tasks.js";
 import { InputError } from "../../support/errors.js";
+import { checkChoice } from "../../support/option-names.js";
 import { roomLeft } from "../../support/platform/room.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import type { Context } from "./context.js";
 import type { Engine } from "./engine.js";
-import { shown } from "./values.js";
 
 /** One way to a calculation's result. */
 export interface Method<Problem, Solution> {
@@ -34,11 +35,7 @@ export function methodFor<Problem, Solution>(
   problem: Problem,
   isSet: (setting: string) => boolean,
 ): Method<Problem, Solution> {
-  if (!Object.hasOwn(methods, name)) {
-    throw new InputError(
-      `the method must be one of ${Object.keys(methods).join(", ")}; got ${shown(name)}`,
-    );
-  }
+  checkChoice("the method", name, Object.keys(methods));
   for (const [owner, { settings }] of Object.entries(methods)) {
     const stray = settings.find((each) => isSet(each) && !methods[name].settings.includes(each));
     if (stray)
@@ -53,8 +50,7 @@ export function methodFor<Problem, Solution>(
 export const STEPS_PER_ENTRY = 30;
 
 export function inversionsCost({ analysis, pencil }: Engine, count: number): Cost {
-  const shift = { re: 0, im: 1 };
-  const task = { kind: "inversion", shift, diagonal: "GS", elements: false } as const;
+  const task = inversionAt({ re: 0, im: 1 }, "GS");
   const around = secondsOf({ steps: STEPS_PER_ENTRY * analysis.mirror.length });
   return {
     seconds: count * (taskSeconds(analysis, pencil, task) + around),

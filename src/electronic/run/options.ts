@@ -1,4 +1,5 @@
 import type { RunnerOptions } from "../../linalg/runner/runner.js";
+import type { Warn } from "../../support/errors.js";
 import type { Progress } from "../../support/progress.js";
 import { typed, type Optional } from "../../support/tables.js";
 import type { BareMatrixOptions } from "../system/hamiltonian.js";
@@ -15,6 +16,12 @@ export const ENGINE_OPTIONS = {
   /** A folder for the parts of a factor that does not fit in memory. */
   scratch: typed<string>(),
 };
+
+export type EngineSettings = Optional<typeof ENGINE_OPTIONS>;
+
+export function engineOf({ threads, backend, memory, scratch }: EngineSettings): EngineSettings {
+  return { threads, backend, memory, scratch };
+}
 
 /** Where the work runs. */
 export interface EngineOptions extends Optional<typeof ENGINE_OPTIONS> {
@@ -39,7 +46,7 @@ export interface Journal {
 export const RUN_CONTROLS = {
   onProgress: typed<(progress: Progress) => void>(),
   /** Told of repaired input and of lost accuracy. By default, `console.warn`. */
-  onWarning: typed<(message: string) => void>(),
+  onWarning: typed<Warn>(),
   signal: typed<AbortSignal>(),
 };
 
@@ -49,12 +56,12 @@ export interface RunControls extends Optional<typeof RUN_CONTROLS> {}
 /** The options of a `Solver`. Its `overlap` and `unit` serve every call that gives none. */
 export interface SolverOptions extends BareMatrixOptions, EngineOptions {
   /** Told if the native back end does not load. Each call has its own listener for the rest. */
-  readonly onWarning?: (message: string) => void;
+  readonly onWarning?: Warn;
 }
 
 /** The caller's controls, with the defaults filled in. */
 export interface Controls {
   readonly onProgress: (progress: Progress) => void;
-  readonly onWarning: (message: string) => void;
+  readonly onWarning: Warn;
   readonly signal?: AbortSignal;
 }

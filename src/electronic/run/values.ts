@@ -1,11 +1,7 @@
-import { InputError } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
+import { shown } from "../../support/quote.js";
 import { parseEnergy, type EnergyUnit } from "../../support/units/energy.js";
 import type { Controls, Energy, RunControls } from "./options.js";
-
-/** A value as an error message shows it: text in quotes, so that "2" is not taken for 2. */
-export function shown(value: unknown): string {
-  return typeof value === "string" ? `"${value}"` : String(value);
-}
 
 export function controlsOf(options: RunControls): Controls {
   if (typeof options !== "object" || options === null) {
@@ -28,7 +24,11 @@ export function checkWholeNumber(name: string, value: number, least: number): nu
 /** An energy in the system's unit. A refusal names the option. */
 export async function checkEnergy(name: string, value: Energy, unit?: EnergyUnit): Promise<number> {
   if (value === undefined) throw new InputError(`${name} is missing`);
-  return parseEnergy(value, unit).catch((error: unknown) => {
-    throw error instanceof InputError ? new InputError(`${name}: ${error.message}`) : error;
-  });
+  return within(name, () => parseEnergy(value, unit));
+}
+
+export function checkTolerance(tol: number, least: number, most: number): number {
+  if (typeof tol === "number" && tol >= least && tol <= most) return tol;
+  const range = `${least.toExponential()} to ${most.toExponential()}`;
+  throw new InputError(`the tolerance must be from ${range}, got ${shown(tol)}`);
 }

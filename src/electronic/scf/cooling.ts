@@ -1,7 +1,8 @@
 // Levels that the mean field pins at μ share their electrons unequally, which no step at kT = 0 can
 // give. Their solution is smooth in kT, so it is found at one kT after another, and extrapolated.
+import { addScaled } from "../../linalg/sum.js";
 import type { Occupied } from "./electrons.js";
-import { addScaled, difference, largestOnSite } from "./mixing/vectors.js";
+import { difference, largestOnSite } from "./mixing/vectors.js";
 
 /** Each kT is this share of the one before. */
 const RATIO = 0.5;

@@ -1,6 +1,7 @@
 import { joined } from "../../linalg/complex.js";
 import type { PeriodicCell } from "../../linalg/dense/bloch-solver.js";
 import { accurateSum } from "../../linalg/sum.js";
+import { inversionAt } from "../../linalg/tasks/tasks.js";
 import { couplingsOf, inPotential, type MeshedCell } from "../bands/mesh.js";
 import { fillMesh } from "../density/mesh/fill.js";
 import { fillLevels } from "../density/methods.js";
@@ -34,7 +35,13 @@ export interface Occupied extends Pick<RunSummary, "backend" | "threads"> {
   readonly warnings?: readonly string[];
 }
 
-type Potentials = Pick<Field, "up" | "down">;
+export type Potentials = Pick<Field, "up" | "down">;
+
+/** η and 2η, from which the density of states at μ is extrapolated. */
+export function screeningWidths(kT: number, coupling: number, least = 0): number[] {
+  const eta = Math.max(BROADENING.kT * kT, BROADENING.coupling * coupling, least) || 1;
+  return [eta, 2 * eta];
+}
 
 /** Electrons that share a μ. */
 interface Group {
@@ -74,8 +81,8 @@ export class Electrons {
       const context = { ...this.context, controls };
       const problem = await checkProblem(channels, options, controls);
       const result = await (mesh && cells
-        ? fillMesh(context, { ...problem, mesh, cells }, options)
-        : fillLevels(context, problem, options));
+        ? fillMesh(context, { ...problem, mesh, cells })
+        : fillLevels(context, problem));
       const { density: data } = result;
       const band = result.energy - accurateSum(data.map((n, i) => n * potential[i]));
       parts.push({ ...result, data, band });
@@ -113,10 +120,6 @@ export class Electrons {
     const mesh = this.meshed?.mesh;
     for (const { hamiltonian, cell, state, k } of each) {
       const states = new Float64Array(hamiltonian.matrix.size);
-      const etasOf = (largest: number): number[] => {
-        const eta = Math.max(BROADENING.kT * kT, BROADENING.coupling * largest) || 1;
-        return [eta, 2 * eta];
-      };
       const add = (index: number, sites?: Float64Array): void => {
         const weight = (state.spin * (index === 0 ? 2 : -1)) / Math.PI;
         sites?.forEach((value, site) => (states[site] += weight * value));
@@ -125,7 +128,7 @@ export class Electrons {
         const context = { ...this.context, controls: { ...controls, onWarning: () => undefined } };
         const at = { energies: Float64Array.of(mus[k]), needsSites: true, keeps: 0 };
         const largest = couplingsOf(cell).reduce((a, b) => Math.max(a, b));
-        for (const [index, broadening] of etasOf(largest).entries()) {
+        for (const [index, broadening] of screeningWidths(kT, largest).entries()) {
           const onPoint = (_: number, __: number, sites?: Float64Array): void => add(index, sites);
           await ldosOnMesh(
             context,
@@ -138,14 +141,9 @@ export class Electrons {
       } else {
         const engine = engines.inverting(hamiltonian);
         const diagonal = populationDiagonal(hamiltonian, [engine]);
-        const tasks = etasOf(couplingSizes(engine).largest).map((im) => {
-          return {
-            kind: "inversion",
-            shift: { re: mus[k], im },
-            diagonal,
-            elements: false,
-          } as const;
-        });
+        const tasks = screeningWidths(kT, couplingSizes(engine).largest).map((im) =>
+          inversionAt({ re: mus[k], im }, diagonal),
+        );
         await runInOrder({ ...engine, ...controls }, "screening", tasks, (result, index) =>
           add(index, result.diagonal.im),
         );

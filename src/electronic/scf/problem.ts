@@ -1,12 +1,12 @@
 import { InputError } from "../../support/errors.js";
+import { checkChoice } from "../../support/option-names.js";
+import { shown } from "../../support/quote.js";
 import { checkProblem } from "../density/check.js";
 import type { Filling } from "../density/problem.js";
 import type { Context } from "../run/context.js";
-import { shown } from "../run/values.js";
+import { checkTolerance } from "../run/values.js";
 import { spinRowsOf } from "../system/spin.js";
 import { SCF_OPTIONS, type ScfOptions } from "./options.js";
-
-const [LEAST_TOL, MOST_TOL] = [1e-10, 1e-2];
 
 /** Checked numbers, with energies in the Hamiltonian's unit. */
 export interface ScfProblem {
@@ -31,12 +31,8 @@ export async function checkScf(
     controls,
   );
   const { tol = SCF_OPTIONS.tol.default, magnetization, method } = options;
-  if (typeof tol !== "number" || !(tol >= LEAST_TOL && tol <= MOST_TOL)) {
-    throw new InputError(`the tolerance must be from 1e-10 to 1e-2, got ${shown(tol)}`);
-  }
-  if (method !== undefined && !SCF_OPTIONS.method.kind.includes(method)) {
-    throw new InputError(`the method must be auto, poles or dense; got ${shown(method)}`);
-  }
+  checkTolerance(tol, 1e-10, 1e-2);
+  if (method !== undefined) checkChoice("the method", method, SCF_OPTIONS.method.kind);
   if (options.onStep !== undefined && typeof options.onStep !== "function") {
     throw new InputError(`onStep must be a function, got ${shown(options.onStep)}`);
   }

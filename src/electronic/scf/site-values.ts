@@ -1,6 +1,6 @@
 import { InputError } from "../../support/errors.js";
-import { siteEnergies } from "../models/potential.js";
-import { shown } from "../run/values.js";
+import { shown } from "../../support/quote.js";
+import { valuesAs } from "../models/potential.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import type { SiteValues } from "./options.js";
 
@@ -26,10 +26,5 @@ export function siteValues(
       : isByOrbital
         ? Array.from({ length: size }, (_, site) => given[(slots?.[site] ?? site) % given.length])
         : given;
-  try {
-    return siteEnergies(system, { potential }) as Float64Array;
-  } catch (error) {
-    if (!(error instanceof InputError)) throw error;
-    throw new InputError(error.message.replace(/^(the|a) potential/, name));
-  }
+  return valuesAs(name, system, potential);
 }

@@ -2,11 +2,11 @@
 // is the electrons' response and K = ∂V/∂n that of the terms. Kχ is symmetric in the product
 // −u·χv, so Lanczos's method finds its largest eigenvalue, at one density for each product with χ.
 import { joined } from "../../linalg/complex.js";
-import { dot } from "../../linalg/dense/qr.js";
+import { addScaled, dot } from "../../linalg/sum.js";
 import type { Occupied } from "./electrons.js";
 import { fieldAt, interactionOf, sampleOf, type Loop } from "./loop.js";
 import type { Sample } from "./mixing/descent.js";
-import { addScaled, difference, largestOnSite } from "./mixing/vectors.js";
+import { difference, largestOnSite } from "./mixing/vectors.js";
 
 /** The poles' tolerance, and the change of the potential as a share of kT or of the gap. */
 const [TOL, NUDGE] = [1e-10, 1e-3];

@@ -1,4 +1,5 @@
 import { joined } from "../../linalg/complex.js";
+import { addScaled } from "../../linalg/sum.js";
 import type { Cooling } from "./cooling.js";
 import type { Occupied } from "./electrons.js";
 import { interactionOf, sampleOf, spinsOf, totalsOf, type Loop } from "./loop.js";
@@ -6,7 +7,7 @@ import type { Trial } from "./mixing/anderson.js";
 import { descend, type Descent } from "./mixing/descent.js";
 import { mix } from "./mixing/mixer.js";
 import { screened } from "./mixing/screening.js";
-import { addScaled, difference, largestOnSite } from "./mixing/vectors.js";
+import { difference, largestOnSite } from "./mixing/vectors.js";
 import type { ScfStep } from "./result.js";
 import { fieldOf, type Field } from "./terms/term.js";
 

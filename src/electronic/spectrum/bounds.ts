@@ -29,7 +29,7 @@ export async function spectralBounds(channels: Channels, counter: Counter): Prom
 }
 
 /** H − εS is singular only if some row has |h_ii − εs_ii| ≤ Σ_(j≠i) |h_ij| + |ε||s_ij|. */
-function gershgorin(h: Discs, s: Discs, size: number): Interval {
+export function gershgorin(h: Discs, s: Discs, size: number): Interval {
   let [lower, upper] = [Infinity, -Infinity];
   for (let row = 0; row < size; row++) {
     const centre = h.centre(row);

@@ -33,7 +33,7 @@ export function lanczos(
     for (const [k, { h }] of blocks.entries()) {
       const [x, y] = [current, next].map((vector) => vector.subarray(k * run));
       product += h.im
-        ? addComplexProduct(h, h.im, scale, x, keep, y)
+        ? addStackedProduct(h, h.im, scale, x, keep, y)
         : addProduct(h, scale, x, keep, y);
     }
     const alpha = scale * product;
@@ -70,7 +70,7 @@ function addProduct({ size, rowStart, columns, re }: SparseMatrix, scale: number
 
 /** The same, for vectors whose imaginary parts follow their real ones. */
 // prettier-ignore
-function addComplexProduct({ size, rowStart, columns, re }: SparseMatrix, im: Float64Array,
+function addStackedProduct({ size, rowStart, columns, re }: SparseMatrix, im: Float64Array,
   scale: number, x: Float64Array, keep: number, y: Float64Array): number {
   let projection = 0;
   for (let row = 0, e = 0; row < size; row++) {

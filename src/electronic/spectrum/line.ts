@@ -1,7 +1,8 @@
 import type { Line } from "../../linalg/dense/line-shape.js";
 import { InputError } from "../../support/errors.js";
+import { checkChoice } from "../../support/option-names.js";
 import type { EnergyUnit } from "../../support/units/energy.js";
-import { checkEnergy, shown } from "../run/values.js";
+import { checkEnergy } from "../run/values.js";
 import { LINE_OPTIONS, type LineOptions } from "./line-options.js";
 
 /** What each level becomes. */
@@ -14,8 +15,6 @@ export async function checkLine(
     throw new InputError(`the broadening must be above zero, got ${options.broadening}`);
   }
   const lineShape = options.lineShape ?? LINE_OPTIONS.lineShape.default;
-  if (!LINE_OPTIONS.lineShape.kind.includes(lineShape)) {
-    throw new InputError(`the line shape must be lorentzian or gaussian, got ${shown(lineShape)}`);
-  }
+  checkChoice("the line shape", lineShape, LINE_OPTIONS.lineShape.kind);
   return { broadening, lineShape, gaussian: lineShape === "gaussian" };
 }

@@ -1,3 +1,4 @@
+import { geometryOf } from "../../linalg/geometry.js";
 import { emptyMatrix } from "../../linalg/sparse/matrix.js";
 import { InputError } from "../../support/errors.js";
 import type { Hamiltonian } from "./hamiltonian.js";
@@ -46,23 +47,14 @@ export function atomsAsSites(system: Hamiltonian): Hamiltonian {
 
 /** The same for any sites that stand for their groups. */
 export function onlySites(system: Hamiltonian, firstSites: readonly number[]): Hamiltonian {
-  const { lattice, positions } = system.geometry ?? {};
+  const { lattice } = system.geometry ?? {};
   const size = firstSites.length;
   const outline = outlineOf(system);
   const ofAtoms = <T>(list?: readonly T[]): T[] | undefined =>
     list && firstSites.map((site) => list[site]);
   return {
     matrix: emptyMatrix(size),
-    geometry: {
-      ...system.geometry,
-      lattice: lattice && {
-        ...lattice,
-        slots: Int32Array.from(firstSites, (site) => lattice.slots?.[site] ?? site),
-      },
-      positions:
-        positions &&
-        new Float64Array(3 * size).map((_, k) => positions[3 * firstSites[(k / 3) | 0] + (k % 3)]),
-    },
+    geometry: geometryOf(Int32Array.from(firstSites), system.geometry ?? {}),
     species: ofAtoms(system.species),
     outline: {
       vectors: outline?.vectors,

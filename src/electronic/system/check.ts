@@ -2,37 +2,39 @@ import type { Geometry } from "../../linalg/geometry.js";
 import type { MatrixLike } from "../../linalg/sparse/convert.js";
 import { requireHermitian } from "../../linalg/sparse/hermitian.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
-import { InputError } from "../../support/errors.js";
+import { InputError, type Warn } from "../../support/errors.js";
 import { checkUnit } from "../../support/units/energy.js";
 import { companionOf, denseMark, toHamiltonian } from "./forms.js";
 import type { Hamiltonian, System, BareMatrixOptions } from "./hamiltonian.js";
 import { withCheckedPoints } from "./listed-points.js";
 import { requireHermitianProduct } from "./mass-form.js";
 
+/** The systems that a calculation takes, beside Hermitian samples. */
+export interface Takes {
+  /** H need not be Hermitian. */
+  readonly takesAnyMatrix?: boolean;
+  /** It is of the endless crystal, so the system needs no size. */
+  readonly takesUnitCell?: boolean;
+  /** Its system is bare atoms. */
+  readonly takesAtoms?: boolean;
+  /** It sums over the k-points that a system lists. */
+  readonly takesListedPoints?: boolean;
+}
+
 /** A Hamiltonian whose matrices are compressed, finite, of one size and, as a rule, exactly Hermitian. */
 export function checkSystem(
   system: System,
   options: BareMatrixOptions,
-  onWarning: (message: string) => void,
-  {
-    takesAnyMatrix,
-    takesUnitCell,
-    takesAtoms,
-    takesListedPoints,
-  }: Partial<
-    Record<"takesAnyMatrix" | "takesUnitCell" | "takesAtoms" | "takesListedPoints", boolean>
-  > = {},
+  onWarning: Warn,
+  { takesAnyMatrix, takesUnitCell, takesAtoms, takesListedPoints }: Takes = {},
 ): Hamiltonian {
   const given = toHamiltonian(system);
-  const { matrix } = given;
+  const [matrix, overlap] = [given.matrix, options.overlap ?? given.overlap];
   if (given.structure && !takesAtoms)
     throw new InputError(
       "bare atoms have no Hamiltonian: build one with structureModel, or give them to dftb",
     );
-  if (
-    takesAtoms &&
-    (!given.structure || matrix.re.some(Boolean) || (options.overlap ?? given.overlap))
-  )
+  if (takesAtoms && (!given.structure || matrix.re.some(Boolean) || overlap))
     throw new InputError(
       "expected bare atoms, with no Hamiltonian, overlap or potential of their own",
     );
@@ -44,7 +46,7 @@ export function checkSystem(
         "bands and surface need no size",
     );
   }
-  if (given.assumesOrthogonal && (options.overlap ?? given.overlap)) {
+  if (given.assumesOrthogonal && overlap) {
     throw new InputError(
       "the potential was added before the overlap was known: add it to { matrix, overlap }, " +
         'or keep it on the diagonal with potentialOn "diagonal" (--potential-on)',
@@ -66,7 +68,6 @@ export function checkSystem(
 
   const companion = (input: MatrixLike, name: string): SparseMatrix =>
     requireHermitian(companionOf(matrix, input, name), name, onWarning);
-  const overlap = options.overlap ?? given.overlap;
   if (given.listedPoints) {
     if (!takesListedPoints)
       throw new InputError("only density and ldos take a system with several listed k-points");

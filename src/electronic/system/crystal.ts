@@ -1,3 +1,4 @@
+import { joined } from "../../linalg/complex.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { toFill } from "../../support/platform/memory.js";
 import type { EnergyUnit } from "../../support/units/energy.js";
@@ -118,15 +119,11 @@ export function* termsOf({ places, values }: Couplings): Generator<Term> {
   }
 }
 
-export function withTerms(couplings: Couplings, terms: Iterable<Term>): Couplings {
-  const more = couplingsFrom(terms);
-  const places = new Int32Array(couplings.places.length + more.places.length);
-  const values = new Float64Array(couplings.values.length + more.values.length);
-  places.set(couplings.places);
-  places.set(more.places, couplings.places.length);
-  values.set(couplings.values);
-  values.set(more.values, couplings.values.length);
-  return { places, values };
+export function joinedCouplings(a: Couplings, b: Couplings): Couplings {
+  const places = new Int32Array(a.places.length + b.places.length);
+  places.set(a.places);
+  places.set(b.places, a.places.length);
+  return { places, values: joined([a.values, b.values]) };
 }
 
 /** A matrix as the terms within one cell. */

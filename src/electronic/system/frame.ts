@@ -43,3 +43,10 @@ export function duals([a, b, c]: readonly Vector[]): Vector[] {
 export function volumeOf([a, b, c]: readonly Vector[]): number {
   return Math.abs(dot(a, cross(b, c)));
 }
+
+/** Of vectors that lie one after another. */
+export function lengthsOf(vectors: Float64Array): Float64Array {
+  return new Float64Array(vectors.length / 3).map((_, i) =>
+    Math.hypot(vectors[3 * i], vectors[3 * i + 1], vectors[3 * i + 2]),
+  );
+}

@@ -53,7 +53,7 @@ export function meshSides(kMesh: MeshOptions["kMesh"], periodic: readonly boolea
       `the k mesh has ${sides[open]} points along axis ${open + 1}, which is not periodic`,
     );
   const lacking = periodic.findIndex((repeats, axis) => repeats && axis >= given.length);
-  if (kMesh !== undefined && lacking >= 0)
+  if (hasMesh({ kMesh }) && lacking >= 0)
     throw new InputError(
       `the k mesh needs a number for axis ${lacking + 1} too, which is periodic`,
     );
@@ -69,7 +69,7 @@ export function meshOf(
   periodic: readonly boolean[],
   isReal: boolean,
 ): Mesh {
-  if (kMesh === undefined && kShift)
+  if (!hasMesh({ kMesh }) && kShift)
     throw new InputError("a shift of the k mesh needs a mesh (--k-mesh)");
   const sides = meshSides(kMesh, periodic);
   const count = sides[0] * sides[1] * sides[2];

@@ -2,7 +2,7 @@
 import { requireHermitian } from "../../linalg/sparse/hermitian.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { valuesOn, withEveryElement } from "../../linalg/sparse/pattern.js";
-import { InputError } from "../../support/errors.js";
+import { InputError, type Warn } from "../../support/errors.js";
 import { companionOf } from "./forms.js";
 import type { Hamiltonian, ListedPoint } from "./hamiltonian.js";
 import type { Mesh } from "./k-mesh.js";
@@ -17,7 +17,7 @@ export interface Points {
 export function withCheckedPoints(
   system: Hamiltonian,
   given: readonly ListedPoint[],
-  onWarning: (message: string) => void,
+  onWarning: Warn,
 ): Hamiltonian {
   const [first] = given;
   if (!isSame(system.matrix, first.matrix) || !isSame(system.overlap, first.overlap)) {

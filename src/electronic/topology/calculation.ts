@@ -1,7 +1,8 @@
 import ndarray, { type NdArray } from "ndarray";
 import type { Plane } from "../../linalg/berry/tasks.js";
-import { joinedValues } from "../../linalg/complex.js";
+import { joined } from "../../linalg/complex.js";
 import { ComputationError, InputError } from "../../support/errors.js";
+import { shown } from "../../support/quote.js";
 import { asSample } from "../bands/calculation.js";
 import { cellOfSample, describeCell, slotsIn } from "../bands/cell.js";
 import { pencilOf } from "../bands/problem.js";
@@ -10,7 +11,7 @@ import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
 import { summarize, type Context } from "../run/context.js";
 import type { EngineOptions } from "../run/options.js";
-import { checkWholeNumber, shown } from "../run/values.js";
+import { checkWholeNumber } from "../run/values.js";
 import type { Crystal } from "../system/crystal.js";
 import type { System } from "../system/hamiltonian.js";
 import { meshSides } from "../system/k-mesh.js";
@@ -98,10 +99,7 @@ async function solveTopology(context: Context, options: TopologyOptions): Promis
         plane: within.map((axis) => axis + 1),
         ...(!crystal.unplaced && { curvature: curvatureOn(mesh, plane.sides, fluxes, area) }),
         loopsAt: Float64Array.from(loops, ({ y }) => y),
-        centres: ndarray(joinedValues(loops.map(({ centres }) => ({ re: centres }))).re, [
-          loops.length,
-          bands,
-        ]),
+        centres: ndarray(joined(loops.map(({ centres }) => centres)), [loops.length, bands]),
       };
     }
     if (own[0] !== own[own.length - 1]) {

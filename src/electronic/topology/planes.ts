@@ -1,7 +1,7 @@
 /** The invariants of one plane of the zone. */
 import { hidesValley, waveText } from "../../linalg/berry/frames.js";
 import { berryCost, type FluxTask, type LoopTask, type Plane } from "../../linalg/berry/tasks.js";
-import { joinedValues } from "../../linalg/complex.js";
+import { joined } from "../../linalg/complex.js";
 import { secondsOf } from "../../linalg/cost/rates.js";
 import { ComputationError } from "../../support/errors.js";
 import { runInOrder } from "../run/in-order.js";
@@ -29,7 +29,7 @@ async function byLines(
   );
   const parts: Float64Array[] = [];
   await runInOrder(engine, stage, tasks, ({ values }) => parts.push(values));
-  return joinedValues(parts.map((re) => ({ re }))).re;
+  return joined(parts);
 }
 
 /** The Berry flux through each plaquette, shaped as the mesh. */

@@ -1,5 +1,5 @@
 import { waveText } from "../../linalg/berry/frames.js";
-import { InputError } from "../../support/errors.js";
+import { InputError, type Warn } from "../../support/errors.js";
 import type { Zone } from "./zone.js";
 
 /** Fitted Wannier functions keep a symmetry to this share of their spectrum's width. */
@@ -14,11 +14,7 @@ export function noTimeReversal(fault: string): InputError {
 }
 
 /** Time reversal gives ε(−k) = ε(k), and Kramers pairs where −k is k. */
-export function requireTimeReversal(
-  zone: Zone,
-  gap: number,
-  onWarning: (message: string) => void,
-): void {
+export function requireTimeReversal(zone: Zone, gap: number, onWarning: Warn): void {
   let worst = { defect: 0, point: 0, isOwn: false };
   for (let point = 0; point < zone.points; point++) {
     const [x, y, z] = zone.stepsTo(point);

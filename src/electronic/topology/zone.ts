@@ -5,6 +5,7 @@ import { blochBytes, type PeriodicPencil } from "../../linalg/dense/bloch.js";
 import { InputError } from "../../support/errors.js";
 import { requireMemory, requireToKeep } from "../../support/platform/memory.js";
 import { solveAtPoints } from "../bands/levels.js";
+import { cellOf } from "../models/positions.js";
 import type { Engine } from "../run/engine.js";
 import { runInOrder } from "../run/in-order.js";
 import type { Controls } from "../run/options.js";
@@ -52,7 +53,7 @@ export class Zone {
   }
 
   stepsTo(point: number): number[] {
-    return stepsTo(point, this.sides);
+    return cellOf(point, this.sides, 1);
   }
 
   waveAt(point: number): number[] {
@@ -63,10 +64,6 @@ export class Zone {
     const [a, b, c] = this.sides;
     return (((x + a) % a) * b + ((y + b) % b)) * c + ((z + c) % c);
   }
-}
-
-function stepsTo(point: number, [, b, c]: readonly number[]): number[] {
-  return [Math.floor(point / (b * c)), Math.floor(point / c) % b, point % c];
 }
 
 export async function zoneOn(
@@ -85,7 +82,7 @@ export async function zoneOn(
   requireMemory(8 * (size + 12) * points + 100 * size ** 2, what);
   const task = { kind: "bloch", waves: new Float64Array(3 * points) } as const;
   for (let point = 0; point < points; point++) {
-    stepsTo(point, sides).forEach(
+    cellOf(point, sides, 1).forEach(
       (step, axis) => (task.waves[3 * point + axis] = step / sides[axis]),
     );
   }

@@ -1,19 +1,17 @@
 import type { ScatteringTask, OpenPencil } from "../../linalg/open/tasks.js";
-import { valuesOn } from "../../linalg/sparse/pattern.js";
-import { InputError } from "../../support/errors.js";
-import type { EnergyUnit } from "../../support/units/energy.js";
+import { InputError, type Warn } from "../../support/errors.js";
 import { meshedCellOf } from "../bands/mesh.js";
 import type { Calculation } from "../run/calculation.js";
 import { calculate } from "../run/calculator.js";
 import { summarize, type Context } from "../run/context.js";
-import type { Engine } from "../run/engine.js";
+import { pencilOn, type Engine } from "../run/engine.js";
 import { runInOrder } from "../run/in-order.js";
 import type { EngineOptions } from "../run/options.js";
 import { requireDefinite } from "../spectrum/overlap.js";
 import type { System } from "../system/hamiltonian.js";
 import { hasMesh } from "../system/k-mesh.js";
 import { circuitOf, responseOf, rowsOf, type Circuit } from "./circuit.js";
-import { energyList, energyRange } from "../run/energies.js";
+import { listOrRange } from "../run/energies.js";
 import { integrandOf } from "./integrand.js";
 import { exteriorOf } from "./leads/exterior.js";
 import { faceDependence, hasFace, withFacesJoined } from "./leads/face-device.js";
@@ -73,9 +71,9 @@ async function solveDevice(
 ): Promise<TransmissionResult> {
   const { hamiltonian, controls, engines } = context;
   const device = withFacesJoined(options.leads, hamiltonian);
-  const { matrix, overlap, mass, unit } = device;
+  const { mass, unit } = device;
   if (mass) throw new InputError("leads need a sparse H, and the compact stencil's is dense");
-  const energies = await energiesOf(options, unit);
+  const energies = [...(await listOrRange("energies (--energy)", options.energies, options, unit))];
   const { exterior, contacts, blocks } = exteriorOf(
     options,
     hamiltonian,
@@ -85,25 +83,11 @@ async function solveDevice(
   const circuit = await circuitOf(options, options.leads.length, unit);
 
   const { analysis, runner } = await engines.rooted(device, contacts);
-  const pencil = {
-    h: valuesOn(analysis.pattern, matrix),
-    s: overlap && valuesOn(analysis.pattern, overlap),
-    symmetric: !matrix.im && !overlap?.im,
-    definite: true,
-  };
+  const pencil = pencilOn(analysis, device);
   await requireDefinite({ analysis, pencil, runner }, "the overlap", controls);
   const engine = { analysis, pencil: { ...pencil, exterior }, runner };
   await requireDefiniteWhole({ ...engine, ...controls });
   return sweep(context, engine, options, circuit, energies, blocks);
-}
-
-async function energiesOf(options: TransmissionOptions, unit?: EnergyUnit): Promise<number[]> {
-  const { energies, from, to, points } = options;
-  if ((energies === undefined) === ((from ?? to ?? points) === undefined)) {
-    throw new InputError("give either a list of energies (--energy), or from, to and points");
-  }
-  if (energies !== undefined) return energyList("the energy", energies, unit);
-  return [...(await energyRange(options, unit))];
 }
 
 // prettier-ignore
@@ -149,7 +133,7 @@ const MOST_WARNINGS = 5;
 function warnOfMarked(
   marked: readonly MarkedEnergy[],
   energies: ArrayLike<number>,
-  onWarning: (message: string) => void,
+  onWarning: Warn,
 ): void {
   for (const { index, reason, lead, offset } of marked.slice(0, MOST_WARNINGS)) {
     const what = {

@@ -1,7 +1,8 @@
 // The device as a circuit element: Landauer's and Büttiker's formulas.
 import { InputError } from "../../support/errors.js";
+import { shown } from "../../support/quote.js";
 import { thermalEnergy, type EnergyUnit } from "../../support/units/energy.js";
-import { checkSpin, shown } from "../run/values.js";
+import { checkSpin } from "../run/values.js";
 import { energyList } from "../run/energies.js";
 import { integrate, type Integrand } from "./integrate.js";
 import { TRANSMISSION_OPTIONS, type TransmissionOptions } from "./options.js";
@@ -34,7 +35,6 @@ export async function circuitOf(
   if (!(typeof tol === "number" && tol >= 1e-9 && tol < 1)) {
     throw new InputError(`tol must be from 1e-9 up to 1, got ${shown(tol)}`);
   }
-  const isCold = [temperature, kT].every((value) => parseFloat(String(value ?? 0)) === 0);
   let shifts = bias === undefined ? undefined : await energyList("bias", bias, unit);
   if (shifts?.length === 1 && leads === 2) shifts = [shifts[0] / 2, -shifts[0] / 2];
   if (shifts && shifts.length !== leads) {
@@ -45,7 +45,7 @@ export async function circuitOf(
   }
   return {
     leads,
-    kT: isCold ? 0 : await thermalEnergy(options, unit),
+    kT: (temperature ?? kT) === undefined ? 0 : await thermalEnergy(options, unit),
     spin: checkSpin(options.spin ?? TRANSMISSION_OPTIONS.spin.default),
     tol,
     byBlock: Boolean(options.conservationLaws),

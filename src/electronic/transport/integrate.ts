@@ -1,5 +1,7 @@
+import { dot } from "../../linalg/sum.js";
 import { ComputationError } from "../../support/errors.js";
-import { arcBetween, dot, energiesOn, Panel, type Arc, type Sample } from "./panel.js";
+import { arcsOver, type Arc } from "./arc.js";
+import { energiesOn, Panel, type Sample } from "./panel.js";
 import { FURTHEST, rangeOf, type Window } from "./window.js";
 
 /** The transmissions between some ports, as functions of energy. */
@@ -94,14 +96,7 @@ class Mesh {
   }
 
   private arcsOf(from: number, to: number, edges: readonly number[]): Arc[] {
-    const apart = 1e3 * this.grainAt(Math.max(-from, to));
-    const cuts = [from];
-    for (const edge of edges) {
-      if (edge > cuts[cuts.length - 1] + apart && edge < to - apart) cuts.push(edge);
-    }
-    cuts.push(to);
-    const isEdge = cuts.map((cut) => edges.some((edge) => Math.abs(edge - cut) <= apart));
-    return cuts.slice(1).map((cut, k) => arcBetween(cuts[k], cut, isEdge.slice(k)));
+    return arcsOver(from, to, edges, 1e3 * this.grainAt(Math.max(-from, to)));
   }
 
   private async add(arcs: readonly Arc[]): Promise<void> {

@@ -1,4 +1,6 @@
 // A stretch of energies on which the transmissions are polynomials.
+import { dot } from "../../linalg/sum.js";
+import { energyAt, halvedArc, momentsOn, slopeAt, type Arc } from "./arc.js";
 import { knotsOf, weightAt, type Window } from "./window.js";
 
 /** The transmissions at one energy, and the `counters` of its scattering. */
@@ -7,17 +9,6 @@ export interface Sample {
   readonly counters: readonly number[];
   /** A part of each value that may be wrong. */
   readonly doubt: number;
-}
-
-/**
- * The energies centre − radius·cos θ between two angles. A band edge lies at θ = 0 or π, where the
- * square root of the distance from it is smooth in θ.
- */
-export interface Arc {
-  readonly centre: number;
-  readonly radius: number;
-  readonly from: number;
-  readonly to: number;
 }
 
 /** What a window makes of a panel. */
@@ -39,34 +30,6 @@ const CLEARANCE = 1e4;
 const MOST_JITTER = 1e6;
 /** Rounding leaves an amplitude no further off than this, but for a sharp resonance. */
 const AMPLITUDE_ROUNDING = 1e-11;
-
-/** Fejér's first rule on [−1, 1]: each node, and its weight. */
-export const FEJER = Array.from({ length: 32 }, (_, j) => {
-  const angle = (Math.PI * (j + 0.5)) / 32;
-  let weight = 1;
-  for (let k = 1; k <= 16; k++) weight -= (2 * Math.cos(2 * k * angle)) / (4 * k * k - 1);
-  return [Math.cos(angle), weight / 16];
-});
-
-export function arcBetween(from: number, to: number, isEdge: readonly boolean[]): Arc {
-  const [first, last] = [isEdge[0] ? 0 : 1.2, isEdge[1] ? Math.PI : Math.PI - 1.2];
-  const radius = (to - from) / (Math.cos(first) - Math.cos(last));
-  return { centre: from + radius * Math.cos(first), radius, from: first, to: last };
-}
-
-/** For x from −1 to 1. The ends and the middle are those of the arc's halves, bit for bit. */
-function angleAt({ from, to }: Arc, x: number): number {
-  return x === -1 ? from : x === 1 ? to : (from + to) / 2 + (x * (to - from)) / 2;
-}
-
-function energyAt(arc: Arc, x: number): number {
-  return arc.centre - arc.radius * Math.cos(angleAt(arc, x));
-}
-
-function placeOf({ centre, radius, from, to }: Arc, energy: number): number {
-  const angle = Math.acos(Math.max(-1, Math.min(1, (centre - energy) / radius)));
-  return Math.max(-1, Math.min(1, (2 * angle - from - to) / (to - from)));
-}
 
 /** The node that is sampled twice. Not the middle, where a symmetry may put a resonance. */
 const TWINNED = NODES[5];
@@ -132,29 +95,15 @@ export class Panel {
 
   /** None once the samples would be a few grains apart. */
   get halves(): Arc[] {
-    if (this.to - this.from < 64 * this.grain) return [];
-    const middle = angleAt(this.arc, 0);
-    return [
-      { ...this.arc, to: middle },
-      { ...this.arc, from: middle },
-    ];
+    return this.to - this.from < 64 * this.grain ? [] : halvedArc(this.arc);
   }
 
   shareOf(window: Window): Share {
     let share = this.shares.get(window);
     if (share) return share;
     const { arc, from, to } = this;
-    const cuts = [-1, ...knotsOf(window, from, to).map((knot) => placeOf(arc, knot)), 1];
-    const moments = new Float64Array(DEGREE + 1);
-    for (let k = 1; k < cuts.length; k++) {
-      const half = (cuts[k] - cuts[k - 1]) / 2;
-      for (const [node, weight] of FEJER) {
-        const x = cuts[k - 1] + half * (1 + node);
-        const slope = (arc.radius * Math.sin(angleAt(arc, x)) * (arc.to - arc.from)) / 2;
-        const mass = half * weight * slope * weightAt(window, energyAt(arc, x));
-        chebyshevAt(x).forEach((value, j) => (moments[j] += mass * value));
-      }
-    }
+    const weight = (x: number): number => slopeAt(arc, x) * weightAt(window, energyAt(arc, x));
+    const moments = momentsOn(arc, knotsOf(window, from, to), DEGREE + 1, weight);
     const nearest = Math.max(from, Math.min(to, (window.low + window.high) / 2));
     this.shares.set(window, (share = { moments, peak: (to - from) * weightAt(window, nearest) }));
     return share;
@@ -172,10 +121,10 @@ export class Panel {
 
 const ON_NODES = NODES.map(chebyshevAt);
 
-function chebyshevAt(x: number): number[] {
+function chebyshevAt(x: number): Float64Array {
   const values = [1, x];
   for (let j = 2; j <= DEGREE; j++) values.push(2 * x * values[j - 1] - values[j - 2]);
-  return values;
+  return Float64Array.from(values);
 }
 
 function seriesOf(valueAt: (node: number) => number): Float64Array {
@@ -190,10 +139,4 @@ function seriesOf(valueAt: (node: number) => number): Float64Array {
 
 function defectOf(series: Float64Array): number {
   return Math.abs(series[DEGREE]) + Math.abs(series[DEGREE - 1]) + Math.abs(series[DEGREE - 2]);
-}
-
-export function dot(a: Float64Array, b: ArrayLike<number>): number {
-  let sum = 0;
-  for (let j = 0; j < a.length; j++) sum += a[j] * b[j];
-  return sum;
 }

@@ -110,7 +110,7 @@ function readTriangle(source: Source, report?: Report): SparseMatrix {
   const size = stated ?? scanner.seek("the number of rows").integer("the number of rows", 1);
   scanner.expect((size * (size + 1)) / 2, `a triangle of ${size} rows`);
   report?.size(scanner.place, size, 0);
-  const entries = new EntryList({ place: scanner.place, size, complex });
+  const entries = new EntryList(scanner.place, size, complex);
   for (let row = 0; row < size; row++) {
     const what = `one of the ${size - row} values of row ${row + 1}`;
     scanner.seek(what);

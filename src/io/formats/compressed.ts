@@ -35,7 +35,7 @@ export function fromFortranColumns(name: string, stored: FortranColumns): Sparse
   checkPointers(name, pointers, 1, rows.length);
   const size = pointers.length - 1;
   const complex = values.length > rows.length;
-  const entries = new EntryList({ place: name, size, complex, capacity: rows.length });
+  const entries = new EntryList(name, size, complex, rows.length);
   for (let column = 0; column < size; column++) {
     for (let e = pointers[column] - 1; e < pointers[column + 1] - 1; e++) {
       if (rows[e] < 1 || rows[e] > size) {

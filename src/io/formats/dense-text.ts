@@ -88,7 +88,7 @@ export function readDenseText(source: Source, report: Report): SparseMatrix {
     if (!entries) {
       size = cells.length;
       report.size(place(), size, 0);
-      entries = new EntryList({ place: place(), size, complex: true });
+      entries = new EntryList(place(), size, true);
     }
     if (row === size)
       fail(`expected a square matrix, but more than ${size} rows of ${size} follow`);

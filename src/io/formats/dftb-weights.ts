@@ -1,5 +1,7 @@
 /** The weights of DFTB+'s k-points, which only its processed input gives. */
+import { volumeOf } from "../../electronic/system/frame.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { largestMagnitude } from "../../linalg/sum.js";
 import { InputError } from "../../support/errors.js";
 import type { Input } from "../input.js";
 import { Scanner } from "../text/scanner.js";
@@ -53,20 +55,11 @@ function foldedWeights(
   m: readonly number[],
   matrices: readonly SparseMatrix[],
 ): number[] | undefined {
-  const cells = Math.abs(
-    [0, 1, 2].reduce(
-      (sum, a) =>
-        sum +
-        m[a] *
-          (m[3 + ((a + 1) % 3)] * m[6 + ((a + 2) % 3)] -
-            m[3 + ((a + 2) % 3)] * m[6 + ((a + 1) % 3)]),
-      0,
-    ),
-  );
+  const cells = volumeOf([0, 3, 6].map((at) => m.slice(at, at + 3)));
   if (cells === matrices.length) return matrices.map(() => 1);
-  const largest = (values?: Float64Array): number =>
-    values?.reduce((a, b) => Math.max(a, Math.abs(b)), 0) ?? 0;
-  const weights = matrices.map(({ re, im }): number => (largest(im) > 1e-13 * largest(re) ? 2 : 1));
+  const weights = matrices.map(({ re, im }): number =>
+    largestMagnitude(im ?? []) > 1e-13 * largestMagnitude(re) ? 2 : 1,
+  );
   return weights.reduce((a, b) => a + b) === cells ? weights : undefined;
 }
 

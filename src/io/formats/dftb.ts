@@ -4,7 +4,7 @@ import type { Source } from "../bytes/source.js";
 import type { Input } from "../input.js";
 import { fieldsOf, Scanner } from "../text/scanner.js";
 import { weightsOf } from "./dftb-weights.js";
-import { EntryList, type EntryListOptions } from "./entry-list.js";
+import { EntryList } from "./entry-list.js";
 import type { Report } from "./report.js";
 
 /** "T n nk" for real values, "F n nk" for complex ones. */
@@ -67,7 +67,7 @@ function readSquares(source: Source, report: Report): SparseMatrix[] {
   const each = kPoints > 1 ? ` at ${kPoints} k-points` : "";
   scanner.expect(kPoints * size * size * (complex ? 2 : 1), `${size} × ${size} values${each}`);
   report.size(scanner.place, size, 0);
-  const shape = { place: scanner.place, size, complex };
+  const shape = [scanner.place, size, complex] as const;
   scanner.skipLine();
   const matrices: SparseMatrix[] = [];
   while (matrices.length < kPoints) matrices.push(readSquare(scanner, shape, matrices.length + 1));
@@ -76,9 +76,12 @@ function readSquares(source: Source, report: Report): SparseMatrix[] {
 }
 
 /** Each line is a column. */
-function readSquare(scanner: Scanner, shape: EntryListOptions, index: number): SparseMatrix {
-  const { size, complex } = shape;
-  const entries = new EntryList(shape);
+function readSquare(
+  scanner: Scanner,
+  [place, size, complex]: readonly [string, number, boolean],
+  index: number,
+): SparseMatrix {
+  const entries = new EntryList(place, size, complex);
   scanner.seek("the k-point's index").integer("the k-point's index", index, index);
   // Older versions add the spin channel.
   if (!scanner.atLineEnd()) scanner.integer("the spin channel", 1, 4);

@@ -1,9 +1,8 @@
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../linalg/sparse/triplets.js";
-import { InputError } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
 import { toFill } from "../../support/platform/memory.js";
 import { requireWithinLimits } from "../limits.js";
-import { within } from "./report.js";
 
 /** The n of a shape [n, n]. Any other shape is refused. */
 export function squareSize(place: string, shape: readonly number[]): number {
@@ -11,15 +10,6 @@ export function squareSize(place: string, shape: readonly number[]): number {
   if (shape.length === 2 && rows === columns && Number.isInteger(rows) && rows > 0) return rows;
   const found = shape.length > 1 ? shape.join(" × ") : `a list of ${rows ?? 1}`;
   throw new InputError(`${place}: expected a square matrix, got ${found}`);
-}
-
-export interface EntryListOptions {
-  /** The file and line to name in a refusal. */
-  readonly place: string;
-  readonly size: number;
-  readonly complex: boolean;
-  /** How many entries will come, where that is known. */
-  readonly capacity?: number;
 }
 
 /** Entries as a reader finds them, with indices from 0. */
@@ -30,9 +20,15 @@ export class EntryList {
   private re = new Float64Array();
   private im?: Float64Array;
 
-  constructor(private readonly options: EntryListOptions) {
-    if (options.complex) this.im = new Float64Array();
-    this.reserve(options.capacity ?? 0);
+  /** `place` is the file and line to name in a refusal, and `capacity` the entries to come, where that is known. */
+  constructor(
+    private readonly place: string,
+    private readonly size: number,
+    complex: boolean,
+    capacity = 0,
+  ) {
+    if (complex) this.im = new Float64Array();
+    this.reserve(capacity);
   }
 
   add(row: number, column: number, re: number, im: number): void {
@@ -51,22 +47,14 @@ export class EntryList {
 
   /** Entries at the same position add. */
   toMatrix(): SparseMatrix {
-    const { length } = this;
-    try {
-      return fromTriplets({
-        size: this.options.size,
-        rows: this.rows.subarray(0, length),
-        columns: this.columns.subarray(0, length),
-        re: this.re.subarray(0, length),
-        im: this.im?.subarray(0, length),
-      });
-    } catch (error) {
-      throw within(this.options.place, error);
-    }
+    const { size, length } = this;
+    const [rows, columns] = [this.rows.subarray(0, length), this.columns.subarray(0, length)];
+    const [re, im] = [this.re.subarray(0, length), this.im?.subarray(0, length)];
+    return within(this.place, () => fromTriplets({ size, rows, columns, re, im }));
   }
 
   private reserve(capacity: number): void {
-    requireWithinLimits(this.options.place, this.options.size, capacity);
+    requireWithinLimits(this.place, this.size, capacity);
     const moved = <T extends Int32Array | Float64Array>(from: T, to: T): T => (to.set(from), to);
     this.rows = moved(this.rows, toFill(Int32Array, capacity));
     this.columns = moved(this.columns, toFill(Int32Array, capacity));

@@ -52,12 +52,7 @@ function readBody(scanner: Scanner, header: Header, source: Source, report: Repo
   const listedCount = layout === "coordinate" ? count : 0;
   requireWithinLimits(scanner.place, size, listedCount);
   report.size(scanner.place, size, listedCount);
-  const entries = new EntryList({
-    place: scanner.place,
-    size,
-    complex: header.parts === 2,
-    capacity: listedCount,
-  });
+  const entries = new EntryList(scanner.place, size, header.parts === 2, listedCount);
   if (layout === "coordinate") readCoordinates(scanner, header, entries);
   else readArray(scanner, header, entries);
   scanner.finish(`the ${count} entries that its header promises`, report.warn);
@@ -157,12 +152,7 @@ function foldIntoLowerTriangle(
 ): SparseMatrix {
   const { size, rowStart, columns, re, im } = listed;
   const [reSign, imSign] = MIRROR_SIGNS[symmetry];
-  const lower = new EntryList({
-    place: source.name,
-    size,
-    complex: im !== undefined,
-    capacity: re.length,
-  });
+  const lower = new EntryList(source.name, size, im !== undefined, re.length);
   let pairs = 0;
   for (let i = 0; i < size; i++) {
     for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {

@@ -4,7 +4,7 @@ import { bareAtoms } from "../../electronic/models/structure/bare.js";
 import { structureModel } from "../../electronic/models/structure/model.js";
 import type { SlaterKosterTables } from "../../electronic/models/structure/slater-koster.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
 import { unknownNames } from "../../support/option-names.js";
 import { readAll, type Source } from "../bytes/source.js";
 import { openInput, type Folder, type Input } from "../input.js";
@@ -14,7 +14,7 @@ import type { AtomFormat } from "./atoms/detect.js";
 import { atomsFrom } from "./atoms/read.js";
 import { unlessForeign } from "./foreign.js";
 import { pieceOptions, type SystemOptions } from "./options.js";
-import { within, type Report } from "./report.js";
+import type { Report } from "./report.js";
 
 const FOR_BARE_ATOMS = {
   bareAtoms: true,
@@ -69,9 +69,7 @@ export async function readStructure(
       ? await readTables((await openInput(folder, tables)).source)
       : tables;
   const model = { ...pieceOptions(options), shape, atoms, hopping, cutoff, slaterKoster, unit };
-  return structureModel(model).catch((error) => {
-    throw within(source.name, error);
-  });
+  return within(source.name, () => structureModel(model));
 }
 
 async function readTables(source: Source): Promise<SlaterKosterTables> {
@@ -85,7 +83,8 @@ async function fromJson<T>(source: Source, use: (value: unknown) => T | Promise<
   try {
     return await use(value);
   } catch (error) {
+    if (!(error instanceof InputError)) throw error;
     const line = error instanceof FieldError ? `, line ${lineOf(error.path)}` : "";
-    throw within(source.name + line, error);
+    throw new InputError(`${source.name}${line}: ${error.message}`);
   }
 }

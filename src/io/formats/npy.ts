@@ -138,7 +138,7 @@ export class NpyFile {
 export function readNpyMatrix(source: Source, report: Report): SparseMatrix {
   const file = new NpyFile(source);
   const size = squareSize(source.name, file.shape);
-  const entries = new EntryList({ place: source.name, size, complex: file.complex });
+  const entries = new EntryList(source.name, size, file.complex);
   report.size(source.name, size, 0);
   file.each((index, re, im) => {
     if (re === 0 && im === 0) return;

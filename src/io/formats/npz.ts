@@ -132,12 +132,7 @@ export async function readNpz(source: Source, report: Report): Promise<Hamiltoni
       `${name}: expected csr, csc, bsr, coo or dia data, got ${quote(format)} of shape (${data.shape.join(", ")})`,
     );
   }
-  const entries = new EntryList({
-    place: name,
-    size,
-    complex: data.complex,
-    capacity: data.length,
-  });
+  const entries = new EntryList(name, size, data.complex, data.length);
   report.size(name, size, 0);
   // A diagonal has no other way than a zero to leave an entry out.
   const dropsZeros = format === "dia";

@@ -10,7 +10,7 @@ import {
 } from "../../electronic/models/spec.js";
 import type { StructureOptions } from "../../electronic/models/structure/model.js";
 import type { SlaterKosterTables } from "../../electronic/models/structure/slater-koster.js";
-import { InputError } from "../../support/errors.js";
+import { InputError, type Warn } from "../../support/errors.js";
 import { typed, type Optional } from "../../support/tables.js";
 import type { EnergyUnit } from "../../support/units/energy.js";
 import type { Format } from "./names.js";
@@ -70,7 +70,7 @@ export const OPTION_NAMES = {
   /** The unit that the file's numbers are in. Nothing is converted. */
   unit: typed<EnergyUnit>(),
   /** Told of anything doubtful in a file. By default, `console.warn`. */
-  onWarning: typed<(message: string) => void>(),
+  onWarning: typed<Warn>(),
 };
 
 /** How to read a system. */
@@ -95,21 +95,16 @@ export function cellOptions({
   );
 }
 
-/** Whether the options ask for more of a crystal than one periodic cell at Γ. */
-export function needsImages(options: SystemOptions): boolean {
-  const {
-    size = [],
-    supercell,
-    boundary = [],
-    twist,
-    termination,
-    field,
-    flux,
-  } = pieceOptions(options);
-  return (
-    Boolean(options.oneCell) ||
+/** Where there is a `reason`, refuses options that ask for more than one periodic cell at Γ. */
+export function requireOneCell(reason: string | undefined, options: SystemOptions): void {
+  if (!reason) return;
+  const { size = [], boundary = [], ...piece } = pieceOptions(options);
+  const needsImages =
+    options.oneCell ||
     [size].flat().some((cells) => cells > 1) ||
     [boundary].flat().some((end) => end !== "periodic") ||
-    (supercell ?? twist ?? termination ?? field ?? flux) !== undefined
-  );
+    (piece.supercell ?? piece.twist ?? piece.termination ?? piece.field ?? piece.flux) !==
+      undefined;
+  if (needsImages)
+    throw new InputError(`${reason}, so it has no supercell, bands, boundary or field`);
 }

@@ -1,16 +1,16 @@
 import type { BondCurrents } from "../../electronic/currents.js";
-import { cellOf, UNIT_VECTORS } from "../../electronic/models/positions.js";
+import { coordinatesOf, UNIT_VECTORS } from "../../electronic/models/positions.js";
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import { dot, scaled } from "../../electronic/system/frame.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../support/errors.js";
-import { refuseUnknownOptions, type Warns } from "../../support/option-names.js";
+import { type Warns } from "../../support/option-names.js";
 import { colourBar, colourOf, shadingOf } from "./colour.js";
 import {
-  checkControls,
+  checkOptions,
+  HEADING,
   MAP_CONTROL_NAMES,
   parseSlice,
-  HEADING,
   type MapControls,
 } from "./controls.js";
 import { drawFigure, requireFinite, type Heading } from "./frame.js";
@@ -40,11 +40,10 @@ export function plotCurrents(
   currents: BondCurrents,
   options: CurrentsPlotOptions = {},
 ): string {
-  refuseUnknownOptions("plotCurrents", options, { ...HEADING, ...MAP_CONTROL_NAMES });
-  checkControls(options);
+  checkOptions("plotCurrents", options, { ...HEADING, ...MAP_CONTROL_NAMES });
   requireFinite(currents.current, "the currents");
   const system = toHamiltonian(given);
-  const positions = placesOf(system);
+  const positions = coordinatesOf(system);
   const plane = parseSlice(options.slice);
   if (plane?.isLayer)
     throw new InputError('the slice of a picture of currents is a plane, as in "z=4.5"');
@@ -100,27 +99,12 @@ export function plotCurrents(
   });
 }
 
-/** The sites' positions, or else their cells. */
-export function placesOf({ matrix, geometry }: Hamiltonian): Float64Array {
-  if (geometry?.positions) return geometry.positions;
-  if (!geometry?.lattice)
-    throw new InputError("arrows need the sites' positions, and this system has none");
-  const { size, orbitals, slots } = geometry.lattice;
-  const places = new Float64Array(3 * matrix.size);
-  for (let site = 0; site < matrix.size; site++)
-    places.set(cellOf(slots?.[site] ?? site, size, orbitals), 3 * site);
-  return places;
-}
-
 /** Whether an image of one site, across a periodic face, is nearer to the other than itself. */
-function crossesFace(
-  { geometry, crystal }: Hamiltonian,
-  places: Float64Array,
-): (i: number, j: number) => boolean {
-  const { size = [], periodic = [] } = geometry?.lattice ?? {};
-  const periods = size.flatMap((cells, axis) =>
-    periodic[axis] ? [scaled(crystal?.vectors?.[axis] ?? UNIT_VECTORS[axis], cells)] : [],
-  );
+function crossesFace(system: Hamiltonian, places: Float64Array): (i: number, j: number) => boolean {
+  const { lattice, periods: given = [] } = system.geometry ?? {};
+  const vectors = system.crystal?.vectors ?? system.outline?.vectors ?? UNIT_VECTORS;
+  const sides = lattice?.size.map((cells, k) => lattice.periodic[k] && scaled(vectors[k], cells));
+  const periods = [...(sides ?? []), ...given].flatMap((period) => (period ? [period] : []));
   return (i, j) => {
     const step = [0, 1, 2].map((k) => places[3 * j + k] - places[3 * i + k]);
     return periods.some((period) => Math.abs(dot(period, step)) > 0.5001 * dot(period, period));

@@ -1,9 +1,8 @@
 import type { BandsResult } from "../../electronic/bands/result.js";
-import { refuseUnknownOptions } from "../../support/option-names.js";
 import { typed, type Optional } from "../../support/tables.js";
 import { energyHeading } from "../writers/energy-text.js";
 import { bandColours } from "./band-colours.js";
-import { checkControls, sizeOf, HEADING, PLOT_CONTROL_NAMES } from "./controls.js";
+import { checkOptions, HEADING, PLOT_CONTROL_NAMES, sizeOf } from "./controls.js";
 import { clipped, drawFigure } from "./frame.js";
 import { kAxis } from "./k-axis.js";
 import { fraction, rangeOf, type Range } from "./scale.js";
@@ -25,8 +24,7 @@ const COLOUR = "#2a5caa";
 
 /** Draws a band structure as SVG: lines along a path with named corners, or dots at listed k-points. Weights colour them. */
 export function plotBands(result: BandsResult, options: BandsPlotOptions = {}): string {
-  refuseUnknownOptions("plotBands", options, OPTIONS);
-  checkControls(options);
+  checkOptions("plotBands", options, OPTIONS);
   const { energies, distances, labels, unit } = result;
   const [width, height] = sizeOf(options, USUAL_SIZE);
   const [low, high] = rangeOf(energies.data);

@@ -1,6 +1,6 @@
 // What a user may choose of a picture. The command reads this at every start.
 import { InputError } from "../../support/errors.js";
-import { WARNS } from "../../support/option-names.js";
+import { checkChoice, refuseUnknownOptions, WARNS } from "../../support/option-names.js";
 import { typed, type Optional } from "../../support/tables.js";
 
 export const COLOUR_MAPS = ["viridis", "magma", "inferno", "cividis", "grey", "diverging"] as const;
@@ -59,6 +59,11 @@ export function parseSlice(text?: string): Slice | undefined {
   );
 }
 
+export function checkOptions(caller: string, options: MapControls, known: object): void {
+  refuseUnknownOptions(caller, options, known);
+  checkControls(options);
+}
+
 export function checkControls({ range, log, size, colourMap, slice }: MapControls): void {
   parseSlice(slice);
   if (range !== undefined) {
@@ -75,9 +80,7 @@ export function checkControls({ range, log, size, colourMap, slice }: MapControl
       `a picture's size is [width] or [width, height], from ${LEAST_SIDE} to ${LARGEST_SIDE} pixels; got ${size}`,
     );
   }
-  if (colourMap !== undefined && !COLOUR_MAPS.includes(colourMap)) {
-    throw new InputError(`the colour map is one of ${COLOUR_MAPS.join(", ")}; got "${colourMap}"`);
-  }
+  if (colourMap !== undefined) checkChoice("the colour map", colourMap, COLOUR_MAPS);
 }
 
 /** The width and the height that were asked for. A width alone keeps the usual proportions. */

@@ -1,7 +1,6 @@
 import { InputError } from "../../support/errors.js";
-import { refuseUnknownOptions } from "../../support/option-names.js";
 import { typed, type Optional } from "../../support/tables.js";
-import { checkControls, PLOT_CONTROL_NAMES, HEADING } from "./controls.js";
+import { checkOptions, HEADING, PLOT_CONTROL_NAMES } from "./controls.js";
 import { requireFinite } from "./frame.js";
 import { plotLines } from "./lines.js";
 import { rangeOf, scaleOf, type Scale } from "./scale.js";
@@ -21,8 +20,7 @@ export interface CurveOptions extends Optional<typeof CURVE_NAMES> {
 
 /** Draws y against x as SVG. The labels are those of a density of states unless told. */
 export function plotCurve(options: CurveOptions): string {
-  refuseUnknownOptions("plotCurve", options, { ...CURVE_NAMES, x: true, y: true });
-  checkControls(options);
+  checkOptions("plotCurve", options, { ...CURVE_NAMES, x: true, y: true });
   const {
     title = "Density of states",
     xLabel = "energy",

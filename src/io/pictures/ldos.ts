@@ -2,9 +2,9 @@ import type { LdosResult } from "../../electronic/spectrum/ldos/result.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { joined } from "../../linalg/complex.js";
 import { InputError } from "../../support/errors.js";
-import { refuseUnknownOptions } from "../../support/option-names.js";
+import { definedOf } from "../../support/tables.js";
 import { energyText, energyHeading, statesHeading } from "../writers/energy-text.js";
-import { checkControls } from "./controls.js";
+import { checkOptions } from "./controls.js";
 import { plotCurve, CURVE_NAMES, type CurveOptions } from "./curve.js";
 import { plotLines } from "./lines.js";
 import { rangeOf, scaleOf } from "./scale.js";
@@ -15,13 +15,18 @@ const broadeningOf = ({ broadening, lineShape, unit }: LdosResult): string =>
 
 /** The total against energy, or each of the chosen sites or sums. */
 export function plotLdos(result: LdosResult, options: Omit<CurveOptions, "x" | "y"> = {}): string {
-  refuseUnknownOptions("plotLdos", options, CURVE_NAMES);
-  checkControls(options);
+  checkOptions("plotLdos", options, CURVE_NAMES);
   const { energies, total = [], local, columns, vectors } = result;
   const [xLabel, yLabel] = [energyHeading(result.unit), statesHeading(result.unit)];
   const order = [...energies.keys()].sort((a, b) => energies[a] - energies[b]);
   const subtitle = `${result.sites} sites, ${broadeningOf(result)}${vectors ? `, ${vectors} random vectors` : ""}`;
-  const figure = { xLabel, yLabel, subtitle, ...options, x: order.map((k) => energies[k]) };
+  const figure = {
+    xLabel,
+    yLabel,
+    subtitle,
+    ...definedOf(options),
+    x: order.map((k) => energies[k]),
+  };
   if (!columns || !local) return plotCurve({ ...figure, y: order.map((k) => total[k]) });
   const lines = columns.map((name, j) => ({ name, values: order.map((k) => local.get(k, j)) }));
   // A linear scale reaches zero.
@@ -53,6 +58,6 @@ export function plotLdosMap(
     title: "Local density of states",
     subtitle: `${where}, ${broadeningOf(result)}`,
     label: statesHeading(unit),
-    ...options,
+    ...definedOf(options),
   });
 }

@@ -1,6 +1,7 @@
 import { sitePositions } from "../../electronic/models/positions.js";
 import type { Crystal } from "../../electronic/system/crystal.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
+import { definedOf } from "../../support/tables.js";
 import { flatten, type Field } from "../field.js";
 import { plotDensity, type DensityPlotOptions } from "./site-map.js";
 
@@ -13,7 +14,7 @@ export function plotMarker(
   marker: Field,
   options: DensityPlotOptions = {},
 ): string {
-  const look = { title: "Chern marker", label: "marker", ...options };
+  const look = { title: "Chern marker", label: "marker", ...definedOf(options) };
   const { matrix, geometry, crystal } = system as Partial<Hamiltonian>;
   const { re: values } = flatten(marker);
   const fine = geometry?.lattice;

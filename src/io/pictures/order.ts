@@ -4,6 +4,7 @@ import { toHamiltonian } from "../../electronic/system/forms.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
 import type { ScfResult } from "../../electronic/scf/result.js";
 import { InputError } from "../../support/errors.js";
+import { definedOf } from "../../support/tables.js";
 import { flatten } from "../field.js";
 import { plotDensity, type DensityPlotOptions } from "./site-map.js";
 
@@ -31,7 +32,9 @@ export function plotMoments(
   return plotDensity(orbitalsOf(system, result), z, {
     title: "Magnetic moments",
     label: "z part; arrows are x and y",
-    ...withDefaults(options, { colourMap: "diverging", range: [-full, full] }),
+    colourMap: "diverging",
+    range: options.log ? undefined : [-full, full],
+    ...definedOf(options),
     arrows: { x, y, full },
   });
 }
@@ -59,7 +62,12 @@ export function plotGap(
     const arrows =
       im.some(Boolean) || re.some((value) => value < 0) ? { x, y, full: 1 } : undefined;
     const label = arrows ? `${words.label}; arrows are its phase` : words.label;
-    return plotDensity(orbitalsOf(system, result), sizes, { ...words, label, ...options, arrows });
+    return plotDensity(orbitalsOf(system, result), sizes, {
+      ...words,
+      label,
+      ...definedOf(options),
+      arrows,
+    });
   }
   const [sums, counts] = [0, 1].map(() => new Float64Array(upRows?.length ?? sites));
   sizes.forEach((size, bond) => {
@@ -69,16 +77,5 @@ export function plotGap(
     }
   });
   const means = sums.map((sum, site) => Math.sqrt(sum / (counts[site] || 1)));
-  return plotDensity(orbitalsOf(system, result), means, { ...words, ...options });
-}
-
-function withDefaults(
-  options: DensityPlotOptions,
-  { colourMap, range }: DensityPlotOptions,
-): DensityPlotOptions {
-  return {
-    ...options,
-    colourMap: options.colourMap ?? colourMap,
-    range: options.range ?? (options.log ? undefined : range),
-  };
+  return plotDensity(orbitalsOf(system, result), means, { ...words, ...definedOf(options) });
 }

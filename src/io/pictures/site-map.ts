@@ -1,7 +1,6 @@
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import type { Hamiltonian, System } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../support/errors.js";
-import { refuseUnknownOptions } from "../../support/option-names.js";
 import { typed, type Optional } from "../../support/tables.js";
 import { flatten, type Field } from "../field.js";
 import {
@@ -12,7 +11,7 @@ import {
   type Raster,
   type Shading,
 } from "./colour.js";
-import { checkControls, MAP_CONTROL_NAMES, parseSlice, HEADING } from "./controls.js";
+import { checkOptions, HEADING, MAP_CONTROL_NAMES, parseSlice } from "./controls.js";
 import { plotCurve } from "./curve.js";
 import { drawFigure, requireFinite } from "./frame.js";
 import { fraction, rangeOf } from "./scale.js";
@@ -49,8 +48,7 @@ interface Layer {
  * they are known. A solid shows its middle layer; a chain, or a matrix without geometry, a line.
  */
 export function plotDensity(given: System, field: Field, options: DensityPlotOptions = {}): string {
-  refuseUnknownOptions("plotDensity", options, OPTIONS);
-  checkControls(options);
+  checkOptions("plotDensity", options, OPTIONS);
   const { title = "Electron density", label = "electrons" } = options;
   // Only the size and the geometry are drawn, so a matrix that states its rows is not read.
   // The size of a dense form, which has get, counts its entries.

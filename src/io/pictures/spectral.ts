@@ -1,8 +1,7 @@
 import type { SpectralResult } from "../../electronic/spectral/result.js";
-import { refuseUnknownOptions } from "../../support/option-names.js";
 import { energyHeading, energyText, statesHeading } from "../writers/energy-text.js";
 import { colourBar, rasterImage, shadingOf } from "./colour.js";
-import { checkControls, MAP_CONTROL_NAMES, sizeOf, type MapControls } from "./controls.js";
+import { checkOptions, MAP_CONTROL_NAMES, sizeOf, type MapControls } from "./controls.js";
 import { drawFigure } from "./frame.js";
 import { kAxis } from "./k-axis.js";
 import { kRaster, rowRange } from "./k-raster.js";
@@ -11,8 +10,7 @@ const USUAL_SIZE = [640, 420];
 
 /** Draws A(k, E) as SVG. */
 export function plotSpectral(result: SpectralResult, controls: MapControls = {}): string {
-  refuseUnknownOptions("plotSpectral", controls, MAP_CONTROL_NAMES);
-  checkControls(controls);
+  checkOptions("plotSpectral", controls, MAP_CONTROL_NAMES);
   const { spectrum, unit, lineShape } = result;
   const shading = shadingOf(spectrum.data, {
     ...controls,

@@ -2,6 +2,7 @@ import type { StatesResult } from "../../electronic/spectrum/states/result.js";
 import { siteWeights } from "../../electronic/spectrum/states/weights.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { InputError } from "../../support/errors.js";
+import { definedOf } from "../../support/tables.js";
 import { energyText } from "../writers/energy-text.js";
 import { plotDensity, type DensityPlotOptions } from "./site-map.js";
 
@@ -18,6 +19,6 @@ export function plotStates(
     title: first === last ? `State ${first}` : `Sum of ${vectors.length} states`,
     subtitle: from === to ? `E = ${from}` : `E from ${from} to ${to}`,
     label: system.overlap ? "Mulliken weight" : "|ψ|²",
-    ...options,
+    ...definedOf(options),
   });
 }

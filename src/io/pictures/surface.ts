@@ -1,8 +1,7 @@
 import type { SurfaceResult } from "../../electronic/transport/surface/result.js";
-import { refuseUnknownOptions } from "../../support/option-names.js";
 import { energyHeading, energyText, statesHeading } from "../writers/energy-text.js";
 import { colourBar, rasterImage, shadingOf } from "./colour.js";
-import { checkControls, MAP_CONTROL_NAMES, sizeOf, type MapControls } from "./controls.js";
+import { checkOptions, MAP_CONTROL_NAMES, sizeOf, type MapControls } from "./controls.js";
 import { drawFigure } from "./frame.js";
 import { kAxis } from "./k-axis.js";
 import { kRaster, rowRange } from "./k-raster.js";
@@ -14,8 +13,7 @@ const GAP = 34;
 
 /** Draws as SVG the two faces and the bulk side by side, on one scale: logarithmic unless told. */
 export function plotSurface(result: SurfaceResult, controls: MapControls = {}): string {
-  refuseUnknownOptions("plotSurface", controls, MAP_CONTROL_NAMES);
-  checkControls(controls);
+  checkOptions("plotSurface", controls, MAP_CONTROL_NAMES);
   const { spectrum, axis, unit } = result;
   const { log = (controls.range?.[0] ?? 1) > 0, colourMap = "inferno" } = controls;
   const shading = shadingOf(spectrum.data, { ...controls, log, colourMap });

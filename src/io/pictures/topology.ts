@@ -1,9 +1,9 @@
 import type { TopologyResult } from "../../electronic/topology/result.js";
-import { refuseUnknownOptions } from "../../support/option-names.js";
+import { definedOf } from "../../support/tables.js";
 import { counted } from "../writers/energy-text.js";
 import { curvatureOf, z2Text } from "../writers/invariants.js";
 import { colourBar, rasterImage, shadingOf } from "./colour.js";
-import { checkControls, HEADING, MAP_CONTROL_NAMES, sizeOf, type MapControls } from "./controls.js";
+import { checkOptions, HEADING, MAP_CONTROL_NAMES, sizeOf, type MapControls } from "./controls.js";
 import { drawFigure, type Heading } from "./frame.js";
 import { COLOURS } from "./lines.js";
 import { element, pixels } from "./svg.js";
@@ -20,14 +20,13 @@ export function plotCurvature(
   result: TopologyResult,
   options: Omit<MapControls, "slice"> & Partial<Heading> = {},
 ): string {
-  refuseUnknownOptions("plotCurvature", options, { ...HEADING, range, log, size, colourMap });
-  checkControls(options);
+  checkOptions("plotCurvature", options, { ...HEADING, range, log, size, colourMap });
   const curvature = curvatureOf(result);
   const [columns, rows] = curvature.shape;
   const values = new Float64Array(rows * columns).map((_, at) =>
     curvature.get(at % columns, rows - 1 - Math.floor(at / columns)),
   );
-  const shading = shadingOf(values, { colourMap: "diverging", ...options });
+  const shading = shadingOf(values, { colourMap: "diverging", ...definedOf(options) });
   const [width, height] = sizeOf(options, [460, 460]);
   const [x, y] = result.plane.map((axis) => ({
     label: `k${axis}`,
@@ -47,8 +46,7 @@ export function plotWilsonLoops(
   result: TopologyResult,
   options: Pick<MapControls, "size"> & Partial<Heading> = {},
 ): string {
-  refuseUnknownOptions("plotWilsonLoops", options, { ...HEADING, size });
-  checkControls(options);
+  checkOptions("plotWilsonLoops", options, { ...HEADING, size });
   const { loopsAt, centres, bands, plane } = result;
   const [width, height] = sizeOf(options, [560, 400]);
   const dots = Array.from({ length: loopsAt.length * bands }, (_, at) => {

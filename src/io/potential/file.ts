@@ -2,8 +2,8 @@ import ndarray from "ndarray";
 import { decodeText } from "../../support/text.js";
 import { toHamiltonian } from "../../electronic/system/forms.js";
 import type { System, Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { InputError } from "../../support/errors.js";
-import { refuseUnknownOptions, type Warns } from "../../support/option-names.js";
+import { InputError, unlessRefused, type Warn } from "../../support/errors.js";
+import { checkChoice, refuseUnknownOptions, type Warns } from "../../support/option-names.js";
 import { bytesSource, hasSignature } from "../bytes/source.js";
 import { NPY_SIGNATURE, NpyFile } from "../formats/npy.js";
 import { looksNumeric, MISSING } from "../text/cells.js";
@@ -29,7 +29,7 @@ export interface PotentialFileOptions extends Warns {
   /** What the values are: "potential" unless told. A moment or a filling counts electrons. */
   readonly quantity?: Quantity;
   /** Told how a table was read: its layout, its columns and its unit. */
-  readonly onNote?: (message: string) => void;
+  readonly onNote?: Warn;
 }
 
 /**
@@ -44,9 +44,7 @@ export async function readPotential(
 ): Promise<Float64Array> {
   refuseUnknownOptions("readPotential", options, { onNote: true, quantity: true });
   const { onNote, quantity = "potential" } = options;
-  if (!QUANTITIES.includes(quantity)) {
-    throw new InputError(`the quantity must be one of ${QUANTITIES.join(", ")}, got "${quantity}"`);
-  }
+  checkChoice("the quantity", quantity, QUANTITIES);
   const system = toHamiltonian(given);
   if (hasSignature(bytes, NPY_SIGNATURE)) {
     const file = new NpyFile(bytesSource(bytes, name));
@@ -88,12 +86,8 @@ function readValues(text: string, name: string, bounds: TableBounds): Table {
   const asSaved = (): Table => readTable(text, name, { bounds });
   // No line of a lone column has two commas between digits, unless it is a title or a comment.
   if (!text.includes(",") || /^[-\d. ]+,[-\d. ]+,[-\d., ]*\d/m.test(text)) return asSaved();
-  let lone: Table;
-  try {
-    lone = readTable(text, name, { delimiter: ";", bounds });
-  } catch {
-    return asSaved();
-  }
+  const lone = unlessRefused(() => readTable(text, name, { delimiter: ";", bounds }));
+  if (!lone) return asSaved();
   const isDecimal = ({ cells }: Row): boolean =>
     cells.length === 1 && /^[+\-−]?\d+(,\d+)?(e[+-]?\d+)?$/i.test(cells[0]);
   if (lone.rows.length === 0 || !lone.rows.every(isDecimal) || /\S,\S/.test(lone.header?.[0] ?? ""))
@@ -183,20 +177,11 @@ function fromUnnamed(table: Table, system: Hamiltonian): Reading {
   if (
     mayBeList &&
     rows.length > 2 &&
-    succeeds(() => fromFullList(listOf(table, columns), system))
+    unlessRefused(() => fromFullList(listOf(table, columns), system))
   ) {
     throw new InputError(
       `${name} reads both as a grid and as coordinates with a value; add a header such as "i,value"`,
     );
   }
   return { values: onSites(grid, system, name), layout: GRID };
-}
-
-function succeeds(action: () => unknown): boolean {
-  try {
-    action();
-    return true;
-  } catch {
-    return false;
-  }
 }

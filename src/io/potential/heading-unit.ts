@@ -1,10 +1,9 @@
 /** The units that a table's headings, titles and comments state. */
-import { InputError } from "../../support/errors.js";
+import { InputError, within } from "../../support/errors.js";
 import { quote } from "../../support/quote.js";
 import { parseEnergy, looksLikeUnit, type EnergyUnit } from "../../support/units/energy.js";
 import { angstromsIn } from "../../support/units/length.js";
 import { NOT_TEXT } from "../../support/text.js";
-import { within } from "../formats/report.js";
 import type { Table } from "../text/table.js";
 
 /** What stands where an energy's unit would, and is none. Alone, V, K and J may name constants. */
@@ -136,9 +135,7 @@ async function scaleOf(unit: string, file: string, systemUnit?: EnergyUnit): Pro
     );
   }
   const spelling = unit.toLowerCase().replace(/j(\/|oules?)/, (j) => (j === "j/" ? "J/" : "J"));
-  return parseEnergy(`1 ${spelling}`, systemUnit).catch((error) => {
-    throw within(file, error);
-  });
+  return within(file, () => parseEnergy(`1 ${spelling}`, systemUnit));
 }
 
 /** The length that each coordinate is counted in, in ångström; undefined if none is stated. */

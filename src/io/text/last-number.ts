@@ -1,4 +1,4 @@
-import { InputError } from "../../support/errors.js";
+import { InputError, type Warn } from "../../support/errors.js";
 
 /** So many lines in one format, with so many characters from the point on, are a program's. */
 const [FEWEST_LINES, MOST_LINES, FEWEST_CHARACTERS] = [3, 6, 6];
@@ -7,11 +7,7 @@ const [FEWEST_LINES, MOST_LINES, FEWEST_CHARACTERS] = [3, 6, 6];
  * Judges a number that no line end follows, given the text that ends with it. Where the lines above
  * have a fixed format, its width tells whether it is whole.
  */
-export function checkLastNumber(
-  tail: string,
-  place: string,
-  warn: (message: string) => void,
-): void {
+export function checkLastNumber(tail: string, place: string, warn: Warn): void {
   const [last, ...above] = tail
     .split(/[\r\n]+/)
     .slice(-MOST_LINES - 1)

@@ -1,4 +1,4 @@
-import { InputError } from "../../support/errors.js";
+import { InputError, type Warn } from "../../support/errors.js";
 import { quote } from "../../support/quote.js";
 import { plainDecimal } from "../../support/text.js";
 import { CHUNK_BYTES, slices, type Source } from "../bytes/source.js";
@@ -168,7 +168,7 @@ export class Scanner {
   }
 
   /** Requires the end of the file. That also verifies the checksum of a compressed source. */
-  finish(after: string, warn: (message: string) => void): void {
+  finish(after: string, warn: Warn): void {
     if (this.advance()) this.fail(`the file goes on after ${after}`);
     this.line = this.numberLine;
     if (this.numberEnd !== this.end) return;

@@ -47,10 +47,17 @@ export function columnLists(columns: Columns): ArrayLike<number>[] {
 /** Columns as CSV under a header, in chunks. Every number reads back exactly. */
 export function encodeCsv(columns: Columns): Iterable<Uint8Array> {
   const lists = columnLists(columns);
-  const count = lists[0].length;
+  return encodeRows(Object.keys(columns), lists[0].length, (row) => lists.map((list) => list[row]));
+}
+
+export function encodeRows(
+  headings: readonly string[],
+  count: number,
+  rowAt: (index: number) => number[],
+): Iterable<Uint8Array> {
   function* lines(): Generator<string> {
-    yield csvLine(Object.keys(columns));
-    for (let row = 0; row < count; row++) yield csvLine(lists.map((list) => list[row]));
+    yield csvLine(headings);
+    for (let row = 0; row < count; row++) yield csvLine(rowAt(row));
   }
   return inChunks(lines());
 }

@@ -1,5 +1,6 @@
 import { toSparse, type MatrixLike } from "../../linalg/sparse/convert.js";
-import { findEntry, type SparseMatrix } from "../../linalg/sparse/matrix.js";
+import { equalsTranspose } from "../../linalg/sparse/hermitian.js";
+import { type SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { refuseUnknownOptions, type Warns } from "../../support/option-names.js";
 import { exactDecimal, inChunks } from "./lines.js";
 
@@ -21,9 +22,10 @@ export function encodeMatrixMarket(
   const { comment } = options;
   const matrix = holdsNonFinite(input) ? input : toSparse(input);
   const { size, rowStart, columns, re, im } = matrix;
+  // A stored zero with no mirror image must stay so.
   let symmetry = "general";
-  if (equalsMirror(matrix, 1)) symmetry = "symmetric";
-  else if (im && equalsMirror(matrix, -1)) symmetry = "hermitian";
+  if (equalsTranspose(matrix, 1, NaN)) symmetry = "symmetric";
+  else if (im && equalsTranspose(matrix, -1, NaN)) symmetry = "hermitian";
 
   const rowEnd = rowStart.slice(1);
   let count = 0;
@@ -55,17 +57,4 @@ function holdsNonFinite(input: MatrixLike): input is SparseMatrix {
     rowStart instanceof Int32Array &&
     [re, im].some((part) => part instanceof Float64Array && !part.every(Number.isFinite))
   );
-}
-
-/** Whether each entry has a stored mirror image, equal but for the sign of its imaginary part. */
-function equalsMirror(matrix: SparseMatrix, imaginarySign: number): boolean {
-  const { size, rowStart, columns, re, im } = matrix;
-  for (let i = 0; i < size; i++) {
-    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
-      const mirror = findEntry(matrix, columns[e], i);
-      if (mirror < 0 || re[mirror] !== re[e]) return false;
-      if (im && im[mirror] !== imaginarySign * im[e]) return false;
-    }
-  }
-  return true;
 }

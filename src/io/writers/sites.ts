@@ -1,4 +1,4 @@
-import { cellOf, UNIT_VECTORS } from "../../electronic/models/positions.js";
+import { coordinatesOf, UNIT_VECTORS } from "../../electronic/models/positions.js";
 import { fieldShape } from "../../electronic/system/field.js";
 import { completed, scaled, type Vector } from "../../electronic/system/frame.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
@@ -8,18 +8,6 @@ import { ANGSTROMS_PER_BOHR } from "../../support/units/length.js";
 import { elementOf } from "../elements.js";
 import { columnLists, indexedColumns, type Columns } from "./csv.js";
 import { exactDecimal, inChunks } from "./lines.js";
-
-/** The coordinates that a potential gets: the sites' positions, or else their cells. */
-export function coordinatesOf({ matrix, geometry }: Hamiltonian): Float64Array {
-  const { positions, lattice } = geometry ?? {};
-  if (positions) return positions;
-  if (!lattice) throw new InputError("the sites have no positions: give them with --positions");
-  const cells = new Float64Array(3 * matrix.size);
-  for (let site = 0; site < matrix.size; site++) {
-    cells.set(cellOf(lattice.slots?.[site] ?? site, lattice.size, lattice.orbitals), 3 * site);
-  }
-  return cells;
-}
 
 function indexColumns(system: Hamiltonian): Columns {
   const lattice = system.geometry?.lattice;

@@ -1,6 +1,5 @@
 /** Berry fluxes from the links det⟨u_k|u_k′⟩ of Fukui, Hatsugai and Suzuki (2005). */
 import type { Dense } from "../dense/matrix.js";
-import type { Analysis } from "../hierarchy/analysis.js";
 import type { Determinant } from "../hierarchy/determinant.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import { Frames, hidesValley } from "./frames.js";
@@ -17,7 +16,7 @@ const principal = (phase: number): number =>
  * link counts twice with opposite signs, and the sum over the plane is whole turns exactly.
  */
 // prettier-ignore
-export function findFluxes({ plane, from, to }: FluxTask, pencil: BandsPencil, _: Analysis,
+export function findFluxes({ plane, from, to }: FluxTask, pencil: BandsPencil,
   workspace: Workspace): BerryResult {
   const [across, along] = plane.sides;
   const frames = new Frames(workspace, pencil, true, (to - from + 1) * (along + 1));

@@ -2,7 +2,6 @@
 import type { Algebra } from "../dense/algebra.js";
 import { addToDiagonal, combine, identity, squaredNorm, type Dense } from "../dense/matrix.js";
 import { Schur } from "../dense/schur.js";
-import type { Analysis } from "../hierarchy/analysis.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import { Frames, hidesValley } from "./frames.js";
 import type { BandsPencil, BerryResult, LoopTask } from "./tasks.js";
@@ -11,7 +10,7 @@ import type { BandsPencil, BerryResult, LoopTask } from "./tasks.js";
 const MOST_TURNING = 0.03;
 
 // prettier-ignore
-export function findLoops({ plane, at }: LoopTask, pencil: BandsPencil, _: Analysis,
+export function findLoops({ plane, at }: LoopTask, pencil: BandsPencil,
   workspace: Workspace): BerryResult {
   const [steps] = plane.sides;
   const { bands } = pencil.lowest;

@@ -1,5 +1,5 @@
 /** Tasks on the lowest bands of a periodic pencil. Wave vectors are in turns for each cell. */
-import type { Work } from "../cost/rates.js";
+import type { Load } from "../cost/rates.js";
 import { solverCost } from "../dense/bloch-solver.js";
 import type { PeriodicPencil } from "../dense/bloch.js";
 
@@ -61,7 +61,7 @@ const POINTS_IN_A_DESCENT = 100;
 export function berryCost(
   task: ValleyTask | FluxTask | LoopTask,
   { cell, lowest: { bands } }: BandsPencil,
-): Work & { bytes: number } {
+): Load {
   if (task.kind === "valley") return solverCost(cell, POINTS_IN_A_DESCENT, false);
   const [across, along] = task.plane.sides;
   const points = task.kind === "flux" ? (task.to - task.from) * along : task.at.length * across;

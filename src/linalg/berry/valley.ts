@@ -1,4 +1,3 @@
-import type { Analysis } from "../hierarchy/analysis.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import { Frames } from "./frames.js";
 import type { BandsPencil, Valley, ValleyTask } from "./tasks.js";
@@ -14,7 +13,7 @@ interface Vertex {
 
 /** By Nelder and Mead's simplex, which needs no slope: where bands cross, the gap is a cone. */
 // prettier-ignore
-export function findValley({ start, steps }: ValleyTask, pencil: BandsPencil, _: Analysis,
+export function findValley({ start, steps }: ValleyTask, pencil: BandsPencil,
   workspace: Workspace): Valley {
   const frames = new Frames(workspace, pencil, false);
   const vertexAt = (k: number[]): Vertex => ({ k, gap: frames.gapAt(k) });

@@ -1,5 +1,4 @@
 import type { Work } from "../cost/rates.js";
-import type { Analysis } from "../hierarchy/analysis.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import type { SparseMatrix } from "../sparse/matrix.js";
@@ -39,7 +38,6 @@ export function momentsCost(
 export function findMoments(
   task: MomentsTask,
   pencil: MomentsPencil,
-  _: Analysis,
   workspace: Workspace,
 ): MomentsResult {
   const { starts, length } = task;

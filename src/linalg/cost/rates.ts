@@ -20,6 +20,11 @@ export interface Work {
   readonly patches?: number;
 }
 
+/** With the bytes that it needs. */
+export interface Load extends Work {
+  readonly bytes: number;
+}
+
 /** In whole picoseconds, so that sums are exact and equal subtrees tie. */
 export const RATES: Record<Backend, Required<Work>> = {
   native: { flops: 10, blocks: 4e6, entries: 3000, steps: 1000, terms: 7e4, patches: 4e5 },

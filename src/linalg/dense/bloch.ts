@@ -1,8 +1,7 @@
 /** The task of a band structure. */
 import { toFill } from "../../support/platform/memory.js";
 import type { Values } from "../complex.js";
-import type { Work } from "../cost/rates.js";
-import type { Analysis } from "../hierarchy/analysis.js";
+import type { Load } from "../cost/rates.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import type { Algebra } from "./algebra.js";
@@ -65,7 +64,7 @@ export function blochResult({ waves, groups, keepsVectors }: BlochTask, size: nu
   };
 }
 
-export function blochCost(task: BlochTask, { cell }: PeriodicPencil): Work & { bytes: number } {
+export function blochCost(task: BlochTask, { cell }: PeriodicPencil): Load {
   const cost = solverCost(cell, task.waves.length / 3, task.vectors !== undefined);
   return { ...cost, bytes: cost.bytes + blochBytes(task, cell.size) };
 }
@@ -73,7 +72,6 @@ export function blochCost(task: BlochTask, { cell }: PeriodicPencil): Work & { b
 export function findBands(
   task: BlochTask,
   { cell }: PeriodicPencil,
-  _: Analysis,
   workspace: Workspace,
 ): BlochResult {
   const [{ size }, { groups }] = [cell, task];

@@ -55,6 +55,7 @@ export function* broaden(
 ): Generator<void> {
   const count = levels.length;
   const run = Math.min(energies.length, Math.max(Math.min(rows, 256), Math.ceil(HELD / count)));
+  const { complex } = workspace;
   workspace.complex = false;
   const [left, lines, sums] = [
     workspace.push(rows, count),
@@ -75,4 +76,5 @@ export function* broaden(
     yield;
   }
   workspace.top = left.at;
+  workspace.complex = complex;
 }

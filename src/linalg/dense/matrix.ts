@@ -1,5 +1,6 @@
-import type { Complex } from "../complex.js";
+import { addMultiple, type Complex } from "../complex.js";
 import type { Triplets } from "../sparse/triplets.js";
+import { addScaled, largestMagnitude } from "../sum.js";
 
 /**
  * A dense matrix, laid out as the kernels have theirs: by columns, with the two parts apart. Element
@@ -57,13 +58,8 @@ export function combine(...terms: (readonly [factor: number | Complex, matrix: D
   const sum = zeros(terms[0][1].rows, terms[0][1].columns);
   for (const [factor, matrix] of terms) {
     const [x, y] = typeof factor === "number" ? [factor, 0] : [factor.re, factor.im];
-    const { re, im } = matrix;
-    if (y === 0 && isReal(matrix)) for (let k = 0; k < re.length; k++) sum.re[k] += x * re[k];
-    else
-      for (let k = 0; k < re.length; k++) {
-        sum.re[k] += x * re[k] - y * im[k];
-        sum.im[k] += x * im[k] + y * re[k];
-      }
+    if (y === 0 && isReal(matrix)) addScaled(sum.re, x, matrix.re);
+    else addMultiple(sum, { re: x, im: y }, matrix);
   }
   return sum;
 }
@@ -144,15 +140,7 @@ export function sideBySide(rows: number, parts: readonly Dense[]): Dense {
 
 /** The largest magnitude of any real or imaginary part; NaN if there is one. */
 export function largest({ re, im }: Pick<Dense, "re" | "im">): number {
-  let [most, sum] = [0, 0];
-  for (let k = 0; k < re.length; k++) {
-    const x = Math.abs(re[k]);
-    const y = Math.abs(im[k]);
-    if (x > most) most = x;
-    if (y > most) most = y;
-    sum += x + y;
-  }
-  return Number.isNaN(sum) ? NaN : most;
+  return Math.max(largestMagnitude(re), largestMagnitude(im));
 }
 
 export function realTrace({ rows, re }: Dense): number {

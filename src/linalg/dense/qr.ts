@@ -1,3 +1,5 @@
+import { dot } from "../sum.js";
+
 /**
  * A Householder factorisation A = QR of a small tall matrix, given by columns, which it
  * overwrites: R above the diagonal, the reflectors from the diagonal down.
@@ -54,18 +56,6 @@ export class QR {
     }
     return y;
   }
-}
-
-/** Σ a_i b_i from i = `from` to the end of a. Two sums halve the chain of dependent additions. */
-export function dot(a: Float64Array, b: Float64Array, from = 0): number {
-  let even = 0;
-  let odd = 0;
-  let i = from;
-  for (; i + 1 < a.length; i += 2) {
-    even += a[i] * b[i];
-    odd += a[i + 1] * b[i + 1];
-  }
-  return even + odd + (i < a.length ? a[i] * b[i] : 0);
 }
 
 /**

@@ -1,7 +1,7 @@
 /** The solutions of Hc = εSc, for a sparse pencil that is small enough to be made dense. */
 import { InputError } from "../../support/errors.js";
 import type { Values } from "../complex.js";
-import type { Work } from "../cost/rates.js";
+import type { Load } from "../cost/rates.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
@@ -51,16 +51,12 @@ export function spectrumCost(
   _: SpectrumTask,
   { h, s }: Pencil,
   { pattern: { size } }: Analysis,
-): Work & { bytes: number } {
+): Load {
   return denseWork(size, Boolean(h.im ?? s?.im), s !== undefined);
 }
 
 /** With half of the vectors. A step stands for two elements that the reduction reads from memory. */
-export function denseWork(
-  size: number,
-  complex: boolean,
-  hasOverlap: boolean,
-): Work & { bytes: number } {
+export function denseWork(size: number, complex: boolean, hasOverlap: boolean): Load {
   const parts = complex ? 2 : 1;
   return {
     flops: (1 + (hasOverlap ? 6 : 3) * parts ** 1.6) * size ** 3,
@@ -75,8 +71,8 @@ const heapDoubles = (size: number, complex: boolean, hasOverlap: boolean): numbe
 export function findSpectrum(
   task: SpectrumTask,
   pencil: Pencil,
-  { pattern, diagonalEntry }: Analysis,
   workspace: Workspace,
+  { pattern, diagonalEntry }: Analysis,
 ): SpectrumResult {
   const { size } = pattern;
   const complex = Boolean(pencil.h.im ?? pencil.s?.im);

@@ -1,6 +1,5 @@
 /** Sums over the states of a periodic pencil, at many k to a task. */
-import type { Work } from "../cost/rates.js";
-import type { Analysis } from "../hierarchy/analysis.js";
+import type { Load } from "../cost/rates.js";
 import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
 import { OVERWRITE, TRANSPOSE_B } from "../kernels/kernels.js";
 import type { Algebra } from "./algebra.js";
@@ -54,7 +53,7 @@ function lengthOf({ waves, sum }: ZoneTask, size: number): number {
 const spareDoubles = ({ of }: ZoneSum, size: number): number =>
   Math.max(4 * doublesOf(size, size, true), of === "lines" ? lineDoubles(size) : 0);
 
-export function zoneCost(task: ZoneTask, { cell, places }: ZonePencil): Work & { bytes: number } {
+export function zoneCost(task: ZoneTask, { cell, places }: ZonePencil): Load {
   const [{ size }, { sum }] = [cell, task];
   const count = task.waves.length / 3;
   const { flops, steps, bytes } = solverCost(cell, count, needsShares(sum) || Boolean(cell.s));
@@ -71,7 +70,6 @@ export function zoneCost(task: ZoneTask, { cell, places }: ZonePencil): Work & {
 export function sumZone(
   task: ZoneTask,
   { cell, places = new Int32Array(0) }: ZonePencil,
-  _: Analysis,
   workspace: Workspace,
 ): ZoneResult {
   const [{ size }, { waves, sum }] = [cell, task];

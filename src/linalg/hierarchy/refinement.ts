@@ -1,14 +1,13 @@
 import { addTo, mapParts, zeros, type Values } from "../complex.js";
 import { minusProduct } from "../sparse/product.js";
+import { realProduct } from "../sum.js";
 import { SINGULAR_NORM, singularAt } from "./accuracy.js";
 import type { Inversion } from "./inversion.js";
 import { Substitution } from "./substitution.js";
 import { largestOf, mixed, scaleRows } from "./vector-block.js";
 
-export type Vector = Required<Values>;
-
-export interface Solution<V extends Values = Vector> {
-  readonly x: V;
+export interface Solution {
+  readonly x: Values;
   /** The last correction, relative to the largest element of x. Not finite if x is not. */
   readonly error: number;
 }
@@ -20,10 +19,6 @@ const SETTLED = 1e-13;
 const CLOSE = 1e-11;
 const TINY = 1e-30;
 const GOLDEN_ANGLE = 2.399963229728653;
-
-export function zeroVector(length: number): Vector {
-  return { re: new Float64Array(length), im: new Float64Array(length) };
-}
 
 /** Solves M x = b with a kept factor, and refines x against M itself. Refuses a singular M. */
 export class RefinedFactor {
@@ -44,41 +39,30 @@ export class RefinedFactor {
     }
   }
 
-  solve(b: Vector): Solution {
-    return this.inRange(b, 1, (given) => this.refined(given));
-  }
-
   /**
-   * Solves for `count` vectors, laid out as in `solveBlock`, and refines them only while an error is
+   * Solves for `count` vectors, laid out as in `solveBlock`. Several are refined only while an error is
    * above CLOSE. x is complex if the factor or b is.
    */
-  solveMany(b: Values, count: number): Solution<Values> {
-    return this.inRange(b, count, (given) => this.refinedMany(given, count));
-  }
-
-  /** The kernels drop tiny numbers, so a tiny vector is solved times a power of 2. */
-  private inRange<V extends Values>(
-    b: V,
-    count: number,
-    solve: (b: V) => Solution<V>,
-  ): Solution<V> {
+  solve(b: Values, count = 1): Solution {
+    const solve = (given: Values): Solution =>
+      count === 1 ? this.refined(given) : this.refinedMany(given, count);
+    // The kernels drop tiny numbers, so a tiny vector is solved times a power of 2.
     const powers = largestOf(b, count, this.rows).map((size) =>
       size > 0 && size < TINY ? 2 ** Math.max(-1000, Math.round(Math.log2(size))) : 1,
     );
     if (powers.every((power) => power === 1)) return solve(b);
-    const { x, error } = solve(
-      mapParts(b, (part) => part.map((v, e) => v / powers[e % count])) as V,
-    );
-    return { x: mapParts(x, (part) => part.map((v, e) => v * powers[e % count])) as V, error };
+    const { x, error } = solve(mapParts(b, (part) => part.map((v, e) => v / powers[e % count])));
+    return { x: mapParts(x, (part) => part.map((v, e) => v * powers[e % count])), error };
   }
 
-  private refined(given: Vector): Solution {
-    const { matrix, hierarchy } = this.inversion;
+  private refined(given: Values): Solution {
+    const { matrix, hierarchy, plan } = this.inversion;
     const b = scaled(given, this.rows);
-    const x = this.substitute(scaled(b));
+    const copy = (): Values => addTo(zeros(b.re.length, plan.complex || Boolean(b.im)), b);
+    const x = this.substitute(copy());
     let error = Infinity;
     for (let step = 0; step < MOST_STEPS; step++) {
-      const residual = minusProduct(scaled(b), hierarchy.analysis.pattern, matrix, x);
+      const residual = minusProduct(copy(), hierarchy.analysis.pattern, matrix, x);
       const correction = this.substitute(residual);
       addTo(x, correction);
       const before = error;
@@ -88,7 +72,7 @@ export class RefinedFactor {
     return { x: scaled(x, this.columns), error };
   }
 
-  private refinedMany(b: Values, count: number): Solution<Values> {
+  private refinedMany(b: Values, count: number): Solution {
     const { matrix, hierarchy, plan } = this.inversion;
     const complex = plan.complex || Boolean(b.im);
     const [x, work] = [zeros(b.re.length, complex), zeros(b.re.length, complex)];
@@ -124,8 +108,8 @@ export class RefinedFactor {
   }
 
   /** Overwrites b. */
-  private substitute(b: Values): Vector {
-    const x = zeroVector(b.re.length);
+  private substitute(b: Values): Values {
+    const x = zeros(b.re.length, Boolean(b.im));
     this.substituteInto(b, x, 1);
     return x;
   }
@@ -141,10 +125,10 @@ export class RefinedFactor {
   }
 
   /** The largest element, as the caller will see it. */
-  private norm({ re, im }: Vector): number {
+  private norm({ re, im }: Values): number {
     let largest = 0;
     for (let i = 0; i < re.length; i++) {
-      const size = Math.max(Math.abs(re[i]), Math.abs(im[i]));
+      const size = Math.max(Math.abs(re[i]), im ? Math.abs(im[i]) : 0);
       largest = Math.max(largest, size * (this.columns?.[i] ?? 1));
     }
     return Number.isFinite(largest) ? largest : NaN;
@@ -155,12 +139,11 @@ export class RefinedFactor {
     const { size } = this.inversion.hierarchy.analysis.pattern;
     const phases = Float64Array.from({ length: size }, (_, i) => i * i);
     const x = this.substitute({ re: phases.map(Math.cos), im: phases.map(Math.sin) });
-    return Math.sqrt(x.re.reduce((sum, re, i) => sum + re * re + x.im[i] ** 2, 0));
+    return Math.sqrt(realProduct(x, x));
   }
 }
 
 /** A copy, with each element times its factor. */
-function scaled({ re, im }: Vector, factors?: Float64Array): Vector {
-  if (!factors) return { re: re.slice(), im: im.slice() };
-  return { re: re.map((x, i) => x * factors[i]), im: im.map((x, i) => x * factors[i]) };
+function scaled(values: Values, factors?: Float64Array): Values {
+  return mapParts(values, (part) => (factors ? part.map((x, i) => x * factors[i]) : part.slice()));
 }

@@ -1,4 +1,5 @@
-import type { Complex, Values } from "../complex.js";
+import { addMultiple, mapParts, pick, type Complex, type Values } from "../complex.js";
+import { largestMagnitude } from "../sum.js";
 import type { Analysis } from "./analysis.js";
 import type { Pencil } from "./pencil.js";
 
@@ -24,13 +25,8 @@ export function formShifted(
   if (h.im) im?.set(h.im);
   else im?.fill(0);
 
-  if (s) {
-    for (let e = 0; e < re.length; e++) {
-      const imaginary = s.im ? s.im[e] : 0;
-      re[e] -= z.re * s.re[e] - z.im * imaginary;
-      if (im) im[e] -= z.im * s.re[e] + z.re * imaginary;
-    }
-  } else {
+  if (s) addMultiple(into, { re: -z.re, im: -z.im }, s);
+  else {
     const { diagonalEntry } = analysis;
     for (let i = 0; i < diagonalEntry.length; i++) {
       re[diagonalEntry[i]] -= z.re;
@@ -42,11 +38,7 @@ export function formShifted(
 
 /** The largest magnitude of any real or imaginary part; NaN if there is one. */
 export function scaleOf({ re, im, shift }: ShiftedMatrix): number {
-  let largest = Math.max(Math.abs(shift.re), Math.abs(shift.im));
-  for (const part of im ? [re, im] : [re]) {
-    for (let e = 0; e < part.length; e++) largest = Math.max(largest, Math.abs(part[e]));
-  }
-  return largest;
+  return Math.max(...[re, im ?? [], [shift.re, shift.im]].map(largestMagnitude));
 }
 
 /** diag(AB), for A and B on the analysis's pattern: Σ_j A_ij B_ji. */
@@ -67,4 +59,21 @@ export function productDiagonal({ pattern, mirror }: Analysis, a: Values, b: Val
     if (im) im[i] = sumIm;
   }
   return im ? { re, im } : { re };
+}
+
+export type Diagonal = "G" | "GS" | "(GS+SG)/2";
+
+export function diagonalOf(
+  analysis: Analysis,
+  g: Values,
+  s: Values | undefined,
+  which: Diagonal,
+): Values {
+  if (!s || which === "G") return mapParts(g, (part) => pick(part, analysis.diagonalEntry));
+  const right = productDiagonal(analysis, g, s);
+  if (which === "GS") return right;
+  const left = productDiagonal(analysis, s, g);
+  const mean = (a: Float64Array, b: Float64Array): Float64Array => a.map((x, i) => (x + b[i]) / 2);
+  const re = mean(right.re, left.re);
+  return right.im && left.im ? { re, im: mean(right.im, left.im) } : { re };
 }

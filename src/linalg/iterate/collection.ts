@@ -1,5 +1,5 @@
 import { mapParts, type Values } from "../complex.js";
-import type { Work } from "../cost/rates.js";
+import type { Load } from "../cost/rates.js";
 import type { Analysis } from "../hierarchy/analysis.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import { Workspace } from "../hierarchy/workspace.js";
@@ -56,7 +56,7 @@ export function searchCost(
   { wanted }: Pick<SearchTask, "wanted">,
   pencil: SearchedPencil,
   analysis: Analysis,
-): Work & { bytes: number } {
+): Load {
   const { size } = analysis.pattern;
   const [held, run] = [pencil.found.length + wanted, capacityFor(Math.min(wanted, BATCH))];
   const columns = BASIS + 2 * held + run + 2 * BLOCK;
@@ -73,8 +73,8 @@ export function searchCost(
 export function findStates(
   task: SearchTask,
   pencil: SearchedPencil,
-  analysis: Analysis,
   workspace: Workspace,
+  analysis: Analysis,
   backend: Backend,
 ): SearchResult {
   const space = new Space({ ...task, analysis, pencil, backend }, 1 + task.round);

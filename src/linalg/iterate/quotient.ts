@@ -1,4 +1,5 @@
 import type { Values } from "../complex.js";
+import { addScaled, realProduct } from "../sum.js";
 import { addProduct } from "./columns.js";
 import { IMAGES, type Space } from "./space.js";
 
@@ -20,8 +21,8 @@ export function rayleighQuotient(space: Space, column: number): Quotient {
   let energy = 0;
   for (let round = 0; round < 2; round++) {
     const change = realProduct(x, hx) / weight;
-    subtractMultiple(hx.re, change, sx.re);
-    if (hx.im && sx.im) subtractMultiple(hx.im, change, sx.im);
+    addScaled(hx.re, -change, sx.re);
+    if (hx.im && sx.im) addScaled(hx.im, -change, sx.im);
     energy += change;
   }
   return { energy, residual: Math.sqrt(realProduct(hx, hx) / realProduct(sx, sx)) };
@@ -38,15 +39,4 @@ export function roundingOfResidual(space: Space, column: number, energy: number)
   if (pencil.s) addProduct(analysis.pattern, moduli(pencil.s), Math.abs(energy), x, re);
   const sx = space.columns.at(space.timesS({ first: column, count: 1 }).first);
   return Number.EPSILON * Math.sqrt(realProduct({ re }, { re }) / realProduct(sx, sx));
-}
-
-/** Re x†y. */
-export function realProduct(x: Values, y: Values): number {
-  let sum = 0;
-  for (let i = 0; i < x.re.length; i++) sum += x.re[i] * y.re[i];
-  return x.im && y.im ? sum + realProduct({ re: x.im }, { re: y.im }) : sum;
-}
-
-function subtractMultiple(y: Float64Array, factor: number, x: Float64Array): void {
-  for (let i = 0; i < y.length; i++) y[i] -= factor * x[i];
 }

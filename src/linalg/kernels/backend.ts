@@ -1,4 +1,4 @@
-import { InputError } from "../../support/errors.js";
+import { InputError, type Warn } from "../../support/errors.js";
 import { UNBUNDLE } from "../../support/platform/host.js";
 import { host } from "../../support/platform/host.node.js";
 import { Core } from "./core.js";
@@ -14,10 +14,7 @@ const REMEDY = host.isBundled
 let toldOfMissingAddon = false;
 
 /** Settles `auto`. A missing addon is reported once in a process. */
-export function chooseBackend(
-  choice: BackendChoice = "auto",
-  onWarning?: (message: string) => void,
-): Backend {
+export function chooseBackend(choice: BackendChoice = "auto", onWarning?: Warn): Backend {
   if (!["auto", "native", "wasm"].includes(choice)) {
     throw new InputError(`the back end must be auto, native or wasm, got ${choice}`);
   }

@@ -1,12 +1,11 @@
 /** The task of a response from the levels of a periodic pencil. A sample is a cell at k = 0. */
-import type { Work } from "../cost/rates.js";
+import type { Load } from "../cost/rates.js";
 import { BlochSolver, solverCost } from "../dense/bloch-solver.js";
 import { BlochSums, sumDoubles } from "../dense/bloch-sums.js";
 import type { PeriodicTerms } from "../dense/periodic-terms.js";
 import type { BlochResult, PeriodicPencil } from "../dense/bloch.js";
 import { zeros, type Dense } from "../dense/matrix.js";
 import { product } from "../dense/products.js";
-import type { Analysis } from "../hierarchy/analysis.js";
 import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
 import { OVERWRITE, TRANSPOSE_A } from "../kernels/kernels.js";
 import { PairSums, type KuboPoints } from "./pairs.js";
@@ -43,7 +42,7 @@ function spareDoubles({ cell: { size }, kubo }: KuboPencil): number {
   return sums + 4 * doublesOf(size, size, true);
 }
 
-export function kuboCost(task: KuboTask, pencil: KuboPencil): Work & { bytes: number } {
+export function kuboCost(task: KuboTask, pencil: KuboPencil): Load {
   const { cell, kubo } = pencil;
   const [{ size }, points, matrices] = [cell, task.weights.length, termsOf(kubo).length];
   const { flops, steps, bytes } = solverCost(cell, points, true);
@@ -60,7 +59,6 @@ export function kuboCost(task: KuboTask, pencil: KuboPencil): Work & { bytes: nu
 export function sumKubo(
   task: KuboTask,
   pencil: KuboPencil,
-  _: Analysis,
   workspace: Workspace,
 ): KuboLevelsResult {
   const { cell, kubo } = pencil;

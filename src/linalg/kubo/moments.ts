@@ -5,11 +5,10 @@
  */
 import { Abreast, productWork, widthFor, type Scaling } from "../chebyshev/abreast.js";
 import { writeStarts } from "../chebyshev/starts.js";
-import type { Work } from "../cost/rates.js";
+import type { Load } from "../cost/rates.js";
 import { Algebra } from "../dense/algebra.js";
 import { adjoint, hermitianPart, zeros, type Dense } from "../dense/matrix.js";
 import { imaginaryPart } from "../dense/products.js";
-import type { Analysis } from "../hierarchy/analysis.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
 import { corner, type View } from "../kernels/core.js";
@@ -72,7 +71,7 @@ function shapeOf(length: number, { matrix, velocities, currents }: KuboMomentsPe
 export function kuboMomentsCost(
   { length, frequencies }: KuboMomentsTask,
   pencil: KuboMomentsPencil,
-): Work & { bytes: number } {
+): Load {
   const { matrix, velocities } = pencil;
   const { complex, width, left, doubles } = shapeOf(length, pencil);
   const squares = (velocities.length * length) ** 2;
@@ -88,7 +87,6 @@ export function kuboMomentsCost(
 export function sumKuboMoments(
   task: KuboMomentsTask,
   pencil: KuboMomentsPencil,
-  _: Analysis,
   workspace: Workspace,
 ): KuboResult {
   const { length, centre, halfWidth } = task;

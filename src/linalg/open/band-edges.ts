@@ -1,9 +1,8 @@
-import type { Work } from "../cost/rates.js";
+import type { Load } from "../cost/rates.js";
 import { Algebra } from "../dense/algebra.js";
 import { pencilLevels } from "../dense/bloch.js";
 import { eigenDoubles } from "../dense/eigen.js";
 import { adjoint, combine, expand, type Dense, type Entries } from "../dense/matrix.js";
-import type { Analysis } from "../hierarchy/analysis.js";
 import type { Workspace } from "../hierarchy/workspace.js";
 import type { BandEdgeResult, BandEdgeTask, Chain, OpenPencil } from "./tasks.js";
 
@@ -20,7 +19,7 @@ type Point = readonly [k: number, level: number];
 
 /** The bands are taken in the order of their levels, so the narrowest gap shows as two extrema. */
 // prettier-ignore
-export function findBandEdges(task: BandEdgeTask, pencil: OpenPencil, _: Analysis,
+export function findBandEdges(task: BandEdgeTask, pencil: OpenPencil,
   workspace: Workspace): BandEdgeResult {
   const levelsAt = bandsOf(chainOf(task, pencil), workspace);
   const step = (2 * Math.PI) / GRID;
@@ -84,7 +83,7 @@ function chainOf({ chain }: BandEdgeTask, { exterior }: OpenPencil): Chain {
   return exterior.chains[chain];
 }
 
-export function bandEdgeCost(task: BandEdgeTask, pencil: OpenPencil): Work & { bytes: number } {
+export function bandEdgeCost(task: BandEdgeTask, pencil: OpenPencil): Load {
   const { size } = chainOf(task, pencil);
   return { flops: 50 * GRID * size ** 3, steps: 1e6, bytes: 800 * (size + 64) ** 2 };
 }

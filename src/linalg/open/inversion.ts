@@ -1,7 +1,7 @@
 /** Selected inversion of an open pencil off the real axis: G = (H − zS + Σ(z))⁻¹ on the finite part. */
 import { ComputationError } from "../../support/errors.js";
-import { pick, type Complex, type Values } from "../complex.js";
-import type { Work } from "../cost/rates.js";
+import { type Complex, type Values } from "../complex.js";
+import type { Load } from "../cost/rates.js";
 import { Algebra } from "../dense/algebra.js";
 import * as dense from "../dense/matrix.js";
 import { adjoint, combine, expand, largest, type Dense } from "../dense/matrix.js";
@@ -9,15 +9,15 @@ import { treeWork, type Analysis } from "../hierarchy/analysis.js";
 import { Inversion, needsPivots, planFor } from "../hierarchy/inversion.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import { stackDoubles } from "../hierarchy/plan.js";
-import { productDiagonal } from "../hierarchy/shifted.js";
+import { diagonalOf } from "../hierarchy/shifted.js";
 import { doublesOf, fixedDoubles, type Workspace } from "../hierarchy/workspace.js";
 import { cornersOf } from "./half-space.js";
 import type { Blocks, Chain, OpenInversionResult, OpenInversionTask, OpenPencil } from "./tasks.js";
 
 /** The analysis's pattern must hold every pair of the rows that one port touches. */
 // prettier-ignore
-export function invertOpen({ shift }: OpenInversionTask, pencil: OpenPencil, analysis: Analysis,
-  workspace: Workspace): OpenInversionResult {
+export function invertOpen({ shift }: OpenInversionTask, pencil: OpenPencil, workspace: Workspace,
+  analysis: Analysis): OpenInversionResult {
   const { chains, ports } = pencil.exterior;
   workspace.reset(1, true, chainDoubles(pencil));
   const algebra = new Algebra(workspace);
@@ -46,7 +46,7 @@ export function invertOpen({ shift }: OpenInversionTask, pencil: OpenPencil, ana
   // Σ has its imaginary part on the side of −z, so every principal block stays in one half-plane.
   const dressed = { h, s: pencil.s, symmetric: pencil.symmetric && isReal, definite: true };
   const { g, residual } = inverseOf(dressed, shift, analysis, workspace);
-  const diagonal = populations(analysis, g, pencil.s);
+  const diagonal = diagonalOf(analysis, g, pencil.s, "(GS+SG)/2") as Required<Values>;
   for (const { rows, entries, shared } of joints) {
     if (!shared) continue;
     const n = rows.length;
@@ -117,17 +117,6 @@ function inverseOf(pencil: Pencil, shift: Complex, analysis: Analysis, workspace
   }
 }
 
-/** diag (GS + SG)/2, within the finite part. */
-function populations(analysis: Analysis, g: Required<Values>, s?: Values): Required<Values> {
-  const sides = s && [productDiagonal(analysis, g, s), productDiagonal(analysis, s, g)];
-  const [left, right] = (sides ?? []) as Required<Values>[];
-  const part = (name: "re" | "im"): Float64Array =>
-    sides
-      ? left[name].map((value, row) => (value + right[name][row]) / 2)
-      : pick(g[name], analysis.diagonalEntry);
-  return { re: part("re"), im: part("im") };
-}
-
 function largestBlock({ exterior: { chains, ports } }: OpenPencil): number {
   return Math.max(...chains.map(({ size }) => size), ...ports.map(({ places }) => places.length));
 }
@@ -141,7 +130,7 @@ export function openInversionCost(
   { shift }: OpenInversionTask,
   pencil: OpenPencil,
   analysis: Analysis,
-): Work & { bytes: number } {
+): Load {
   const stack = stackDoubles(analysis, planFor(pencil, shift, "until-extracted"));
   const heap = fixedDoubles(analysis.pattern.size) + 2 * stack + 4 * chainDoubles(pencil);
   const { steps = 0, ...ofTree } = treeWork(analysis, pencil.symmetric ? 1 : 2);

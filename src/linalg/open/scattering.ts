@@ -1,5 +1,5 @@
 import { pick, type Values } from "../complex.js";
-import type { Work } from "../cost/rates.js";
+import type { Load } from "../cost/rates.js";
 import { Algebra } from "../dense/algebra.js";
 import * as dense from "../dense/matrix.js";
 import { addAt, adjoint, combine, largest, select, span, type Dense } from "../dense/matrix.js";
@@ -37,8 +37,8 @@ export function hoppingScale({ chains }: Exterior): number {
 
 /** Runs a task. A shift that has no sound answer is moved a little, and the result says so. */
 // prettier-ignore
-export function scatter(task: ScatteringTask, pencil: OpenPencil, analysis: Analysis,
-  workspace: Workspace): ScatteringResult {
+export function scatter(task: ScatteringTask, pencil: OpenPencil, workspace: Workspace,
+  analysis: Analysis): ScatteringResult {
   const scale = hoppingScale(pencil.exterior);
   let fault: Failure | undefined;
   for (const part of [0, ...(task.counts ? FINE_OFFSETS : []), ...OFFSETS]) {
@@ -168,11 +168,7 @@ function heapDoubles(task: ScatteringTask, pencil: OpenPencil, analysis: Analysi
   return Math.max(4 * chain, stackDoubles(analysis, interiorPlan(pencil, task)) + 3 * root);
 }
 
-export function scatteringCost(
-  task: ScatteringTask,
-  pencil: OpenPencil,
-  analysis: Analysis,
-): Work & { bytes: number } {
+export function scatteringCost(task: ScatteringTask, pencil: OpenPencil, analysis: Analysis): Load {
   const [root, chain] = denseSizes(pencil, analysis);
   const heap = fixedDoubles(analysis.pattern.size) + heapDoubles(task, pencil, analysis);
   const onPattern = 4 + (task.flows ? pencil.exterior.ports.length : 0);

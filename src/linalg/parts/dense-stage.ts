@@ -4,9 +4,10 @@ import { accuracyOf, evidenceOf, type Evidence, type Peak } from "../hierarchy/a
 import type { Inversion } from "../hierarchy/inversion.js";
 import type { DensePasses } from "../hierarchy/passes.js";
 import type { Plan } from "../hierarchy/plan.js";
+import { diagonalOf } from "../hierarchy/shifted.js";
 import { logDeterminantOf, TALLY_LENGTH } from "../hierarchy/tally.js";
 import type { Workspace } from "../hierarchy/workspace.js";
-import { countResult, diagonalOf, inversionResult } from "../tasks/results.js";
+import { countResult, inversionResult } from "../tasks/results.js";
 import type { EliminationTask, InversionTask } from "../tasks/tasks.js";
 import { shiftOf, denseVerdict, type Verdict } from "../tasks/tries.js";
 import type { Part } from "./part.js";

@@ -1,6 +1,6 @@
 import type { EliminationTask } from "../tasks/tasks.js";
 import { StageCosts } from "./cost.js";
-import { cutTree, type Cut } from "./cut.js";
+import { cutTree } from "./cut.js";
 import type { Whole } from "./division.js";
 import { stepsOf, type Step } from "./stages.js";
 
@@ -96,15 +96,6 @@ export class Schedule {
   }
 }
 
-export function scheduleOf(
-  whole: Whole,
-  task: EliminationTask,
-  cut: Cut,
-  holdsPieces: boolean,
-): Schedule {
-  return new Schedule(stepsOf(task, cut), new StageCosts(whole, task, cut), holdsPieces);
-}
-
 /** Schedules for `from` subtrees and twice as many each time, while that may lower the peak. */
 export function* finerSchedules(
   whole: Whole,
@@ -113,10 +104,10 @@ export function* finerSchedules(
 ): Generator<{ split: number; schedule: Schedule }> {
   let [least, idle] = [Infinity, 0];
   for (let split = from; idle < 3 && split <= Math.max(from, MOST_SPLIT); split *= 2) {
-    const schedule = scheduleOf(
-      whole,
-      task,
-      cutTree(whole.analysis, split, isTiled, task),
+    const cut = cutTree(whole.analysis, split, isTiled, task);
+    const schedule = new Schedule(
+      stepsOf(task, cut),
+      new StageCosts(whole, task, cut),
       holdsPieces,
     );
     yield { split, schedule };

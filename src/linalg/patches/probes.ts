@@ -25,15 +25,6 @@ export function subtract(a: Probes, b: Probes, factor = 1): Probes {
   return a;
 }
 
-export function dot(a: Probes, b: Probes): number {
-  let [even, odd] = [0, 0];
-  for (let k = 0; k < a.length; k += 2) {
-    even += a[k] * b[k];
-    odd += a[k + 1] * b[k + 1];
-  }
-  return even + odd;
-}
-
 /** The largest root mean square of a row. For A·V and random V, it estimates the length of A's longest row. */
 export function longestRow(images: Probes): number {
   let most = 0;

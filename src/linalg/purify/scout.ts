@@ -8,8 +8,9 @@ import { secondsOf } from "../cost/rates.js";
 import { gaussRule } from "../dense/tridiagonal.js";
 import type { PatchAlgebra, Probes } from "../patches/algebra.js";
 import type { Index } from "../patches/matrix.js";
-import { dot, randomProbes, subtract } from "../patches/probes.js";
+import { randomProbes, subtract } from "../patches/probes.js";
 import type { Interval } from "../rational/partial-fractions.js";
+import { dot } from "../sum.js";
 
 /** N·w is χ² of 16 degrees over 16, and is below this for one level in 1e11. */
 const LEAST_WEIGHT = 0.02;

@@ -1,5 +1,6 @@
 import type { Complex } from "../complex.js";
-import { dot, ridgeSolver } from "../dense/qr.js";
+import { ridgeSolver } from "../dense/qr.js";
+import { dot } from "../sum.js";
 import { basisColumns, type RealFunction } from "./partial-fractions.js";
 
 /** About the rounding of a measured sum, per point: a larger coefficient would amplify it. */

@@ -1,4 +1,4 @@
-import { InputError } from "../../support/errors.js";
+import { InputError, type Warn } from "../../support/errors.js";
 import { isCapped, type MemorySize } from "../../support/platform/cap.js";
 import { WASM_BYTES } from "../../support/platform/host.js";
 import { host } from "../../support/platform/host.node.js";
@@ -39,24 +39,12 @@ export const RUNNER_OPTIONS = {
   memory: typed<MemorySize>(),
   /** A folder for the parts of a factor that does not fit in memory. */
   scratch: typed<string>(),
-  onWarning: typed<(message: string) => void>(),
+  onWarning: typed<Warn>(),
 };
 
 export interface RunnerOptions extends Optional<typeof RUNNER_OPTIONS> {
   /** @internal Lets a work directory store and replay tasks. */
   readonly wrapRunner?: (runner: LocalRunner, analysis: Analysis) => TaskRunner;
-}
-
-/** The runner of this process. */
-export interface LocalRunner extends TaskRunner {
-  /** The pending stages of a task whose pieces lie on `shelf`. */
-  runStages(
-    pencil: Pencil,
-    division: Division,
-    stages: readonly Stage[],
-    shelf: Shelf,
-    signal?: AbortSignal,
-  ): Promise<Verdict>;
 }
 
 /** Batches of fewer seconds are done before a worker could start and warm up. */
@@ -73,11 +61,12 @@ export function createRunner(analysis: Analysis, options: RunnerOptions = {}): T
     throw new InputError(`the number of threads must be a whole number from 1 up, got ${threads}`);
   }
   const backend = chooseBackend(options.backend, options.onWarning);
-  const runner = new Runner(analysis, backend, threads, openScratch(options.scratch));
+  const runner = new LocalRunner(analysis, backend, threads, openScratch(options.scratch));
   return options.wrapRunner?.(runner, analysis) ?? runner;
 }
 
-class Runner implements LocalRunner {
+/** The runner of this process. */
+export class LocalRunner implements TaskRunner {
   threads = 1;
   private executor?: Executor;
   private pool?: Promise<Pool>;
@@ -151,6 +140,7 @@ class Runner implements LocalRunner {
     }
   }
 
+  /** The pending stages of a task whose pieces lie on `shelf`. */
   async runStages(
     pencil: Pencil,
     division: Division,

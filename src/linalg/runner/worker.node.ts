@@ -1,7 +1,8 @@
-import { receiveMessageOnPort, type MessagePort } from "node:worker_threads";
+import { type MessagePort } from "node:worker_threads";
 import { Piscina } from "piscina";
 import { ComputationError, InputError } from "../../support/errors.js";
 import { host } from "../../support/platform/host.node.js";
+import { sendMail, takeMail, type Mailbox } from "../../support/platform/mailbox.node.js";
 import { buffersOf, MemoryShelf } from "../../support/platform/shelf.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import { Outgrown, Workspace } from "../hierarchy/workspace.js";
@@ -80,7 +81,7 @@ function doTask({ pencil, task, mostHeap, team }: TaskAssignment): Reply {
 function joinCrew({ crew, member, pencil, task }: CrewAssignment): Reply {
   if (!pencil || !task) return (serve(crew, member), {});
   const result = lead(crew, (machine) =>
-    kindOf(task).execute(task, pencil, analysis, new Workspace(new Core(machine)), backend),
+    kindOf(task).execute(task, pencil, new Workspace(new Core(machine)), analysis, backend),
   );
   return moved({ result }, buffersOf(result));
 }
@@ -111,7 +112,7 @@ function joinTeam(
 ): TaskResult | undefined {
   const followers = place.followers.map(({ roots, port }) => ({
     roots,
-    link: linkOver(port, bell),
+    link: linkOver({ port, count: bell }),
   }));
   const elimination = { task, pencil, analysis, workspace: executor.workspace, common };
   if (!leads) {
@@ -124,20 +125,9 @@ function joinTeam(
   return result;
 }
 
-function linkOver(port: MessagePort, bell: Int32Array): Link {
+function linkOver(box: Mailbox): Link {
   return {
-    send(piece) {
-      port.postMessage(outgoing(piece), buffersOf(piece));
-      Atomics.add(bell, 0, 1);
-      Atomics.notify(bell, 0);
-    },
-    receive() {
-      for (;;) {
-        const rung = Atomics.load(bell, 0);
-        const received = receiveMessageOnPort(port);
-        if (received) return incoming(received.message);
-        Atomics.wait(bell, 0, rung);
-      }
-    },
+    send: (piece) => sendMail(box, outgoing(piece), buffersOf(piece)),
+    receive: () => incoming(takeMail(box) as never),
   };
 }

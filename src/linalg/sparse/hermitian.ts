@@ -1,4 +1,4 @@
-import { InputError } from "../../support/errors.js";
+import { InputError, type Warn } from "../../support/errors.js";
 import type { SparseMatrix, SparsePattern } from "./matrix.js";
 import { sumOf, tripletsOf } from "./triplets.js";
 
@@ -28,7 +28,7 @@ export function isSymmetric(matrix: SparseMatrix): boolean {
 export function requireHermitian(
   matrix: SparseMatrix,
   name: string,
-  onWarning?: (message: string) => void,
+  onWarning?: Warn,
 ): SparseMatrix {
   const defect = hermitianDefect(matrix);
   if (!defect) return matrix;
@@ -103,13 +103,14 @@ class Mirrors {
   }
 }
 
-function equalsTranspose(matrix: SparseMatrix, imaginarySign: 1 | -1): boolean {
+/** Whether A = Aᵀ, but for the sign of the imaginary part. An entry that is not stored is `absent`. */
+export function equalsTranspose(matrix: SparseMatrix, imaginarySign: 1 | -1, absent = 0): boolean {
   const { size, rowStart, columns, re, im } = matrix;
   const mirrors = new Mirrors(matrix);
   for (let row = 0; row < size; row++) {
     for (let e = rowStart[row]; e < rowStart[row + 1]; e++) {
       const mirror = mirrors.find(row, columns[e]);
-      if (re[e] !== (mirror < 0 ? 0 : re[mirror])) return false;
+      if (re[e] !== (mirror < 0 ? absent : re[mirror])) return false;
       if (im && im[e] !== (mirror < 0 ? 0 : imaginarySign * im[mirror])) return false;
     }
   }

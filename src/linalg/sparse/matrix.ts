@@ -41,3 +41,10 @@ export function emptyMatrix(size: number): SparseMatrix {
     re: new Float64Array(),
   };
 }
+
+/** The row of each entry. */
+export function entryRows({ size, rowStart, columns }: SparsePattern): Int32Array {
+  const rows = new Int32Array(columns.length);
+  for (let row = 0; row < size; row++) rows.fill(row, rowStart[row], rowStart[row + 1]);
+  return rows;
+}

@@ -138,3 +138,17 @@ export function valuesOn(pattern: SparsePattern, matrix: SparseMatrix): Values {
   }
   return im ? { re, im } : { re };
 }
+
+/** The pattern among ascending sites, and where each of its entries lay. */
+export function restricted(whole: SparsePattern, sites: Int32Array): [SparsePattern, Int32Array] {
+  const renumbered = new Int32Array(whole.size).fill(-1);
+  sites.forEach((site, k) => (renumbered[site] = k));
+  const [rowStart, kept] = [new Int32Array(sites.length + 1), new Int32Array(whole.columns.length)];
+  for (let row = 0, count = 0; row < sites.length; rowStart[++row] = count) {
+    for (let e = whole.rowStart[sites[row]]; e < whole.rowStart[sites[row] + 1]; e++)
+      if (renumbered[whole.columns[e]] >= 0) kept[count++] = e;
+  }
+  const entries = kept.subarray(0, rowStart[sites.length]);
+  const columns = entries.map((e) => renumbered[whole.columns[e]]);
+  return [{ size: sites.length, rowStart, columns }, entries];
+}

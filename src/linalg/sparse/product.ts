@@ -2,7 +2,7 @@ import { zeros, type Complex, type Values } from "../complex.js";
 import { copyPattern, type SparseMatrix, type SparsePattern } from "./matrix.js";
 import { valuesOn } from "./pattern.js";
 
-/** `matrix`, with zeros stored wherever else X must be known to give X·B on its pattern. */
+/** `matrix`, with zeros stored wherever else X must be known to give X·B on its pattern. B's own is symmetric. */
 export function widenedByProduct(matrix: SparseMatrix, b: SparsePattern): SparseMatrix {
   const { size } = matrix;
   const rowStart = new Int32Array(size + 1);
@@ -69,4 +69,21 @@ export function minusProduct(
     }
   }
   return b;
+}
+
+/** Re diag AB for a Hermitian B on A's pattern. No B stands for 1. */
+export function populationsOf(
+  { size, rowStart, columns, re, im }: SparseMatrix,
+  b?: Values,
+): Float64Array {
+  const sums = new Float64Array(size);
+  for (let i = 0; i < size; i++) {
+    let sum = 0;
+    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
+      sum += re[e] * (b ? b.re[e] : Number(columns[e] === i));
+      if (im && b?.im) sum += im[e] * b.im[e];
+    }
+    sums[i] = sum;
+  }
+  return sums;
 }

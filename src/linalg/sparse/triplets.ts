@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.js";
 import { toFill } from "../../support/platform/memory.js";
 import type { Values } from "../complex.js";
-import type { SparseMatrix } from "./matrix.js";
+import { entryRows, type SparseMatrix } from "./matrix.js";
 import { closeRows, type OpenRows } from "./open-rows.js";
 
 /** Entries in any order, with indices from 0. Entries at the same position add. */
@@ -94,16 +94,9 @@ function checkTriplets({ size, rows, columns, re, im }: Triplets): void {
 }
 
 /** A matrix's stored entries, row by row. */
-export function tripletsOf({
-  size,
-  rowStart,
-  columns,
-  re,
-  im,
-}: SparseMatrix): Triplets & { readonly rows: Int32Array } {
-  const rows = new Int32Array(re.length);
-  for (let row = 0; row < size; row++) rows.fill(row, rowStart[row], rowStart[row + 1]);
-  return { size, rows, columns, re, im };
+export function tripletsOf(matrix: SparseMatrix): Triplets & { readonly rows: Int32Array } {
+  const { size, columns, re, im } = matrix;
+  return { size, rows: entryRows(matrix), columns, re, im };
 }
 
 /** The sum of two lists, at the size of the second. */

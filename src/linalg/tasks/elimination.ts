@@ -1,6 +1,6 @@
 /** An inversion or a count that is whole: one part, whose pieces never leave the heap. */
 import type { Values } from "../complex.js";
-import type { Work } from "../cost/rates.js";
+import type { Load } from "../cost/rates.js";
 import { treeWork, type Analysis } from "../hierarchy/analysis.js";
 import { Inversion, needsCopy } from "../hierarchy/inversion.js";
 import type { Pencil } from "../hierarchy/pencil.js";
@@ -14,7 +14,7 @@ import { ascend, descend } from "../hierarchy/walk.js";
 import { Outgrown, fixedDoubles, type Workspace } from "../hierarchy/workspace.js";
 import { countResult, resultFrom } from "./results.js";
 import type { EliminationTask, TaskResult } from "./tasks.js";
-import { Team, solveSpan, type Common, type Orders } from "./team.js";
+import { Team, type Common, type Orders } from "./team.js";
 import {
   DENSELY,
   attemptOf,
@@ -31,8 +31,8 @@ import {
 export function eliminate<T extends EliminationTask>(
   task: T,
   pencil: Pencil,
-  analysis: Analysis,
   workspace: Workspace,
+  analysis: Analysis,
 ): TaskResult<T> {
   return tryUntilDone({ task, pencil, analysis, workspace }) as TaskResult<T>;
 }
@@ -153,8 +153,7 @@ export function ordersOf(elimination: Elimination): Orders {
       if (cuts) tiled().downward(cuts, inverse(), { root }, boundary);
       else descend(inversion.hierarchy, inverse(), { root }, boundary);
     },
-    solve: (...args) =>
-      solveSpan((substitution ??= new TiledSubstitution(tiled().factor)), ...args),
+    solve: (...args) => (substitution ??= new TiledSubstitution(tiled().factor)).run(...args),
     account: () => tiled().account,
   };
 }
@@ -170,11 +169,7 @@ export function heapBytes(analysis: Analysis, pencil: Pencil, task: EliminationT
 }
 
 /** Its bytes are the heap, M and G on the pattern, and the result. */
-export function eliminationCost(
-  task: EliminationTask,
-  pencil: Pencil,
-  analysis: Analysis,
-): Work & { bytes: number } {
+export function eliminationCost(task: EliminationTask, pencil: Pencil, analysis: Analysis): Load {
   const inverses = task.kind === "count" ? 0 : task.elements ? 2 : 1;
   const matrices = inverses + Number(needsCopy(pencil, planOf(pencil, task)));
   const numbers =

@@ -30,6 +30,6 @@ export class Executor {
   }
 
   execute<T extends Task>(operand: Operand<T>, task: T): TaskResult<T> {
-    return kindOf(task).execute(task, operand, this.analysis, this.workspace, this.backend);
+    return kindOf(task).execute(task, operand, this.workspace, this.analysis, this.backend);
   }
 }

@@ -4,7 +4,7 @@ import { berryCost } from "../berry/tasks.js";
 import { findValley } from "../berry/valley.js";
 import { findMoments, momentsCost } from "../chebyshev/moments.js";
 import { truncatedSeries } from "../chebyshev/window.js";
-import type { Work } from "../cost/rates.js";
+import type { Load } from "../cost/rates.js";
 import { blochCost, findBands } from "../dense/bloch.js";
 import { findSpectrum, spectrumCost } from "../dense/spectrum.js";
 import { sumZone, zoneCost } from "../dense/zone.js";
@@ -28,12 +28,12 @@ interface Kind<T extends Task> {
   execute(
     task: T,
     operand: Operand<T>,
-    analysis: Analysis,
     workspace: Workspace,
+    analysis: Analysis,
     backend: Backend,
   ): TaskResult<T>;
   /** Its work, and the bytes that it needs beside its thread's own. */
-  cost(task: T, operand: Operand<T>, analysis: Analysis): Work & { readonly bytes: number };
+  cost(task: T, operand: Operand<T>, analysis: Analysis): Load;
 }
 
 const KINDS: { [Name in keyof TaskKinds]: Kind<TaskKinds[Name]["task"]> } = {
@@ -53,7 +53,7 @@ const KINDS: { [Name in keyof TaskKinds]: Kind<TaskKinds[Name]["task"]> } = {
   "open-inversion": { execute: invertOpen, cost: openInversionCost },
   "band-edges": { execute: findBandEdges, cost: bandEdgeCost },
   "half-space": {
-    execute: (task, pencil, _, workspace) => halfSpace(task, pencil, workspace),
+    execute: halfSpace,
     cost: ({ shifts }, pencil) => ({
       steps: shifts.length * (1e5 + 10 * (pencil.layers.orbitals * pencil.layers.depth) ** 3),
       bytes: 40 * halfSpaceDoubles(pencil),
@@ -61,7 +61,7 @@ const KINDS: { [Name in keyof TaskKinds]: Kind<TaskKinds[Name]["task"]> } = {
   },
   moments: { execute: findMoments, cost: momentsCost },
   chebyshev: {
-    execute: (task, pencil, { pattern }) => truncatedSeries(pattern, pencil, task),
+    execute: (task, pencil, _, { pattern }) => truncatedSeries(pattern, pencil, task),
     cost({ from, to, radius, coefficients }, { lattice }, { pattern }) {
       const window = Math.min(pattern.size, (2 * radius + 1) ** (lattice?.size.length ?? 2));
       return { steps: (to - from) * window * coefficients.length, bytes: 8 * (to - from) };

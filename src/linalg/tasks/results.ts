@@ -1,22 +1,20 @@
 /** From a finished elimination to the result of its task. */
-import { mapParts, pick, type Complex, type Values } from "../complex.js";
+import { mapParts, type Values } from "../complex.js";
 import type { Accuracy } from "../hierarchy/accuracy.js";
-import type { Analysis } from "../hierarchy/analysis.js";
 import type { ScaledMatrix } from "../hierarchy/inversion.js";
-import { productDiagonal } from "../hierarchy/shifted.js";
+import { diagonalOf } from "../hierarchy/shifted.js";
 import { missingPivots, negativePivots } from "../hierarchy/tally.js";
 import type { CompressionSummary } from "../hierarchy/tiles/request.js";
 import { accurateSum } from "../sum.js";
 import type { CountResult, InversionResult, InversionTask } from "./tasks.js";
 
+type Inverted = Pick<InversionResult, "diagonal" | "elements" | "logDeterminant">;
+type Counted = Pick<ScaledMatrix, "tally" | "logDeterminant">;
+
 const NOTABLE_ROUNDING = 1e-10;
 
 export function inversionResult(
-  {
-    diagonal,
-    elements,
-    logDeterminant,
-  }: Pick<InversionResult, "diagonal" | "elements" | "logDeterminant">,
+  { diagonal, elements, logDeterminant }: Inverted,
   { residual, rounding }: Accuracy,
   compression?: CompressionSummary,
 ): InversionResult {
@@ -45,32 +43,11 @@ export function resultFrom(
   return inversionResult({ diagonal, elements, logDeterminant }, accuracy, compression);
 }
 
-export function countResult({
-  tally,
-  logDeterminant,
-}: {
-  tally: Float64Array;
-  logDeterminant: Complex;
-}): CountResult {
+export function countResult({ tally, logDeterminant }: Counted): CountResult {
   const zero = missingPivots(tally);
   return {
     negative: negativePivots(tally),
     zero,
     logDeterminant: zero > 0 ? -Infinity : logDeterminant.re,
   };
-}
-
-export function diagonalOf(
-  analysis: Analysis,
-  g: Values,
-  s: Values | undefined,
-  which: InversionTask["diagonal"],
-): Values {
-  if (!s || which === "G") return mapParts(g, (part) => pick(part, analysis.diagonalEntry));
-  const right = productDiagonal(analysis, g, s);
-  if (which === "GS") return right;
-  const left = productDiagonal(analysis, s, g);
-  const mean = (a: Float64Array, b: Float64Array): Float64Array => a.map((x, i) => (x + b[i]) / 2);
-  const re = mean(right.re, left.re);
-  return right.im && left.im ? { re, im: mean(right.im, left.im) } : { re };
 }

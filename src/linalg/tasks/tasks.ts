@@ -6,6 +6,7 @@ import type { BlochResult, BlochTask, PeriodicPencil } from "../dense/bloch.js";
 import type { SpectrumResult, SpectrumTask } from "../dense/spectrum.js";
 import type { ZonePencil, ZoneResult, ZoneTask } from "../dense/zone.js";
 import type { Pencil } from "../hierarchy/pencil.js";
+import type { Diagonal } from "../hierarchy/shifted.js";
 import type { CompressionSummary, TileRequest } from "../hierarchy/tiles/request.js";
 import type { SearchResult, SearchTask, SearchedPencil } from "../iterate/collection.js";
 import type { KuboLevelsResult, KuboPencil, KuboResult, KuboTask } from "../kubo/levels.js";
@@ -69,7 +70,7 @@ export interface InversionTask {
   readonly kind: "inversion";
   readonly shift: Complex;
   /** Which diagonal to return. Without S all three are the same. */
-  readonly diagonal: "G" | "GS" | "(GS+SG)/2";
+  readonly diagonal: Diagonal;
   /** Whether to return G on the whole pattern too. */
   readonly elements: boolean;
   /** Allows low-rank tiles. Without it the result is exact but for rounding. */
@@ -84,10 +85,10 @@ export interface InversionResult {
   readonly trace: Complex;
   /**
    * ln det(H − zS). For Hermitian H, positive definite S and Im z ≠ 0 it is on the branch
-   * ln det S + Σ ln(ε − z), with principal logarithms; otherwise its phase is in (−π, π].
+   * ln det S + Σ ln(ε − z), with principal logarithms; otherwise its phase is in [−π, π].
    */
   readonly logDeterminant: Complex;
-  /** max_i |Σ_j M_ij G_ji − 1|. */
+  /** max_i |Σ_j M_ij G_ji − 1| with M = H − zS. */
   readonly residual: number;
   /** An estimate of G's relative error from rounding, if it is above 1e-10 and the residual. */
   readonly rounding?: number;
@@ -136,4 +137,13 @@ export interface TaskRunner {
   requireRoom?<T extends Task>(pencil: Operand<T>, task: T): Promise<void>;
   /** Ends the workers and frees their memory. */
   dispose(): Promise<void>;
+}
+
+export function inversionAt(
+  shift: Complex,
+  diagonal: Diagonal,
+  elements = false,
+  tiles?: TileRequest,
+): InversionTask {
+  return { kind: "inversion", shift, diagonal, elements, ...(tiles && { tiles }) };
 }

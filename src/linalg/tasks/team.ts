@@ -8,7 +8,7 @@ import type { Skeleton } from "../hierarchy/analysis.js";
 import type { Attempt } from "../hierarchy/tiles/attempts.js";
 import type { BlockSolving } from "../hierarchy/tiles/check.js";
 import { GivenUp, type Account } from "../hierarchy/tiles/passes.js";
-import type { TiledSubstitution } from "../hierarchy/tiles/solve.js";
+import type { Half, TiledSubstitution, Vectors } from "../hierarchy/tiles/solve.js";
 import type { Span } from "../hierarchy/tree.js";
 import type { Ports } from "../hierarchy/walk.js";
 import type { Retry } from "./tries.js";
@@ -24,25 +24,6 @@ export interface Orders {
 }
 
 export type Order = { [Name in keyof Orders]: [Name, ...Parameters<Orders[Name]>] }[keyof Orders];
-
-/** A solve goes through the dense subtrees, the tiles, the tiles again and the subtrees again. */
-export type Half = "forwardDense" | "forwardTiles" | "backwardTiles" | "backwardDense";
-
-interface Vectors {
-  readonly b: Values;
-  readonly x: Values;
-  readonly count: number;
-}
-
-export const solveSpan = (
-  by: TiledSubstitution,
-  half: Half,
-  span: Span,
-  { b, x, count }: Vectors,
-): void =>
-  half === "forwardDense" || half === "forwardTiles"
-    ? by[half](b, x, count, span)
-    : by[half](x, count, span);
 
 /** One end of an ordered channel between the leader and a follower. `receive` blocks. */
 export interface Link {
@@ -145,7 +126,7 @@ export class Team {
       for (const span of isUp ? spans : spans.toReversed()) {
         const link = this.links.get(span[1]);
         if (link) this.order(link, "solve", half, span, vectors);
-        else solveSpan(own, half, span, vectors);
+        else own.run(half, span, vectors);
         if (isUp) this.settle();
       }
     };

@@ -5,8 +5,7 @@ import { COMPUTED_TERMS, indexedSource } from "../../electronic/models/term-sour
 import { markedIfUnsized } from "../../electronic/models/unsized.js";
 import type { Crystal, CrystalOrbital } from "../../electronic/system/crystal.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import { needsImages, pieceOptions, type SystemOptions } from "../../io/formats/options.js";
-import { InputError } from "../../support/errors.js";
+import { pieceOptions, requireOneCell, type SystemOptions } from "../../io/formats/options.js";
 
 /** A crystal whose orbitals may come atom by atom, in arrays: a large cell's would swamp the JSON. */
 export interface SentCrystal extends Omit<Crystal, "orbitals"> {
@@ -33,9 +32,7 @@ export async function pieceOfSent(
   { orbitals, singleCell, ...rest }: SentCrystal,
   options: SystemOptions,
 ): Promise<Hamiltonian & { readonly flat?: boolean }> {
-  if (singleCell && needsImages(options)) {
-    throw new InputError(`${singleCell}, so it has no supercell, bands, boundary or field`);
-  }
+  requireOneCell(singleCell, options);
   const crystal = { ...rest, orbitals: "kinds" in orbitals ? orbitalsOf(orbitals) : orbitals };
   const count = crystal.orbitals.length;
   COMPUTED_TERMS.set(crystal, {

@@ -1,6 +1,6 @@
 import { calculationNamed } from "../../electronic/calculations.js";
 import { calculate, Calculator } from "../../electronic/run/calculator.js";
-import type { Controls, EngineOptions, SolverOptions } from "../../electronic/run/options.js";
+import type { Controls, EngineSettings, SolverOptions } from "../../electronic/run/options.js";
 import { chooseBackend } from "../../linalg/kernels/backend.js";
 import { InputError } from "../../support/errors.js";
 import { underCap } from "../../support/platform/cap.js";
@@ -8,9 +8,6 @@ import { ServedFactor, type FactorRequest } from "./factor.js";
 import { replyOf } from "./reply.js";
 import { addedTo, systemOf, type Added, type Described } from "./system.node.js";
 import type { ServedSystem } from "./system.node.js";
-
-/** The defaults for requests that state none. */
-export type ServeSettings = Pick<EngineOptions, "threads" | "backend" | "memory" | "scratch">;
 
 /** The fields that requests may have. docs/python.md says which method reads which. */
 interface Request extends FactorRequest {
@@ -34,11 +31,9 @@ interface OpenSolver {
 export class Methods {
   private readonly solvers = new Map<unknown, OpenSolver>();
   private readonly factors = new Map<unknown, ServedFactor>();
-  readonly engine: ServeSettings;
 
-  constructor({ threads, backend, memory, scratch }: ServeSettings) {
-    this.engine = { threads, backend, memory, scratch };
-  }
+  /** `engine` has the defaults for requests that state none. */
+  constructor(readonly engine: EngineSettings) {}
 
   async answer(request: Request, controls: Controls): Promise<unknown> {
     const { method, name = "", system, add, arguments: args = [] } = request;

@@ -3,9 +3,10 @@
 import { once } from "node:events";
 import type { Writable } from "node:stream";
 import { MessageChannel, Worker } from "node:worker_threads";
+import { sendMail } from "../../support/platform/mailbox.node.js";
+import { shared } from "../../support/platform/memory.js";
 import { packageFile } from "../../support/platform/package-files.node.js";
 import { encodeFrame, readFrames, type Frame } from "./frames.js";
-import { MailSender } from "./mailbox.node.js";
 import type { WorkerSettings, WorkerSetup } from "./worker.node.js";
 
 /** The time between two looks at the client, in ms. */
@@ -18,7 +19,7 @@ export async function serve(
   settings: WorkerSettings,
 ): Promise<void> {
   const { port1, port2 } = new MessageChannel();
-  const mail = new MailSender<Frame | null>(port1);
+  const mail = { port: port1, count: shared(Int32Array, 1) };
   const worker = new Worker(packageFile("dist/runs/serve/worker.node.js", "serve"), {
     workerData: { settings, mailbox: { port: port2, count: mail.count } } satisfies WorkerSetup,
     transferList: [port2],
@@ -33,11 +34,11 @@ export async function serve(
     for await (const frame of readFrames(input)) {
       const { type } = frame.header;
       const memory = frame.buffers.map(({ buffer }) => buffer as ArrayBuffer);
-      if (type === "cancel") mail.send(frame);
-      if (type === "return") mail.send(frame, memory);
+      if (type === "cancel") sendMail(mail, frame);
+      if (type === "return") sendMail(mail, frame, memory);
       else worker.postMessage(frame, memory);
     }
-    mail.send(null);
+    sendMail(mail, null);
     worker.postMessage(null);
   };
   try {

@@ -2,18 +2,19 @@
 import { parentPort, workerData, type MessagePort } from "node:worker_threads";
 import { CALCULATIONS } from "../../electronic/calculations.js";
 import { LATTICE_NAMES } from "../../electronic/models/spec.js";
+import { engineOf, type EngineSettings } from "../../electronic/run/options.js";
 import { OPTION_NAMES } from "../../io/formats/options.js";
 import { chooseBackend } from "../../linalg/kernels/backend.js";
+import { takeMail, type Mailbox } from "../../support/platform/mailbox.node.js";
 import { Call, type Client } from "./call.js";
 import type { Frame } from "./frames.js";
-import { takeMail, type Mailbox } from "./mailbox.node.js";
-import { Methods, type ServeSettings } from "./methods.node.js";
+import { Methods } from "./methods.node.js";
 import { encodeValue } from "./values.js";
 
 /** Rises only when a client of the last version would break. */
 const PROTOCOL_VERSION = 1;
 
-export type WorkerSettings = ServeSettings & { readonly version: string };
+export type WorkerSettings = EngineSettings & { readonly version: string };
 
 export interface WorkerSetup {
   readonly settings: WorkerSettings;
@@ -43,7 +44,7 @@ const client: Client = {
 };
 
 const tables = Object.entries(CALCULATIONS).map(([name, { options }]) => [name, options]);
-const methods = new Methods(settings);
+const methods = new Methods(engineOf(settings));
 // Listeners, `oneCell` and `bareAtoms` are the server's and the client's to set, not a user's.
 const systemOptions = Object.keys({ ...OPTION_NAMES, ...LATTICE_NAMES }).filter(
   (name) => !/^on[A-Z]|^oneCell$|^bareAtoms$/.test(name),

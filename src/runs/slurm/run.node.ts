@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { checkWholeNumber } from "../../electronic/run/values.js";
 import { taskSeconds } from "../../linalg/tasks/cost.js";
-import { ComputationError, InputError } from "../../support/errors.js";
+import { ComputationError, InputError, type Warn } from "../../support/errors.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";
 import { gigabytes } from "../../support/platform/memory.js";
 import { typed, type Optional } from "../../support/tables.js";
@@ -141,7 +141,7 @@ function settingsOf({ path, controls }: WorkDir<object>, options: SlurmOptions):
   };
 }
 
-function warnOfMergeMemory(backlog: Handout, onWarning: (message: string) => void): void {
+function warnOfMergeMemory(backlog: Handout, onWarning: Warn): void {
   const { memory = Infinity } = backlog;
   const request = mergeRequest(backlog, memory);
   if (request <= memory) return;

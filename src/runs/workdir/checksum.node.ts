@@ -1,27 +1,14 @@
 import { createHash } from "node:crypto";
 import { crc32 } from "node:zlib";
 
-/** A function of some bytes, in hexadecimal. */
-export interface Checksum {
-  readonly digits: number;
-  of(pieces: Iterable<Uint8Array>): string;
-}
+/** A function of some bytes, in a fixed number of hexadecimal digits. */
+export type Checksum = (pieces: readonly Uint8Array[]) => string;
 
-export const SHA_256: Checksum = {
-  digits: 64,
-  of(pieces) {
-    const hash = createHash("sha256");
-    for (const piece of pieces) hash.update(piece);
-    return hash.digest("hex");
-  },
-};
+export const sha256: Checksum = (pieces) =>
+  pieces.reduce((hash, piece) => hash.update(piece), createHash("sha256")).digest("hex");
 
 /** Several times as fast. It shows damage, but is no use as a name. */
-export const CRC_32: Checksum = {
-  digits: 8,
-  of: (pieces) =>
-    [...pieces]
-      .reduce((crc, piece) => crc32(piece, crc), 0)
-      .toString(16)
-      .padStart(8, "0"),
+export const crc: Checksum = (pieces) => {
+  const sum = pieces.reduce((before, piece) => crc32(piece, before), 0);
+  return sum.toString(16).padStart(8, "0");
 };

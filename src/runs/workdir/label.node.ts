@@ -1,5 +1,5 @@
 import { join } from "node:path";
-import { InputError } from "../../support/errors.js";
+import { InputError, type Warn } from "../../support/errors.js";
 import { entriesOf } from "./disk.node.js";
 import {
   checkVersion,
@@ -58,11 +58,7 @@ function sameIdentity(a: Identity, b: Identity): boolean {
 }
 
 /** Makes a directory the problem's own, writing whichever of the two files it lacks. */
-export function writeLabel(
-  root: string,
-  problem: Problem,
-  onWarning: (message: string) => void,
-): void {
+export function writeLabel(root: string, problem: Problem, onWarning: Warn): void {
   const found = readLabel(root);
   const identity = identityOf(problem);
   if (found && !sameIdentity(found.identity, identity)) {

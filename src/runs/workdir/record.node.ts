@@ -1,7 +1,8 @@
-import { closeSync, fstatSync, openSync, readSync } from "node:fs";
+import { closeSync, fstatSync, openSync } from "node:fs";
 import { fileError } from "../../io/file-error.node.js";
 import { toFill } from "../../support/platform/memory.js";
-import { SHA_256, type Checksum } from "./checksum.node.js";
+import { fill, PIECE, piecesOf } from "../../support/platform/transfer.node.js";
+import { sha256, type Checksum } from "./checksum.node.js";
 import { storeFile } from "./disk.node.js";
 
 // A record is a line of JSON, the bytes of the typed arrays that the line stands in for, and a
@@ -9,22 +10,20 @@ import { storeFile } from "./disk.node.js";
 
 const ARRAY_TYPES = { float64: Float64Array, int32: Int32Array };
 type StoredArray = Float64Array | Int32Array;
-/** Reads, writes and hashes take under 2 GiB at a time. */
-const PIECE = 2 ** 28;
 
 /** Stores JSON that may also hold Float64Array, Int32Array, −0 and numbers that are not finite. */
 export function writeRecord(
   path: string,
   value: unknown,
-  { checksum = SHA_256, flush = true } = {},
+  { checksum = sha256, flush = true } = {},
 ): void {
   const content = encode(value);
-  storeFile(path, [...content, checksum.of(content)], flush);
+  storeFile(path, [...content, checksum(content)], flush);
 }
 
 /** The SHA-256 of the value's record. */
 export function checksumOf(value: unknown): string {
-  return SHA_256.of(encode(value));
+  return sha256(encode(value));
 }
 
 /** The value's bytes, in pieces that share its arrays' memory. */
@@ -46,7 +45,7 @@ function encode(value: unknown): Uint8Array[] {
 /** What a file holds, or that it is not there or not as it was written. */
 export type Reading<T extends object> = T | "missing" | "damaged";
 
-export function readRecord<T extends object>(path: string, checksum = SHA_256): Reading<T> {
+export function readRecord<T extends object>(path: string, checksum = sha256): Reading<T> {
   let file: number | undefined;
   try {
     file = openSync(path, "r");
@@ -76,13 +75,13 @@ function decode<T extends object>(file: number, checksum: Checksum): Reading<T> 
   } catch {
     return "damaged";
   }
-  if (unclaimed !== checksum.digits) return "damaged";
+  if (unclaimed !== checksum([]).length) return "damaged";
 
   const content = arrays.flatMap(piecesOf);
   const stored = Buffer.alloc(unclaimed);
   let position = line.length;
   for (const piece of [...content, stored]) position += fill(file, piece, position);
-  return stored.toString() === checksum.of([line, ...content]) ? value : "damaged";
+  return stored.toString() === checksum([line, ...content]) ? value : "damaged";
 }
 
 /** The first line with its end, or the whole of a file that has none. */
@@ -94,19 +93,4 @@ function readLine(file: number): Buffer {
     if (end >= 0) return start.subarray(0, end + 1);
     if (read < length || length >= PIECE) return start.subarray(0, read);
   }
-}
-
-function fill(file: number, target: Uint8Array, position: number): number {
-  let filled = 0;
-  for (let read = 1; read > 0 && filled < target.length; filled += read) {
-    read = readSync(file, target, filled, target.length - filled, position + filled);
-  }
-  return filled;
-}
-
-function piecesOf({ buffer, byteOffset, byteLength }: StoredArray): Uint8Array[] {
-  return Array.from({ length: Math.ceil(byteLength / PIECE) }, (_, k) => {
-    const length = Math.min(PIECE, byteLength - k * PIECE);
-    return new Uint8Array(buffer, byteOffset + k * PIECE, length);
-  });
 }

@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import ndarray, { type NdArray } from "ndarray";
+import type { Warn } from "../../support/errors.js";
 import { readRecord, writeRecord } from "./record.node.js";
 
 const RESULT = "result.rec";
@@ -28,11 +29,7 @@ export function writeResult(root: string, kept: Kept): void {
   writeRecord(join(root, RESULT), { ...kept, result });
 }
 
-export function readResult(
-  root: string,
-  fingerprint: string,
-  onWarning: (message: string) => void,
-): Kept | undefined {
+export function readResult(root: string, fingerprint: string, onWarning: Warn): Kept | undefined {
   const path = join(root, RESULT);
   const found = readRecord<Kept>(path);
   if (found === "missing") return undefined;

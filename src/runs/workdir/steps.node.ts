@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import { discard } from "../../io/draft.node.js";
+import type { Warn } from "../../support/errors.js";
 import { entriesOf } from "./disk.node.js";
 import { readRecord, writeRecord } from "./record.node.js";
 
@@ -26,7 +27,7 @@ export function latestMark(root: string): Mark {
 export function readStep(
   root: string,
   fingerprint: string,
-  onWarning: (message: string) => void,
+  onWarning: Warn,
 ): { state?: object; mark: Mark } {
   for (const mark of marksIn(root)) {
     const path = pathOf(root, mark);

@@ -8,7 +8,7 @@ import type { Cut } from "../../linalg/parts/cut.js";
 import type { Whole } from "../../linalg/parts/division.js";
 import type { SparsePattern } from "../../linalg/sparse/matrix.js";
 import type { Task, TaskResult } from "../../linalg/tasks/tasks.js";
-import { ComputationError, InputError } from "../../support/errors.js";
+import { ComputationError, InputError, type Warn } from "../../support/errors.js";
 import { entriesOf, refresh, sweepDrafts } from "./disk.node.js";
 import { checksumOf, readRecord, writeRecord } from "./record.node.js";
 import { Pieces, removeParts } from "./split/pieces.node.js";
@@ -69,7 +69,7 @@ export class TaskStore {
 
   constructor(
     readonly root: string,
-    readonly onWarning: (message: string) => void,
+    readonly onWarning: Warn,
     start?: Mark,
   ) {
     for (const folder of FOLDERS) refresh(join(root, folder));
@@ -181,9 +181,9 @@ export class TaskStore {
   /** Whether the tasks numbered below `count` are all planned and finished. */
   holdsAll(count: number): boolean {
     if (count > this.size) return false;
-    return this.planned
-      .slice(0, count)
-      .every((entry, number) => "steps" in entry || this.read(number));
+    const { task: first } = this.start;
+    const planned = this.planned.slice(0, Math.max(0, count - first));
+    return planned.every((entry, k) => "steps" in entry || this.read(first + k));
   }
 
   write(number: number, finished: Finished): void {

@@ -1,7 +1,8 @@
 import type { CalculationName, ResultOf } from "../../electronic/calculations.js";
 import type { ArgumentsOf, ResultFor, SystemOf } from "../../electronic/call-types.js";
+import { engineOf } from "../../electronic/run/options.js";
 import { checkWholeNumber, controlsOf } from "../../electronic/run/values.js";
-import { InputError } from "../../support/errors.js";
+import { InputError, type Warn } from "../../support/errors.js";
 import { refuseUnknownOptions } from "../../support/option-names.js";
 import { advance, EVERYTHING, selections, type Outcome } from "./advance.node.js";
 import { CONTROL_NAMES, type WorkDirControls } from "./controls.js";
@@ -26,7 +27,7 @@ export class WorkDir<Result extends object = ResultOf<CalculationName>> {
   /** Of the latest run or merge: how many tasks it computed, and how many it found finished. */
   tasks = { computed: 0, reused: 0 };
   /** @internal */
-  readonly controls: WorkDirControls & { readonly onWarning: (message: string) => void };
+  readonly controls: WorkDirControls & { readonly onWarning: Warn };
 
   private constructor(
     /** The directory, as an absolute path. */
@@ -35,7 +36,7 @@ export class WorkDir<Result extends object = ResultOf<CalculationName>> {
     readonly problem: Problem,
     controls: WorkDirControls,
   ) {
-    const { threads, backend, memory, scratch, split } = controls;
+    const { split } = controls;
     if (split !== undefined) checkWholeNumber("split", split, 1);
     const { onProgress, onWarning, signal } = controlsOf(controls);
     // Every merge meets the same faults again.
@@ -46,10 +47,7 @@ export class WorkDir<Result extends object = ResultOf<CalculationName>> {
     };
     this.controls = {
       ...selections(problem.command, controls),
-      threads,
-      backend,
-      memory,
-      scratch,
+      ...engineOf(controls),
       split,
       onProgress,
       onWarning: warnOnce,

@@ -1,11 +1,9 @@
-import { closeSync, existsSync, mkdirSync, readSync, writeSync } from "node:fs";
+import { closeSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
 import { getSystemErrorMap } from "node:util";
 import { ComputationError, InputError } from "../errors.js";
 import { openNameless, removeStrays } from "./nameless.node.js";
 import { isNumberArray, mapLeaves, type NumberArray, type Shelf } from "./shelf.js";
-
-/** A read or a write takes under 2 GiB at a time. */
-const MOST_BYTES = 2 ** 30;
+import { fill, piecesOf } from "./transfer.node.js";
 
 /** Stands for an array in its piece's file. */
 class Stored {
@@ -37,7 +35,8 @@ export class Scratch implements Shelf {
     return this.guarded("read", () =>
       mapLeaves(outline, isStored, ({ Type, length, position }) => {
         const array = new Type(length);
-        transfer(readSync, file, array, position);
+        const end = piecesOf(array).reduce((at, piece) => at + fill(file, piece, at), position);
+        if (end < position + array.byteLength) throw new Error("it ends early");
         return array;
       }),
     ) as Piece;
@@ -55,7 +54,7 @@ export class Scratch implements Shelf {
           array.length,
           end,
         );
-        transfer(writeSync, kept.file, array, end);
+        for (const bytes of piecesOf(array)) writeFileSync(kept.file, bytes);
         end += array.byteLength;
         return stored;
       });
@@ -75,24 +74,6 @@ export class Scratch implements Shelf {
       const message = `cannot ${verb} a scratch file in ${this.folder}: ${reasonOf(cause)}`;
       throw new ComputationError(message, { cause });
     }
-  }
-}
-
-type Transfer = (
-  file: number,
-  bytes: Uint8Array,
-  from: number,
-  count: number,
-  position: number,
-) => number;
-
-function transfer(move: Transfer, file: number, array: NumberArray, position: number): void {
-  for (let done = 0; done < array.byteLength;) {
-    const count = Math.min(MOST_BYTES, array.byteLength - done);
-    const bytes = new Uint8Array(array.buffer, array.byteOffset + done, count);
-    const moved = move(file, bytes, 0, count, position + done);
-    if (moved === 0) throw new Error("it ends early");
-    done += moved;
   }
 }
 

@@ -4,6 +4,7 @@ import { density } from "../../support/poles.js";
 import { findEntry, InputError } from "../../../src/linalg/index.js";
 import { roughPotential, separable } from "../../support/separable.js";
 import { expectClose } from "../models/dense.js";
+import { diagonalMatrix } from "../systems.js";
 
 const dense = (system, options) => density(system, { method: "dense", ...options });
 const sum = (values) => values.reduce((total, value) => total + value, 0);
@@ -132,4 +133,12 @@ describe("the dense method", () => {
     await expect(run).rejects.toThrow(InputError);
     await expect(run).rejects.toThrow(/memory/);
   });
+});
+
+test("a count that rounds to just above a closed shell leaves μ in the middle of the gap", async () => {
+  // 1.1 × 100 = 110.00000000000001
+  const levels = Array.from({ length: 100 }, (_, k) => (k < 55 ? -1 : 1));
+  const options = { electronsPerSite: 1.1, kT: 0.005, method: "dense" };
+  const { mu } = await density(diagonalMatrix(levels), options);
+  expect(mu).toBeCloseTo(0.0025 * Math.log(55 / 45), 10);
 });

@@ -241,6 +241,7 @@ describe("dftb", () => {
     [WATER, { damping: 4.2 }, /only to the third order/],
     [WATER, { parameters: "no/such/folder" }, /cannot read the parameters in no\/such/],
     [ICE, {}, /Γ alone cannot stand for the crystal/],
+    [{ ...ICE, periodic: [true, false, false] }, { kMesh: null }, /Γ alone cannot stand/],
     [{ ...ICE, periodic: [true, true, false] }, { charge: 1, kMesh: [2, 2] }, /charged sheet/],
     [[[1]], {}, /expected bare atoms/],
   ])("names the cause of a refusal, case %#", async (atoms, options, cause) => {
@@ -266,6 +267,13 @@ describe("the forces of a density", () => {
       { between: ["O", "O"], cutoff: 3.4, pps: decaying(9), ppp: decaying(-3), sps: decaying(4) },
     ],
   };
+
+  test("are refused for a solver's bare matrix, whose atoms may have moved", async () => {
+    const model = await structureModel({ atoms: WATER, hopping: decaying(-1), cutoff: 3.4 });
+    const solver = new Solver(model);
+    await expect(solver.density(model.matrix, options)).rejects.toThrow(/forces need a structure/);
+    await solver.dispose();
+  });
 
   test.each([
     [

@@ -34,7 +34,7 @@ test.each([
 
 test("a method that gives no free energy is refused", async () => {
   const run = selfConsistent(clean(4), { mu: 1, kT: 0.1, hubbard: 1, method: "matsubara" });
-  await expect(run).rejects.toThrow(/auto, poles or dense/);
+  await expect(run).rejects.toThrow(/one of auto, poles, dense, purify;/);
 });
 
 test.each([0, 2e-4])(

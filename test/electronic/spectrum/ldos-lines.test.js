@@ -188,7 +188,7 @@ describe("refusals", () => {
     [{ vectors: 4, local: true }, /not each site's share/],
     [{ lineShape: "gaussian", method: "poles" }, /only Lorentzian/],
     [{ lineShape: "gaussian", compression: "on", tol: 1e-3 }, /only Lorentzian/],
-    [{ lineShape: "voigt" }, /lorentzian or gaussian/],
+    [{ lineShape: "voigt" }, /one of lorentzian, gaussian/],
     [{ method: "chebyshev", broadening: 1e-9 }, /the limit is/],
     [{ method: "chebyshev", tol: 1e-18 }, /rounding/],
   ])("%j", (options, message) =>

@@ -51,7 +51,7 @@ describe("bad options", () => {
   });
 
   it.each([
-    [{ points: 0 }, /points must be a whole number/],
+    [{ points: 0 }, /number of energies must be a whole number/],
     [{ points: 1 }, /one point cannot span/],
     [{ points: 1e13 }, /memory/],
     [{ broadening: 0 }, /broadening must be above zero/],

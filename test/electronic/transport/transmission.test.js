@@ -364,3 +364,17 @@ test("tunnelling keeps its digits far below the rounding of 1", async () => {
   // The wave halves from site to site.
   expectClose([through(result)[0] * 2 ** 120], [1.44], 1e-10);
 });
+
+test("0 °C is 273.15 K, and not absolute zero", async () => {
+  const chain = buildModel({
+    size: [3],
+    boundary: "open",
+    unit: "ev",
+    hoppings: [{ cell: [1], value: -1 }],
+  });
+  const options = { leads: ["-x", "+x"], energies: [2.01], temperature: "0 °C" };
+  const { conductance } = await transmission(chain, options);
+  // The band ends at 2 eV, and transmits fully below.
+  const share = 1 / (1 + Math.exp(0.01 / (273.15 * 8.617333262e-5)));
+  expect(conductance[0][1][0]).toBeCloseTo(-share, 5);
+});

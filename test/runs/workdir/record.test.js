@@ -3,7 +3,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { CRC_32, SHA_256 } from "../../../src/runs/workdir/checksum.node.js";
+import { crc, sha256 } from "../../../src/runs/workdir/checksum.node.js";
 import { checksumOf, readRecord, writeRecord } from "../../../src/runs/workdir/record.node.js";
 import { flipBit, scratch } from "./support.js";
 
@@ -23,7 +23,7 @@ test("a record has the bytes that the documentation gives", () => {
 });
 
 test("CRC-32 has its published check value, however the bytes are divided", () => {
-  expect(CRC_32.of([Buffer.from("1234"), Buffer.from("56789")])).toBe("cbf43926");
+  expect(crc([Buffer.from("1234"), Buffer.from("56789")])).toBe("cbf43926");
 });
 
 test("every number comes back with its bits", () => {
@@ -46,8 +46,8 @@ test("a view is stored without the rest of its buffer", () => {
 });
 
 test.each([
-  ["SHA-256", SHA_256],
-  ["CRC-32", CRC_32],
+  ["SHA-256", sha256],
+  ["CRC-32", crc],
 ])("any changed byte, any cut and any addition shows as damage, by %s", (_, checksum) => {
   const path = join(scratch(), "sample.rec");
   expect(readRecord(path, checksum)).toBe("missing");

@@ -103,6 +103,13 @@ describe("a stored directory of version 2", () => {
     expect(result.freeEnergy).toBeCloseTo(-12.759796883489772, 8);
   });
 
+  test("on a saddle goes on once its next tasks are planned", async () => {
+    const path = copyOf("saddle");
+    expect(resolvent(path, "merge . --slurm --dry-run").stdout).toMatch("sbatch");
+    const result = await (await WorkDir.open(path, { onWarning })).run();
+    expect(result.freeEnergy).toBeCloseTo(-12.759796883489772, 8);
+  });
+
   test("of charged graphene ends with the charge that it has", async () => {
     const charged = { electrons: 9, kT: 0.3, hartree: true, onsiteCoulomb: 9.3, maxSteps: 50 };
     const { energy } = await selfConsistent(model, { ...charged, neutral: 1 });

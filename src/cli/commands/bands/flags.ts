@@ -1,20 +1,8 @@
 import { BANDS_OPTIONS } from "../../../electronic/bands/options.js";
 import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
-import { optional } from "../../flags.js";
 import { checkKpointFlags, kpointFlags } from "../../kpoint-flags.js";
 import { curveFlags } from "../../plot-flags.js";
-import { path } from "../../values.js";
-
-const output = {
-  out: optional(path, "Write the energies; a row for each k-point (.npy, .csv)"),
-  "out-vectors": optional(path, "Write the vectors, shaped [k-points, bands, orbitals] (.npy)"),
-  "out-weights": optional(
-    path,
-    "Write the weights, shaped [k-points, bands, columns] (.npy, .csv)",
-  ),
-  plot: optional(path, "Draw the bands (.png, .svg)"),
-};
 
 export const bandsCommand: Definition = {
   name: "bands",
@@ -29,8 +17,14 @@ export const bandsCommand: Definition = {
     "model.json --kpoints k.txt --out bands.npy",
   ],
   options: BANDS_OPTIONS,
+  outputs: {
+    out: "Write the energies; a row for each k-point (.npy, .csv)",
+    "out-vectors": "Write the vectors, shaped [k-points, bands, orbitals] (.npy)",
+    "out-weights": "Write the weights, shaped [k-points, bands, columns] (.npy, .csv)",
+    plot: "Draw the bands (.png, .svg)",
+  },
   takesUnitCell: true,
-  flags: { ...kpointFlags, Output: output, Pictures: curveFlags },
+  flags: { ...kpointFlags, Pictures: curveFlags },
   inputs: ["kpoints"],
   check: (flags) => {
     checkKpointFlags(flags);

@@ -13,15 +13,12 @@ import { cellText } from "./cell-text.js";
 const [MOST_ROWS, MOST_BANDS] = [24, 12];
 
 export const bandsReport: Report<BandsResult, RunFlags> = {
-  options: async (flags) => ({
-    ...(await kpointsOfFlags(flags)),
-    ...(flags["out-vectors"] !== undefined && { vectors: true }),
-  }),
+  options: kpointsOfFlags,
 
   outputs: {
-    out: { extensions: [".npy", ".csv"], write: saveEnergies },
-    "out-vectors": { extensions: [".npy"], write: saveVectors },
-    "out-weights": { extensions: [".npy", ".csv"], write: saveWeights },
+    out: { write: saveEnergies },
+    "out-vectors": { extensions: [".npy"], needs: "vectors", write: saveVectors },
+    "out-weights": { write: saveWeights },
     plot: pictureOutput(async (result, { crystal, geometry }, controls) => {
       const { plotBands } = await import("../../../io/pictures/bands.js");
       const lengthUnit = crystal?.vectors && (geometry?.lengthUnit ?? "Å");

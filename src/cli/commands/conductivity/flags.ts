@@ -1,13 +1,6 @@
 import { CONDUCTIVITY_OPTIONS } from "../../../electronic/response/conductivity/options.js";
-import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
-import { atMostOne, optional } from "../../flags.js";
-import { path } from "../../values.js";
-
-const output = {
-  out: optional(path, "Write the tensor at each μ, or at each frequency (.npy, .csv)"),
-  plot: optional(path, "Draw its components against μ, or against the frequency (.png, .svg)"),
-};
+import { checkRangeFlags } from "../../flags.js";
 
 export const conductivityCommand: Definition = {
   name: "conductivity",
@@ -18,16 +11,10 @@ export const conductivityCommand: Definition = {
     "--model graphene --k-mesh 200x200 --mu 0 --temperature 300K --broadening 0.05 --frequency 1",
   ],
   options: CONDUCTIVITY_OPTIONS,
-  flags: { Output: output },
-  check: (flags) => {
-    const grid = ["from", "to", "points"];
-    for (const flag of grid) atMostOne(flags, ["mu", flag]);
-    const missing = grid.filter((flag) => flags[flag] === undefined).map((flag) => `--${flag}`);
-    if (flags.mu === undefined && missing.length > 0) {
-      throw new InputError(
-        `missing ${missing.join(", ")}${missing.length === grid.length ? ", or --mu" : ""}`,
-      );
-    }
+  outputs: {
+    out: "Write the tensor at each μ, or at each frequency (.npy, .csv)",
+    plot: "Draw its components against μ, or against the frequency (.png, .svg)",
   },
+  check: (flags) => checkRangeFlags(flags, "mu"),
   load: async () => (await import("./report.js")).conductivityReport,
 };

@@ -11,7 +11,7 @@ const SIEMENS_PER_CM = (1.602176634e-19 ** 2 / 6.62607015e-34) * 1e8;
 
 export const conductivityReport: Report<ConductivityResult> = {
   outputs: {
-    out: { extensions: [".npy", ".csv"], write: saveTensors },
+    out: { write: saveTensors },
     plot: pictureOutput(async (result) => {
       const { plotConductivity } = await import("../../../io/pictures/conductivity.js");
       return plotConductivity(result);

@@ -1,21 +1,10 @@
 import { DENSITY_OPTIONS } from "../../../electronic/density/options.js";
 import type { Definition } from "../../definition.js";
-import { atMostOne, optional } from "../../flags.js";
-import { checkLeadFlags, leadFlag, leadInputs } from "../../lead-flags.js";
+import { atMostOne } from "../../flags.js";
+import { checkLeadFlags, leadFlag } from "../../lead-flags.js";
 import { checkPairFlags, pairFlags } from "../../pair-flags.js";
 import { mapFlags } from "../../plot-flags.js";
 import { checkStateFlags } from "../../state.js";
-import { path } from "../../values.js";
-
-const output = {
-  out: optional(path, "Write the density of each site (.npy, .csv)"),
-  "density-matrix": optional(path, "Write P on H's pattern (.mtx), or on a k mesh P(R) (.csv)"),
-  "energy-density-matrix": optional(path, "Write the energy-density matrix likewise (.mtx, .csv)"),
-  "spin-density": optional(path, "Write ⟨σ⟩ of each orbital of a system of spinors (.npy, .csv)"),
-  currents: optional(path, "Write each bond's particle current, in H's unit over ħ (.csv)"),
-  plot: optional(path, "Draw the density (.png, .svg)"),
-  arrows: optional(path, "Draw the bond currents (.png, .svg)"),
-};
 
 export const densityCommand: Definition = {
   name: "density",
@@ -29,9 +18,17 @@ export const densityCommand: Definition = {
     "H.mtx --overlap S.mtx --mu -0.2 --kt 0.001 --out rho.npy --json",
   ],
   options: DENSITY_OPTIONS,
-  flags: { Leads: leadFlag, Output: output, Pictures: mapFlags, ...pairFlags },
+  outputs: {
+    out: "Write the density of each site (.npy, .csv)",
+    "density-matrix": "Write P on H's pattern (.mtx), or on a k mesh P(R) (.csv)",
+    "energy-density-matrix": "Write the energy-density matrix likewise (.mtx, .csv)",
+    "spin-density": "Write ⟨σ⟩ of each orbital of a system of spinors (.npy, .csv)",
+    currents: "Write each bond's particle current, in H's unit over ħ (.csv)",
+    plot: "Draw the density (.png, .svg)",
+    arrows: "Draw the bond currents (.png, .svg)",
+  },
+  flags: { Leads: leadFlag, Pictures: mapFlags, ...pairFlags },
   inputs: ["pairs"],
-  moreInputs: leadInputs,
   check: (flags) => {
     checkStateFlags(flags);
     checkLeadFlags(flags, [

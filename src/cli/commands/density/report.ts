@@ -1,5 +1,6 @@
 import { bondCurrents, refuseCurrentsOfMassForm } from "../../../electronic/currents.js";
 import type { DensityResult } from "../../../electronic/density/result.js";
+import { coordinatesOf } from "../../../electronic/models/positions.js";
 import { atomsAsSites } from "../../../electronic/system/atoms.js";
 import { saveArray, saveColumns } from "../../../io/output.node.js";
 import { stateCaption } from "../../../io/pictures/caption.js";
@@ -26,7 +27,7 @@ export const densityReport: Report<DensityResult, RunFlags> = {
     if (needsCurrents && isMeshed)
       throw new InputError("bond currents take no k mesh: give a supercell in its place");
     if (needsCurrents) refuseCurrentsOfMassForm(system);
-    if (flags.arrows) (await import("../../../io/pictures/arrows.js")).placesOf(system);
+    if (flags.arrows) coordinatesOf(system);
     const needsW = needsCurrents && system.overlap;
     return {
       ...requireFilling(flags, system),
@@ -38,7 +39,6 @@ export const densityReport: Report<DensityResult, RunFlags> = {
 
   outputs: {
     out: {
-      extensions: [".npy", ".csv"],
       sites: ({ density, byAtom }) => ({ density: (byAtom ?? density).data }),
       rowsOf: ({ byAtom }, system) => (byAtom ? atomsAsSites(system) : system),
       write: (path, { density, byAtom }, system) => {
@@ -78,13 +78,13 @@ export const densityReport: Report<DensityResult, RunFlags> = {
         ["sites", result.sites],
         meshRow(result),
         ["electrons", `${digits(result.electrons)} (spin degeneracy ${result.spin})`],
-        ["density", rangeText(result.density)],
-        ["by atom", result.byAtom ? rangeText(result.byAtom) : null],
+        ["density", rangeText(result.density.data)],
+        ["by atom", result.byAtom ? rangeText(result.byAtom.data) : null],
         [
           "total ⟨σ⟩",
           result.totalSpin ? [...result.totalSpin].map((part) => digits(part, 8)).join(", ") : null,
         ],
-        ["forces", result.forces ? `${rangeText(result.forces)}, per Å` : null],
+        ["forces", result.forces ? `${rangeText(result.forces.data)}, per Å` : null],
         ...leadRows(result),
         ["kT", energyText(result.kT, unit)],
         ["mu", energyText(result.mu, unit)],

@@ -14,7 +14,6 @@ function columnsOf({ spinDensity }: DensityResult): Columns {
 
 /** A row for each spinor, at the place of its up row. */
 export const spinOutput: Output<DensityResult> = {
-  extensions: [".npy", ".csv"],
   needs: "spinDensity",
   sites: columnsOf,
   rowsOf: (_, system) => onlySites(system, [...spinorRows(system).up]),

@@ -1,19 +1,7 @@
 import { DFTB_OPTIONS } from "../../../electronic/dftb/options.js";
 import type { Definition } from "../../definition.js";
-import { atMostOne, optional, toggle } from "../../flags.js";
+import { atMostOne, toggle } from "../../flags.js";
 import { mapFlags } from "../../plot-flags.js";
-import { path } from "../../values.js";
-
-const output = {
-  out: optional(path, "Write the atoms with their charges and forces, as ASE reads them (.xyz)"),
-  "out-model": optional(
-    path,
-    "Write the converged H and S as a model for the other commands (.json)",
-  ),
-  "out-hamiltonian": optional(path, "Write the converged H of one cell, at Γ (.mtx)"),
-  "out-overlap": optional(path, "Write S likewise (.mtx)"),
-  plot: optional(path, "Draw the charges (.png, .svg)"),
-};
 
 export const dftbCommand: Definition = {
   name: "dftb",
@@ -25,10 +13,16 @@ export const dftbCommand: Definition = {
     "anion.xyz --parameters 3ob-3-1 --third-order --charge=-1 --json",
   ],
   options: DFTB_OPTIONS,
+  outputs: {
+    out: "Write the atoms with their charges and forces, as ASE reads them (.xyz)",
+    "out-model": "Write the converged H and S as a model for the other commands (.json)",
+    "out-hamiltonian": "Write the converged H of one cell, at Γ (.mtx)",
+    "out-overlap": "Write S likewise (.mtx)",
+    plot: "Draw the charges (.png, .svg)",
+  },
   takesAtoms: true,
   flags: {
     Model: { "no-scc": toggle("Leave the charges' potential out, and take one step") },
-    Output: output,
     Pictures: mapFlags,
   },
   check: (flags) => void atMostOne(flags, ["temperature", "kt"]),

@@ -1,10 +1,12 @@
 import { resolve } from "node:path";
 import type { DftbResult } from "../../../electronic/dftb/result.js";
 import type { Crystal } from "../../../electronic/system/crystal.js";
+import { lengthsOf } from "../../../electronic/system/frame.js";
 import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
 import { writeWhole } from "../../../io/output.node.js";
 import { encodeAtoms, encodeModel } from "../../../io/writers/dftb.js";
 import { counted, digits, energyText } from "../../../io/writers/energy-text.js";
+import { largestMagnitude } from "../../../linalg/sum.js";
 import type { RunFlags } from "../../definition.js";
 import { matrixOutput, pictureOutput } from "../../outputs.js";
 import type { Report } from "../../report.js";
@@ -59,10 +61,7 @@ export const dftbReport: Report<DftbResult, RunFlags> = {
     const fixed = (numbers: ArrayLike<number>): string =>
       Array.from(numbers, (x) => x.toFixed(6).padStart(10)).join(" ");
     const forceOn = (atom: number): Float64Array => forces.data.subarray(3 * atom, 3 * atom + 3);
-    const largest = charges.reduce(
-      (most, _, atom) => Math.max(most, Math.hypot(...forceOn(atom))),
-      0,
-    );
+    const largest = largestMagnitude(lengthsOf(forces.data));
     const byAtom = (): Row[] => [
       ["atom", "    charge     force, in eV/Å"],
       ...Array.from(charges, (charge, atom): Row => [`${atom}`, fixed([charge, ...forceOn(atom)])]),

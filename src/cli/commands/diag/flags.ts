@@ -1,14 +1,7 @@
 import { DIAG_OPTIONS } from "../../../electronic/spectrum/diag/options.js";
 import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
-import { optional } from "../../flags.js";
 import { checkPairFlags, pairFlags } from "../../pair-flags.js";
-import { path } from "../../values.js";
-
-const output = {
-  out: optional(path, "Write the diagonal of G; a row for each of several shifts (.npy, .csv)"),
-  elements: optional(path, "Write G on the matrix's pattern, for one shift (.mtx)"),
-};
 
 export const diagCommand: Definition = {
   name: "diag",
@@ -19,7 +12,11 @@ export const diagCommand: Definition = {
     "A.mtx --elements inverse.mtx",
   ],
   options: DIAG_OPTIONS,
-  flags: { Output: output, ...pairFlags },
+  outputs: {
+    out: "Write the diagonal of G; a row for each of several shifts (.npy, .csv)",
+    elements: "Write G on the matrix's pattern, for one shift (.mtx)",
+  },
+  flags: { ...pairFlags },
   inputs: ["pairs"],
   check: (flags) => {
     const { shift, elements } = flags;

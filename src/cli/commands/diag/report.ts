@@ -14,7 +14,7 @@ export const diagReport: Report<SelectedInverseResult, RunFlags> = {
   options: pairsOfFlags,
 
   outputs: {
-    out: { extensions: [".npy", ".csv"], write: saveDiagonals, sites: diagonalColumns },
+    out: { write: saveDiagonals, sites: diagonalColumns },
     elements: matrixOutput(
       "G on the pattern of H",
       ({ results }) => results[0].elements,
@@ -36,14 +36,11 @@ export const diagReport: Report<SelectedInverseResult, RunFlags> = {
 };
 
 function diagonalColumns({ size, results }: SelectedInverseResult): Record<string, Float64Array> {
-  const columns = results.flatMap(({ diagonal: { re, im = new Float64Array(size) } }, k) => {
+  const columns = results.map(({ diagonal: { re, im = new Float64Array(size) } }, k) => {
     const suffix = results.length > 1 ? `_${k}` : "";
-    return [
-      [`re${suffix}`, re],
-      [`im${suffix}`, im],
-    ];
+    return { [`re${suffix}`]: re, [`im${suffix}`]: im };
   });
-  return Object.fromEntries(columns);
+  return Object.assign({}, ...columns);
 }
 
 function pair({ re, im }: Complex): [number, number] {

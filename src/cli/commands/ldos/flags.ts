@@ -1,18 +1,7 @@
 import { LDOS_OPTIONS } from "../../../electronic/spectrum/ldos/options.js";
-import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
-import { atMostOne, optional } from "../../flags.js";
+import { atMostOne, checkRangeFlags } from "../../flags.js";
 import { mapFlags } from "../../plot-flags.js";
-import { path } from "../../values.js";
-
-const output = {
-  out: optional(path, "Write each site's density of states; a row for each energy (.npy, .csv)"),
-  plot: optional(path, "Draw the total, or the chosen sites or sums (.png, .svg)"),
-  map: optional(
-    path,
-    "Draw each site's density of states, averaged over the energies (.png, .svg)",
-  ),
-};
 
 export const ldosCommand: Definition = {
   name: "ldos",
@@ -24,17 +13,15 @@ export const ldosCommand: Definition = {
     "H.mtx --from -1 --to 1 --points 201 --broadening 0.01 --out ldos.npy",
   ],
   options: LDOS_OPTIONS,
-  flags: { Output: output, Pictures: mapFlags },
+  outputs: {
+    out: "Write each site's density of states; a row for each energy (.npy, .csv)",
+    plot: "Draw the total, or the chosen sites or sums (.png, .svg)",
+    map: "Draw each site's density of states, averaged over the energies (.png, .svg)",
+  },
+  flags: { Pictures: mapFlags },
   check: (flags) => {
-    const grid = ["from", "to", "points"];
-    for (const flag of grid) atMostOne(flags, ["energy", flag]);
     atMostOne(flags, ["site", "sum-by"]);
-    const missing = grid.filter((flag) => flags[flag] === undefined).map((flag) => `--${flag}`);
-    if (flags.energy === undefined && missing.length > 0) {
-      throw new InputError(
-        `missing ${missing.join(", ")}${missing.length === grid.length ? ", or --energy" : ""}`,
-      );
-    }
+    checkRangeFlags(flags, "energy");
   },
   load: async () => (await import("./report.js")).ldosReport,
 };

@@ -31,7 +31,6 @@ export const ldosReport: Report<LdosResult, RunFlags> = {
 
   outputs: {
     out: {
-      extensions: [".npy", ".csv"],
       needs: "local",
       write: saveLocal,
       sites: localColumns,

@@ -1,14 +1,7 @@
 import { MARKER_OPTIONS } from "../../../electronic/marker/options.js";
 import type { Definition } from "../../definition.js";
-import { optional } from "../../flags.js";
 import { mapFlags } from "../../plot-flags.js";
 import { checkStateFlags } from "../../state.js";
-import { path } from "../../values.js";
-
-const output = {
-  out: optional(path, "Write the marker of each site (.npy, .csv)"),
-  plot: optional(path, "Draw the marker's sum over each cell (.png, .svg)"),
-};
 
 export const markerCommand: Definition = {
   name: "marker",
@@ -19,7 +12,11 @@ export const markerCommand: Definition = {
     "--model anderson --size 16x16 --flux 1/4 --mu 1 --kt 0 --out marker.npy",
   ],
   options: MARKER_OPTIONS,
-  flags: { Output: output, Pictures: mapFlags },
+  outputs: {
+    out: "Write the marker of each site (.npy, .csv)",
+    plot: "Draw the marker's sum over each cell (.png, .svg)",
+  },
+  flags: { Pictures: mapFlags },
   check: checkStateFlags,
   load: async () => (await import("./report.js")).markerReport,
 };

@@ -11,7 +11,6 @@ export const markerReport: Report<MarkerResult> = {
 
   outputs: {
     out: {
-      extensions: [".npy", ".csv"],
       sites: ({ marker }) => ({ marker: marker.data }),
       write: (path, { marker: { data, shape } }, system) =>
         saveArray(path, { re: data }, shape, { axes: siteAxes(system), name: "marker" }),
@@ -27,7 +26,7 @@ export const markerReport: Report<MarkerResult> = {
       ["sites", result.sites],
       ["Chern number", digits(Number(result.chern.toFixed(7)), 8)],
       ["mean over", counted(result.innerCells, "cell")],
-      ["marker", rangeText(result.marker)],
+      ["marker", rangeText(result.marker.data)],
       ["flux", `±${digits(result.flux, 4)} quanta in each cell`],
       ["kT", energyText(result.kT, result.unit)],
       ["mu", energyText(result.mu, result.unit)],

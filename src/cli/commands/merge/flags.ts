@@ -15,9 +15,8 @@ import { CALCULATION_COMMANDS } from "../calculations.js";
 /** The output flags of every calculation, each with the commands that have it. */
 function outputFlags(): FlagTable {
   const owners = new Map<string, string[]>();
-  for (const { name, flags } of CALCULATION_COMMANDS) {
-    for (const flag of Object.keys(flags?.Output ?? {}))
-      owners.set(flag, [...(owners.get(flag) ?? []), name]);
+  for (const { name, outputs = {} } of CALCULATION_COMMANDS) {
+    for (const flag of Object.keys(outputs)) owners.set(flag, [...(owners.get(flag) ?? []), name]);
   }
   return Object.fromEntries(
     [...owners].map(([flag, names]) => [flag, optional(path, `As for ${names.join(", ")}`)]),

@@ -1,8 +1,8 @@
 import { calculationNamed } from "../../../electronic/calculations.js";
+import { engineOf } from "../../../electronic/run/options.js";
 import { mergeAfter } from "../../../runs/slurm/run.node.js";
 import { WorkDir } from "../../../runs/workdir/work-dir.node.js";
 import { InputError } from "../../../support/errors.js";
-import { engineOptions } from "../../flags.js";
 import { Monitor } from "../../monitor.js";
 import { checkPlaces, checkTargets, switchesFor, targetsOf } from "../../outputs.js";
 import { checkPlotFlags } from "../../plot-flags.js";
@@ -21,7 +21,7 @@ export async function runMerge(flags: MergeFlags): Promise<void> {
   // A merge job has one CPU: its --threads are for the tasks that it submits.
   const threads = flags["after-submission"] === undefined ? flags.threads : 1;
   const opened = await WorkDir.open<object>(flags.dir, {
-    ...engineOptions(flags),
+    ...engineOf(flags),
     threads,
     split: flags.split,
     onProgress,
@@ -29,7 +29,7 @@ export async function runMerge(flags: MergeFlags): Promise<void> {
   });
   const { command, system, options } = opened.problem;
   const [definition] = CALCULATION_COMMANDS.filter(({ name }) => name === command);
-  const report = (await definition.load()) as Report<object>;
+  const report = (await definition.load()) as Report<object, object>;
 
   const targets = targetsOf(report.outputs, flags);
   const table = new Map(Object.entries(calculationNamed(command).options));
@@ -39,13 +39,18 @@ export async function runMerge(flags: MergeFlags): Promise<void> {
       needs === undefined || Boolean(options[needs]) || table.get(needs)?.changesAnswer === false
     );
   };
-  const unplanned = CALCULATION_COMMANDS.flatMap(({ flags }) =>
-    Object.keys(flags?.Output ?? {}),
-  ).find((flag) => flags[flag as keyof MergeFlags] !== undefined && !isPlanned(flag));
+  const isGiven = (flag: string): boolean => flags[flag as keyof MergeFlags] !== undefined;
+  const outputs = CALCULATION_COMMANDS.flatMap((each) => Object.keys(each.outputs ?? {}));
+  const unplanned = outputs.find((flag) => isGiven(flag) && !isPlanned(flag));
   if (unplanned) throw new InputError(`the run in ${flags.dir} was planned without --${unplanned}`);
   checkTargets(targets, []);
   await checkPlaces(targets, system);
-  checkPlotFlags(flags, definition.flags?.Pictures ?? {}, targets);
+  report.checkOutputs?.(flags, system);
+  const pictures = definition.flags?.Pictures ?? {};
+  const controls = CALCULATION_COMMANDS.flatMap((each) => Object.keys(each.flags?.Pictures ?? {}));
+  const foreign = controls.find((flag) => isGiven(flag) && !(flag in pictures));
+  if (foreign) throw new InputError(`--${foreign} applies to no picture of ${command}`);
+  checkPlotFlags(flags, pictures, targets);
 
   const workDir = opened.selecting({
     ...switchesFor(report.outputs, targets),
@@ -54,15 +59,8 @@ export async function runMerge(flags: MergeFlags): Promise<void> {
   const result = await merge(workDir, flags).finally(() => monitor.clearBar());
   // The directory holds the matrices, but not how they were made: NaN prints as null.
   const subject = { system, format: null, files: [], notes: [], disorder: NaN, seed: NaN };
-  if (result)
-    await present(report, result, flags, {
-      command,
-      targets,
-      subject,
-      files: [],
-      warnings,
-      workDir,
-    });
+  const run = { command, targets, subject, files: [], warnings, workDir };
+  if (result) await present(report, result, flags, run);
 }
 
 async function merge(workDir: WorkDir<object>, flags: MergeFlags): Promise<object | undefined> {

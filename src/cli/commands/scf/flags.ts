@@ -1,11 +1,11 @@
 import { SCF_OPTIONS } from "../../../electronic/scf/options.js";
 import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
-import { atMostOne, optional, refuseAny } from "../../flags.js";
-import { checkLeadFlags, leadFlag, leadInputs } from "../../lead-flags.js";
+import { atMostOne, onlyWith, optional, refuseAny } from "../../flags.js";
+import { checkLeadFlags, leadFlag } from "../../lead-flags.js";
 import { mapFlags } from "../../plot-flags.js";
 import { checkStateFlags } from "../../state.js";
-import { path, text } from "../../values.js";
+import { text } from "../../values.js";
 
 const bySite = text("a file, an expression, or a number for each orbital as in 3,0");
 
@@ -26,21 +26,6 @@ const interactions = {
   ),
 };
 
-const output = {
-  out: optional(path, "Write the density of each site, by spin with a Hubbard U (.npy, .csv)"),
-  "out-potential": optional(path, "Write the mean field in the same form (.npy, .csv)"),
-  "out-moments": optional(path, "Write the moments; with --non-collinear, as vectors (.npy, .csv)"),
-  "out-gap": optional(path, "Write the complex Δ of each site, or else of each bond (.npy, .csv)"),
-  "out-bond-gap": optional(path, "Write each bond's sites, with its Δ (.csv)"),
-  "out-hamiltonian": optional(path, "Write H in its mean field, for other commands (.mtx)"),
-  "out-overlap": optional(path, "Write the overlap that goes with it (.mtx)"),
-  "density-matrix": optional(path, "Write P (.mtx; on a k mesh, .csv)"),
-  "energy-density-matrix": optional(path, "Write W likewise"),
-  plot: optional(path, "Draw the density (.png, .svg)"),
-  "plot-moments": optional(path, "Draw n↑ − n↓, or the moments as arrows (.png, .svg)"),
-  "plot-gap": optional(path, "Draw the gap's size and phase (.png, .svg)"),
-};
-
 export const scfCommand: Definition = {
   name: "scf",
   summary: "The self-consistent density, with Hubbard, Hartree, LDA and pairing terms",
@@ -50,23 +35,30 @@ export const scfCommand: Definition = {
     "--model graphene --size 12x12 --boundary open --electrons 292 --kt 0.025 --hartree --onsite-coulomb 9.3 --permittivity 4",
   ],
   options: SCF_OPTIONS,
-  flags: { Leads: leadFlag, Interactions: interactions, Output: output, Pictures: mapFlags },
+  outputs: {
+    out: "Write the density of each site, by spin with a Hubbard U (.npy, .csv)",
+    "out-potential": "Write the mean field in the same form (.npy, .csv)",
+    "out-moments": "Write the moments; with --non-collinear, as vectors (.npy, .csv)",
+    "out-gap": "Write the complex Δ of each site, or else of each bond (.npy, .csv)",
+    "out-bond-gap": "Write each bond's sites, with its Δ (.csv)",
+    "out-hamiltonian": "Write H in its mean field, for other commands (.mtx)",
+    "out-overlap": "Write the overlap that goes with it (.mtx)",
+    "density-matrix": "Write P (.mtx; on a k mesh, .csv)",
+    "energy-density-matrix": "Write W likewise",
+    plot: "Draw the density (.png, .svg)",
+    "plot-moments": "Draw n↑ − n↓, or the moments as arrows (.png, .svg)",
+    "plot-gap": "Draw the gap's size and phase (.png, .svg)",
+  },
+  flags: { Leads: leadFlag, Interactions: interactions, Pictures: mapFlags },
   inputs: Object.keys(interactions),
-  moreInputs: leadInputs,
   check: (flags) => {
     checkStateFlags(flags);
     checkLeadFlags(flags);
     const onBonds = flags["bond-pairing"] !== undefined;
     const isPaired = atMostOne(flags, ["pairing", "pairing-by-site"]) || onBonds;
     const repels = flags["bond-repulsion"] !== undefined;
-    if (!isPaired) {
-      refuseAny(
-        flags,
-        ["gap", "out-gap", "plot-gap"],
-        "applies only with --pairing or --bond-pairing",
-      );
-    }
-    if (!onBonds) refuseAny(flags, ["out-bond-gap"], "applies only with --bond-pairing");
+    if (!isPaired) onlyWith(flags, ["gap", "out-gap", "plot-gap"], "--pairing or --bond-pairing");
+    if (!onBonds) onlyWith(flags, ["out-bond-gap"], "--bond-pairing");
     if (isPaired || repels || flags["non-collinear"]) {
       const why = "does not go with --pairing, --bond-pairing, --bond-repulsion or --non-collinear";
       refuseAny(flags, ["slurm", "split", "plan-only"], `${why}, whose steps run in one process`);
@@ -79,20 +71,14 @@ export const scfCommand: Definition = {
       );
     }
     if (!atMostOne(flags, ["hubbard", "hubbard-by-site"]) && !repels) {
-      if (!flags.xc) refuseAny(flags, ["moments"], "applies only with --hubbard or --xc");
+      if (!flags.xc) onlyWith(flags, ["moments"], "--hubbard or --xc");
       if (!flags.hartree && !flags.xc && !isPaired) {
         throw new InputError(
           "give an interaction: --hubbard, --hartree or --xc; or --pairing, --bond-pairing or --bond-repulsion",
         );
       }
     }
-    if (!flags.hartree) {
-      refuseAny(
-        flags,
-        ["permittivity", "onsite-coulomb", "neutral"],
-        "applies only with --hartree",
-      );
-    }
+    if (!flags.hartree) onlyWith(flags, ["permittivity", "onsite-coulomb", "neutral"], "--hartree");
     atMostOne(flags, ["mu", "magnetization"]);
   },
   load: async () => (await import("./report.js")).scfReport,

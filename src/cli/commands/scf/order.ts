@@ -75,7 +75,6 @@ const gapOf = ({ gap, bondGap }: ScfResult): Required<Values> =>
 
 export const orderOutputs: Record<string, Output<ScfResult>> = {
   "out-moments": {
-    extensions: [".npy", ".csv"],
     sites: momentColumns,
     rowsOf,
     write: (path, result) =>
@@ -84,7 +83,6 @@ export const orderOutputs: Record<string, Output<ScfResult>> = {
         : saveArray(path, result.moments.data),
   },
   "out-gap": {
-    extensions: [".npy", ".csv"],
     sites: (result) => {
       if (!result.gap)
         throw new InputError("a gap on bonds has no value at a site: use --out-bond-gap");

@@ -1,14 +1,14 @@
-import ndarray, { type NdArray } from "ndarray";
+import { type NdArray } from "ndarray";
 import type { ScfResult, ScfStep } from "../../../electronic/scf/result.js";
+import { lengthsOf } from "../../../electronic/system/frame.js";
 import type { Hamiltonian } from "../../../electronic/system/hamiltonian.js";
-import { within } from "../../../io/formats/report.js";
 import { saveArray } from "../../../io/output.node.js";
 import { stateCaption } from "../../../io/pictures/caption.js";
 import type { DensityPlotOptions } from "../../../io/pictures/site-map.js";
 import type { PotentialFileOptions } from "../../../io/potential/file.js";
 import { counted, digits, energyText } from "../../../io/writers/energy-text.js";
 import { joined, type Values } from "../../../linalg/complex.js";
-import { InputError } from "../../../support/errors.js";
+import { InputError, within } from "../../../support/errors.js";
 import type { RunFlags } from "../../definition.js";
 import { leadRows, readLeads } from "../../leads.js";
 import { siteAxes, isCsv, pictureOutput, type Output } from "../../outputs.js";
@@ -32,33 +32,28 @@ const collinearMap = mapOutput("moments", {
   colourMap: "diverging",
 });
 
-const sizesOf = ({ re, im }: Values): NdArray<Float64Array> =>
-  ndarray(re.map((x, k) => Math.hypot(x, im?.[k] ?? 0)));
-
-const lengthsOf = ({ data }: NdArray<Float64Array>): NdArray<Float64Array> =>
-  ndarray(
-    new Float64Array(data.length / 3).map((_, i) => Math.hypot(...data.subarray(3 * i, 3 * i + 3))),
-  );
+const sizesOf = ({ re, im }: Values): Float64Array => re.map((x, k) => Math.hypot(x, im?.[k] ?? 0));
 
 export const scfReport: Report<ScfResult, RunFlags> = {
   factorEntryBytes: 16,
 
-  options: async (flags, system, onWarning) => {
-    const read = (flag: string, quantity?: PotentialFileOptions["quantity"]): Promise<unknown> =>
-      valuesBySite(flags[flag], system, { onWarning, quantity }).catch((error: unknown) => {
-        throw within(`--${flag}`, error);
-      });
-    const { moments, gap } = flags;
-    for (const flag of ["density-matrix", "energy-density-matrix"]) {
-      requireForm(flags[flag], Boolean(flags["k-mesh"]));
-    }
-    if (flags["out-overlap"] && !system.overlap) {
+  checkOutputs(flags, { overlap }) {
+    if (flags["out-overlap"] && !overlap) {
       throw new InputError("--out-overlap needs a system with an overlap");
     }
-    if (flags["out-hamiltonian"] && system.overlap && !flags["out-overlap"]) {
+    if (flags["out-hamiltonian"] && overlap && !flags["out-overlap"]) {
       throw new InputError(
         "the matrix of --out-hamiltonian needs its overlap: give --out-overlap too",
       );
+    }
+  },
+
+  options: async (flags, system, onWarning) => {
+    const read = (flag: string, quantity?: PotentialFileOptions["quantity"]): Promise<unknown> =>
+      within(`--${flag}`, () => valuesBySite(flags[flag], system, { onWarning, quantity }));
+    const { moments, gap } = flags;
+    for (const flag of ["density-matrix", "energy-density-matrix"]) {
+      requireForm(flags[flag], Boolean(flags["k-mesh"]));
     }
     const areVectors = flags["non-collinear"] && typeof moments === "string";
     return {
@@ -104,11 +99,11 @@ export const scfReport: Report<ScfResult, RunFlags> = {
         ["sites", result.sites],
         meshRow(result),
         ["electrons", result.electrons],
-        ["density", rangeText(result.density)],
-        ["moments", spinResolved ? rangeText(result.moments) : null],
+        ["density", rangeText(result.density.data)],
+        ["moments", spinResolved ? rangeText(result.moments.data) : null],
         ["magnetization", spinResolved ? Number(result.magnetization.toFixed(6)) : null],
         ...leadRows(result),
-        ["moments' sizes", result.totalMoment ? rangeText(lengthsOf(result.moments)) : null],
+        ["moments' sizes", result.totalMoment ? rangeText(lengthsOf(result.moments.data)) : null],
         [
           "total moment",
           result.totalMoment
@@ -160,7 +155,6 @@ function showStep({ step, change, freeEnergy, mu }: ScfStep): void {
 /** A .npy file is [2, sites] or [sites]. A table has a column for each axis of the lattice. */
 function arrayOutput(name: FieldName, up: FieldName, down: FieldName): Output<ScfResult> {
   return {
-    extensions: [".npy", ".csv"],
     sites: (result) => {
       const fields: FieldName[] = !result.spinResolved
         ? [name]

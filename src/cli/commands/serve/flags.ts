@@ -1,12 +1,7 @@
 import type { CommandModule } from "yargs";
+import { engineOf } from "../../../electronic/run/options.js";
 import { InputError } from "../../../support/errors.js";
-import {
-  declareFlags,
-  engineOptions,
-  optional,
-  type CommonFlags,
-  type ValuesOf,
-} from "../../flags.js";
+import { declareFlags, optional, type CommonFlags, type ValuesOf } from "../../flags.js";
 import { wholeFrom } from "../../values.js";
 import { VERSION } from "../../version.js";
 
@@ -31,6 +26,6 @@ export const serveCommand: CommandModule = {
     }
     const { endWithProcess, serve } = await import("../../../runs/serve/server.node.js");
     if (given.parent) endWithProcess(given.parent);
-    await serve(process.stdin, process.stdout, { ...engineOptions(given), version: VERSION });
+    await serve(process.stdin, process.stdout, { ...engineOf(given), version: VERSION });
   },
 };

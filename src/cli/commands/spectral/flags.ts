@@ -1,20 +1,7 @@
 import { SPECTRAL_OPTIONS } from "../../../electronic/spectral/options.js";
-import { COLOUR_MAPS } from "../../../io/pictures/controls.js";
 import type { Definition } from "../../definition.js";
-import { optional } from "../../flags.js";
 import { checkKpointFlags, kpointFlags } from "../../kpoint-flags.js";
-import { curveFlags } from "../../plot-flags.js";
-import { oneOf, path } from "../../values.js";
-
-const output = {
-  out: optional(path, "Write A(k, E), shaped [k-points, energies] (.npy, .csv)"),
-  plot: optional(path, "Draw it (.png, .svg)"),
-};
-
-const pictures = {
-  ...curveFlags,
-  "colour-map": optional(oneOf(COLOUR_MAPS), `${COLOUR_MAPS.join(", ")} [inferno]`),
-};
+import { colourFlag, curveFlags } from "../../plot-flags.js";
 
 export const spectralCommand: Definition = {
   name: "spectral",
@@ -24,7 +11,11 @@ export const spectralCommand: Definition = {
     '--model graphene --size 30x30 --disorder 3 --path "G=0,0 M=1/2,0 K=2/3,1/3 G" --points 60 --from -9 --to 9 --energies 120 --broadening 0.15 --plot spectral.png',
   ],
   options: SPECTRAL_OPTIONS,
-  flags: { ...kpointFlags, Output: output, Pictures: pictures },
+  outputs: {
+    out: "Write A(k, E), shaped [k-points, energies] (.npy, .csv)",
+    plot: "Draw it (.png, .svg)",
+  },
+  flags: { ...kpointFlags, Pictures: { ...curveFlags, ...colourFlag("inferno") } },
   inputs: ["kpoints"],
   check: checkKpointFlags,
   load: async () => (await import("./report.js")).spectralReport,

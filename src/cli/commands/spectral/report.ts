@@ -1,11 +1,11 @@
 import { maxIndex } from "d3-array";
 import type { SpectralResult } from "../../../electronic/spectral/result.js";
-import { saveArray } from "../../../io/output.node.js";
 import { digits, energyText } from "../../../io/writers/energy-text.js";
 import type { RunFlags } from "../../definition.js";
 import { kpointsOfFlags } from "../../kpoint-flags.js";
-import { isCsv, saveRows, pictureOutput } from "../../outputs.js";
+import { pictureOutput } from "../../outputs.js";
 import type { Report } from "../../report.js";
+import { spectraOutput } from "../../spectra.js";
 import { runRows, type Row } from "../../table.js";
 
 /** A longer list of k-points is printed in part. */
@@ -16,7 +16,7 @@ export const spectralReport: Report<SpectralResult, RunFlags> = {
   mayOnlyMultiply: () => true,
 
   outputs: {
-    out: { extensions: [".npy", ".csv"], write: saveSpectrum },
+    out: spectraOutput(["spectrum"]),
     plot: pictureOutput(async (result, _, controls) =>
       (await import("../../../io/pictures/spectral.js")).plotSpectral(result, controls),
     ),
@@ -44,19 +44,3 @@ export const spectralReport: Report<SpectralResult, RunFlags> = {
     ];
   },
 };
-
-function saveSpectrum(
-  path: string,
-  { spectrum, kpoints, distances, energies }: SpectralResult,
-): Promise<void> {
-  if (!isCsv(path)) return saveArray(path, { re: spectrum.data }, spectrum.shape);
-  return saveRows(
-    path,
-    ["k1", "k2", "k3", "distance", "energy", "spectrum"],
-    spectrum.size,
-    (row) => {
-      const k = Math.floor(row / energies.length);
-      return [...kpoints[k], distances[k], energies[row % energies.length], spectrum.data[row]];
-    },
-  );
-}

@@ -3,12 +3,7 @@ import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
 import { optional } from "../../flags.js";
 import { mapFlags } from "../../plot-flags.js";
-import { path, wholeFrom } from "../../values.js";
-
-const output = {
-  out: optional(path, "Write the vectors; a row for each state (.npy, .csv)"),
-  plot: optional(path, "Draw |ψ|², summed over the states (.png, .svg)"),
-};
+import { wholeFrom } from "../../values.js";
 
 const state = optional(wholeFrom(0), "Draw this state alone, counting from 0 at the lowest");
 
@@ -21,7 +16,11 @@ export const statesCommand: Definition = {
     "H.mtx --overlap S.mtx --near -0.2 --count 20 --out psi.npy",
   ],
   options: STATES_OPTIONS,
-  flags: { Output: output, Pictures: { state, ...mapFlags } },
+  outputs: {
+    out: "Write the vectors; a row for each state (.npy, .csv)",
+    plot: "Draw |ψ|², summed over the states (.png, .svg)",
+  },
+  flags: { Pictures: { state, ...mapFlags } },
   check: ({ state, count }) => {
     if (Number(state) >= Number(count)) {
       throw new InputError(`--state counts from 0 to ${Number(count) - 1}, got ${state}`);

@@ -10,7 +10,7 @@ export const statesReport: Report<StatesResult> = {
   factorEntryBytes: 8,
 
   outputs: {
-    out: { extensions: [".npy", ".csv"], write: saveVectors, sites: vectorColumns },
+    out: { write: saveVectors, sites: vectorColumns },
     plot: pictureOutput(async (result, system, controls, { state }: { state?: number }) => {
       const { plotStates } = await import("../../../io/pictures/states.js");
       return plotStates(system, result, { state, ...controls });
@@ -37,15 +37,10 @@ export const statesReport: Report<StatesResult> = {
 };
 
 function vectorColumns({ vectors }: StatesResult): Record<string, Float64Array> {
-  const columns = vectors.flatMap(({ re, im }, k) =>
-    im
-      ? [
-          [`re_${k}`, re],
-          [`im_${k}`, im],
-        ]
-      : [[`amplitude_${k}`, re]],
+  const columns = vectors.map(({ re, im }, k) =>
+    im ? { [`re_${k}`]: re, [`im_${k}`]: im } : { [`amplitude_${k}`]: re },
   );
-  return Object.fromEntries(columns);
+  return Object.assign({}, ...columns);
 }
 
 function saveVectors(path: string, { vectors, sites }: StatesResult): Promise<void> {

@@ -1,10 +1,10 @@
 import type { SurfaceResult } from "../../../electronic/transport/surface/result.js";
-import { saveArray } from "../../../io/output.node.js";
 import { digits, energyText } from "../../../io/writers/energy-text.js";
 import type { RunFlags } from "../../definition.js";
 import { kpointsOfFlags } from "../../kpoint-flags.js";
-import { isCsv, saveRows, pictureOutput } from "../../outputs.js";
+import { pictureOutput } from "../../outputs.js";
 import type { Report } from "../../report.js";
+import { spectraOutput } from "../../spectra.js";
 import { runRows, type Row } from "../../table.js";
 import { cellText } from "../bands/cell-text.js";
 
@@ -14,7 +14,7 @@ export const surfaceReport: Report<SurfaceResult, RunFlags> = {
   options: kpointsOfFlags,
 
   outputs: {
-    out: { extensions: [".npy", ".csv"], write: saveSpectrum },
+    out: spectraOutput(PLACES),
     plot: pictureOutput(async (result, _, controls) =>
       (await import("../../../io/pictures/surface.js")).plotSurface(result, controls),
     ),
@@ -46,21 +46,4 @@ function peakRow({ spectrum, kpoints, energies, axis, unit }: SurfaceResult, pla
     kpoints[Math.floor(at / energies.length)].map((x) => digits(x, 4)).join(","),
     energyText(energies[at % energies.length], unit, 6),
   ];
-}
-
-function saveSpectrum(
-  path: string,
-  { spectrum, kpoints, distances, energies }: SurfaceResult,
-): Promise<void> {
-  if (!isCsv(path)) return saveArray(path, { re: spectrum.data }, spectrum.shape);
-  const headings = ["k1", "k2", "k3", "distance", "energy", ...PLACES];
-  return saveRows(path, headings, kpoints.length * energies.length, (row) => {
-    const [k, e] = [Math.floor(row / energies.length), row % energies.length];
-    return [
-      ...kpoints[k],
-      distances[k],
-      energies[e],
-      ...PLACES.map((_, place) => spectrum.get(place, k, e)),
-    ];
-  });
 }

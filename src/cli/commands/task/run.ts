@@ -1,7 +1,7 @@
 // The build replaces this module by a bundle of all that it imports; see scripts/bundle.js.
+import { engineOf } from "../../../electronic/run/options.js";
 import { runTasks } from "../../../runs/workdir/run-tasks.node.js";
 import { InputError } from "../../../support/errors.js";
-import { engineOptions } from "../../flags.js";
 import { Monitor } from "../../monitor.js";
 import type { TaskFlags } from "./line.js";
 
@@ -11,7 +11,7 @@ export async function runTaskCommand(flags: TaskFlags): Promise<void> {
   const monitor = await Monitor.open(quiet);
   const { onProgress, onWarning, warnings } = monitor;
   const controls = {
-    ...engineOptions(flags),
+    ...engineOf(flags),
     readyOnly: flags["ready-only"],
     onProgress,
     onWarning,

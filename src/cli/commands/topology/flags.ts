@@ -1,16 +1,7 @@
 import { TOPOLOGY_OPTIONS } from "../../../electronic/topology/options.js";
-import { COLOUR_MAPS } from "../../../io/pictures/controls.js";
 import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
-import { optional } from "../../flags.js";
-import { curveFlags } from "../../plot-flags.js";
-import { oneOf, path } from "../../values.js";
-
-const output = {
-  out: optional(path, "Write the Berry curvature on the mesh (.npy, .csv)"),
-  plot: optional(path, "Draw the Berry curvature (.png, .svg)"),
-  "plot-loops": optional(path, "Draw the phases of the Wilson loops (.png, .svg)"),
-};
+import { colourFlag, curveFlags } from "../../plot-flags.js";
 
 export const topologyCommand: Definition = {
   name: "topology",
@@ -21,14 +12,13 @@ export const topologyCommand: Definition = {
     "Bi2Se3_hr.dat --bands 18 --z2 --plot-loops loops.png",
   ],
   options: TOPOLOGY_OPTIONS,
-  takesUnitCell: true,
-  flags: {
-    Output: output,
-    Pictures: {
-      ...curveFlags,
-      "colour-map": optional(oneOf(COLOUR_MAPS), `${COLOUR_MAPS.join(", ")} [diverging]`),
-    },
+  outputs: {
+    out: "Write the Berry curvature on the mesh (.npy, .csv)",
+    plot: "Draw the Berry curvature (.png, .svg)",
+    "plot-loops": "Draw the phases of the Wilson loops (.png, .svg)",
   },
+  takesUnitCell: true,
+  flags: { Pictures: { ...curveFlags, ...colourFlag("diverging") } },
   check: (flags) => {
     const given = ["plot-range", "colour-map"].find((flag) => flags[flag] !== undefined);
     if (given && flags.plot === undefined) {

@@ -9,7 +9,7 @@ import { cellText } from "../bands/cell-text.js";
 
 export const topologyReport: Report<TopologyResult> = {
   outputs: {
-    out: { extensions: [".npy", ".csv"], write: saveCurvature },
+    out: { write: saveCurvature },
     plot: pictureOutput(async (result, _, controls) => {
       const { plotCurvature } = await import("../../../io/pictures/topology.js");
       return plotCurvature(result, controls);

@@ -1,10 +1,9 @@
 import { TRANSMISSION_OPTIONS } from "../../../electronic/transport/options.js";
 import { InputError } from "../../../support/errors.js";
 import type { Definition } from "../../definition.js";
-import { atMostOne, optional, repeatable } from "../../flags.js";
-import { checkLeadForms, leadFlag, leadInputs } from "../../lead-flags.js";
-import { path, text } from "../../values.js";
-import { NO_LAW } from "./lead-files.js";
+import { atMostOne, repeatable } from "../../flags.js";
+import { checkLeadForms, leadFlag } from "../../lead-flags.js";
+import { text } from "../../values.js";
 
 const leads = {
   ...leadFlag,
@@ -12,17 +11,6 @@ const leads = {
     text("a .mtx file, or none"),
     "For transmissions by block, once for each lead: a matrix that it conserves (.mtx), or none",
   ),
-};
-
-const output = {
-  out: optional(path, "Write the transmissions (.npy, .csv)"),
-  ldos: optional(path, "Write each site's density of states; a row for each energy (.npy, .csv)"),
-  injected: optional(path, "Write the part of it that each lead injects (.npy, .csv)"),
-  currents: optional(
-    path,
-    "Write the bond currents of the waves from lead 0, at one energy (.csv)",
-  ),
-  plot: optional(path, "Draw the transmissions from lead 0 (.png, .svg)"),
 };
 
 export const transmissionCommand: Definition = {
@@ -34,11 +22,15 @@ export const transmissionCommand: Definition = {
     "H.mtx --lead h.mtx,v.mtx,left.mtx --lead h.mtx,v.mtx,right.mtx --energy 0.1 --ldos ldos.npy",
   ],
   options: TRANSMISSION_OPTIONS,
-  flags: { Leads: leads, Output: output },
-  moreInputs: (flags) => [
-    ...leadInputs(flags),
-    ...((flags["conservation-law"] ?? []) as string[]).filter((law) => law !== NO_LAW),
-  ],
+  outputs: {
+    out: "Write the transmissions (.npy, .csv)",
+    ldos: "Write each site's density of states; a row for each energy (.npy, .csv)",
+    injected: "Write the part of it that each lead injects (.npy, .csv)",
+    currents: "Write the bond currents of the waves from lead 0, at one energy (.csv)",
+    plot: "Draw the transmissions from lead 0 (.png, .svg)",
+  },
+  flags: { Leads: leads },
+  inputs: ["conservation-law"],
   check: (flags) => {
     if (!flags.lead)
       throw new InputError("give --lead once for each lead, as in --lead=-x --lead=+x");

@@ -7,7 +7,9 @@ import { readLeads, readMatrix } from "../../leads.js";
 import { isCsv, rowsAsColumns, saveRows, pictureOutput, type Output } from "../../outputs.js";
 import type { Report } from "../../report.js";
 import { meshRow, runRows, type Row } from "../../table.js";
-import { NO_LAW } from "./lead-files.js";
+
+/** What --conservation-law takes for a lead that has none. */
+const NO_LAW = "none";
 
 export const transmissionReport: Report<TransmissionResult, RunFlags> = {
   options: async (flags, _, onWarning) => {
@@ -19,7 +21,7 @@ export const transmissionReport: Report<TransmissionResult, RunFlags> = {
   },
 
   outputs: {
-    out: { extensions: [".npy", ".csv"], write: saveTransmission },
+    out: { write: saveTransmission },
     ldos: siteOutput("ldos"),
     injected: siteOutput("injected"),
     currents: {
@@ -134,7 +136,6 @@ async function saveTransmission(path: string, result: TransmissionResult): Promi
 /** [energies, sites] or [energies, leads, sites]; as CSV, a row for each but the last index. */
 function siteOutput(name: "ldos" | "injected"): Output<TransmissionResult> {
   return {
-    extensions: [".npy", ".csv"],
     needs: name,
     sites: (result) => rowsAsColumns(name, result[name]?.data ?? new Float64Array(), result.sites),
     write: async (path, { [name]: field, energies, modes, sites }) => {

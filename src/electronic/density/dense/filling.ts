@@ -20,7 +20,10 @@ export function fillThermally(
   resolution: Resolution,
 ): Filled {
   const { filling, kT, spin } = problem;
-  const mu = "mu" in filling ? filling.mu : chemicalPotential(levels, filling.electrons / spin, kT);
+  const mu =
+    "mu" in filling
+      ? filling.mu
+      : chemicalPotential(levels, filledStates(filling.electrons, spin), kT);
   return {
     mu,
     occupations: levels.map((level) => fermi((level - mu) / kT)),

@@ -1,7 +1,8 @@
 import { joined } from "../../../linalg/complex.js";
 import type { SpectrumResult } from "../../../linalg/dense/spectrum.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
-import { accurateSum } from "../../../linalg/sum.js";
+import { populationsOf } from "../../../linalg/sparse/product.js";
+import { accurateSum, largestMagnitude } from "../../../linalg/sum.js";
 import { THREAD_BYTES } from "../../../linalg/tasks/cost.js";
 import { enginesOf, type Channels } from "../../run/channels.js";
 import { runOne } from "../../run/in-order.js";
@@ -9,7 +10,7 @@ import { diagonalizationCost, type Costed } from "../../run/method.js";
 import { levelScale, Resolution } from "../../spectrum/resolution.js";
 import type { DensityProblem, DensitySolution, DensityMethodOf } from "../problem.js";
 import { fillFromBelow, fillThermally, steepest } from "./filling.js";
-import { populations, weightedProjector } from "./projector.js";
+import { weightedProjector } from "./projector.js";
 
 /** Levels this many kT above the last that is filled at zero temperature hold under 1e-20 electrons. */
 const EMPTY = 60;
@@ -82,22 +83,18 @@ export async function denseDensity(
     return matrices;
   };
   const p = await project(() => 1);
-  const largest = joined(p.map(({ re }) => re)).reduce(
-    (most, value) => Math.max(most, Math.abs(value)),
-    0,
-  );
+  const largest = largestMagnitude(joined(p.map(({ re }) => re)));
   const reach = Math.max(-levels[0], levels[levels.length - 1]);
   const mixing = worst("rounding") * (1 + reach * steepest(levels, occupations, kT));
   return {
-    density: joined(p.map((each, k) => populations(each, channels[k].hamiltonian.overlap))),
+    density: joined(
+      p.map((each, k) => populationsOf(each, hamiltonian.overlap && problem.pencils[k].pencil.s)),
+    ),
     mu,
     edges,
     energy,
-    freeEnergy: energy - kT * entropy,
     entropy,
-    poles: null,
     errorBound: spin * worst("amplification") * mixing + 16 * Number.EPSILON * largest,
-    residual: null,
     ...(problem.densityMatrix && { p }),
     ...(problem.energyDensityMatrix && { w: await project((level) => level) }),
   };

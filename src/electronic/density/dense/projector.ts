@@ -4,7 +4,7 @@ import { doublesOf } from "../../../linalg/hierarchy/workspace.js";
 import { retireCore } from "../../../linalg/kernels/backend.js";
 import { corner } from "../../../linalg/kernels/core.js";
 import { OVERWRITE, TRANSPOSE_B } from "../../../linalg/kernels/kernels.js";
-import { findEntry, copyPattern, type SparseMatrix } from "../../../linalg/sparse/matrix.js";
+import { copyPattern, type SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { pauses } from "../../../support/pauses.js";
 import type { Engine } from "../../run/engine.js";
 
@@ -69,17 +69,4 @@ export async function weightedProjector(
   }
   retireCore(runner.backend, core);
   return { ...copyPattern(pattern), ...p };
-}
-
-/** Re diag PS. */
-export function populations(p: SparseMatrix, overlap?: SparseMatrix): Float64Array {
-  return new Float64Array(p.size).map((_, i) => {
-    if (!overlap) return p.re[findEntry(p, i, i)];
-    let sum = 0;
-    for (let s = overlap.rowStart[i], e = p.rowStart[i]; s < overlap.rowStart[i + 1]; s++) {
-      while (p.columns[e] < overlap.columns[s]) e++;
-      sum += p.re[e] * overlap.re[s] + (p.im?.[e] ?? 0) * (overlap.im?.[s] ?? 0);
-    }
-    return sum;
-  });
 }

@@ -5,6 +5,7 @@ import { isDefinite } from "../../../linalg/open/waves.js";
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import { ComputationError } from "../../../support/errors.js";
 import { runOne } from "../../run/in-order.js";
+import { gershgorin } from "../../spectrum/bounds.js";
 import { discsOf } from "../../spectrum/discs.js";
 import type { OpenEngine } from "./device.js";
 
@@ -14,12 +15,11 @@ const MOST_DOUBLINGS = 60;
 export async function openBounds(engine: OpenEngine): Promise<Interval> {
   const { analysis, pencil } = engine;
   const { chains, ports } = pencil.exterior;
-  const { centre, radius } = discsOf(analysis, pencil.h);
-  let [lower, upper] = [Infinity, -Infinity];
-  for (let row = 0; row < analysis.pattern.size; row++) {
-    lower = Math.min(lower, centre(row) - radius(row));
-    upper = Math.max(upper, centre(row) + radius(row));
-  }
+  let { lower, upper } = gershgorin(
+    discsOf(analysis, pencil.h),
+    discsOf(analysis),
+    analysis.pattern.size,
+  );
   // By Weyl's inequality, a part moves no level further than its norm.
   const ofLeads = Math.max(
     ...chains.map(({ cell, forward }) => norm(cell.h) + 2 * norm(forward.h)),

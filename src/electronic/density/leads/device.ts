@@ -5,7 +5,7 @@ import { fromTriplets } from "../../../linalg/sparse/triplets.js";
 import { InputError } from "../../../support/errors.js";
 import { addPotential } from "../../models/potential.js";
 import type { Context } from "../../run/context.js";
-import type { Engine } from "../../run/engine.js";
+import { pencilOn, type Engine } from "../../run/engine.js";
 import type { Controls } from "../../run/options.js";
 import { requireDefinite } from "../../spectrum/overlap.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
@@ -46,14 +46,8 @@ export async function deviceOf(
   const contacts = exterior.ports.map(({ places }) => places.map((place) => root[place]));
   const matrix = withRoomAmong(joined.matrix, contacts);
   const { analysis, runner } = await engines.rooted({ ...joined, matrix }, root);
-  const engineOf = ({ matrix, overlap }: Hamiltonian, exterior: Exterior): OpenEngine => {
-    const pencil = {
-      h: valuesOn(analysis.pattern, matrix),
-      s: overlap && valuesOn(analysis.pattern, overlap),
-      symmetric: !matrix.im && !overlap?.im,
-      definite: true,
-      exterior,
-    };
+  const engineOf = (system: Hamiltonian, exterior: Exterior): OpenEngine => {
+    const pencil = { ...pencilOn(analysis, system), exterior };
     return { ...controls, analysis, runner, pencil };
   };
   const bare = engineOf(joined, exterior);

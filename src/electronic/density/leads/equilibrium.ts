@@ -1,4 +1,5 @@
 /** The density of a device whose leads all have one μ: a sum over poles, with Σ(z) at each. */
+import { addRealPart } from "../../../linalg/complex.js";
 import { hoppingScale } from "../../../linalg/open/scattering.js";
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import { accurateSum, largestDifference } from "../../../linalg/sum.js";
@@ -7,7 +8,6 @@ import { requireResolvable } from "../../spectrum/bounds.js";
 import { SATURATION } from "../occupation.js";
 import { FINEST_TOLERANCE } from "../poles/fermi-poles.js";
 import { cachedFit } from "../poles/fit-cache.js";
-import { addRealPart } from "../poles/matrix-sum.js";
 import type { OpenEngine } from "./device.js";
 
 /** The electrons of one spin on a device. */

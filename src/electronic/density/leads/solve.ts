@@ -20,7 +20,7 @@ export async function fillOpen(
   return {
     ...rest,
     ...(await currentsOf(device, [engine], state)),
-    ...{ engine, mu: state.mu, errorBound: error, freeEnergy: null, entropy: null },
+    ...{ engine, mu: state.mu, errorBound: error },
     density: density.slice(0, context.hamiltonian.matrix.size),
     method: "poles",
   };

@@ -4,12 +4,12 @@ import type { ScatteringTask } from "../../../linalg/open/tasks.js";
 import { accurateSum } from "../../../linalg/sum.js";
 import { ComputationError } from "../../../support/errors.js";
 import { runInOrder } from "../../run/in-order.js";
+import { arcsOver, energyAt, halvedArc, type Arc } from "../../transport/arc.js";
 import { integrandOf } from "../../transport/integrand.js";
-import { arcBetween, type Arc } from "../../transport/panel.js";
 import { knotsOf, rangeOf, weightAt, type Window } from "../../transport/window.js";
 import type { Device, OpenEngine } from "./device.js";
 import type { Reservoir } from "./equilibrium.js";
-import { energyOn, LAST_ROWS, nodesOf, weightsOf } from "./rule.js";
+import { LAST_ROWS, nodesOf, weightsOf } from "./rule.js";
 
 /** Resonances are sought down to these widths in turn, as shares of the leads' hopping. A narrower state is bound. */
 const WIDTHS = [1e-5, 1e-7, 1e-9, 1e-11, 1e-13];
@@ -62,12 +62,7 @@ export class BiasWindow {
     const [from, to] = rangeOf(this.whole, Math.log(10 / tol));
     const edges = await this.edgesIn(from, to);
     const apart = 1e3 * JITTER * Math.max(-from, to, this.scale);
-    const cuts = [from];
-    for (const edge of edges)
-      if (edge > cuts[cuts.length - 1] + apart && edge < to - apart) cuts.push(edge);
-    cuts.push(to);
-    const isEdge = cuts.map((cut) => edges.some((edge) => Math.abs(edge - cut) <= apart));
-    await this.add(cuts.slice(1).map((cut, k) => arcBetween(cuts[k], cut, isEdge.slice(k))));
+    await this.add(arcsOver(from, to, edges, apart));
     await this.refine(() => false);
   }
 
@@ -111,15 +106,7 @@ export class BiasWindow {
       const coarse = new Set(open.filter((panel) => panel.error > most || isSuspect(panel)));
       if (coarse.size === 0) return;
       this.panels = this.panels.filter((panel) => !coarse.has(panel));
-      await this.add(
-        [...coarse].flatMap(({ arc }) => {
-          const middle = (arc.from + arc.to) / 2;
-          return [
-            { ...arc, to: middle },
-            { ...arc, from: middle },
-          ];
-        }),
-      );
+      await this.add([...coarse].flatMap(({ arc }) => halvedArc(arc)));
     }
   }
 
@@ -155,7 +142,7 @@ export class BiasWindow {
   private panelOf(arc: Arc, samples: (readonly Float64Array[])[], doubt: number): Panel {
     const { mu, kT } = this.state;
     const nodes = nodesOf(arc);
-    const [from, to] = [energyOn(arc, -1), energyOn(arc, 1)];
+    const [from, to] = [energyAt(arc, -1), energyAt(arc, 1)];
     const weightsIn = (window: Window): number[] => {
       const width = window.high - window.low;
       const weight = (energy: number): number => width * weightAt(window, energy);

@@ -1,4 +1,5 @@
 import { firstMoment, seriesTrace } from "../../../linalg/chebyshev/series.js";
+import { Counter } from "../../spectrum/counter.js";
 import type {
   SparseProblem,
   DensityProblem,
@@ -19,10 +20,9 @@ export const matsubaraMethod: DensityMethodOf = {
       { ...checked, compression: "off" },
       false,
     );
-    const solution = await matsubaraDensity(problem);
+    const solution = await matsubaraDensity(problem, counter);
     if (!fixesError(checked.matsubara)) reportAccuracy(checked, solution.errorBound ?? 0);
-    const counts = counter.done + (solution.counts ?? 0);
-    return { ...solution, counts, engine: problem, method: "matsubara" };
+    return { ...solution, counts: counter.done, engine: problem, method: "matsubara" };
   },
 };
 
@@ -30,9 +30,12 @@ export const matsubaraMethod: DensityMethodOf = {
  * Algorithm 2 of Lin et al. (2009): P = g·[−2kT Re Σ_{l≤N} G(μ + iω_l) + tail(H − μ)], with a
  * selected inversion for each pole and a Chebyshev series, cut to windows, for the tail.
  */
-async function matsubaraDensity(problem: SparseProblem): Promise<DensitySolution> {
+async function matsubaraDensity(
+  problem: SparseProblem,
+  counter: Counter,
+): Promise<DensitySolution> {
   const { spin } = problem;
-  const start = await startingPoint(problem);
+  const start = await startingPoint(problem, counter);
   const parameters = chooseParameters(problem, start.mu);
   const { tail: expansion, terms, exactDegree } = parameters;
 
@@ -58,10 +61,7 @@ async function matsubaraDensity(problem: SparseProblem): Promise<DensitySolution
     density: poles.diagonal.map((value, i) => spin * (value + tail.diagonal[i])),
     mu,
     energy: spin * (poles.energy + tailEnergy),
-    freeEnergy: null,
-    entropy: null,
     poles: passes * expansion.poles,
-    counts: start.counts,
     errorBound,
     residual: poles.residual,
   };

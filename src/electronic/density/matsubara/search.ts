@@ -1,6 +1,7 @@
 import { seriesTrace } from "../../../linalg/chebyshev/series.js";
-import { Counter } from "../../spectrum/counter.js";
+import type { Counter } from "../../spectrum/counter.js";
 import { Staircase } from "../../spectrum/staircase.js";
+import { filledStates } from "../edges.js";
 import { Bracket } from "../poles/bracket.js";
 import type { SparseProblem } from "../problem.js";
 import type { Parameters } from "./parameters.js";
@@ -18,26 +19,25 @@ export interface StartingPoint {
   readonly mu: number;
   /** The electron count that μ has yet to meet. Absent if μ is final. */
   readonly electrons?: number;
-  /** Eigenvalue counts done. */
-  readonly counts: number;
 }
 
 /** The given μ, or its estimate from eigenvalue counts, which cost a fraction of a pole each. */
-export async function startingPoint(problem: SparseProblem): Promise<StartingPoint> {
+export async function startingPoint(
+  problem: SparseProblem,
+  counter: Counter,
+): Promise<StartingPoint> {
   const { filling, spectrum, analysis, spin, kT, tol } = problem;
-  if ("mu" in filling) return { mu: filling.mu, counts: 0 };
+  if ("mu" in filling) return { mu: filling.mu };
   const { electrons, guess } = filling;
-  const counter = new Counter(() => problem, problem);
   const stairs = new Staircase(counter, spectrum, analysis.pattern.size);
-  const bracket = new Bracket(stairs, electrons / spin, kT);
+  const bracket = new Bracket(stairs, filledStates(electrons, spin), kT);
   if (guess !== undefined) await bracket.split([guess - kT, guess + kT]);
   await bracket.narrow(BRACKET);
-  if (spin * bracket.countError(bracket) > tol)
-    return { mu: bracket.estimate, electrons, counts: counter.done };
+  if (spin * bracket.countError(bracket) > tol) return { mu: bracket.estimate, electrons };
 
   // No μ nearby changes the count, and a search would only chase the tail's error to a band edge.
   await bracket.narrow(tol, GAP_ROUNDS);
-  return { mu: bracket.estimate, counts: counter.done };
+  return { mu: bracket.estimate };
 }
 
 /**

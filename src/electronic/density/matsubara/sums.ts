@@ -1,5 +1,5 @@
 import type { ChebyshevResult, ChebyshevTask } from "../../../linalg/chebyshev/task.js";
-import type { InversionTask } from "../../../linalg/tasks/tasks.js";
+import { inversionAt } from "../../../linalg/tasks/tasks.js";
 import { runInOrder } from "../../run/in-order.js";
 import type { SparseProblem } from "../problem.js";
 import type { Parameters } from "./parameters.js";
@@ -28,10 +28,9 @@ export async function sumPoles(
   const { kT, analysis } = problem;
   const { size } = analysis.pattern;
   // The smallest terms come first, and ω₁ last.
-  const tasks = Array.from({ length: poles }, (_, k): InversionTask => {
-    const shift = { re: mu, im: matsubaraFrequency(poles - k, kT) };
-    return { kind: "inversion", shift, diagonal: "G", elements: false };
-  });
+  const tasks = Array.from({ length: poles }, (_, k) =>
+    inversionAt({ re: mu, im: matsubaraFrequency(poles - k, kT) }, "G"),
+  );
   const weight = -2 * kT;
   const sum = {
     mu,

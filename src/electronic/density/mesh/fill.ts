@@ -9,7 +9,6 @@ import type { Couplings } from "../../system/crystal.js";
 import { waveAt } from "../../system/k-mesh.js";
 import type { Points } from "../../system/listed-points.js";
 import { methodOf } from "../methods.js";
-import type { DensityOptions } from "../options.js";
 import { poleMethod } from "../poles/method.js";
 import type { DensityMethodOf, DensityProblem, Filling } from "../problem.js";
 import { diagonalizeMesh } from "./dense.js";
@@ -20,17 +19,10 @@ import { addWave } from "./terms.js";
 const CHANNEL_BYTES = 4000;
 
 /** `fillLevels` on a mesh. The filling is that of one cell. */
-export async function fillMesh(
-  context: Context,
-  given: MeshProblem,
-  options: DensityOptions,
-): Promise<MeshSolution> {
+export async function fillMesh(context: Context, given: MeshProblem): Promise<MeshSolution> {
   const { mesh, cells, compression, places = new Int32Array(0) } = given;
-  const { method: name = "auto" } = options;
-  const [method, problem] = [
-    methodOnPoints(given, options),
-    { ...given, filling: fillingOf(given, mesh) },
-  ];
+  const [name, method] = [given.method, methodOnPoints(given)];
+  const problem = { ...given, filling: fillingOf(given, mesh) };
   const byPoles = (): number => poleMethod.cost(context, problem).seconds / problem.channels.length;
   const isDense =
     name === "dense" || (name === "auto" && compression !== "on" && suitsDense(cells[0], byPoles));
@@ -59,7 +51,6 @@ export async function fillMesh(
 export async function fillListed(
   context: Context,
   given: DensityProblem,
-  options: DensityOptions,
   points: Points,
 ): Promise<Omit<MeshSolution, "p" | "w">> {
   if (given.densityMatrix || given.energyDensityMatrix) {
@@ -69,13 +60,13 @@ export async function fillListed(
   }
   const problem = { ...given, filling: fillingOf(given, points.mesh) };
   return ofOneCell(
-    await byChannels(context, problem, methodOnPoints(given, options), [points]),
+    await byChannels(context, problem, methodOnPoints(given), [points]),
     points.mesh,
   );
 }
 
-function methodOnPoints(problem: DensityProblem, options: DensityOptions): DensityMethodOf {
-  if (options.method !== "matsubara") return methodOf(problem, options);
+function methodOnPoints(problem: DensityProblem): DensityMethodOf {
+  if (problem.method !== "matsubara") return methodOf(problem);
   throw new InputError(
     'the method "matsubara" takes no k mesh: its tail is cut to windows of one sample; use the method "poles"',
   );
@@ -85,17 +76,12 @@ function fillingOf({ filling }: DensityProblem, { cells }: Points["mesh"]): Fill
   return "mu" in filling ? filling : { ...filling, electrons: filling.electrons * cells };
 }
 
-function ofOneCell<Totals extends Pick<MeshSolution, "energy" | "freeEnergy" | "entropy">>(
-  totals: Totals,
-  { cells }: Points["mesh"],
-): Totals {
-  const { energy, freeEnergy, entropy } = totals;
-  return {
-    ...totals,
-    energy: energy / cells,
-    freeEnergy: freeEnergy && freeEnergy / cells,
-    entropy: entropy && entropy / cells,
-  };
+function ofOneCell<T extends Pick<MeshSolution, "energy" | "entropy">>(
+  sum: T,
+  mesh: Points["mesh"],
+): T {
+  const { energy, entropy } = sum;
+  return { ...sum, energy: energy / mesh.cells, entropy: entropy && entropy / mesh.cells };
 }
 
 /** Each k is a channel of a method for sparse matrices. The density is the mean over each mesh. */

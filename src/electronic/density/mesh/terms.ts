@@ -1,5 +1,6 @@
 /** P(R) = (1/N) Σ_k P(k) exp(−2πi k·R), listed as a crystal's terms are. */
 import type { PeriodicCell } from "../../../linalg/dense/bloch-solver.js";
+import { cellsOf } from "../../../linalg/dense/periodic-terms.js";
 import { findEntry, type SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../../linalg/sparse/triplets.js";
 import { cached } from "../../../support/cached.js";
@@ -16,17 +17,12 @@ export function byCell(size: number, lists: readonly Couplings[]): CellBlock[] {
   type Entries = Record<"cell" | "rows" | "columns" | "re" | "im", number[]>;
   const all = new Map<string, Entries>();
   for (const { places, values } of lists) {
-    let entries: Entries | undefined;
+    const { offsets, ofTerm } = cellsOf({ places, values });
+    const own = offsets.map((cell) =>
+      cached(all, `${cell}`, () => ({ cell: [...cell], rows: [], columns: [], re: [], im: [] })),
+    );
     for (let p = 0, v = 0; p < places.length; p += 5, v += 2) {
-      if (
-        !entries ||
-        places[p] !== places[p - 5] ||
-        places[p + 1] !== places[p - 4] ||
-        places[p + 2] !== places[p - 3]
-      ) {
-        const cell = [places[p], places[p + 1], places[p + 2]];
-        entries = cached(all, `${cell}`, () => ({ cell, rows: [], columns: [], re: [], im: [] }));
-      }
+      const entries = own[ofTerm[v / 2]];
       entries.rows.push(places[p + 3]);
       entries.columns.push(places[p + 4]);
       entries.re.push(values[v] ?? 0);

@@ -1,6 +1,7 @@
 import {
-  mapParts,
+  addMultiple,
   joinedValues,
+  mapParts,
   zeros,
   type Complex,
   type Values,
@@ -9,7 +10,6 @@ import { evaluate, largestError } from "../../../linalg/rational/partial-fractio
 import { accurateSum } from "../../../linalg/sum.js";
 import { fermi } from "../occupation.js";
 import type { SparseProblem } from "../problem.js";
-import { addMultiple } from "./matrix-sum.js";
 import { invert, type Metric } from "./metric.js";
 import type { Pass } from "./pass.js";
 

@@ -45,7 +45,7 @@ export class Expansion {
     const reach = SATURATION * problem.kT;
     const pass = await this.plan(Math.min(Math.max(mu, lower - reach), upper + reach), 0);
     const sum = await this.sumFor(pass, 0);
-    await this.run(pass, this.wantsElements, (result, index) => sum.add(result, index));
+    await pass.run(this.wantsElements, (result, index) => sum.add(result, index));
     return { ...this.conclude(pass, 0, sum), mu };
   }
 
@@ -54,7 +54,7 @@ export class Expansion {
     const window = widthOf(bracket) / (2 * this.problem.kT);
     const pass = await this.plan(middleOf(bracket), window);
     const held = this.roomFor(pass.shifts.length);
-    await this.run(pass, this.wantsElements && Boolean(held), (result) => held?.push(result));
+    await pass.run(this.wantsElements && Boolean(held), (result) => held?.push(result));
     const excess = (offset: number): number => pass.total((x) => fermi(x - offset)) - electrons;
     return this.sumHeld(pass, increasingRoot(excess, -window, window), held);
   }
@@ -64,7 +64,7 @@ export class Expansion {
     const start = await this.plan(estimate, 0, FOLLOWED);
     const held = this.roomFor(start.shifts.length + 4);
     const found = await followRoot(start, electrons, (pass) =>
-      this.run(pass, this.wantsElements && Boolean(held), (result) => held?.push(result)),
+      pass.run(this.wantsElements && Boolean(held), (result) => held?.push(result)),
     );
     return found && this.sumHeld(found.pass, found.offset, held);
   }
@@ -112,16 +112,7 @@ export class Expansion {
     const bounds = await tightenBounds(problem, survey, centre, (spectrum) =>
       expectedPairs(target(spectrum)),
     );
-    return new Pass(problem, survey.metric, cachedFit(target(bounds)), centre);
-  }
-
-  private run(pass: Pass, ...[elements, consume]: Parameters<Pass["run"]>): Promise<void> {
-    const counted = (result: InversionResult, index: number): void => {
-      this.survey.inversions++;
-      this.survey.compressions.push(result.compression);
-      consume(result, index);
-    };
-    return pass.run(elements, counted);
+    return new Pass(problem, survey, cachedFit(target(bounds)), centre);
   }
 
   /** A list for so many inversions to wait in, unless they are too large. */
@@ -166,7 +157,6 @@ export class Expansion {
       ...fields,
       mu: pass.centre + offset * kT,
       energy,
-      freeEnergy: energy - kT * entropy,
       entropy,
       poles: inversions,
       errorBound,

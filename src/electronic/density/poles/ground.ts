@@ -50,8 +50,7 @@ export class GroundMethod {
     const solution = await (isPartial
       ? this.mixture(first, last, "mu" in filling ? 0.5 : (filled - first) / (last - first))
       : this.closedShell(first));
-    const { energy } = solution;
-    return { ...solution, ...("mu" in filling && { mu: filling.mu }), freeEnergy: energy };
+    return "mu" in filling ? { ...solution, mu: filling.mu } : solution;
   }
 
   private gapAbove(filled: number): Gap | undefined {

@@ -1,23 +1,10 @@
-import { zeros, type Complex, type Values } from "../../../linalg/complex.js";
+import { addMultiple, zeros, type Complex, type Values } from "../../../linalg/complex.js";
 import { hermitianPart } from "../../../linalg/sparse/hermitian.js";
 import { copyPattern, type SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { symmetricUnion } from "../../../linalg/sparse/pattern.js";
 import { productOnPattern } from "../../../linalg/sparse/product.js";
 import { valueSharesOf } from "../../run/channels.js";
 import type { SparseProblem } from "../problem.js";
-
-/** sum += Re(weight · values). */
-export function addRealPart(sum: Float64Array, weight: Complex, { re, im }: Values): void {
-  const { re: a, im: b } = weight;
-  if (im) for (let e = 0; e < sum.length; e++) sum[e] += a * re[e] - b * im[e];
-  else for (let e = 0; e < sum.length; e++) sum[e] += a * re[e];
-}
-
-/** sum += weight · values; only the real part, if `sum` has no other. */
-export function addMultiple(sum: Values, weight: Complex, values: Values): void {
-  addRealPart(sum.re, weight, values);
-  if (sum.im) addRealPart(sum.im, { re: weight.im, im: -weight.re }, values);
-}
 
 /** The Hermitian part of Σ wG on the pattern: what Σ Re(w/(ε − z)) is for a matrix. */
 export class MatrixSum {

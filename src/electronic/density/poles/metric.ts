@@ -1,6 +1,6 @@
 import { pick, joined, type Complex, type Values } from "../../../linalg/complex.js";
 import { productDiagonal } from "../../../linalg/hierarchy/shifted.js";
-import type { InversionResult } from "../../../linalg/tasks/tasks.js";
+import { inversionAt, type InversionResult } from "../../../linalg/tasks/tasks.js";
 import { invertInOrder, valueSharesOf, weightedSum } from "../../run/channels.js";
 import type { SparseProblem } from "../problem.js";
 
@@ -69,13 +69,7 @@ export async function invert(
   tolerance: number,
 ): Promise<InversionResult & { elements: Values }> {
   const { tiles: mode } = problem;
-  const task = {
-    kind: "inversion",
-    shift,
-    diagonal: "G",
-    elements: true,
-    ...(mode && { tiles: { mode, tolerance } }),
-  } as const;
+  const task = inversionAt(shift, "G", true, mode && { mode, tolerance });
   const results: InversionResult[] = [];
   await invertInOrder(problem, "overlap", [task], (result) => results.push(result));
   return results[0] as InversionResult & { elements: Values };

@@ -6,12 +6,12 @@ import {
   type RealFunction,
 } from "../../../linalg/rational/partial-fractions.js";
 import { spectralSums } from "../../../linalg/rational/spectral-sums.js";
-import type { InversionResult, InversionTask } from "../../../linalg/tasks/tasks.js";
+import { inversionAt, type InversionResult } from "../../../linalg/tasks/tasks.js";
 import { invertInOrder, statesOf } from "../../run/channels.js";
 import { populationDiagonal } from "../../run/context.js";
 import type { SparseProblem } from "../problem.js";
 import type { FermiPoles } from "./fermi-poles.js";
-import type { Metric } from "./metric.js";
+import type { Survey } from "./survey.js";
 
 /** Twice the points of a rational fit, for twice its unknowns. */
 const SUM_POINTS = 4;
@@ -33,7 +33,7 @@ export class Pass {
 
   constructor(
     private readonly problem: SparseProblem,
-    private readonly metric: Metric,
+    private readonly survey: Survey,
     readonly fit: FermiPoles,
     readonly centre: number,
   ) {
@@ -43,7 +43,7 @@ export class Pass {
 
   /** A pass for another fit, whose first poles are those that this one has run. */
   continuedBy(fit: FermiPoles): Pass {
-    const next = new Pass(this.problem, this.metric, fit, this.centre);
+    const next = new Pass(this.problem, this.survey, fit, this.centre);
     next.residual = this.residual;
     next.mostWeight = this.mostWeight;
     next.reciprocals.push(...this.reciprocals);
@@ -61,21 +61,15 @@ export class Pass {
     const diagonal = populationDiagonal(hamiltonian, problem.pencils);
     const tiles = this.tileRequests();
     const first = this.reciprocals.length;
-    const tasks = this.shifts.slice(first).map((shift, k): InversionTask => {
-      return {
-        kind: "inversion",
-        shift,
-        diagonal,
-        elements,
-        ...(tiles && { tiles: tiles[first + k] }),
-      };
-    });
-    const logScale = this.metric.logDeterminant + statesOf(problem) * Math.log(kT);
-    await invertInOrder(problem, "poles", tasks, (result, index) => {
+    const tasks = this.shifts.map((shift, k) => inversionAt(shift, diagonal, elements, tiles?.[k]));
+    const logScale = this.survey.metric.logDeterminant + statesOf(problem) * Math.log(kT);
+    await invertInOrder(problem, "poles", tasks.slice(first), (result, index) => {
       const { trace, logDeterminant } = result;
       this.reciprocals.push({ re: kT * trace.re, im: kT * trace.im });
       this.logarithms.push({ re: logDeterminant.re - logScale, im: logDeterminant.im });
       this.residual = Math.max(this.residual, result.residual);
+      this.survey.inversions++;
+      this.survey.compressions.push(result.compression);
       consume(result, first + index);
     });
   }
@@ -139,7 +133,7 @@ export class Pass {
     const { fit, centre, reciprocals, logarithms } = this;
     const { kT } = this.problem;
     const count = statesOf(this.problem);
-    const sum = (this.metric.levelSum - count * centre) / kT;
+    const sum = (this.survey.metric.levelSum - count * centre) / kT;
     const noise = this.problem.tiles && TILES_NOISE * this.problem.tol;
     const moments = { count, sum, reciprocals, logarithms, noise };
     return spectralSums(fit.poles, fit.grid(SUM_POINTS), moments, areSpread);

@@ -1,10 +1,11 @@
-import type { Values } from "../../../linalg/complex.js";
+import { addRealPart, type Values } from "../../../linalg/complex.js";
 import type { PartialFractions } from "../../../linalg/rational/partial-fractions.js";
+import { largestMagnitude } from "../../../linalg/sum.js";
 import type { InversionResult } from "../../../linalg/tasks/tasks.js";
 import { statesOf, weightedSum } from "../../run/channels.js";
 import type { SparseProblem, DensitySolution } from "../problem.js";
 import type { EnergyWeights } from "./energy-weights.js";
-import { addRealPart, MatrixSum } from "./matrix-sum.js";
+import { MatrixSum } from "./matrix-sum.js";
 import type { Metric } from "./metric.js";
 
 type Fields = Pick<DensitySolution, "density" | "p" | "w">;
@@ -89,10 +90,4 @@ export class PoleSum {
       ...(w && energy && { w: w.finish(energy.constant, inverse) }),
     };
   }
-}
-
-function largestMagnitude(values: ArrayLike<number>): number {
-  let largest = 0;
-  for (let i = 0; i < values.length; i++) largest = Math.max(largest, Math.abs(values[i]));
-  return largest;
 }

@@ -7,6 +7,7 @@ import { addStates, levelsBetween } from "../../../linalg/purify/between.js";
 import type { Projector, Purification } from "../../../linalg/purify/purification.js";
 import type { Gap } from "../../../linalg/purify/scout.js";
 import { copyPattern, type SparseMatrix } from "../../../linalg/sparse/matrix.js";
+import { populationsOf } from "../../../linalg/sparse/product.js";
 import { accurateSum } from "../../../linalg/sum.js";
 import { levelScale, Resolution } from "../../spectrum/resolution.js";
 import { fillFromBelow, fillThermally, steepest, type Filled } from "../dense/filling.js";
@@ -39,7 +40,7 @@ export async function fillByProjectors(
     algebra,
   } = purification;
   const energyOf = (x: number): number => offset + unit * x;
-  const rowSums = (a: Values, b?: Values): Float64Array => rowSumsOf({ ...pattern, ...a }, b);
+  const rowSums = (a: Values, b?: Values): Float64Array => populationsOf({ ...pattern, ...a }, b);
   const sideAt = async (gap: Gap): Promise<Side> => {
     const projector = await purification.projector(finder.spectrumAbout(gap), gap);
     const values = purification.onPattern(projector.p);
@@ -122,28 +123,11 @@ export async function fillByProjectors(
     mu,
     edges: widened(state.edges, levels, [lower.gap.occupied, upper.gap.empty].map(energyOf), blur),
     energy,
-    freeEnergy: energy - kT * entropy,
     entropy,
-    poles: null,
     errorBound: spin * (error + mixing) + thermal,
-    residual: null,
     ...(problem.densityMatrix && { p: matricesOf(p) }),
     ...(w && { w: matricesOf(w) }),
   };
-}
-
-/** Re diag AB for a Hermitian B on A's pattern. No B stands for 1. */
-function rowSumsOf({ size, rowStart, columns, re, im }: SparseMatrix, b?: Values): Float64Array {
-  const sums = new Float64Array(size);
-  for (let i = 0; i < size; i++) {
-    let sum = 0;
-    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
-      sum += re[e] * (b ? b.re[e] : Number(columns[e] === i));
-      if (im && b?.im) sum += im[e] * b.im[e];
-    }
-    sums[i] = sum;
-  }
-  return sums;
 }
 
 /** The first and the last of the `levels` only bound their bands, whose edges lie as far out as `ends`. */

@@ -2,6 +2,7 @@
 import type { Gap, Scout } from "../../../linalg/purify/scout.js";
 import type { Interval } from "../../../linalg/rational/partial-fractions.js";
 import { InputError } from "../../../support/errors.js";
+import { widthOf } from "../../spectrum/staircase.js";
 
 /** The most levels that are filled one by one. */
 export const MOST_LEVELS = 32;
@@ -125,10 +126,6 @@ export class GapFinder {
     const { filling, rows } = this.wanted;
     return "mu" in filling ? 0 : Math.sqrt((filling.filled * (1 - filling.filled / rows)) / 8);
   }
-}
-
-export function widthOf({ lower, upper }: Interval): number {
-  return upper - lower;
 }
 
 export function noGap(): InputError {

@@ -11,10 +11,11 @@ import { InputError } from "../../../support/errors.js";
 import { isCapped, memoryLimit } from "../../../support/platform/cap.js";
 import { gigabytes } from "../../../support/platform/memory.js";
 import type { Context } from "../../run/context.js";
+import { widthOf } from "../../spectrum/staircase.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import type { DensityMethodOf, DensityProblem, DensitySolution } from "../problem.js";
 import { fillByProjectors, THERMAL_SHARE } from "./fill.js";
-import { GapFinder, widthOf } from "./gaps.js";
+import { GapFinder } from "./gaps.js";
 
 /** The least cut that doubles can keep to. */
 const LEAST_CUT = 1e-16;

@@ -1,7 +1,7 @@
 import { InputError } from "../../../support/errors.js";
 import { quote } from "../../../support/quote.js";
 import { parsePlainEnergy } from "../../../support/units/energy.js";
-import { couplingsFrom, withTerms, type Crystal, type Term } from "../../system/crystal.js";
+import { couplingsFrom, joinedCouplings, type Crystal, type Term } from "../../system/crystal.js";
 import { cross, dot, type Vector } from "../../system/frame.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { spinorRows } from "../../system/spin.js";
@@ -48,7 +48,10 @@ export function addSpinOrbit(system: Hamiltonian, given: SpinOrbit): Hamiltonian
   return {
     ...system,
     matrix: plus(matrix, matrixOn(own, "hamiltonian", layoutOf(system, crystal))),
-    crystal: { ...crystal, hamiltonian: withTerms(crystal.hamiltonian, terms) },
+    crystal: {
+      ...crystal,
+      hamiltonian: joinedCouplings(crystal.hamiltonian, couplingsFrom(terms)),
+    },
   };
 }
 

@@ -4,8 +4,8 @@ import { InputError } from "../../../support/errors.js";
 import { parsePlainEnergy, type EnergyUnit } from "../../../support/units/energy.js";
 import {
   entriesAsTerms,
+  joinedCouplings,
   termsOf,
-  withTerms,
   type Couplings,
   type Term,
 } from "../../system/crystal.js";
@@ -14,7 +14,7 @@ import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { spinorRows } from "../../system/spin.js";
 import { compileExpression } from "../compile.js";
 import { diagonal } from "../potential-matrix.js";
-import { siteEnergies } from "../potential.js";
+import { valuesAs } from "../potential.js";
 import type { Potential, Zeeman } from "../spec.js";
 import { plus } from "../sum.js";
 
@@ -72,14 +72,7 @@ export function addZeeman(system: Hamiltonian, zeeman: Zeeman): Hamiltonian {
     IN_EVERY_CELL.add(uniform);
     return uniform;
   });
-  const field = parts.map((potential) => {
-    try {
-      return siteEnergies(system, { potential }) as Float64Array;
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(error.message.replace(/^(the|a) potential/, "$1 Zeeman component"));
-    }
-  });
+  const field = parts.map((potential) => valuesAs("$1 Zeeman component", system, potential));
   const metric = overlap ?? diagonal(new Float64Array(matrix.size).fill(1));
   const term = matrixOf(
     matrix.size,
@@ -117,7 +110,7 @@ export function addZeeman(system: Hamiltonian, zeeman: Zeeman): Hamiltonian {
     ...added,
     ...formulas,
     ...cuts,
-    crystal: { ...crystal, hamiltonian: withTerms(crystal.hamiltonian, termsOf(terms)) },
+    crystal: { ...crystal, hamiltonian: joinedCouplings(crystal.hamiltonian, terms) },
   };
 }
 

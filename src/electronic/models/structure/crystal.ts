@@ -1,4 +1,4 @@
-import { InputError } from "../../../support/errors.js";
+import { InputError, type Warn } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
 import {
   TermList,
@@ -32,11 +32,7 @@ interface Layout {
 export const BOND_RULES = new WeakMap<Crystal, BondRule>();
 
 /** The crystal of a structure. Its lists of terms are made only when they are first read. */
-export function structureCrystal(
-  atoms: CheckedAtoms,
-  rule: BondRule,
-  onWarning: (message: string) => void,
-): Crystal {
+export function structureCrystal(atoms: CheckedAtoms, rule: BondRule, onWarning: Warn): Crystal {
   const { positions, species, vectors, periodic } = atoms;
   const orbitals: CrystalOrbital[] = [];
   const energies: number[] = [];
@@ -85,7 +81,7 @@ function survey(
   { search, orbitals, start }: Layout,
   { cutoffs, isSmooth }: BondRule,
   isPeriodic: boolean,
-  onWarning: (message: string) => void,
+  onWarning: Warn,
 ): Int32Array {
   const atoms = start.length - 1;
   const longest = Math.max(...cutoffs);

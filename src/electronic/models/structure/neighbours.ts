@@ -16,6 +16,8 @@ export interface Neighbour {
   dz: number;
 }
 
+type Places = Pick<CheckedAtoms, "positions" | "vectors" | "periodic">;
+
 /** Points: x, y, z of each, and its atom and the three indices of its cell. */
 interface Points {
   readonly places: Float64Array;
@@ -46,7 +48,7 @@ export class NeighbourSearch {
   private readonly found: Neighbour = { atom: 0, i: 0, j: 0, k: 0, r: 0, dx: 0, dy: 0, dz: 0 };
 
   constructor(
-    private readonly atoms: CheckedAtoms,
+    private readonly atoms: Places,
     reach: number,
   ) {
     this.side = reach + MARGIN;
@@ -158,7 +160,7 @@ function emptyPoints(count: number): Points {
 }
 
 /** Each atom's image in the cell, and all images within `reach` of the cell. */
-function pointsNear(atoms: CheckedAtoms, reach: number): { home: Points; all: Points } {
+function pointsNear(atoms: Places, reach: number): { home: Points; all: Points } {
   const { positions, periodic } = atoms;
   const count = positions.length / 3;
   const frame = completed(atoms.vectors.map((v, axis) => (periodic[axis] ? v : undefined)));

@@ -1,13 +1,15 @@
 import { InputError } from "../../../support/errors.js";
+import { shown } from "../../../support/quote.js";
 import { thermalEnergy } from "../../../support/units/energy.js";
 import { meshedCellOf } from "../../bands/mesh.js";
 import type { Calculation } from "../../run/calculation.js";
 import { calculate } from "../../run/calculator.js";
 import { summarize, type Context } from "../../run/context.js";
+import { energyList, listOrRange } from "../../run/energies.js";
 import { cheaperOf, methodFor } from "../../run/method.js";
-import type { Energy, EngineOptions } from "../../run/options.js";
-import { energyRange } from "../../run/energies.js";
-import { checkEnergy, checkSpin, checkWholeNumber, shown } from "../../run/values.js";
+import type { EngineOptions } from "../../run/options.js";
+import { checkSpin, checkTolerance, checkWholeNumber } from "../../run/values.js";
+import { checkLine } from "../../spectrum/line.js";
 import type { Hamiltonian, System } from "../../system/hamiltonian.js";
 import { degeneracyOf, spinorRows, spinRowsOf } from "../../system/spin.js";
 import { chebyshevMethod } from "./chebyshev.js";
@@ -65,8 +67,7 @@ async function solveConductivity(
   const { tol = CONDUCTIVITY_OPTIONS.tol.default, method = CONDUCTIVITY_OPTIONS.method.default } =
     options;
   const { volume = extent.volume * length ** dimension } = options;
-  if (!(tol >= 1e-8 && tol <= 0.01))
-    throw new InputError(`tol must be from 1e-8 to 0.01, got ${shown(tol)}`);
+  checkTolerance(tol, 1e-8, 1e-2);
   if (!(Number.isFinite(volume) && volume > 0))
     throw new InputError(`the volume must be above zero, got ${shown(volume)}`);
   const spin = checkSpin(options.spin ?? degeneracyOf(hamiltonian));
@@ -122,25 +123,18 @@ async function pointsOf(
   options: ConductivityOptions,
   { unit }: Hamiltonian,
 ): Promise<ConductivityProblem["points"]> {
-  const listed = async (name: string, given: Energy | ArrayLike<Energy>): Promise<Float64Array> => {
-    const all = typeof given === "object" ? Array.from(given) : [given];
-    return Float64Array.from(await Promise.all(all.map((each) => checkEnergy(name, each, unit))));
-  };
-  const hasGrid = (options.from ?? options.to ?? options.points) !== undefined;
-  if (hasGrid === (options.mu !== undefined)) {
-    throw new InputError(`give mu, or from, to and points${hasGrid ? ", not both" : ""}`);
-  }
-  const mu = hasGrid ? await energyRange(options, unit) : await listed("mu", options.mu ?? []);
-  if (mu.length === 0) throw new InputError("mu must be one energy, or a list of one at least");
-  const frequencies = await listed("a frequency", options.frequencies ?? []);
+  const mu = await listOrRange("mu", options.mu, options, unit);
+  const given = options.frequencies ?? [];
+  const isStatic = typeof given === "object" && given.length === 0;
+  const frequencies = Float64Array.from(
+    isStatic ? [] : await energyList("a frequency", given, unit),
+  );
   if (frequencies.some((frequency) => frequency < 0))
     throw new InputError("a frequency must not be negative");
   if (frequencies.length > 0 && mu.length > 1) {
     throw new InputError(`the optical conductivity is for one μ, got ${mu.length}`);
   }
-  const broadening = await checkEnergy("broadening", options.broadening, unit);
-  if (!(broadening > 0))
-    throw new InputError(`the broadening must be above zero, got ${options.broadening}`);
+  const { broadening } = await checkLine(options, unit);
   return { mu, frequencies, broadening, kT: await thermalEnergy(options, unit) };
 }
 

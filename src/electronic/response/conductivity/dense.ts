@@ -1,6 +1,7 @@
 import type { Values } from "../../../linalg/complex.js";
 import { secondsOf } from "../../../linalg/cost/rates.js";
 import { kuboCost, type KuboPencil, type KuboTask } from "../../../linalg/kubo/levels.js";
+import { entryRows } from "../../../linalg/sparse/matrix.js";
 import { THREAD_BYTES } from "../../../linalg/tasks/cost.js";
 import { InputError } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
@@ -11,7 +12,7 @@ import type { Engine } from "../../run/engine.js";
 import { runInOrder } from "../../run/in-order.js";
 import type { Couplings } from "../../system/crystal.js";
 import type { ConductivityProblem, CostedMethod } from "./problem.js";
-import { cellOperators, rowsOf } from "./velocity.js";
+import { cellOperators } from "./velocity.js";
 
 const GAMMA = { waves: new Float64Array(3), weights: Float64Array.of(1), cells: 1, isReal: false };
 
@@ -79,7 +80,7 @@ function engineOf({ engines }: Context, problem: ConductivityProblem): Engine<Ku
     return engines.alone({ cell: meshed.cell, kubo: cellOperators(meshed.cell, extent, spins) });
   const { pattern, h, s, operators, components } = problem.sample();
   const places = new Int32Array(5 * pattern.columns.length);
-  rowsOf(pattern).forEach((row, e) => {
+  entryRows(pattern).forEach((row, e) => {
     places[5 * e + 3] = row;
     places[5 * e + 4] = pattern.columns[e];
   });

@@ -2,7 +2,7 @@
 import type { Values } from "../../../linalg/complex.js";
 import { largest } from "../../../linalg/dense/matrix.js";
 import { isSamePattern } from "../../../linalg/sparse/pattern.js";
-import type { InversionResult } from "../../../linalg/tasks/tasks.js";
+import { inversionAt, type InversionResult } from "../../../linalg/tasks/tasks.js";
 import type { Engine } from "../../run/engine.js";
 import { runOne } from "../../run/in-order.js";
 import type { Controls } from "../../run/options.js";
@@ -39,12 +39,7 @@ export async function differencedTraces(
       symmetric: false,
       definite: true,
     };
-    const result = await runOne({ ...engine, pencil }, "energies", {
-      kind: "inversion",
-      shift,
-      diagonal: "G",
-      elements: true,
-    });
+    const result = await runOne({ ...engine, pencil }, "energies", inversionAt(shift, "G", true));
     onInversion(result);
     const g = result.elements as Required<Values>;
     operators.forEach((a, k) => {

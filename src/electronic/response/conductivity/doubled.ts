@@ -10,7 +10,8 @@
 import type { Complex, Values } from "../../../linalg/complex.js";
 import { largest } from "../../../linalg/dense/matrix.js";
 import { valuesOn } from "../../../linalg/sparse/pattern.js";
-import type { InversionResult } from "../../../linalg/tasks/tasks.js";
+import { inversionAt, type InversionResult } from "../../../linalg/tasks/tasks.js";
+import { doubledGeometry } from "../../models/spin/spinors.js";
 import type { Context } from "../../run/context.js";
 import { EngineCache } from "../../run/engine-cache.js";
 import type { Engine } from "../../run/engine.js";
@@ -47,19 +48,7 @@ export class Doubled {
         targets[at++] = 2 * columns[e] + 1;
       }
     }
-    const { lattice, positions, periods } = context.hamiltonian.geometry ?? {};
-    const slots = lattice?.slots;
-    const geometry = {
-      periods,
-      positions:
-        positions &&
-        new Float64Array(6 * size).map((_, k) => positions[3 * Math.floor(k / 6) + (k % 3)]),
-      lattice: lattice && {
-        ...lattice,
-        orbitals: 2 * lattice.orbitals,
-        slots: slots && new Int32Array(2 * size).map((_, row) => 2 * slots[row >> 1] + (row & 1)),
-      },
-    };
+    const geometry = doubledGeometry(context.hamiltonian.geometry ?? {});
     const matrix = {
       size: 2 * size,
       rowStart: starts,
@@ -102,12 +91,8 @@ export class Doubled {
     }
     const values = valuesOn(engine.analysis.pattern, { ...this.engines.template.matrix, re, im });
     const pencil = { h: values, symmetric: !h.im && !s?.im, definite: false };
-    const result = await runOne({ ...engine, ...this.context.controls, pencil }, "energies", {
-      kind: "inversion",
-      shift: { re: 0, im: 0 },
-      diagonal: "G",
-      elements: true,
-    });
+    const task = inversionAt({ re: 0, im: 0 }, "G", true);
+    const result = await runOne({ ...engine, ...this.context.controls, pencil }, "energies", task);
     this.onInversion(result);
     const g = result.elements as Required<Values>;
     const trace = (

@@ -2,7 +2,7 @@
 import type { Complex, Values } from "../../../linalg/complex.js";
 import type { PeriodicCell } from "../../../linalg/dense/bloch-solver.js";
 import type { Operators } from "../../../linalg/kubo/levels.js";
-import type { SparseMatrix, SparsePattern } from "../../../linalg/sparse/matrix.js";
+import { entryRows, type SparseMatrix, type SparsePattern } from "../../../linalg/sparse/matrix.js";
 import { symmetricUnion, valuesOn } from "../../../linalg/sparse/pattern.js";
 import { InputError } from "../../../support/errors.js";
 import { sitePositions, UNIT_VECTORS } from "../../models/positions.js";
@@ -65,7 +65,7 @@ export function sampleOperators(
     );
   });
   const pattern = symmetricUnion(matrix.size, [matrix, overlap ?? matrix, ...ofH, ...ofS]);
-  const rows = rowsOf(pattern);
+  const rows = entryRows(pattern);
   const { columns } = pattern;
   const laidOut = (matrices: SparseMatrix[]): Required<Values>[] =>
     [0, ...extent.axes].map((_, k) => {
@@ -96,13 +96,6 @@ export function sampleOperators(
     spins && (({ re, im }) => ({ re: carried(re, spins), im: carried(im, spins) })),
   );
   return { pattern, h, s, ...operators };
-}
-
-/** The row of each entry. */
-export function rowsOf({ size, rowStart, columns }: SparsePattern): Int32Array {
-  const rows = new Int32Array(columns.length);
-  for (let row = 0; row < size; row++) rows.fill(row, rowStart[row], rowStart[row + 1]);
-  return rows;
 }
 
 /** The velocities come first. A spin current is ½{V_a, σ_z/2}, which `withSpin` makes of V_a. */

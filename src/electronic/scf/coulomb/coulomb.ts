@@ -1,7 +1,8 @@
 import { accurateSum } from "../../../linalg/sum.js";
 import { InputError } from "../../../support/errors.js";
+import { shown } from "../../../support/quote.js";
 import { convertEnergy } from "../../../support/units/energy.js";
-import { checkEnergy, shown } from "../../run/values.js";
+import { checkEnergy } from "../../run/values.js";
 import { completed, scaled } from "../../system/frame.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { gridSpacings } from "../grid.js";

@@ -1,5 +1,6 @@
 // The kernel between the points of a mesh, with all their periodic images, by Ewald's method.
 import { gaussLegendre } from "../../../specialfns/quadrature/gauss-legendre.js";
+import { cellOf } from "../../models/positions.js";
 import {
   combination,
   completed,
@@ -100,7 +101,7 @@ function addWaves(
   const waves = orders.map((order) => 2 * order + 1);
   const squares = Float64Array.from({ length: waves[0] * waves[1] * waves[2] }, (_, index) => {
     const g = combination(
-      indicesOf(index, waves).map((j, a) => j - orders[a]),
+      cellOf(index, waves, 1).map((j, a) => j - orders[a]),
       reciprocal,
     );
     return (2 * Math.PI) ** 2 * dot(g, g);
@@ -115,7 +116,7 @@ function addWaves(
   const layers = shape.map((n, a) => (periodic[a] ? 1 : n));
   const within = shape.map((n, a) => (periodic[a] ? n : 1));
   for (let layer = 0; layer < layers[0] * layers[1] * layers[2]; layer++) {
-    const [lx, ly, lz] = indicesOf(layer, layers);
+    const [lx, ly, lz] = cellOf(layer, layers, 1);
     const along = [lx, ly, lz].map((j, a) => (periodic[a] ? 0 : j + 1 - size[a]));
     const origin = combination([...along, 1], [...steps, offset]);
     const at = reciprocal.map((dual) => dot(dual, origin));
@@ -163,10 +164,6 @@ function integrationRule(
     });
   }
   return { nodes, weights };
-}
-
-function indicesOf(index: number, [, ny, nz]: readonly number[]): number[] {
-  return [Math.floor(index / (ny * nz)), Math.floor(index / nz) % ny, index % nz];
 }
 
 /** Re Σ c(g) Π_a exp(i phase_a(g_a, j_a)) at each point j, one axis at a time. */

@@ -1,6 +1,5 @@
-import { dot } from "../../../linalg/dense/qr.js";
+import { addScaled, dot } from "../../../linalg/sum.js";
 import type { Device } from "../../density/leads/device.js";
-import { addScaled } from "../mixing/vectors.js";
 import type { Term } from "../terms/term.js";
 
 const RESIDUAL = 1e-12;

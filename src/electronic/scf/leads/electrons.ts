@@ -1,18 +1,13 @@
 import { joined } from "../../../linalg/complex.js";
-import { dot } from "../../../linalg/dense/qr.js";
+import { dot } from "../../../linalg/sum.js";
 import type { Device } from "../../density/leads/device.js";
 import { currentsOf, fillDevice } from "../../density/leads/fill.js";
 import type { Context } from "../../run/context.js";
 import { runInOrder } from "../../run/in-order.js";
 import { couplingSizes } from "../../spectrum/discs.js";
-import { Electrons, type Occupied } from "../electrons.js";
+import { Electrons, screeningWidths, type Occupied, type Potentials } from "../electrons.js";
 import type { ScfProblem } from "../problem.js";
 import type { Field } from "../terms/term.js";
-
-type Potentials = Pick<Field, "up" | "down">;
-
-/** The density of states is smoothed over at least so many kT, and these shares of the others. */
-const BROADENING = { kT: 2, coupling: 1 / 128, bias: 1 / 2 };
 
 /** Fills a device from its leads, for one potential after another. It has no entropy of its own. */
 export class OpenElectrons extends Electrons {
@@ -65,16 +60,9 @@ export class OpenElectrons extends Electrons {
     const parts: Float64Array[] = [];
     for (const potential of potentials) {
       const engine = this.device.engineIn(potential);
-      const eta =
-        Math.max(
-          BROADENING.kT * kT,
-          BROADENING.coupling * couplingSizes(engine).largest,
-          BROADENING.bias * (high - low),
-        ) || 1;
+      const widths = screeningWidths(kT, couplingSizes(engine).largest, (high - low) / 2);
       const re = this.mu + (low + high) / 2;
-      const tasks = [eta, 2 * eta].map(
-        (im) => ({ kind: "open-inversion", shift: { re, im } }) as const,
-      );
+      const tasks = widths.map((im) => ({ kind: "open-inversion", shift: { re, im } }) as const);
       const found: Float64Array[] = [];
       await runInOrder(engine, "screening", tasks, ({ diagonal }) => found.push(diagonal.im));
       parts.push(

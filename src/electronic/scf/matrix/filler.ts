@@ -89,8 +89,8 @@ export class Filler {
       s: overlap && couplingsOn(operators, overlap),
     };
     const found = await (mesh && cell
-      ? fillMesh(context, { ...problem, mesh, cells: [cell], places: cell.h.places }, options)
-      : fillLevels(context, problem, options));
+      ? fillMesh(context, { ...problem, mesh, cells: [cell], places: cell.h.places })
+      : fillLevels(context, problem));
     const onSlots = (m: SparseMatrix | Couplings): Values =>
       "places" in m
         ? { re: m.values.filter((_, v) => v % 2 === 0), im: m.values.filter((_, v) => v % 2) }

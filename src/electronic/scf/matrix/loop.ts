@@ -1,10 +1,10 @@
-import { accurateSum } from "../../../linalg/sum.js";
+import { accurateSum, addScaled, largestMagnitude } from "../../../linalg/sum.js";
 import { meshedCellOf } from "../../bands/mesh.js";
 import type { Context } from "../../run/context.js";
 import { Electrons } from "../electrons.js";
-import { largestOf, lbfgsMove, type Memory } from "../mixing/lbfgs.js";
+import { lbfgsMove, type Memory } from "../mixing/lbfgs.js";
 import { screened } from "../mixing/screening.js";
-import { addScaled, difference } from "../mixing/vectors.js";
+import { difference } from "../mixing/vectors.js";
 import { SCF_OPTIONS, type ScfOptions } from "../options.js";
 import type { ScfProblem } from "../problem.js";
 import type { ScfResult, ScfStep } from "../result.js";
@@ -55,7 +55,7 @@ export async function solveOnMatrix(
   const count = operators.isPaired && "electrons" in filling ? filling.electrons : undefined;
   const weights = stiffnessOf(model, start, slopesAt);
   // About ∂n/∂μ of a site.
-  const states = 1 / (meanCouplingOf(basis) / 1.5 + 2 * kT || largestOf(weights) || 1);
+  const states = 1 / (meanCouplingOf(basis) / 1.5 + 2 * kT || largestMagnitude(weights) || 1);
   if (count !== undefined) weights[length] = orbitals / states;
   const metric = {
     weights,
@@ -94,12 +94,13 @@ export async function solveOnMatrix(
       }
       weights.forEach((weight, k) => weight === 0 && (residual[k] = 0));
       const { move, memory } = lbfgsMove({ input, residual }, state.memory, metric);
-      const change = largestOf(residual);
+      const change = largestMagnitude(residual);
       const { totals } = totalsOf(model, filled, kT);
       const step = { step: history.length + 1, change, ...totals, poles: filled.poles };
       // Near a transition a small change hides a long way to go.
       const miscount = Math.abs(residual[length]) * Math.min(orbitals, COUNTED);
-      const converged = inner <= finest && Math.max(change, largestOf(move), miscount) <= tol;
+      const converged =
+        inner <= finest && Math.max(change, largestMagnitude(move), miscount) <= tol;
       addScaled(move, 1, input);
       state = { input: move, history: [...history, step], converged, memory, last: filled };
       journal?.keep({ state, maxSteps } satisfies Kept);

@@ -1,6 +1,7 @@
 import { InputError } from "../../../support/errors.js";
+import { shown } from "../../../support/quote.js";
 import type { Context } from "../../run/context.js";
-import { checkEnergy, shown } from "../../run/values.js";
+import { checkEnergy } from "../../run/values.js";
 import type { ScfOptions, SiteValues } from "../options.js";
 import type { ScfProblem } from "../problem.js";
 import { siteValues } from "../site-values.js";

@@ -1,10 +1,9 @@
 import ndarray, { type NdArray } from "ndarray";
 import { mapParts, type Values } from "../../../linalg/complex.js";
-import { accurateSum } from "../../../linalg/sum.js";
+import { accurateSum, addScaled } from "../../../linalg/sum.js";
 import { InputError } from "../../../support/errors.js";
 import { summarize, type Context } from "../../run/context.js";
 import { fieldShape } from "../../system/field.js";
-import { addScaled } from "../mixing/vectors.js";
 import type { ScfOptions } from "../options.js";
 import type { ScfProblem } from "../problem.js";
 import type { ScfResult, ScfStep } from "../result.js";

@@ -1,8 +1,9 @@
 import { accurateSum } from "../../../linalg/sum.js";
 import { InputError } from "../../../support/errors.js";
+import { shown } from "../../../support/quote.js";
 import { cellOf } from "../../models/positions.js";
 import type { Context } from "../../run/context.js";
-import { checkEnergy, shown } from "../../run/values.js";
+import { checkEnergy } from "../../run/values.js";
 import { gridSpacings } from "../grid.js";
 import type { Amplitudes, ScfOptions } from "../options.js";
 import type { ScfProblem } from "../problem.js";

@@ -1,5 +1,5 @@
-import { dot } from "../../../linalg/dense/qr.js";
-import { addScaled, difference } from "./vectors.js";
+import { addScaled, dot } from "../../../linalg/sum.js";
+import { difference } from "./vectors.js";
 
 const DAMPING = 0.8;
 /** A step is left out if all but this share of it lies in the span of later ones. */

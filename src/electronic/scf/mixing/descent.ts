@@ -1,8 +1,8 @@
 // Any mixture of the steps' density matrices bounds the least free energy from above. Keeping the
 // best one, by optimal damping (Cancès and Le Bris, Int. J. Quantum Chem. 79, 82, 2000), costs no
 // inversion, and gives a safe place to go back to when Anderson's method climbs.
-import { dot } from "../../../linalg/dense/qr.js";
-import { addScaled, difference } from "./vectors.js";
+import { addScaled, dot } from "../../../linalg/sum.js";
+import { difference } from "./vectors.js";
 
 /** After so many steps in a row that climb, so many are taken from the mixture. */
 const [MOST_SETBACKS, RETREAT] = [3, 2];

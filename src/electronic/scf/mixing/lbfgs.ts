@@ -1,8 +1,9 @@
 // The residual, weighted by the terms' stiffness, is minus the slope of the free energy. L-BFGS
 // keeps a positive curvature, so it walks down a shallow valley and away from saddles, where
 // Anderson's method wanders. A mode that costs nothing has no slope, and is left alone.
+import { addScaled, largestMagnitude } from "../../../linalg/sum.js";
 import { andersonMove } from "./anderson.js";
-import { addScaled, difference } from "./vectors.js";
+import { difference } from "./vectors.js";
 
 const DEPTH = 24;
 /** No variable moves by more than this in a step. */
@@ -36,9 +37,6 @@ export interface Memory {
   readonly secants: readonly Secant[];
   readonly share: number;
 }
-
-export const largestOf = (values: Float64Array): number =>
-  values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 
 /** What is known of the curvature beforehand. */
 interface Metric {
@@ -103,7 +101,7 @@ export function lbfgsMove(
     CIRCLING.share * dot(fall, fall);
   if (isTied && stretch > 0 && circles(secants, dot) && secants.slice(0, 2).some(involves)) {
     const next = leastResidualMove(memory, secants.slice(0, 2 * CIRCLING.secants), screen);
-    const factor = Math.min(1, LONGEST_MOVE / largestOf(next));
+    const factor = Math.min(1, LONGEST_MOVE / largestMagnitude(next));
     return { move: next.map((value) => factor * value), memory };
   }
   const left = residual.slice();
@@ -118,7 +116,7 @@ export function lbfgsMove(
     addScaled(next, shares[k] - dot(fall, next) / curvature, move);
   }
   if (stretch < 0) stretch = Math.max(1, -stretch / (Math.sqrt(dot(next, next)) || 1));
-  const factor = Math.min(stretch, LONGEST_MOVE / largestOf(next));
+  const factor = Math.min(stretch, LONGEST_MOVE / largestMagnitude(next));
   return { move: next.map((value) => factor * value), memory };
 }
 

@@ -1,6 +1,7 @@
+import { addScaled } from "../../../linalg/sum.js";
 import { andersonMove, turnFromSaddle, type Trial } from "./anderson.js";
 import type { Descent } from "./descent.js";
-import { addScaled, difference, largestOnSite } from "./vectors.js";
+import { difference, largestOnSite } from "./vectors.js";
 
 /** The earlier trials that are remembered. */
 const DEPTH = 10;

@@ -1,5 +1,4 @@
-import { dot } from "../../../linalg/dense/qr.js";
-import { addScaled } from "./vectors.js";
+import { addScaled, dot } from "../../../linalg/sum.js";
 
 const MOST_ITERATIONS = 200;
 const RESIDUAL = 1e-4;

@@ -1,7 +1,4 @@
-/** y += factor · x. */
-export function addScaled(y: Float64Array, factor: number, x: Float64Array): void {
-  for (let i = 0; i < y.length; i++) y[i] += factor * x[i];
-}
+import { addScaled } from "../../../linalg/sum.js";
 
 export function difference(a: Float64Array, b: Float64Array): Float64Array {
   const result = a.slice();

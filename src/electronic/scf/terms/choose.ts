@@ -1,7 +1,8 @@
 import { InputError } from "../../../support/errors.js";
+import { shown } from "../../../support/quote.js";
 import { convertEnergy } from "../../../support/units/energy.js";
 import type { Context } from "../../run/context.js";
-import { checkEnergy, shown } from "../../run/values.js";
+import { checkEnergy } from "../../run/values.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { isPeriodic, wrappedBond } from "../coulomb/periods.js";
 import { gridSpacings } from "../grid.js";

@@ -1,6 +1,5 @@
 import type { Values } from "../../../linalg/complex.js";
 import { InputError } from "../../../support/errors.js";
-import type { Gradient } from "../../models/structure/gradient.js";
 
 /** Electrons on each site. A term must not change these arrays. */
 export interface SpinDensity {
@@ -67,8 +66,6 @@ export interface Term extends Pick<ScfTerm, "name" | "response"> {
   readonly orders: readonly Variable[];
   /** Then it gives the free energy no second minimum. */
   readonly isConvex?: true;
-  /** Where it depends on the places of atoms: adds its slopes at a fixed density. */
-  addGradient?(gradient: Gradient, density: SpinDensity): void;
 }
 
 /** A caller's term may order anything. Only its potential shows whether it tells the spins apart. */

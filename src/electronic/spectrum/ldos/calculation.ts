@@ -1,6 +1,5 @@
 import ndarray from "ndarray";
 import { checkTileOptions } from "../../../linalg/hierarchy/tiles/options.js";
-import { InputError } from "../../../support/errors.js";
 import { requireToKeep } from "../../../support/platform/memory.js";
 import { cellDependence, meshedCellOf } from "../../bands/mesh.js";
 import type { Calculation } from "../../run/calculation.js";
@@ -8,8 +7,8 @@ import { calculate } from "../../run/calculator.js";
 import { summarize, type Context } from "../../run/context.js";
 import { inWorkDir, methodFor } from "../../run/method.js";
 import type { EngineOptions } from "../../run/options.js";
-import { energyList, energyRange } from "../../run/energies.js";
-import { checkSpin, checkWholeNumber } from "../../run/values.js";
+import { listOrRange } from "../../run/energies.js";
+import { checkSpin } from "../../run/values.js";
 import { fieldShape } from "../../system/field.js";
 import type { System } from "../../system/hamiltonian.js";
 import { hasMesh } from "../../system/k-mesh.js";
@@ -75,7 +74,8 @@ async function solveLdos(context: Context, options: LdosOptions): Promise<LdosRe
   const { size } = hamiltonian.matrix;
   const spin = checkSpin(options.spin ?? LDOS_OPTIONS.spin.default);
   checkTileOptions(options);
-  const points = pointsOf(options);
+  const energies = await listOrRange("energies", options.energies, options, hamiltonian.unit);
+  const points = energies.length;
   const selection = selectionOf(hamiltonian, options);
   const width = selection?.columns.length ?? size;
   const { lineShape, ...line } = await checkLine(options, hamiltonian.unit);
@@ -87,9 +87,6 @@ async function solveLdos(context: Context, options: LdosOptions): Promise<LdosRe
     points * (BYTES_PER_POINT + (isLocal ? 8 * width : 0)),
     `the density of states of ${size} sites at ${points} energies`,
   );
-  const energies = options.energies
-    ? Float64Array.from(await energyList("an energy", options.energies, hamiltonian.unit))
-    : await energyRange(options, hamiltonian.unit, BYTES_PER_POINT);
 
   const scale = spin / Math.PI;
   let total: Float64Array | undefined;
@@ -143,16 +140,4 @@ async function solveLdos(context: Context, options: LdosOptions): Promise<LdosRe
     },
     ...summarize(context, engine),
   };
-}
-
-function pointsOf({ energies, from, to, points }: LdosOptions): number {
-  const hasGrid = (from ?? to ?? points) !== undefined;
-  if (hasGrid === (energies !== undefined)) {
-    throw new InputError(
-      `give listed energies, or from, to and points${hasGrid ? ", not both" : ""}`,
-    );
-  }
-  if (hasGrid) return checkWholeNumber("the number of points", points as number, 1);
-  if (typeof energies === "object" && energies?.length > 0) return energies.length;
-  throw new InputError("energies must be a list of one energy at least");
 }

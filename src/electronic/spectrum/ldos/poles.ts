@@ -1,6 +1,7 @@
 import { overall, tileRequest } from "../../../linalg/hierarchy/tiles/options.js";
 import { warnOfAccuracy } from "../../../linalg/pencil.js";
-import type { InversionResult, InversionTask } from "../../../linalg/tasks/tasks.js";
+import { largestMagnitude } from "../../../linalg/sum.js";
+import { inversionAt, type InversionResult } from "../../../linalg/tasks/tasks.js";
 import { populationDiagonal } from "../../run/context.js";
 import { runInOrder } from "../../run/in-order.js";
 import { inversionsCost } from "../../run/method.js";
@@ -22,15 +23,9 @@ export const poleMethod: LdosMethod = {
     const { engine } = await prepare(context, false, problem.compression);
     const tiles = tileRequest(engine.analysis, problem);
     const diagonal = populationDiagonal(hamiltonian, [engine]);
-    const tasks = Array.from(energies, (re): InversionTask => {
-      return {
-        kind: "inversion",
-        shift: { re, im: broadening },
-        diagonal,
-        elements: false,
-        ...(tiles && { tiles }),
-      };
-    });
+    const tasks = Array.from(energies, (re) =>
+      inversionAt({ re, im: broadening }, diagonal, false, tiles),
+    );
     const accuracies: Pick<InversionResult, "residual" | "rounding" | "compression">[] = [];
     let swamped: number | undefined;
     await runInOrder({ ...engine, ...controls, keeps }, "energies", tasks, (result, point) => {
@@ -57,7 +52,7 @@ export const poleMethod: LdosMethod = {
 
 /** G's rounding is relative to |G|, which in a gap can dwarf Im G. */
 function isSwamped({ diagonal: { re, im }, residual }: InversionResult): boolean {
-  const largest = (part: Float64Array): number =>
-    part.reduce((a, b) => Math.max(a, Math.abs(b)), 0);
-  return Math.max(residual, Number.EPSILON) * largest(re) > 1e-3 * largest(im ?? re);
+  return (
+    Math.max(residual, Number.EPSILON) * largestMagnitude(re) > 1e-3 * largestMagnitude(im ?? re)
+  );
 }

@@ -1,6 +1,7 @@
 import { span } from "../../../linalg/dense/matrix.js";
 import { InputError } from "../../../support/errors.js";
-import { shown } from "../../run/values.js";
+import { checkChoice } from "../../../support/option-names.js";
+import { shown } from "../../../support/quote.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { siteGroups, type Grouping } from "../../system/site-groups.js";
 import { LDOS_OPTIONS, type LdosOptions } from "./options.js";
@@ -40,10 +41,7 @@ function chosenSites(sites: number[], size: number): Selection {
 }
 
 function sums(system: Hamiltonian, by: Grouping): Selection {
-  const choices = LDOS_OPTIONS.sumBy.kind;
-  if (!choices.includes(by)) {
-    throw new InputError(`the sum is by one of ${choices.join(", ")}, got ${shown(by)}`);
-  }
+  checkChoice("sumBy", by, LDOS_OPTIONS.sumBy.kind);
   const { columns, columnOf } = siteGroups(system, by, span(0, system.matrix.size));
   return {
     columns,

@@ -13,7 +13,7 @@ import {
 import type { MatrixLike } from "../../../linalg/sparse/convert.js";
 import { requireHermitian } from "../../../linalg/sparse/hermitian.js";
 import { toRectangular } from "../../../linalg/sparse/rectangular.js";
-import { InputError } from "../../../support/errors.js";
+import { InputError, type Warn } from "../../../support/errors.js";
 import { entriesOf, mapBlocks, type HalfChain } from "./blocks.js";
 
 /** The part of a lead in which a conserved quantity has one value. */
@@ -30,7 +30,7 @@ const LARGEST_LEAK = 1e-10;
 export function splitByLaw(
   { chain, side, coupling }: HalfChain,
   law: MatrixLike,
-  onWarning: (message: string) => void,
+  onWarning: Warn,
 ): LeadPart[] {
   const { size } = chain;
   // On one back end, so that a work directory finds the same bits on every machine.
@@ -69,7 +69,7 @@ function eigenspacesOf(
   algebra: Algebra,
   law: MatrixLike,
   size: number,
-  onWarning: (message: string) => void,
+  onWarning: Warn,
 ): { value: number; basis: Dense }[] {
   const given = toRectangular(law);
   const [rows, columns] = given.shape;

@@ -1,6 +1,6 @@
 import type { Blocks, Chain, Exterior, Port } from "../../../linalg/open/tasks.js";
 import type { MatrixLike } from "../../../linalg/sparse/convert.js";
-import { InputError } from "../../../support/errors.js";
+import { InputError, within, type Warn } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { hasMesh } from "../../system/k-mesh.js";
@@ -20,7 +20,7 @@ export function exteriorOf(
   { leads, conservationLaws: laws, ...options }: TransmissionOptions,
   system: Hamiltonian,
   device: Hamiltonian,
-  onWarning: (message: string) => void,
+  onWarning: Warn,
 ): { exterior: Exterior; contacts: Int32Array; blocks: ConservedBlock[] } {
   if (!Array.isArray(leads) || leads.length === 0) {
     throw new InputError('give one lead at least, as in leads: ["-x", "+x"]');
@@ -68,13 +68,12 @@ function checkedLead(
   index: number,
   law: MatrixLike | null | undefined,
   device: Hamiltonian,
-  onWarning: (message: string) => void,
+  onWarning: Warn,
   isMeshed: boolean,
 ): LeadPart[] {
   const name = typeof lead === "string" ? `lead ${index} (${lead})` : `lead ${index}`;
-  const named = (message: string): string => `${name}: ${message}`;
-  const warn = (message: string): void => onWarning(named(message));
-  try {
+  const warn: Warn = (message) => onWarning(`${name}: ${message}`);
+  return within(name, () => {
     const half =
       typeof lead === "string" ? leadOfFace(lead, device) : leadOfMatrices(lead, device, warn);
     const { chain, coupling } = half;
@@ -86,9 +85,7 @@ function checkedLead(
     requireMemory(400 * chain.size ** 2, `a cell of ${chain.size} orbitals`);
     requireDefiniteChain(chain);
     return law ? splitByLaw(half, law, warn) : [{ ...half, value: null }];
-  } catch (error) {
-    throw error instanceof InputError ? new InputError(named(error.message)) : error;
-  }
+  });
 }
 
 /** Finds the lead's chain, as it is or turned round, or else adds it. */

@@ -2,13 +2,13 @@
 import { hermitianPart } from "../../../linalg/sparse/hermitian.js";
 import type { SparseMatrix } from "../../../linalg/sparse/matrix.js";
 import { fromTriplets } from "../../../linalg/sparse/triplets.js";
-import { InputError } from "../../../support/errors.js";
+import { InputError, unlessRefused } from "../../../support/errors.js";
 import { sitePositions } from "../../models/positions.js";
 import { diagonal, onOverlap } from "../../models/potential-matrix.js";
 import { keptIndices, trimCrystal } from "../../models/region.js";
 import { layoutOf, matrixOn } from "../../models/repeat.js";
 import { minus, plus } from "../../models/sum.js";
-import { wallMatrix, wallsOf, wideTerms, type Box } from "../../models/walls.js";
+import { wallMatrix, wallsOf, wideTerms, withWalls, type Box } from "../../models/walls.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import { entriesOf } from "./blocks.js";
 import { faceOf, type Face } from "./face-text.js";
@@ -31,15 +31,9 @@ export function faceDependence(
  * neighbour in a lead come back, numbered after the system's own.
  */
 export function withFacesJoined(leads: unknown, device: Hamiltonian): Hamiltonian {
-  const faces = (Array.isArray(leads) ? leads : []).flatMap((lead) => {
-    try {
-      return typeof lead === "string" ? faceOf(lead, device) : [];
-    } catch (error) {
-      // The lead is refused by name when it is built.
-      if (error instanceof InputError) return [];
-      throw error;
-    }
-  });
+  const named = (Array.isArray(leads) ? leads : []).filter((lead) => typeof lead === "string");
+  // A faulty lead is refused by name when it is built.
+  const faces = named.flatMap((lead) => unlessRefused(() => faceOf(lead, device)) ?? []);
   return faces.length > 0 ? withoutWalls(faces, untrimmed(faces, device)) : device;
 }
 
@@ -112,12 +106,7 @@ function untrimmed(faces: readonly Face[], device: Hamiltonian): Hamiltonian {
   const s = device.overlap && crystal.overlap && whole("overlap");
   let h = plus(whole("hamiltonian"), diagonal(onSite));
   if (s) h = plus(h, onOverlap(s, potential));
-  const wide = wideTerms(crystal);
-  if (wide.length > 0)
-    h = plus(
-      h,
-      wallMatrix(wide, { ...sample, slots }, () => wallsOf(supercell)),
-    );
+  h = withWalls(h, crystal, { ...sample, slots });
 
   const lattice = { ...geometry.lattice, slots };
   const positions = geometry.positions && sitePositions(crystal, lattice);

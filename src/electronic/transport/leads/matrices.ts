@@ -1,7 +1,7 @@
 import type { Entries } from "../../../linalg/dense/matrix.js";
 import { requireHermitian } from "../../../linalg/sparse/hermitian.js";
 import { toRectangular, type Rectangular } from "../../../linalg/sparse/rectangular.js";
-import { InputError } from "../../../support/errors.js";
+import { InputError, within, type Warn } from "../../../support/errors.js";
 import { refuseUnknownNames } from "../../../support/option-names.js";
 import type { Hamiltonian } from "../../system/hamiltonian.js";
 import type { LeadBlocks, LeadMatrices } from "../options.js";
@@ -13,7 +13,7 @@ const NAMES = ["cell", "hopping", "coupling"] as const;
 export function leadOfMatrices(
   lead: LeadMatrices,
   device: Hamiltonian,
-  onWarning: (message: string) => void,
+  onWarning: Warn,
 ): HalfChain {
   if (typeof lead !== "object" || lead === null) {
     throw new InputError('expected { cell, hopping, coupling }, or a face such as "-x"');
@@ -42,18 +42,13 @@ function checked(
   given: LeadBlocks,
   owner: string,
   sites: number,
-  onWarning: (message: string) => void,
+  onWarning: Warn,
 ): { size: number; blocks: Entries[] } {
   if (owner)
     refuseUnknownNames("its overlap has no field", given, { cell: 1, hopping: 1, coupling: 1 });
   const [cell, hopping, coupling] = NAMES.map((name) => {
     if (!given[name]) throw new InputError(`its ${owner}${name} is missing`);
-    try {
-      return toRectangular(given[name]);
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      throw new InputError(`its ${owner}${name}: ${error.message}`);
-    }
+    return within(`its ${owner}${name}`, () => toRectangular(given[name]));
   });
   const [size] = cell.shape;
   const requireShape = ({ shape }: Rectangular, name: string, rows: number, why: string): void => {

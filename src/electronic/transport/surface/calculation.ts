@@ -2,6 +2,7 @@ import ndarray from "ndarray";
 import type { HalfSpaceTask } from "../../../linalg/open/tasks.js";
 import { InputError } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
+import { shown } from "../../../support/quote.js";
 import { cutAxes, describeCell, requireInZone, zoneOf } from "../../bands/cell.js";
 import { kPathOf } from "../../bands/path.js";
 import type { KPath } from "../../bands/result.js";
@@ -13,7 +14,7 @@ import { calculate } from "../../run/calculator.js";
 import { summarize, type Context } from "../../run/context.js";
 import { runInOrder } from "../../run/in-order.js";
 import type { EngineOptions } from "../../run/options.js";
-import { checkEnergy, shown } from "../../run/values.js";
+import { checkLine } from "../../spectrum/line.js";
 import type { Crystal } from "../../system/crystal.js";
 import type { System } from "../../system/hamiltonian.js";
 import { energyRange } from "../../run/energies.js";
@@ -62,10 +63,7 @@ async function solveSurface(context: Context, options: SurfaceOptions): Promise<
       `the axis must be from 1 to the crystal's ${crystal.dimension}, got ${shown(axis)}`,
     );
   }
-  const broadening = await checkEnergy("broadening", options.broadening, unit);
-  if (!(broadening > 0)) {
-    throw new InputError(`the broadening must be above zero, got ${options.broadening}`);
-  }
+  const { broadening } = await checkLine(options, unit);
   const energies = await energyRange({ ...options, points: options.energies }, unit);
   const { cell, layers, explicit } = halfSpacesOf(hamiltonian, survey, axis - 1);
   const cut = [axis - 1, ...cutAxes(crystal, cell)];

@@ -1,4 +1,5 @@
 // What a sample says of the depth below its two faces.
+import { largestMagnitude } from "../../../linalg/sum.js";
 import { InputError } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
 import { agree, areAlike, type Survey } from "../../bands/survey.js";
@@ -50,7 +51,7 @@ export function depthProfileOf(system: Hamiltonian, axis: number): DepthProfile 
   const [x, y, z, orbital] = columns;
   for (const field of formulas.fields ?? []) {
     const values = x.map((_, k) => field(x[k], y[k], z[k], orbital[k]));
-    const scale = values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
+    const scale = largestMagnitude(values);
     const goesOnAs = (cellAt: (cell: number) => number): boolean =>
       values.every((value, k) => {
         const cell = Math.floor(k / across);

@@ -1,11 +1,11 @@
 import { decodeText } from "../../../support/text.js";
 import { checkAtoms, type Atoms } from "../../../electronic/models/structure/atoms.js";
-import { InputError } from "../../../support/errors.js";
+import { InputError, within } from "../../../support/errors.js";
 import { refuseUnknownOptions, type Warns } from "../../../support/option-names.js";
 import { bytesSource, readAll, type Source } from "../../bytes/source.js";
 import { LIMITS } from "../../limits.js";
 import { Lines } from "../../text/lines.js";
-import { within, type Report } from "../report.js";
+import type { Report } from "../report.js";
 import { atomFormat, atomFormatByName, type AtomFormat } from "./detect.js";
 import { readGen } from "./gen.js";
 import { readPoscar } from "./poscar.js";
@@ -31,10 +31,6 @@ export function atomsFrom(
     throw new InputError(`${name}: expected atoms as XYZ, extended XYZ, POSCAR or DFTB+'s gen`);
   }
   const atoms = READERS[format](new Lines(text, name), report);
-  try {
-    checkAtoms(atoms);
-  } catch (error) {
-    throw within(name, error);
-  }
+  within(name, () => checkAtoms(atoms));
   return atoms;
 }

@@ -62,12 +62,7 @@ export class BlockList {
     const key = cellKey(cell);
     let block = this.open.get(key);
     if (!block) {
-      const entries = new EntryList({
-        place: this.name,
-        size: this.orbitals,
-        complex: true,
-        capacity: this.capacity,
-      });
+      const entries = new EntryList(this.name, this.orbitals, true, this.capacity);
       block = { index: this.open.size, cell: [cell[0], cell[1], cell[2]], entries };
       this.open.set(key, block);
     }

@@ -1,4 +1,4 @@
-import { InputError } from "../../../support/errors.js";
+import { InputError, reworded, unlessRefused } from "../../../support/errors.js";
 import type { Source } from "../../bytes/source.js";
 import { imagesOf } from "../images.js";
 import type { Report } from "../report.js";
@@ -20,15 +20,10 @@ interface Run {
 /** The lattice and the centres, from the files of the run that agree best with H. */
 export async function placementOf(model: WannierModel, run: Run, report: Report): Promise<Cell> {
   const { name, win, companion, hasPositions } = run;
-  const unlessFaulty = <T>(read: () => T): T | undefined => {
-    try {
-      return read();
-    } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      if (hasPositions) return undefined;
-      throw new InputError(`${error.message}; mend this file, or move it away from ${name}`);
-    }
-  };
+  const unlessFaulty = <T>(read: () => T): T | undefined =>
+    hasPositions
+      ? unlessRefused(read)
+      : reworded((reason) => `${reason}; mend this file, or move it away from ${name}`, read);
   const vectors = model.vectors ?? (win && unlessFaulty(win.vectors));
   if (!vectors) return {};
   if (!model.vectors) report.note(`lattice vectors from ${win?.name}`);

@@ -1,8 +1,7 @@
-import { checkSize } from "../../../electronic/models/supercell.js";
 import { InputError } from "../../../support/errors.js";
 import type { Input } from "../../input.js";
 import type { CrystalFile } from "../crystal-file.js";
-import { cellOptions, type SystemOptions } from "../options.js";
+import { type SystemOptions } from "../options.js";
 import type { Report } from "../report.js";
 import type { WannierModel } from "./blocks.js";
 import { readWin } from "./cell.js";
@@ -34,11 +33,6 @@ export async function wannierCrystal(
     report.note(`no Wigner-Seitz shifts were applied: ${reason}`);
   }
   const { name } = input.source;
-  const sites = checkSize(cellOptions(options).size ?? [1]).reduce(
-    (all, cells) => all * cells,
-    model.orbitals,
-  );
-  report.size(name, sites, 0);
   const settings = await companion(".win");
   const win = settings && readWin(settings);
   const cell = await placementOf(

@@ -1,5 +1,6 @@
 import { minusProduct } from "../../sparse/product.js";
 import { zeros, addTo, type Values } from "../../complex.js";
+import { realProduct } from "../../sum.js";
 import { rowResiduals } from "../accuracy.js";
 import type { ScaledMatrix } from "../inversion.js";
 import { tilingOf } from "./tiling.js";
@@ -169,8 +170,4 @@ function rowNorms({ re, im }: Values, count: number): Float64Array {
   return norms;
 }
 
-function length({ re, im }: Values): number {
-  let square = 0;
-  for (let i = 0; i < re.length; i++) square += re[i] ** 2 + (im ? im[i] ** 2 : 0);
-  return Math.sqrt(square);
-}
+const length = (x: Values): number => Math.sqrt(realProduct(x, x));

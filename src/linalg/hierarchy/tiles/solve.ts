@@ -6,6 +6,15 @@ import { ALL, type Span } from "../tree.js";
 import type { TiledFactor } from "./factor.js";
 import { transposed, type Tile } from "./tile.js";
 
+/** A solve goes through the dense subtrees, the tiles, the tiles again and the subtrees again. */
+export type Half = "forwardDense" | "forwardTiles" | "backwardTiles" | "backwardDense";
+
+export interface Vectors {
+  readonly b: Values;
+  readonly x: Values;
+  readonly count: number;
+}
+
 /** Solves with a factor whose top is tiled. Blocks of vectors are as for `Substitution`. */
 export class TiledSubstitution {
   private readonly subtrees: Substitution;
@@ -27,21 +36,20 @@ export class TiledSubstitution {
   }
 
   forward(b: Values, x: Values, count: number): void {
-    this.forwardDense(b, x, count, ALL);
+    this.subtrees.forward(b, x, count, ALL);
     this.forwardTiles(b, x, count, ALL);
   }
 
   backward(x: Values, count: number): void {
     this.backwardTiles(x, count, ALL);
-    this.backwardDense(x, count, ALL);
+    this.subtrees.backward(x, count, ALL);
   }
 
-  forwardDense(b: Values, x: Values, count: number, span: Span): void {
-    this.subtrees.forward(b, x, count, span);
-  }
-
-  backwardDense(x: Values, count: number, span: Span): void {
-    this.subtrees.backward(x, count, span);
+  run(half: Half, span: Span, { b, x, count }: Vectors): void {
+    if (half === "forwardDense") this.subtrees.forward(b, x, count, span);
+    else if (half === "forwardTiles") this.forwardTiles(b, x, count, span);
+    else if (half === "backwardTiles") this.backwardTiles(x, count, span);
+    else this.subtrees.backward(x, count, span);
   }
 
   /** x(k) = D⁻¹b(k) and b(i) −= M(i,k)x(k). */

@@ -4,7 +4,7 @@ import { pendingStages, type Step, type Terms } from "../../../linalg/parts/stag
 import type { Retry } from "../../../linalg/tasks/tries.js";
 import { ComputationError } from "../../../support/errors.js";
 import type { Shelf } from "../../../support/platform/shelf.js";
-import { CRC_32 } from "../checksum.node.js";
+import { crc } from "../checksum.node.js";
 import { entriesOf, refresh, removeFolder } from "../disk.node.js";
 import { checksumOf, readRecord, writeRecord } from "../record.node.js";
 import type { Try } from "./tries.js";
@@ -39,7 +39,7 @@ export class RecordFolder implements Shelf {
   }
 
   get<Piece extends object>(name: string): Piece {
-    const found = readRecord<{ name: string; piece: Piece }>(this.pathOf(name), CRC_32);
+    const found = readRecord<{ name: string; piece: Piece }>(this.pathOf(name), crc);
     if (typeof found !== "string" && found.name === `${this.label}/${name}`) return found.piece;
     if (found !== "missing") this.remove(name);
     throw new Lost(`${this.pathOf(name)} is ${found === "missing" ? found : "damaged"}`);
@@ -48,7 +48,7 @@ export class RecordFolder implements Shelf {
   put(name: string, piece: object): void {
     const flush = performance.now() - this.openedAt > WORTH_FLUSHING;
     const record = { name: `${this.label}/${name}`, piece };
-    writeRecord(this.pathOf(name), record, { checksum: CRC_32, flush });
+    writeRecord(this.pathOf(name), record, { checksum: crc, flush });
   }
 
   remove(name: string): void {

@@ -4,7 +4,7 @@ import type { Whole } from "../../../linalg/parts/division.js";
 import { heapOf, tooLargeAFront } from "../../../linalg/parts/fit.js";
 import { finerSchedules } from "../../../linalg/parts/schedule.js";
 import type { EliminationTask } from "../../../linalg/tasks/tasks.js";
-import { InputError } from "../../../support/errors.js";
+import { InputError, type Warn } from "../../../support/errors.js";
 import { gigabytes } from "../../../support/platform/memory.js";
 import { stageRequest, taskRequest } from "../job-memory.js";
 import { checksumOf, readRecord, writeRecord } from "../record.node.js";
@@ -21,11 +21,7 @@ const FILE = "split.rec";
 /** A figure that is printed to three digits must still be enough. */
 const ROUNDING = 1.005;
 
-export function readRule(
-  root: string,
-  given: SplitRule,
-  onWarning: (message: string) => void,
-): SplitRule {
+export function readRule(root: string, given: SplitRule, onWarning: Warn): SplitRule {
   const found = readRecord<SplitRule>(join(root, FILE));
   if (found === "damaged")
     onWarning(`${join(root, FILE)} is damaged: give --split again, if it was given`);

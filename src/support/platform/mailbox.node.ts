@@ -1,6 +1,5 @@
 // Messages that a thread can wait for without returning to its event loop.
 import { receiveMessageOnPort, type MessagePort } from "node:worker_threads";
-import { shared } from "../../support/platform/memory.js";
 
 export interface Mailbox {
   readonly port: MessagePort;
@@ -8,16 +7,10 @@ export interface Mailbox {
   readonly count: Int32Array;
 }
 
-export class MailSender<Message> {
-  readonly count = shared(Int32Array, 1);
-
-  constructor(private readonly port: MessagePort) {}
-
-  send(message: Message, transfer: ArrayBuffer[] = []): void {
-    this.port.postMessage(message, transfer);
-    Atomics.add(this.count, 0, 1);
-    Atomics.notify(this.count, 0);
-  }
+export function sendMail(box: Mailbox, message: unknown, transfer: ArrayBuffer[] = []): void {
+  box.port.postMessage(message, transfer);
+  Atomics.add(box.count, 0, 1);
+  Atomics.notify(box.count, 0);
 }
 
 /** Blocks until there is a message. */

@@ -1,2 +1,0 @@
-/** What --conservation-law takes for a lead that has none. */
-export const NO_LAW = "none";
