@@ -17,14 +17,19 @@ function withFile<T>(path: string, use: (descriptor: number) => T): T {
   }
 }
 
-/** The chunks that `read` gives, until it gives none. */
-function* chunksOf(read: (into: Uint8Array, position: number) => number): Generator<Uint8Array> {
+const PAGE = 4096;
+
+/** The chunks that `read` gives, until it gives none. They are expected to add up to `size`. */
+function* chunksOf(
+  read: (into: Uint8Array, position: number) => number,
+  size = Infinity,
+): Generator<Uint8Array> {
   for (let position = 0; ;) {
-    const chunk = new Uint8Array(CHUNK_BYTES);
+    const chunk = new Uint8Array(Math.min(CHUNK_BYTES, Math.max(size - position, PAGE)));
     const length = read(chunk, position);
     if (length === 0) return;
     position += length;
-    yield length === CHUNK_BYTES ? chunk : chunk.slice(0, length);
+    yield length === chunk.length ? chunk : chunk.slice(0, length);
   }
 }
 
@@ -39,7 +44,7 @@ export function fileSource(path: string): Source {
   if (stats.isFile()) {
     const read = (into: Uint8Array, position: number): number =>
       withFile(path, (file) => readSync(file, into, { position }));
-    return { name: path, maxLength: stats.size, chunks: () => chunksOf(read) };
+    return { name: path, maxLength: stats.size, chunks: () => chunksOf(read, stats.size) };
   }
   // A pipe can be read only once.
   return withFile(path, (pipe) => {

@@ -1,5 +1,5 @@
 import type { PlainDisorder } from "../electronic/models/disorder.js";
-import { withPotential } from "../electronic/models/potential.js";
+import { addPotential } from "../electronic/models/potential.js";
 import { spinAdded } from "../electronic/models/spin/add.js";
 import { joinChannels } from "../electronic/models/spin/channels.js";
 import type { Hamiltonian } from "../electronic/system/hamiltonian.js";
@@ -138,7 +138,7 @@ export async function systemFrom(
   const { disorder, seed, potentialOn } = options;
   if (format !== "model-json") {
     system = await spinAdded(system, options);
-    system = withPotential({ ...system, ...(potentialOn && { potentialOn }) }, { disorder, seed });
+    system = addPotential({ ...system, ...(potentialOn && { potentialOn }) }, { disorder, seed });
   }
   return {
     ...system,

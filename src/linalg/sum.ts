@@ -69,3 +69,8 @@ export function dot(a: Float64Array, b: Float64Array, from = 0): number {
 /** Re x†y. */
 export const realProduct = (x: Values, y: Values): number =>
   dot(x.re, y.re) + (x.im && y.im ? dot(x.im, y.im) : 0);
+
+export function areFinite(values: Float64Array): boolean {
+  for (let k = 0; k < values.length; k++) if (values[k] - values[k] !== 0) return false;
+  return true;
+}

@@ -1,8 +1,8 @@
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { closeRows, type OpenRows } from "../../linalg/sparse/open-rows.js";
 import { InputError } from "../../support/errors.js";
-import { requireMemory } from "../../support/platform/memory.js";
-import type { Term } from "../system/crystal.js";
+import { requireMemory, toFill } from "../../support/platform/memory.js";
+import { termAt, type Term } from "../system/crystal.js";
 import { hoppingTurns, rotated, type FaceFlux } from "./phases.js";
 import { MAX_INDEX, slotOf, type Supercell } from "./supercell.js";
 import type { TermSource } from "./term-source.js";
@@ -21,59 +21,93 @@ interface Assembled {
   readonly isRounded: boolean;
 }
 
-/**
- * Repeats the terms in every cell, straight into compressed rows. Columns are visited in ascending
- * order, so each row comes out sorted, and terms that land on one entry come one after another.
- */
+/** Repeats the terms in every cell, straight into compressed rows. */
 export function assemble(terms: TermSource, sample: Sample): Assembled {
-  const { supercell, faces, slots } = sample;
-  const { size, periodic, orbitals, slotCount } = supercell;
-  const hasPhases = faces.length > 0 || supercell.twist.some((turns) => turns !== 0);
-  const rows = reserveRows(terms, sample, hasPhases || terms.complex);
+  const rows = reserveRows(terms, sample, hasPhases(sample) || terms.complex);
+  const isRounded = fillRows(rows, terms, sample, false) || hasPhases(sample);
+  return { matrix: closeRows(rows), isRounded };
+}
+
+/**
+ * The same for real terms that are exact, from the lower triangle and its mirror image. Undefined
+ * unless the sample is one cell in which each entry is one term, for only then are the bits the same.
+ */
+export function assembleByHalves(terms: TermSource, sample: Sample): SparseMatrix | undefined {
+  const { slotCount, orbitals } = sample.supercell;
+  if (slotCount > orbitals.length || hasPhases(sample) || terms.complex) return undefined;
+  const rows = reserveRows(terms, sample, false);
+  if (fillRows(rows, terms, sample, true)) return undefined;
+  const { size, rowStart, rowEnd, columns, re } = rows;
+  for (let row = 0; row < size; row++) {
+    for (let e = rowStart[row]; e < rowEnd[row] && columns[e] < row; e++) {
+      const at = rowEnd[columns[e]]++;
+      columns[at] = row;
+      re[at] = re[e];
+    }
+  }
+  return closeRows(rows);
+}
+
+const hasPhases = ({ faces, supercell }: Sample): boolean =>
+  faces.length > 0 || supercell.twist.some((turns) => turns !== 0);
+
+/**
+ * Columns are visited in ascending order, so each row comes out sorted, and terms that land on one
+ * entry come one after another. Tells whether any did; with `isHalf`, it stops at the first.
+ */
+function fillRows(rows: OpenRows, terms: TermSource, sample: Sample, isHalf: boolean): boolean {
+  const { size, periodic, orbitals, slotCount } = sample.supercell;
+  const [{ slots }, count, isPhased] = [sample, orbitals.length, hasPhases(sample)];
   const { rowEnd, columns, re, im } = rows;
   const lastColumn = new Int32Array(rows.size).fill(-1);
-
   const siteAt = slots && invertSlots(slots, slotCount);
-  const [nx, ny, nz] = size;
+  const [nx, ny, nz] = Int32Array.from(size);
   const [wrapsX, wrapsY, wrapsZ] = periodic;
 
-  let isRounded = hasPhases;
-  let [column, x, y, z] = [0, 0, 0, 0];
-  const place = (term: Term): void => {
-    const rowX = image(x - term.dx, nx, wrapsX);
-    const rowY = image(y - term.dy, ny, wrapsY);
-    const rowZ = image(z - term.dz, nz, wrapsZ);
-    if (rowX < 0 || rowY < 0 || rowZ < 0) return;
-    const rowSlot = ((rowX * ny + rowY) * nz + rowZ) * orbitals.length + term.from;
-    const row = siteAt ? siteAt[rowSlot] : rowSlot;
-    if (row < 0) return;
-
-    const value = hasPhases
-      ? rotated(term, turnsOf(term, [rowX, rowY, rowZ], [x, y, z], sample))
-      : term;
-    const end = rowEnd[row];
-    if (lastColumn[row] === column) {
-      isRounded = true;
-      re[end - 1] += value.re;
-      if (im) im[end - 1] += value.im;
-      return;
-    }
-    // Written without being read, or a new page would fault twice. The sums turn −0 into 0.
-    rowEnd[row] = end + 1;
-    columns[end] = lastColumn[row] = column;
-    re[end] = 0 + value.re;
-    if (im) im[end] = 0 + value.im;
-  };
-  for (; column < rows.size; column++) {
+  let hasSums = false;
+  for (let column = 0; column < rows.size && !(hasSums && isHalf); column++) {
     const slot = slots ? slots[column] : column;
-    const cell = (slot / orbitals.length) | 0;
+    const cell = (slot / count) | 0;
     const line = (cell / nz) | 0;
-    x = (line / ny) | 0;
-    y = line - x * ny;
-    z = cell - line * nz;
-    terms.forEachInto(slot - cell * orbitals.length, place);
+    const x = (line / ny) | 0;
+    const y = line - x * ny;
+    const z = cell - line * nz;
+    const run = terms.into(slot - cell * count, isHalf);
+    const { places, values, order } = run;
+    for (let k = run.first, last = run.end; k < last; k++) {
+      const t = order[k];
+      const rowX = image(x - places[5 * t], nx, wrapsX);
+      const rowY = image(y - places[5 * t + 1], ny, wrapsY);
+      const rowZ = image(z - places[5 * t + 2], nz, wrapsZ);
+      if ((rowX | rowY | rowZ) < 0) continue;
+      const rowSlot = ((rowX * ny + rowY) * nz + rowZ) * count + places[5 * t + 3];
+      const row = siteAt ? siteAt[rowSlot] : rowSlot;
+      if (row < 0) continue;
+
+      let real = values[2 * t];
+      let imaginary = values[2 * t + 1];
+      if (isPhased) {
+        const term = termAt(run, t);
+        ({ re: real, im: imaginary } = rotated(
+          term,
+          turnsOf(term, [rowX, rowY, rowZ], [x, y, z], sample),
+        ));
+      }
+      const end = rowEnd[row];
+      if (lastColumn[row] === column) {
+        hasSums = true;
+        re[end - 1] += real;
+        if (im) im[end - 1] += imaginary;
+        continue;
+      }
+      // Written without being read, or a new page would fault twice. The sums turn −0 into 0.
+      rowEnd[row] = end + 1;
+      columns[end] = lastColumn[row] = column;
+      re[end] = 0 + real;
+      if (im) im[end] = 0 + imaginary;
+    }
   }
-  return { matrix: closeRows(rows), isRounded };
+  return hasSums;
 }
 
 /** A coordinate brought into [0, length), or −1 beyond an open end. */
@@ -133,8 +167,8 @@ function reserveRows({ room }: TermSource, sample: Sample, complex: boolean): Op
     size,
     rowStart,
     rowEnd: rowStart.slice(0, size),
-    columns: new Int32Array(rowStart[size]),
-    re: new Float64Array(rowStart[size]),
-    im: complex ? new Float64Array(rowStart[size]) : undefined,
+    columns: toFill(Int32Array, rowStart[size]),
+    re: toFill(Float64Array, rowStart[size]),
+    im: complex ? toFill(Float64Array, rowStart[size]) : undefined,
   };
 }

@@ -9,6 +9,8 @@ const INFIX: Record<string, string> = { add: "+", subtract: "-", multiply: "*", 
 /** Functions of one argument in which JavaScript and mathjs agree. */
 const BUILT_IN = /^(abs|sqrt|exp|log|sin|cos|tan|tanh)$/;
 
+export const EVEN = new WeakSet<Compiled>();
+
 /**
  * An expression as a JavaScript function of its variables, in their order. The source is written
  * from the checked tree, so it holds only numbers and known names. Truth is 1, and falsehood 0.
@@ -57,9 +59,27 @@ export async function compileExpression(text: string, formula: Formula): Promise
   return attempt(text, formula, () => {
     const body = `const square = (x) => x * x; return (${variables}) => ${source(tree)};`;
     const compiled = new Function("called", body)(called) as Compiled;
-    if (called.length === 0) return compiled;
-    return (a, b, c, d) => attempt(text, formula, () => compiled(a, b, c, d));
+    const guarded: Compiled = (a, b, c, d) => attempt(text, formula, () => compiled(a, b, c, d));
+    const made = called.length === 0 ? compiled : guarded;
+    if (formula.odd && parityOf(tree, formula.odd) === 1) EVEN.add(made);
+    return made;
   });
+}
+
+/** The factor that an expression takes when the `odd` variables change sign: 1, −1, or NaN if its form does not show one. */
+function parityOf(node: mathjs.MathNode, odd: readonly string[]): number {
+  if (node.type === "SymbolNode") return odd.includes((node as mathjs.SymbolNode).name) ? -1 : 1;
+  const parts: number[] = [];
+  node.forEach((child, role) => void (role !== "fn" && parts.push(parityOf(child, odd))));
+  if (parts.every((part) => part === 1)) return 1;
+  const { fn = "", args } = node as Partial<mathjs.OperatorNode | mathjs.FunctionNode>;
+  const name = typeof fn === "string" ? fn : fn.name;
+  if (node.type === "ParenthesisNode" || name === "unaryMinus") return parts[0];
+  if (/^(multiply|divide)$/.test(name)) return parts.reduce((a, b) => a * b);
+  if (/^(add|subtract)$/.test(name)) return parts[0] === parts[1] ? parts[0] : NaN;
+  if (/^(abs|cos|cosh)$/.test(name)) return Math.abs(parts[0]);
+  const power = name === "pow" && (args?.[1] as Partial<mathjs.ConstantNode>).value;
+  return Number.isInteger(power) ? parts[0] ** Number(power) : NaN;
 }
 
 /** A shape as a function, whether it was given as one or as an expression. */

@@ -86,11 +86,13 @@ export function continuumModel(options: ContinuumOptions): Hamiltonian {
   }
   const difference = SECOND_DIFFERENCES[stencil];
   const kinetic = onGrid(wideLaplacian(difference, scales));
-  kinetic.geometry?.lattice?.periodic.forEach((periodic, axis) => {
+  const walled = [...size.keys()].filter((axis) => !kinetic.geometry?.lattice?.periodic[axis]);
+  for (const axis of walled) {
     const weights = difference.map((weight) => weight * scales[axis]);
-    if (!periodic) addMirrorImages(kinetic, size, axis, weights);
-  });
-  const matrix = requireHermitian(kinetic.matrix, "the kinetic energy");
+    addMirrorImages(kinetic, size, axis, weights);
+  }
+  const matrix =
+    walled.length > 0 ? requireHermitian(kinetic.matrix, "the kinetic energy") : kinetic.matrix;
   return addPotential(addSpin({ ...kinetic, matrix }, options), options);
 }
 

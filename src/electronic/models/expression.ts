@@ -18,6 +18,8 @@ export interface Formula {
   /** Heads a refusal, as in "the shape". */
   readonly noun: string;
   readonly variables: readonly string[];
+  /** Variables that change sign together. A function that then stays the same is marked as `EVEN`. */
+  readonly odd?: readonly string[];
   readonly unit?: EnergyUnit;
   /** Another cause of an unknown name, said before it. */
   readonly otherCause?: string;

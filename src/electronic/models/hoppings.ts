@@ -1,7 +1,7 @@
 import { cellsOf } from "../../linalg/dense/periodic-terms.js";
 import { cached } from "../../support/cached.js";
 import { InputError } from "../../support/errors.js";
-import type { Couplings, Term } from "../system/crystal.js";
+import { LARGEST_TERM, TermList, type Couplings, type Term } from "../system/crystal.js";
 import { dot } from "../system/frame.js";
 import { rotated } from "./phases.js";
 import type { Hopping } from "./spec.js";
@@ -13,6 +13,7 @@ import {
   type SpinTerm,
 } from "./spin/matrix-terms.js";
 import { isVector, MAX_INDEX, type Supercell } from "./supercell.js";
+import { groupedBy } from "./term-source.js";
 
 /** What a refusal calls an item of the list. */
 export type Noun = "hopping" | "overlap";
@@ -72,7 +73,7 @@ export function* withConjugates(terms: Iterable<SpinTerm>, noun: Noun): Generato
  * The same matrix from fewer terms: offsets are reduced to the nearest image, with their twist,
  * and terms that then agree are summed. Not valid in a field, where each path has its own phase.
  */
-export function folded(couplings: Couplings, supercell: Supercell): Term[] {
+export function folded(couplings: Couplings, supercell: Supercell): Couplings {
   const { places, values } = couplings;
   const { size, periodic, twist, orbitals } = supercell;
   const { offsets, ofTerm } = cellsOf(couplings);
@@ -84,31 +85,27 @@ export function folded(couplings: Couplings, supercell: Supercell): Term[] {
     const number = cached(numbers, `${near}`, () => numbers.size);
     return { near, number, ...rotated({ re: 1, im: 0 }, dot(wraps, twist)) };
   });
-  // Terms are taken by the orbital that they leave, in their own order.
-  const [first, next] = [orbitals.length, ofTerm.length].map((n) => new Int32Array(n).fill(-1));
-  for (let term = ofTerm.length - 1; term >= 0; term--) {
-    next[term] = first[places[5 * term + 3]];
-    first[places[5 * term + 3]] = term;
-  }
-  const sums: { -readonly [Part in keyof Term]: number }[] = [];
-  const placeOf = new Int32Array(numbers.size * orbitals.length).fill(-1);
-  for (let from = 0; from < first.length; from++) {
-    for (let term = first[from], start = sums.length; term >= 0; term = next[term]) {
+  const count = orbitals.length;
+  const { starts, order } = groupedBy("from", places, count);
+  const sums = new TermList(Math.min(order.length, numbers.size * count ** 2));
+  const placeOf = new Int32Array(numbers.size * count).fill(-1);
+  for (let from = 0; from < count; from++) {
+    for (let k = starts[from], start = sums.count; k < starts[from + 1]; k++) {
+      const term = order[k];
       const image = images[ofTerm[term]];
       if (!image) continue;
       const { near, number, re: cos, im: sin } = image;
       const to = places[5 * term + 4];
-      const key = number * first.length + to;
+      const key = number * count + to;
       if (placeOf[key] < start) {
-        placeOf[key] = sums.length;
-        sums.push({ dx: near[0], dy: near[1], dz: near[2], from, to, re: 0, im: 0 });
+        placeOf[key] = sums.count;
+        sums.add({ dx: near[0], dy: near[1], dz: near[2], from, to, re: 0, im: 0 });
       }
-      const sum = sums[placeOf[key]];
-      sum.re += values[2 * term] * cos - values[2 * term + 1] * sin;
-      sum.im += values[2 * term] * sin + values[2 * term + 1] * cos;
+      sums.values[2 * placeOf[key]] += values[2 * term] * cos - values[2 * term + 1] * sin;
+      sums.values[2 * placeOf[key] + 1] += values[2 * term] * sin + values[2 * term + 1] * cos;
     }
   }
-  return sums;
+  return sums.couplings;
 }
 
 function faultOf(
@@ -135,5 +132,7 @@ function faultOf(
   );
   if (!parts.every(Number.isFinite))
     return "needs a finite value: a number or {re, im}, or a 2 × 2 matrix of them";
-  return parts.some((part) => Math.abs(part) > 1e290) ? "is large enough to overflow" : undefined;
+  return parts.some((part) => Math.abs(part) > LARGEST_TERM)
+    ? "is large enough to overflow"
+    : undefined;
 }

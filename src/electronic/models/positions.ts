@@ -30,10 +30,11 @@ export function sitePositions(
     const slot = slots ? slots[site] : site;
     const cell = cellOf(slot, size, orbitals.length);
     const { position, offset } = orbitals[slot % orbitals.length];
-    if (offset) positions.set(offset, 3 * site);
-    for (let axis = 0; axis < vectors.length; axis++) {
-      const along = cell[axis] + position[axis];
-      for (let k = 0; k < 3; k++) positions[3 * site + k] += along * vectors[axis][k];
+    for (let k = 0; k < 3; k++) {
+      let sum = offset?.[k] ?? 0;
+      for (let axis = 0; axis < vectors.length; axis++)
+        sum += (cell[axis] + position[axis]) * vectors[axis][k];
+      positions[3 * site + k] = sum;
     }
   }
   return positions;

@@ -1,11 +1,11 @@
 import { InputError } from "../../support/errors.js";
-import { termsOf, type Crystal } from "../system/crystal.js";
+import { type Crystal } from "../system/crystal.js";
 import { upRowOf } from "../system/spin.js";
 import { image } from "./assemble.js";
 import { cellOf, sitePositions } from "./positions.js";
 import type { LatticeOptions, Shape } from "./spec.js";
 import { latticeOf, type Supercell } from "./supercell.js";
-import { COMPUTED_TERMS, listedSource } from "./term-source.js";
+import { COMPUTED_TERMS, forEachInto, listedSource } from "./term-source.js";
 import { firstOfKind, nextOfKind, removeDangling } from "./trim.js";
 import { vacantSlots } from "./vacancies.js";
 
@@ -91,7 +91,7 @@ export function trimCrystal(
   });
   const next = nextOfKind(first);
   const terms =
-    COMPUTED_TERMS.get(crystal)?.hamiltonian ?? listedSource(termsOf(crystal.hamiltonian), count);
+    COMPUTED_TERMS.get(crystal)?.hamiltonian ?? listedSource(crystal.hamiltonian, count);
   const nodeOf = (slot: number): number => slot - (slot % count) + first[slot % count];
 
   // One more node stands for all that lies beyond, and has neighbours enough to stay.
@@ -102,7 +102,7 @@ export function trimCrystal(
     if (node === beyond) return [0, 1].forEach((side) => visit(beyond, side));
     const [x, y, z] = cellOf(node, size, count);
     for (let to = node % count; to >= 0; to = next[to]) {
-      terms.forEachInto(to, ({ dx, dy, dz, from, re, im }) => {
+      forEachInto(terms, to, ({ dx, dy, dz, from, re, im }) => {
         if ((re === 0 && im === 0) || (first[from] === first[to] && !dx && !dy && !dz)) return;
         const i = image(x - dx, size[0], periodic[0]);
         const j = image(y - dy, size[1], periodic[1]);

@@ -1,15 +1,18 @@
 // A crystal's matrices on the sites of a sample.
 import { hermitianDefect, hermitianPart, ROUNDING_DEFECT } from "../../linalg/sparse/hermitian.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
-import { termsOf, type Crystal } from "../system/crystal.js";
+import { type Crystal } from "../system/crystal.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
-import { assemble, type Sample } from "./assemble.js";
+import { assemble, assembleByHalves, type Sample } from "./assemble.js";
 import { folded } from "./hoppings.js";
 import { describeSupercell, padded } from "./supercell.js";
-import { COMPUTED_TERMS, listedSource, type TermSource } from "./term-source.js";
+import { COMPUTED_TERMS, listedSource, pairsOff, type TermSource } from "./term-source.js";
 
 /** Up to this many terms in a cell, listing them once beats making them in every cell. */
 const FEW_TERMS = 200_000;
+
+/** From so many cells on, checking that the terms are Hermitian beats checking their matrix. */
+const MANY_CELLS = 200;
 
 /** How a system was cut from its crystal, along three axes. One that its lattice leaves out has one cell. */
 export function layoutOf({ geometry, phases }: Hamiltonian, crystal: Crystal): Sample {
@@ -46,13 +49,14 @@ export function sourceFor(
   if (computed && (supercell.slotCount === orbitals || count > FEW_TERMS)) return computed;
   const couplings = crystal[part];
   if (!couplings) return undefined;
-  return listedSource(
-    faces.length > 0 ? termsOf(couplings) : folded(couplings, supercell),
-    orbitals,
-  );
+  const terms = faces.length > 0 ? couplings : folded(couplings, supercell);
+  const isExact = supercell.slotCount >= MANY_CELLS * orbitals && pairsOff(terms);
+  return { ...listedSource(terms, orbitals), isExact };
 }
 
 export function repeated(terms: TermSource, sample: Sample, isHermitian: boolean): SparseMatrix {
+  const mirrored = terms.isExact && terms.halves && assembleByHalves(terms, sample);
+  if (mirrored) return mirrored;
   const { matrix, isRounded } = assemble(terms, sample);
   if (terms.isExact && !isRounded) return matrix;
 

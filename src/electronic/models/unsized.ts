@@ -1,7 +1,7 @@
 import type { Crystal } from "../system/crystal.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { upRowOf } from "../system/spin.js";
-import { COMPUTED_TERMS, indexedSource } from "./term-source.js";
+import { COMPUTED_TERMS, forEachInto, listedSource } from "./term-source.js";
 
 /** A bond below this share of the strongest is a tail, such as one half-way across a large cell. */
 const STRONG = 0.1;
@@ -25,13 +25,14 @@ function reachesImages(crystal: Crystal, periodic: readonly boolean[]): boolean 
   return (["hamiltonian", "overlap"] as const).some((part) => {
     const computed = COMPUTED_TERMS.get(crystal)?.[part];
     const couplings = computed ? undefined : crystal[part];
-    const terms = computed ?? (couplings && indexedSource(couplings, orbitals.length));
+    const terms = computed ?? (couplings && listedSource(couplings, orbitals.length));
+    if (!terms) return false;
     let [isOwn, strongest, doubled] = [false, 0, 0];
     // The strongest bond from each other site to the orbital in hand, and its cell.
     const bonds = new Map<number, { cell: number; strength: number }>();
     for (let orbital = 0; orbital < orbitals.length && !isOwn; orbital++) {
       bonds.clear();
-      terms?.forEachInto(orbital, ({ dx, dy, dz, from, re, im }) => {
+      forEachInto(terms, orbital, ({ dx, dy, dz, from, re, im }) => {
         if ((dx && !periodic[0]) || (dy && !periodic[1]) || (dz && !periodic[2])) return;
         const [site, strength] = [siteOf(from), im ? Math.hypot(re, im) : Math.abs(re)];
         const cell = (dx * 2 ** 17 + dy) * 2 ** 17 + dz;

@@ -64,6 +64,9 @@ export interface Term {
   readonly im: number;
 }
 
+/** Sums of larger terms could overflow. */
+export const LARGEST_TERM = 1e290;
+
 /** A list of terms: dx, dy, dz, from and to of each, and re and im of each. */
 export interface Couplings {
   readonly places: Int32Array;
@@ -73,8 +76,8 @@ export interface Couplings {
 /** Couplings as they are found. */
 export class TermList {
   private places: Int32Array;
-  private values: Float64Array;
-  private count = 0;
+  values: Float64Array;
+  count = 0;
 
   constructor(room = 16) {
     [this.places, this.values] = [toFill(Int32Array, 5 * room), toFill(Float64Array, 2 * room)];
@@ -111,12 +114,14 @@ export function couplingsFrom(terms: Iterable<Term>): Couplings {
   return list.couplings;
 }
 
-export function* termsOf({ places, values }: Couplings): Generator<Term> {
-  for (let p = 0, v = 0; v < values.length; p += 5, v += 2) {
-    // prettier-ignore
-    yield { dx: places[p], dy: places[p + 1], dz: places[p + 2], from: places[p + 3],
-      to: places[p + 4], re: values[v], im: values[v + 1] };
-  }
+export function termAt({ places, values }: Couplings, k: number): Term {
+  // prettier-ignore
+  return { dx: places[5 * k], dy: places[5 * k + 1], dz: places[5 * k + 2], from: places[5 * k + 3],
+    to: places[5 * k + 4], re: values[2 * k], im: values[2 * k + 1] };
+}
+
+export function* termsOf(couplings: Couplings): Generator<Term> {
+  for (let k = 0; 2 * k < couplings.values.length; k++) yield termAt(couplings, k);
 }
 
 export function joinedCouplings(a: Couplings, b: Couplings): Couplings {

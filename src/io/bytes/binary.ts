@@ -50,7 +50,7 @@ export class BinaryReader {
 
   bytes(length: number, what: string): Uint8Array<ArrayBuffer> {
     this.expect(length, what);
-    const bytes = new Uint8Array(length);
+    const bytes = toFill(Uint8Array, length) as Uint8Array<ArrayBuffer>;
     for (let filled = 0; filled < length;) {
       if (!this.hasMore()) this.fail(`the file ends within ${what}`);
       const part = this.rest.subarray(0, length - filled);
@@ -86,9 +86,16 @@ export class BinaryReader {
 
   numbers(type: NumberType, count: number, what: string): Float64Array {
     this.expect(count * type.bytes, what);
+    if (type === FLOAT64 && this.littleEndian)
+      return new Float64Array(this.bytes(8 * count, what).buffer);
     const numbers = toFill(Float64Array, count);
     this.batches(type, count, what, (values, first) => numbers.set(values, first));
     return numbers;
+  }
+
+  /** Of 32 bits, little-endian. */
+  integers(count: number, what: string): Int32Array {
+    return new Int32Array(this.bytes(4 * count, what).buffer);
   }
 
   /** Requires the end of the data. That also verifies the checksum of a compressed source. */

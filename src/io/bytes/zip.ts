@@ -1,11 +1,12 @@
 import { InputError } from "../../support/errors.js";
 import { requireMemory } from "../../support/platform/memory.js";
 import { LIMITS, mebibytes } from "../limits.js";
+import { contentOf } from "./member.node.js";
 import { bytesSource, readAll, type Source } from "./source.js";
 
 /** The files of a zip archive by name, checked against their checksums. */
 export async function unzip(archive: Source): Promise<Map<string, Source>> {
-  const { configure, Uint8ArrayReader, Uint8ArrayWriter, ZipReader } =
+  const { configure, Uint8ArrayReader, ZipReader } =
     await import("@zip.js/zip.js/lib/zip-core-native.js");
   configure({ useWebWorkers: false });
   const bytes = readAll(archive, LIMITS.archiveBytes);
@@ -29,7 +30,7 @@ export async function unzip(archive: Source): Promise<Map<string, Source>> {
   const members = new Map<string, Source>();
   for (const entry of entries) {
     if (entry.directory) continue;
-    const data = await entry.getData(new Uint8ArrayWriter()).catch(refuse);
+    const data = await contentOf(entry, bytes).catch(refuse);
     members.set(
       entry.filename,
       bytesSource(data, `${archive.name} (${entry.filename.replace(/\p{C}/gu, "?")})`),

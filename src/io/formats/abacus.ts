@@ -98,12 +98,8 @@ function readTerms(
     scanner.expect(2 * count, `${count} values`);
     requireWithinLimits(scanner.place, dimension, Math.max(count, dimension));
 
-    const values = new Float64Array(width * count).map(() =>
-      scanner.seek("a value").number("a value"),
-    );
-    const columns = new Int32Array(count).map(() =>
-      scanner.seek("a column").integer("a column", 0, dimension - 1),
-    );
+    const values = scanner.numbers(new Float64Array(width * count), "a value", true);
+    const columns = scanner.numbers(new Float64Array(count), "a column", true, [0, dimension - 1]);
     const [dx, dy, dz] = cell;
     let entry = scanner.seek("a row pointer").integer("the first row pointer", 0, 0);
     for (let from = 0; from < dimension; from++) {

@@ -1,4 +1,3 @@
-import { plainDecimal } from "../../support/text.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/quote.js";
@@ -6,15 +5,16 @@ import type { Source } from "../bytes/source.js";
 import { LIMITS, mebibytes } from "../limits.js";
 import { COMMA_DECIMAL, delimiterOf, MISSING, splitLine, THOUSANDS } from "../text/cells.js";
 import { upToComment } from "../text/comments.js";
+import { decimalOf, Decimals } from "../text/decimal.js";
 import { asUtf8 } from "../text/decode.js";
 import { checkLastNumber } from "../text/last-number.js";
 import { EntryList } from "./entry-list.js";
 import type { Report } from "./report.js";
 
-/** Of these characters `Number` reads only decimals. */
-const ORDINARY = /^[\d.eE+-]+(?<!\d[+-]\d{3})$/;
 /** "(a+bj)", "a-bi" or "bj". Older NumPy writes "+-" before a negative imaginary part. */
 const COMPLEX = /^(?:(.*?[\d.])\+?(?=[+-]))?([+-]?[\d.]+(?:[ed][+-]?\d+)?)[ij]$/i;
+
+const [encoder, LF] = [new TextEncoder(), 10];
 
 /** The cells of a line, with decimal points. A matrix streams, so each line tells its own delimiter. */
 export function cellsOf(line: string): string[] {
@@ -39,11 +39,11 @@ function isTitle(cells: readonly string[]): boolean {
 
 /** A cell as [re, im], or undefined if it is no finite number. */
 export function valueOf(cell: string): [number, number] | undefined {
-  const real = Number(ORDINARY.test(cell) ? cell : plainDecimal(cell));
+  const real = decimalOf(cell);
   if (Number.isFinite(real)) return [real, 0];
   const text = cell.replace(/^\((.*)\)$/, "$1");
   const [, first = "0", second = ""] = (text.length < 200 && COMPLEX.exec(text)) || [];
-  const [re, im] = [first, second].map((part) => Number(plainDecimal(part)));
+  const [re, im] = [first, second].map(decimalOf);
   return Number.isFinite(re) && Number.isFinite(im) ? [re, im] : undefined;
 }
 
@@ -52,7 +52,8 @@ function* linesOf(source: Source): Generator<string> {
   const decoder = new TextDecoder();
   let rest = "";
   for (const chunk of asUtf8(source).chunks()) {
-    const lines = (rest + decoder.decode(chunk, { stream: true })).split(/\r\n|\r(?!$)|\n/);
+    const text = rest + decoder.decode(chunk, { stream: true });
+    const lines = text.split(text.includes("\r") ? /\r\n|\r(?!$)|\n/ : "\n");
     rest = lines.pop() ?? "";
     yield* lines;
     if (rest.length > LIMITS.fillerBytes) {
@@ -74,8 +75,26 @@ export function readDenseText(source: Source, report: Report): SparseMatrix {
   const fail: (message: string) => never = (message) => {
     throw new InputError(`${place()}: ${message}`);
   };
+  let [plain, decimals] = [new Float64Array(), new Decimals(new Uint8Array())];
+  /** Most rows are plain numbers between blanks, and need no cutting into cells. */
+  const readPlainRow = (text: string): boolean => {
+    if (plain.length !== size) plain = new Float64Array(size);
+    if (decimals.bytes.length < text.length + 16)
+      decimals = new Decimals(new Uint8Array(2 * text.length + 16));
+    const { written } = encoder.encodeInto(text, decimals.bytes);
+    if (written !== text.length) return false;
+    decimals.bytes[written] = LF;
+    return decimals.read(0, written + 1, plain, 0) === size && !text.slice(decimals.end).trim();
+  };
   for (const text of linesOf(source)) {
     line++;
+    if (entries && row < size && readPlainRow(text)) {
+      for (let column = 0; column < size; column++)
+        entries.addNonzero(row, column, plain[column], 0);
+      [row, filler, endsInDigit] = [row + 1, 0, /[\d.]/.test(text.slice(-1))];
+      if (lastLines.push(text) > 8) lastLines.shift();
+      continue;
+    }
     const cells = cellsOf(text);
     endsInDigit = cells.length > 0 && /[\d.]$/.test(text) && upToComment(text) === text;
     if (cells.length === 0 || (!entries && isTitle(cells))) {
@@ -105,6 +124,5 @@ export function readDenseText(source: Source, report: Report): SparseMatrix {
   if (row < size)
     fail(`the file ends after ${row} rows of ${size} values; expected a square matrix`);
   if (endsInDigit) checkLastNumber(lastLines.join("\n"), place(), report.warn);
-  const { im, ...real } = entries.toMatrix();
-  return im?.some((value) => value !== 0) ? { ...real, im } : real;
+  return entries.toMatrix();
 }

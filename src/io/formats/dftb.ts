@@ -86,11 +86,14 @@ function readSquare(
   // Older versions add the spin channel.
   if (!scanner.atLineEnd()) scanner.integer("the spin channel", 1, 4);
   scanner.endLine("the k-point's index");
+  const values = new Float64Array(complex ? 2 * size : size);
   for (let column = 0; column < size; column++) {
     scanner.seek(`column ${column + 1} of ${size}`);
     const what = `one of the ${size} values of column ${column + 1}`;
+    scanner.numbers(values, what, false);
     for (let row = 0; row < size; row++) {
-      entries.addNonzero(row, column, scanner.number(what), complex ? scanner.number(what) : 0);
+      if (complex) entries.addNonzero(row, column, values[2 * row], values[2 * row + 1]);
+      else entries.addNonzero(row, column, values[row], 0);
     }
     scanner.endLine(`${size} values`);
   }

@@ -28,7 +28,7 @@ export function readElsi(source: Source, report: Report): Hamiltonian {
   const pointers = new Float64Array(size + 1);
   pointers.set(reader.numbers(integer, size, "the column pointers"));
   pointers[size] = count + 1;
-  const rows = reader.numbers(INT32, count, "the row indices");
+  const rows = reader.integers(count, "the row indices");
   const values = reader.numbers(FLOAT64, valueCount, "the values");
   reader.finish();
 

@@ -7,7 +7,7 @@ import type { Source } from "../bytes/source.js";
 import { requireWithinLimits } from "../limits.js";
 import { Scanner } from "../text/scanner.js";
 import { EntryList, squareSize } from "./entry-list.js";
-import { countTriangles, MIRROR_SIGNS, mirrorTriangle, type Symmetry } from "./mirror.js";
+import { trianglesOf, MIRROR_SIGNS, mirrorTriangle, type Symmetry } from "./mirror.js";
 import type { Report } from "./report.js";
 
 export const BANNER = /^\s*%+\s*MatrixMarket\b/i;
@@ -20,6 +20,8 @@ const NUMBERS_IN_VALUE = {
   complex: 2,
   pattern: 0,
 };
+
+const FIELDS = ["the row", "the column", "the value", "the imaginary part"];
 
 interface Header {
   readonly layout: "coordinate" | "array";
@@ -63,7 +65,7 @@ function readBody(scanner: Scanner, header: Header, source: Source, report: Repo
     report.warn(`${source.name}: entries at a position already listed were added (${repeats})`);
   }
   if (symmetry === "general") return listed;
-  if (countTriangles(listed).every((entries) => entries > 0)) {
+  if (trianglesOf(listed).every(Boolean)) {
     listed = foldIntoLowerTriangle(listed, symmetry, source, report);
   }
   report.note(`${source.name} is ${symmetry}: its triangle was mirrored`);
@@ -116,13 +118,18 @@ function readCoordinates(scanner: Scanner, header: Header, entries: Pick<EntryLi
   const { shape, count, parts } = header;
   const skew = header.symmetry === "skew-symmetric";
   const whole = ["the column of a pattern's entry", "a real entry", "a complex entry"][parts];
+  const fields = new Float64Array(2 + parts);
   for (let k = 0; k < count; k++) {
-    if (!scanner.advance()) scanner.seek(`entry ${k + 1} of ${count}`);
-    const row = scanner.integer("the row", 1, shape[0]);
-    const column = scanner.integer("the column", 1, shape[1]);
-    const re = parts > 0 ? scanner.number("the value") : 1;
-    const im = parts > 1 ? scanner.number("the imaginary part") : 0;
-    scanner.endLine(whole);
+    if (!scanner.tryNextLine(fields)) {
+      if (!scanner.advance()) scanner.seek(`entry ${k + 1} of ${count}`);
+      for (let field = 0; field < fields.length; field++)
+        fields[field] = scanner.number(FIELDS[field]);
+      scanner.endLine(whole);
+    }
+    const row = scanner.whole(fields[0], FIELDS[0], 1, shape[0]);
+    const column = scanner.whole(fields[1], FIELDS[1], 1, shape[1]);
+    const re = parts > 0 ? fields[2] : 1;
+    const im = parts > 1 ? fields[3] : 0;
     if (skew && row === column && (re !== 0 || im !== 0)) {
       scanner.fail("a skew-symmetric matrix has only zeros on its diagonal");
     }

@@ -10,14 +10,13 @@ export const MIRROR_SIGNS = {
   "skew-symmetric": [-1, -1],
 } as const;
 
-/** How many entries lie strictly below the diagonal, and how many strictly above. */
-export function countTriangles({ size, rowStart, columns }: SparseMatrix): [number, number] {
-  let [below, above] = [0, 0];
-  for (let i = 0; i < size; i++) {
-    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) {
-      if (columns[e] < i) below++;
-      else if (columns[e] > i) above++;
-    }
+/** Whether any entry lies strictly below the diagonal, and whether any lies strictly above. */
+export function trianglesOf({ size, rowStart, columns }: SparseMatrix): [boolean, boolean] {
+  let [below, above] = [false, false];
+  for (let i = 0; i < size && !(below && above); i++) {
+    if (rowStart[i] === rowStart[i + 1]) continue;
+    below ||= columns[rowStart[i]] < i;
+    above ||= columns[rowStart[i + 1] - 1] > i;
   }
   return [below, above];
 }
@@ -58,9 +57,9 @@ export function mirrorTriangle(half: SparseMatrix, symmetry: Symmetry): SparseMa
 
 /** For formats that hold a symmetric matrix whole or as one triangle, and do not say which. */
 export function mirrorIfTriangle(matrix: SparseMatrix, name: string, report: Report): SparseMatrix {
-  const [below, above] = countTriangles(matrix);
-  if (below > 0 === above > 0) return matrix;
-  const found = `${name} holds the ${below > 0 ? "lower" : "upper"} triangle only`;
+  const [below, above] = trianglesOf(matrix);
+  if (below === above) return matrix;
+  const found = `${name} holds the ${below ? "lower" : "upper"} triangle only`;
   const { im } = matrix;
   if (!im) {
     report.note(`${found}: mirrored`);

@@ -41,7 +41,7 @@ export class NpyFile {
   readonly shape: readonly number[];
   readonly length: number;
   readonly complex: boolean;
-  private readonly fortranOrder: boolean;
+  readonly fortranOrder: boolean;
   private readonly typeCode: string;
   private readonly reader: BinaryReader;
 
@@ -68,19 +68,23 @@ export class NpyFile {
     this.length = this.shape.reduce((product, length) => product * length, 1);
   }
 
-  /** Visits each value with its position in row-major order, as the file streams past. */
-  each(visit: (index: number, re: number, im: number) => void): void {
-    const { reader, complex } = this;
-    const parts = complex ? 2 : 1;
-    reader.batches(this.checkedType(), parts * this.length, "the values", (values, first) => {
-      for (let k = 0, index = first / parts; k < values.length; k += parts, index++)
-        visit(
-          this.fortranOrder ? this.rowMajorIndex(index) : index,
-          values[k],
-          complex ? values[k + 1] : 0,
-        );
-    });
+  /** Visits the values in the file's own order as it streams past. Each is of so many `parts`. */
+  batches(visit: (values: ArrayLike<number>, parts: number) => void): void {
+    const parts = this.complex ? 2 : 1;
+    this.reader.batches(this.checkedType(), parts * this.length, "the values", (values) =>
+      visit(values, parts),
+    );
+    this.reader.finish();
+  }
+
+  /** All the values, in their own type if they are flat 32-bit integers. */
+  indices(): Int32Array | Float64Array {
+    const { reader } = this;
+    if (this.checkedType() !== INT32 || !reader.littleEndian || this.fortranOrder)
+      return this.values().re;
+    const all = reader.integers(this.length, "the values");
     reader.finish();
+    return all;
   }
 
   /** All the values, in row-major order. */
@@ -95,9 +99,13 @@ export class NpyFile {
     }
     const re = new Float64Array(this.length);
     const im = this.complex ? new Float64Array(this.length) : undefined;
-    this.each((index, real, imaginary) => {
-      re[index] = real;
-      if (im) im[index] = imaginary;
+    let stored = 0;
+    this.batches((values, parts) => {
+      for (let k = 0; k < values.length; k += parts, stored++) {
+        const index = this.fortranOrder ? this.rowMajorIndex(stored) : stored;
+        re[index] = values[k];
+        if (im) im[index] = values[k + 1];
+      }
     });
     return { re, im };
   }
@@ -140,10 +148,14 @@ export function readNpyMatrix(source: Source, report: Report): SparseMatrix {
   const size = squareSize(source.name, file.shape);
   const entries = new EntryList(source.name, size, file.complex);
   report.size(source.name, size, 0);
-  file.each((index, re, im) => {
-    if (re === 0 && im === 0) return;
-    const row = Math.floor(index / size);
-    entries.add(row, index - row * size, re, im);
+  let [outer, inner] = [0, 0];
+  file.batches((values, parts) => {
+    for (let k = 0; k < values.length; k += parts) {
+      const im = parts > 1 ? values[k + 1] : 0;
+      if (file.fortranOrder) entries.addNonzero(inner, outer, values[k], im);
+      else entries.addNonzero(outer, inner, values[k], im);
+      if (++inner === size) [outer, inner] = [outer + 1, 0];
+    }
   });
   return entries.toMatrix();
 }

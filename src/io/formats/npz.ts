@@ -1,10 +1,12 @@
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
-import type { Values } from "../../linalg/complex.js";
+import { mapParts, type Values } from "../../linalg/complex.js";
+import { asTyped, transposed } from "../../linalg/sparse/triplets.js";
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/quote.js";
 import type { Source } from "../bytes/source.js";
 import { unzip } from "../bytes/zip.js";
-import { checkPointers } from "./compressed.js";
+import { requireWithinLimits } from "../limits.js";
+import { adopted, checkPointers } from "./compressed.js";
 import { EntryList, squareSize } from "./entry-list.js";
 import { NpyFile, readNpyMatrix } from "./npy.js";
 import type { Report } from "./report.js";
@@ -23,13 +25,13 @@ interface Stored {
     least: number,
     most: number,
     used?: number,
-  ) => Float64Array;
+  ) => Int32Array | Float64Array;
 }
 
 /** Tells where each value of `data`, numbered in row-major order, belongs. */
 type Layout = (stored: Stored, place: (row: number, column: number, value: number) => void) => void;
 
-const blockRows: Layout = ({ name, size, shape, integers }, place) => {
+function blocksOf({ name, size, shape, integers }: Stored): (Int32Array | Float64Array)[] {
   const [count, height = 1, width = 1] = shape;
   if (size % height !== 0 || size % width !== 0) {
     throw new InputError(`${name}: blocks of ${height} × ${width} do not tile ${size} rows`);
@@ -38,7 +40,12 @@ const blockRows: Layout = ({ name, size, shape, integers }, place) => {
   // What lies past the last pointer is spare room, and may hold anything.
   const used = pointers[size / height];
   checkPointers(name, pointers, 0, used);
-  const columns = integers("indices", count, 0, size / width - 1, used);
+  return [pointers, integers("indices", count, 0, size / width - 1, used)];
+}
+
+const blockRows: Layout = (stored, place) => {
+  const [{ size }, [, height, width]] = [stored, stored.shape];
+  const [pointers, columns] = blocksOf(stored);
   for (let row = 0, value = 0; row < size / height; row++) {
     for (let block = pointers[row]; block < pointers[row + 1]; block++) {
       for (let i = row * height; i < (row + 1) * height; i++) {
@@ -64,12 +71,10 @@ const diagonals: Layout = ({ size, shape: [count, width], integers }, place) => 
   });
 };
 
-const compressedColumns: Layout = (stored, place) => blockRows(stored, (i, j, k) => place(j, i, k));
-
-/** Each layout with the number of axes that its `data` has. */
-const LAYOUTS = new Map<string, [Layout, number]>([
-  ["csr", [blockRows, 1]],
-  ["csc", [compressedColumns, 1]],
+/** Each layout with the number of axes that its `data` has. Compressed rows and columns are taken as they lie. */
+const LAYOUTS = new Map<string, [Layout | undefined, number]>([
+  ["csr", [undefined, 1]],
+  ["csc", [undefined, 1]],
   ["bsr", [blockRows, 3]],
   ["coo", [coordinates, 1]],
   ["dia", [diagonals, 2]],
@@ -113,7 +118,7 @@ export async function readNpz(source: Source, report: Report): Promise<Hamiltoni
         `${name}: expected ${length} numbers in "${member}", got ${file.length}`,
       );
     }
-    const re = file.values().re.subarray(0, used);
+    const re = file.indices().subarray(0, used);
     let k = 0;
     while (k < re.length && Number.isInteger(re[k]) && re[k] >= least && re[k] <= most) k++;
     if (k === re.length) return re;
@@ -127,21 +132,27 @@ export async function readNpz(source: Source, report: Report): Promise<Hamiltoni
   const data = open("data");
   data.checkedType();
   const [layout, axes] = LAYOUTS.get(format) ?? [];
-  if (!layout || data.shape.length !== axes) {
+  if (data.shape.length !== axes) {
     throw new InputError(
       `${name}: expected csr, csc, bsr, coo or dia data, got ${quote(format)} of shape (${data.shape.join(", ")})`,
     );
   }
-  const entries = new EntryList(name, size, data.complex, data.length);
+  const stored = { name, size, shape: data.shape, has, integers };
+  requireWithinLimits(name, size, data.length);
   report.size(name, size, 0);
-  // A diagonal has no other way than a zero to leave an entry out.
-  const dropsZeros = format === "dia";
+  if (!layout) {
+    const [rowStart, columns] = blocksOf(stored).map((list) => asTyped(list, Int32Array));
+    const used = mapParts(data.values(), (part) => part.subarray(0, columns.length));
+    const matrix = { size, rowStart, columns, ...used };
+    return { matrix: adopted(name, format === "csc" ? transposed(matrix) : matrix) };
+  }
+  const entries = new EntryList(name, size, data.complex, data.length);
   // The values are unpacked only once the indices have proved to fit them.
   let values: Values | undefined;
-  layout({ name, size, shape: data.shape, has, integers }, (row, column, k) => {
+  layout(stored, (row, column, k) => {
     const { re, im } = (values ??= data.values());
-    if (!dropsZeros || re[k] !== 0 || (im && im[k] !== 0))
-      entries.add(row, column, re[k], im ? im[k] : 0);
+    // A diagonal has no other way than a zero to leave an entry out.
+    entries[format === "dia" ? "addNonzero" : "add"](row, column, re[k], im ? im[k] : 0);
   });
   return { matrix: entries.toMatrix() };
 }

@@ -1,3 +1,4 @@
+import { joined } from "../../linalg/complex.js";
 import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { BinaryReader, FLOAT64, INT32 } from "../bytes/binary.js";
 import type { Source } from "../bytes/source.js";
@@ -44,15 +45,13 @@ export function readPexsiText(source: Source, report: Report): SparseMatrix {
       .seek("the last column pointer")
       .integer("a column pointer", least, count + 1);
   }
-  const rows = new Float64Array(count).map(() =>
-    scanner.seek("the last row index").integer("a row index", 1, size),
+  const rows = new Int32Array(
+    scanner.numbers(new Float64Array(count), "a row index", true, [1, size]),
   );
   // Only their number tells real values from complex ones.
   const room = new Float64Array(count + Math.max(count, size));
-  let found = 0;
-  while (found < room.length && (found < count || scanner.advance())) {
-    room[found++] = scanner.seek("the last value").number("a value");
-  }
+  let found = scanner.numbers(room.subarray(0, count), "a value", true).length;
+  while (found < room.length && scanner.advance()) room[found++] = scanner.number("a value");
   scanner.finish(`the values of its ${count} entries`, report.warn);
 
   const complex = found === 2 * count;
@@ -91,13 +90,13 @@ export function readPexsiBinary(source: Source, report: Report): SparseMatrix {
   requireWithinLimits(source.name, size, count);
   report.size(source.name, size, count);
 
-  const array = (type: typeof INT32, length: number, what: string): Float64Array => {
+  const announced = (length: number, what: string): [number, string] => {
     const [stated] = reader.numbers(INT32, 1, `the number of ${what}`);
     if (stated !== length) reader.fail(`expected ${length} ${what}, got a length of ${stated}`);
-    return reader.numbers(type, length, `the ${what}`);
+    return [length, `the ${what}`];
   };
-  const pointers = array(INT32, size + 1, "column pointers");
-  const rows = array(INT32, count, "row indices");
+  const pointers = reader.numbers(INT32, ...announced(size + 1, "column pointers"));
+  const rows = reader.integers(...announced(count, "row indices"));
   // Only their number tells real values from complex ones. Their length may count either.
   const [stated] = reader.numbers(INT32, 1, "the number of values");
   if (stated !== count && stated !== 2 * count) {
@@ -105,10 +104,7 @@ export function readPexsiBinary(source: Source, report: Report): SparseMatrix {
   }
   let values = reader.numbers(FLOAT64, stated, "the values");
   if (stated === count && reader.hasMore()) {
-    const firstHalf = values;
-    values = new Float64Array(2 * count);
-    values.set(firstHalf);
-    values.set(reader.numbers(FLOAT64, count, "the values, if they are complex"), count);
+    values = joined([values, reader.numbers(FLOAT64, count, "the values, if they are complex")]);
   }
   if (values.length > count)
     report.note(`${source.name} has two numbers an entry: read as complex`);

@@ -1,8 +1,7 @@
 import { InputError } from "../../support/errors.js";
 import { quote } from "../../support/quote.js";
-import { NOT_TEXT, plainDecimal } from "../../support/text.js";
-
-const SIMPLE = /^-?\d+\.\d*$/;
+import { NOT_TEXT } from "../../support/text.js";
+import { decimalOf } from "./decimal.js";
 
 /** Reads a text whose lines are known by their position. `what` names the thing wanted. */
 export class Lines {
@@ -54,7 +53,7 @@ export class Lines {
 
   number(word: string | undefined, what: string): number {
     if (word === undefined) this.fail(`the line ends before ${what}`);
-    const value = Number(SIMPLE.test(word) ? word : plainDecimal(word));
+    const value = decimalOf(word);
     if (Number.isFinite(value)) return value;
     const hint = /\d,\d/.test(word) ? "; write decimal points, and blanks between numbers" : "";
     return this.fail(`expected a finite number for ${what}, got ${quote(word)}${hint}`);

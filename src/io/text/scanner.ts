@@ -3,32 +3,22 @@ import { quote } from "../../support/quote.js";
 import { plainDecimal } from "../../support/text.js";
 import { CHUNK_BYTES, slices, type Source } from "../bytes/source.js";
 import { LIMITS, mebibytes } from "../limits.js";
-import { nearestDouble, PART_DIGITS } from "./decimal.js";
+import { Decimals } from "./decimal.js";
 import { asUtf8 } from "./decode.js";
 import { checkLastNumber } from "./last-number.js";
 
 const [TAB, LF, CR, CTRL_Z, SPACE] = [9, 10, 13, 26, 32];
-const [BANG, HASH, PERCENT, PLUS, MINUS, POINT, ZERO] = [33, 35, 37, 43, 45, 46, 48];
-const [LOWER_D, LOWER_E, LOWER_CASE_BIT] = [100, 101, 32];
+const [BANG, HASH, PERCENT] = [33, 35, 37];
 
 /** No token is longer than this, and at least this much is in the buffer when one is begun. */
 const LOOKAHEAD = 2048;
 /** A promise of less text than this is cheap to follow, up to the line where the file ends. */
 const MODEST_BYTES = 2 ** 22;
 
-/** From here on, the leading part of a significand has all its digits. */
-const LEADING_FULL = 10 ** (PART_DIGITS - 1);
+type Bounds = readonly [least: number, most: number];
 
 const decoder = new TextDecoder();
 
-const isDigit = (byte: number): boolean => (byte - ZERO) >>> 0 < 10;
-/** The number that four bytes spell, the first of them lowest; −1 unless all are digits. */
-function fourDigits(word: number): number {
-  const digits = word ^ 0x30303030;
-  if ((digits | (digits + 0x76767676)) & 0x80808080) return -1;
-  const pairs = (Math.imul(digits, 10) + (digits >>> 8)) & 0x00ff00ff;
-  return 100 * (pairs & 0xff) + (pairs >>> 16);
-}
 const isLineEnd = (byte: number): boolean => byte === LF || byte === CR;
 const startsComment = (byte: number): boolean => byte === PERCENT || byte === HASH || byte === BANG;
 
@@ -40,7 +30,8 @@ export class Scanner {
   line = 1;
   /** Holds text in [position, end), followed by a line feed that stops every loop. */
   private readonly buffer: Uint8Array;
-  private readonly words: DataView;
+  private readonly decimals: Decimals;
+  private readonly one = new Float64Array(1);
   private position = 0;
   private end = 0;
   private exhausted = false;
@@ -52,8 +43,8 @@ export class Scanner {
 
   constructor(readonly source: Source) {
     const chunkBytes = Math.min(CHUNK_BYTES, source.maxLength + 1);
-    this.buffer = new Uint8Array(chunkBytes + LOOKAHEAD + 8);
-    this.words = new DataView(this.buffer.buffer);
+    this.buffer = new Uint8Array(chunkBytes + LOOKAHEAD + 16);
+    this.decimals = new Decimals(this.buffer);
     this.chunks = slices(asUtf8(source).chunks(), chunkBytes);
     this.lookAhead();
   }
@@ -137,34 +128,49 @@ export class Scanner {
   /** The next number on this line, correctly rounded. */
   number(what: string): number {
     if (this.atLineEnd()) this.fail(`the line ends before ${what}`);
-    const value = this.scan();
+    const value = this.readPlain(this.one, 0) ? this.one[0] : this.readRare();
     if (!Number.isFinite(value)) this.failAtToken(`a finite number for ${what}`);
     return value;
   }
 
   /** The next number on this line, which must be whole and within the bounds. */
   integer(what: string, least: number, most = Number.MAX_SAFE_INTEGER): number {
-    const value = this.atLineEnd() ? this.number(what) : (this.shortInteger() ?? this.number(what));
+    return this.whole(this.number(what), what, least, most);
+  }
+
+  /** The same check of a number that has been read from this line. */
+  whole(value: number, what: string, least: number, most = Number.MAX_SAFE_INTEGER): number {
     if (Number.isInteger(value) && value >= least && value <= most) return value;
     const range = most === Number.MAX_SAFE_INTEGER ? `${least} up` : `${least} to ${most}`;
     return this.fail(`expected a whole number from ${range} for ${what}, got ${value}`);
   }
 
-  /** Reads the rest of the line if it is just enough numbers to fill `into`; else stays put. */
-  tryNumbers(into: Float64Array): boolean {
-    this.lookAhead();
-    const start = this.position;
-    let count = 0;
-    while (this.position - start < LOOKAHEAD - 1) {
-      const byte = this.buffer[this.position];
-      if (byte === SPACE || byte === TAB) this.position++;
-      else if (count < into.length && Number.isFinite((into[count] = this.scan()))) count++;
-      else break;
+  /** Fills `into` from this line, or with `crosses` from any. `bounds` ask for whole numbers. */
+  numbers(into: Float64Array, what: string, crosses: boolean, bounds?: Bounds): Float64Array {
+    for (let next = 0; next < into.length;) {
+      const first = next;
+      if (crosses) this.seek(what);
+      next = this.readPlain(into, first);
+      if (next === first) into[next++] = this.number(what);
+      for (let k = first; bounds && k < next; k++) this.whole(into[k], what, bounds[0], bounds[1]);
     }
-    const next = this.buffer[this.position];
-    if (count === into.length && (isLineEnd(next) || startsComment(next))) return true;
-    this.position = start;
-    return false;
+    return into;
+  }
+
+  /** From the end of a line, reads the next if that is just enough plain numbers to fill `into`. */
+  tryNextLine(into: Float64Array): boolean {
+    if (this.end - this.position < LOOKAHEAD) this.lookAhead();
+    const { buffer, decimals, position } = this;
+    const feed = position + +(buffer[position] === CR);
+    if (buffer[feed] !== LF || feed >= this.end) return false;
+    if (decimals.read(feed + 1, this.limit, into, 0) < into.length) return false;
+    let end = decimals.end;
+    while (buffer[end] === SPACE) end++;
+    if (!isLineEnd(buffer[end]) || end >= this.limit) return false;
+    this.line++;
+    this.passNumber(decimals.end);
+    this.position = end;
+    return true;
   }
 
   /** Requires the end of the file. That also verifies the checksum of a compressed source. */
@@ -184,72 +190,19 @@ export class Scanner {
     this.fail(`expected ${expected}, got ${quote(token)}${hint}`);
   }
 
-  /** Moves past the token here if it is up to nine digits, and returns their number. */
-  private shortInteger(): number | undefined {
-    const { buffer, position } = this;
-    let at = position;
-    let value = 0;
-    for (; isDigit(buffer[at]) && at < position + 9; at++)
-      value = (10 * value + buffer[at] - ZERO) | 0;
-    if (at === position || !(buffer[at] === SPACE || isLineEnd(buffer[at]))) return undefined;
-    this.passNumber(at);
-    return value;
+  /** A token that reaches this far may go on in the next chunk. */
+  private get limit(): number {
+    return this.exhausted ? this.end + 1 : this.end;
   }
 
-  /** Parses the token here and moves past it; or returns a non-finite value and stays. */
-  private scan(): number {
-    const { buffer } = this;
-    let at = this.position;
-    const negative = buffer[at] === MINUS;
-    if (negative || buffer[at] === PLUS) at++;
-
-    // The significant digits fill `leading` first, then `trailing`.
-    const first = at;
-    let leading = 0;
-    let trailing = 0;
-    let trailingDigits = 0;
-    let point = -1;
-    for (; ; at++) {
-      const byte = buffer[at];
-      if (isDigit(byte)) {
-        if (leading < LEADING_FULL) {
-          leading = 10 * leading + (byte - ZERO);
-        } else {
-          trailing = 10 * trailing + (byte - ZERO);
-          trailingDigits++;
-        }
-      } else if (byte === POINT && point < 0) {
-        point = at;
-        for (; leading < LEADING_FULL / 1000; at += 4) {
-          const four = fourDigits(this.words.getInt32(at + 1, true));
-          if (four < 0) break;
-          leading = 10_000 * leading + four;
-        }
-      } else break;
-    }
-    if (at === first + (point < 0 ? 0 : 1)) return this.scanSlowly();
-
-    let exponent = point < 0 ? 0 : point + 1 - at;
-    const letter = buffer[at] | LOWER_CASE_BIT;
-    if (letter === LOWER_E || letter === LOWER_D) {
-      const sign = buffer[++at] === MINUS ? -1 : 1;
-      if (sign < 0 || buffer[at] === PLUS) at++;
-      if (!isDigit(buffer[at])) return NaN;
-      let written = 0;
-      while (isDigit(buffer[at])) written = 10 * written + (buffer[at++] - ZERO);
-      exponent += sign * written;
-    }
-    const ended = buffer[at] === SPACE || buffer[at] === TAB || isLineEnd(buffer[at]);
-    if (!ended || at - this.position >= LOOKAHEAD) return this.scanSlowly();
-
-    const value = nearestDouble(leading, trailing, trailingDigits, exponent);
-    if (!Number.isFinite(value)) return this.scanSlowly();
-    this.passNumber(at);
-    return negative ? -value : value;
+  private readPlain(into: Float64Array, first: number): number {
+    const next = this.decimals.read(this.position, this.limit, into, first);
+    if (next > first) this.passNumber(this.decimals.end);
+    return next;
   }
 
   /** Rare spellings, extreme exponents and near ties go through a string. */
-  private scanSlowly(): number {
+  private readRare(): number {
     const end = this.tokenEnd();
     const value = end - this.position < LOOKAHEAD ? Number(plainDecimal(this.token())) : NaN;
     if (Number.isFinite(value)) this.passNumber(end);

@@ -1,5 +1,6 @@
 import { InputError } from "../../support/errors.js";
 import type { Complex } from "../complex.js";
+import { areFinite } from "../sum.js";
 import type { SparseMatrix } from "./matrix.js";
 import { fromTriplets, type Triplets } from "./triplets.js";
 
@@ -163,12 +164,12 @@ function isCanonical({ size, rowStart, columns, re, im }: SparseMatrix): boolean
   if (!(rowStart instanceof Int32Array && columns instanceof Int32Array)) return false;
   if (size < 1 || !fits(re) || !fits(im ?? re)) return false;
   for (let row = 0; row < size; row++) {
-    for (let e = rowStart[row], previous = -1; e < rowStart[row + 1]; previous = columns[e++]) {
-      if (columns[e] <= previous || columns[e] >= size) return false;
-      if (!Number.isFinite(re[e]) || (im && !Number.isFinite(im[e]))) return false;
-    }
+    let previous = -1;
+    for (let e = rowStart[row], end = rowStart[row + 1]; e < end; previous = columns[e++])
+      if (columns[e] <= previous) return false;
+    if (previous >= size) return false;
   }
-  return true;
+  return areFinite(re) && (!im || areFinite(im));
 }
 
 /** The row of each entry. */

@@ -62,12 +62,12 @@ function deal(
   return true;
 }
 
-function asTyped<T>(list: ArrayLike<number>, Type: new (list: ArrayLike<number>) => T): T {
+export function asTyped<T>(list: ArrayLike<number>, Type: new (list: ArrayLike<number>) => T): T {
   return list instanceof Type ? list : new Type(list);
 }
 
 /** Where each key would begin in a sorted list, and then the list's length. */
-function startsOf(keys: Int32Array, range: number): Int32Array {
+export function startsOf(keys: Int32Array, range: number): Int32Array {
   const starts = new Int32Array(range + 1);
   for (let k = 0; k < keys.length; k++) starts[keys[k] + 1]++;
   for (let key = 0; key < range; key++) starts[key + 1] += starts[key];
@@ -113,4 +113,20 @@ export function sumOf(a: Omit<Triplets, "size">, b: Triplets): SparseMatrix {
   const [rows, columns] = [both("rows", Int32Array), both("columns", Int32Array)];
   const im = (a.im ?? b.im) && both("im", Float64Array);
   return fromTriplets({ size: b.size, rows, columns, re: both("re", Float64Array), im });
+}
+
+/** Aᵀ. Its columns ascend, even if A's do not. */
+export function transposed({ size, rowStart, columns, re, im }: SparseMatrix): SparseMatrix {
+  const starts = startsOf(columns, size);
+  const [next, rows] = [starts.slice(), toFill(Int32Array, columns.length)];
+  const [toRe, toIm] = [toFill(Float64Array, re.length), im && toFill(Float64Array, re.length)];
+  for (let row = 0, e = 0; row < size; row++) {
+    for (const end = rowStart[row + 1]; e < end; e++) {
+      const at = next[columns[e]]++;
+      rows[at] = row;
+      toRe[at] = 0 + re[e];
+      if (im && toIm) toIm[at] = 0 + im[e];
+    }
+  }
+  return { size, rowStart: starts, columns: rows, re: toRe, ...(toIm && { im: toIm }) };
 }

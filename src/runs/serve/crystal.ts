@@ -1,7 +1,7 @@
 import { shapeFrom } from "../../electronic/models/compile.js";
 import { pieceOf } from "../../electronic/models/crystal-piece.js";
 import { sampleOf } from "../../electronic/models/sample.js";
-import { COMPUTED_TERMS, indexedSource } from "../../electronic/models/term-source.js";
+import { COMPUTED_TERMS, listedSource } from "../../electronic/models/term-source.js";
 import { markedIfUnsized } from "../../electronic/models/unsized.js";
 import type { Crystal, CrystalOrbital } from "../../electronic/system/crystal.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
@@ -36,8 +36,8 @@ export async function pieceOfSent(
   const crystal = { ...rest, orbitals: "kinds" in orbitals ? orbitalsOf(orbitals) : orbitals };
   const count = crystal.orbitals.length;
   COMPUTED_TERMS.set(crystal, {
-    hamiltonian: indexedSource(crystal.hamiltonian, count),
-    overlap: crystal.overlap && indexedSource(crystal.overlap, count),
+    hamiltonian: listedSource(crystal.hamiltonian, count),
+    overlap: crystal.overlap && listedSource(crystal.overlap, count),
   });
   const settings = { ...pieceOptions(options), shape: await shapeFrom(options.shape) };
   const piece =

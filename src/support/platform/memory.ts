@@ -4,6 +4,7 @@ import { host } from "./host.node.js";
 
 interface TypedArrayType<T> {
   new (buffer: ArrayBuffer): T;
+  new (length: number): T;
   readonly BYTES_PER_ELEMENT: number;
 }
 
@@ -18,10 +19,13 @@ export function shared<T>(type: TypedArrayType<T>, length: number): T {
 const HUGE_PAGE = 2 ** 21;
 
 /** A zeroed array that is about to be written from end to end. */
-export function toFill<T>(type: TypedArrayType<T>, length: number): T {
-  const buffer = new ArrayBuffer(length * type.BYTES_PER_ELEMENT);
-  if (buffer.byteLength > HUGE_PAGE) host.preferHugePages?.(buffer);
-  return new type(buffer);
+export function toFill<T extends ArrayBufferView>(type: TypedArrayType<T>, length: number): T {
+  return inHugePages(new type(length));
+}
+
+function inHugePages<T extends ArrayBufferView>(array: T): T {
+  if (array.byteLength > HUGE_PAGE) host.preferHugePages?.(array.buffer);
+  return array;
 }
 
 /** The same numbers, in shared memory. */
@@ -40,8 +44,7 @@ export function unchangingCopy<T extends Int32Array | Float64Array>(array: T): T
     array instanceof Int32Array
       ? shared(Int32Array, array.length)
       : shared(Float64Array, array.length);
-  if (copy.byteLength > HUGE_PAGE) host.preferHugePages?.(copy.buffer);
-  copy.set(array);
+  inHugePages(copy).set(array);
   unchanging.add(copy);
   return copy as T;
 }

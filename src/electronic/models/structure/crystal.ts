@@ -1,3 +1,4 @@
+import { span } from "../../../linalg/dense/matrix.js";
 import { InputError, type Warn } from "../../../support/errors.js";
 import { requireMemory } from "../../../support/platform/memory.js";
 import {
@@ -7,7 +8,7 @@ import {
   type CrystalOrbital,
 } from "../../system/crystal.js";
 import { MAX_INDEX } from "../supercell.js";
-import { COMPUTED_TERMS, type TermSource } from "../term-source.js";
+import { COMPUTED_TERMS, forEachInto, type TermRun, type TermSource } from "../term-source.js";
 import type { CheckedAtoms } from "./atoms.js";
 import { NeighbourSearch, type Neighbour } from "./neighbours.js";
 import { isWithin, type BlockRule, type BondRule } from "./rule.js";
@@ -85,43 +86,48 @@ function survey(
 ): Int32Array {
   const atoms = start.length - 1;
   const longest = Math.max(...cutoffs);
-  // Of the pairs at a cutoff, those that rounding has put inside it, and the rest.
-  let [pairs, inside, outside, border] = [0, 0, 0, 0];
-  const termsOfOrbital = (atom: number): number => {
-    let terms = 1;
-    const count = search.near(atom);
-    const { squares } = search;
-    for (let hit = 0; hit < count; hit++) {
-      const r = Math.sqrt(squares[hit]);
-      if (r < SAME_PLACE) {
-        const twin = search.neighbour(atom, hit);
-        if (twin) refuseTwins(atom, twin);
-        continue;
-      }
-      const other = search.atomOf(hit);
-      terms += start[other + 1] - start[other];
-      for (let c = 0; c < cutoffs.length; c++) {
-        if (Math.abs(r - cutoffs[c]) >= AT_CUTOFF) continue;
-        if (isWithin(r, cutoffs[c])) inside++;
-        else outside++;
-        border = c;
-      }
-      if (isWithin(r, longest)) pairs++;
-    }
-    return terms;
-  };
-
-  const counts = Array.from({ length: Math.min(SAMPLE, atoms) }, (_, k) =>
-    termsOfOrbital(Math.floor((k * atoms) / Math.min(SAMPLE, atoms))),
-  );
-  const entries = (orbitals.length * counts.reduce((a, b) => a + b)) / counts.length;
+  const widthOf = (atom: number): number => start[atom + 1] - start[atom];
+  const sampled = Math.min(SAMPLE, atoms);
+  let [terms, points] = [0, 0];
+  for (let k = 0; k < sampled; k++) {
+    const hits = search.near(Math.floor((k * atoms) / sampled));
+    points += hits;
+    for (let hit = 0; hit < hits; hit++) terms += widthOf(search.atomOf(hit));
+  }
+  const entries = (orbitals.length * terms) / sampled;
   const what = `a cutoff of ${longest} Å, which gives about ${entries.toPrecision(2)} matrix entries,`;
   requireMemory(12 * entries, what);
   if (entries > MAX_INDEX) throw new InputError(`${what} is past the limit of ${MAX_INDEX}`);
 
   const room = new Int32Array(orbitals.length);
+  const ofAtom = new Int32Array(atoms).fill(1);
+  // Of the pairs at a cutoff, those that rounding has put inside it, and the rest.
+  let [pairs, inside, outside, border] = [0, 0, 0, 0];
   for (let atom = 0; atom < atoms; atom++) {
-    room.fill(termsOfOrbital(atom), start[atom], start[atom + 1]);
+    const hits = search.near(atom, atom);
+    search.keep(atom, hits, (0.6 * atoms * points) / sampled);
+    for (let hit = 0; hit < hits; hit++) {
+      const r = Math.sqrt(search.squares[hit]);
+      if (r < SAME_PLACE) {
+        const twin = search.neighbour(atom, hit);
+        if (twin) refuseTwins(atom, twin);
+        continue;
+      }
+      // An atom meets its own images from both ends, and any other from one.
+      const other = search.atomOf(hit);
+      const ends = other === atom ? 1 : 2;
+      ofAtom[atom] += widthOf(other);
+      if (other !== atom) ofAtom[other] += widthOf(atom);
+      for (let c = 0; c < cutoffs.length; c++) {
+        if (Math.abs(r - cutoffs[c]) >= AT_CUTOFF) continue;
+        if (isWithin(r, cutoffs[c])) inside += ends;
+        else outside += ends;
+        border = c;
+      }
+      if (isWithin(r, longest)) pairs += ends;
+    }
+    for (let orbital = start[atom]; orbital < start[atom + 1]; orbital++)
+      room[orbital] = ofAtom[atom];
   }
   if (isSmooth) return room;
   const shell = `a shell of neighbours lies at the cutoff of ${cutoffs[border]} Å`;
@@ -158,59 +164,54 @@ function sourceOf(
 ): TermSource {
   const widest = start.reduce((most, end, atom) => Math.max(most, end - (start[atom - 1] ?? 0)));
   const block = new Float64Array(widest ** 2);
-  const term = { dx: 0, dy: 0, dz: 0, from: 0, to: 0, re: 0, im: 0 };
-  // The bonds of the last atom asked for: each one's atom and cell, and its block.
-  let [bonds, values] = [new Int32Array(0), new Float64Array(0)];
-  let [current, bondsEnd] = [-1, 0];
+  const most = widest * room.reduce((a, b) => Math.max(a, b), 0);
+  const [places, values] = [new Int32Array(5 * most), new Float64Array(2 * most)];
+  const run = { places, values, order: span(0, most), first: 0, end: 0 };
+  // The terms of the last atom asked for: `count` for each of its orbitals, `room` apart.
+  let [current, wasHalf, count] = [-1, false, 0];
 
-  const gather = (atom: number): void => {
-    const rows = start[atom + 1] - start[atom];
-    const hits = search.near(atom);
-    if (4 * hits > bonds.length) {
-      [bonds, values] = [new Int32Array(8 * hits), new Float64Array(2 * hits * widest ** 2)];
+  const gather = (atom: number, isHalf: boolean): void => {
+    const home = start[atom];
+    const rows = start[atom + 1] - home;
+    const stride = room[home];
+    let next = 1;
+    for (let row = 0, t = 0; row < rows; row++, t += stride) {
+      places[5 * t] = places[5 * t + 1] = places[5 * t + 2] = 0;
+      places[5 * t + 3] = places[5 * t + 4] = home + row;
+      values[2 * t] = onSite(home + row);
     }
-    let [end, valuesEnd] = [0, 0];
+    const hits = isHalf ? search.recall(atom) : search.near(atom);
     for (let hit = 0; hit < hits; hit++) {
       const neighbour = search.neighbour(atom, hit);
       if (!neighbour || !rule(atom, neighbour, block)) continue;
-      const count = rows * (start[neighbour.atom + 1] - start[neighbour.atom]);
-      bonds[end++] = neighbour.atom;
-      bonds[end++] = neighbour.i;
-      bonds[end++] = neighbour.j;
-      bonds[end++] = neighbour.k;
-      for (let k = 0; k < count; k++) values[valuesEnd++] = block[k];
+      const first = start[neighbour.atom];
+      const columns = start[neighbour.atom + 1] - first;
+      // ⟨other, 0|X|orbital, −R⟩ = ⟨orbital, 0|X|other, R⟩
+      for (let row = 0, e = 0; row < rows; row++) {
+        for (let column = 0, t = row * stride + next; column < columns; column++, t++) {
+          places[5 * t] = -neighbour.i | 0;
+          places[5 * t + 1] = -neighbour.j | 0;
+          places[5 * t + 2] = -neighbour.k | 0;
+          places[5 * t + 3] = first + column;
+          places[5 * t + 4] = home + row;
+          values[2 * t] = block[e++];
+        }
+      }
+      next += columns;
     }
-    bondsEnd = end;
     current = atom;
+    wasHalf = isHalf;
+    count = next;
   };
 
-  return {
-    room,
-    complex: false,
-    forEachInto(orbital, visit) {
-      const atom = orbitals[orbital].atom as number;
-      if (atom !== current) gather(atom);
-      term.dx = term.dy = term.dz = 0;
-      term.from = term.to = orbital;
-      term.re = onSite(orbital);
-      visit(term);
-      // ⟨other, 0|X|orbital, −R⟩ = ⟨orbital, 0|X|other, R⟩
-      const [row, rows] = [orbital - start[atom], start[atom + 1] - start[atom]];
-      for (let b = 0, at = 0; b < bondsEnd; b += 4) {
-        const first = start[bonds[b]];
-        const columns = start[bonds[b] + 1] - first;
-        term.dx = 0 - bonds[b + 1];
-        term.dy = 0 - bonds[b + 2];
-        term.dz = 0 - bonds[b + 3];
-        for (let column = 0; column < columns; column++) {
-          term.from = first + column;
-          term.re = values[at + row * columns + column];
-          visit(term);
-        }
-        at += rows * columns;
-      }
-    },
+  const into = (orbital: number, isHalf = false): TermRun => {
+    const atom = orbitals[orbital].atom as number;
+    if (atom !== current || isHalf !== wasHalf) gather(atom, isHalf);
+    run.first = (orbital - start[atom]) * room[orbital];
+    run.end = run.first + count;
+    return run;
   };
+  return { room, complex: false, halves: true, into };
 }
 
 function listOf(source: TermSource): Couplings {
@@ -218,6 +219,6 @@ function listOf(source: TermSource): Couplings {
   requireMemory(36 * most, `a unit cell of ${most} terms`);
   const list = new TermList(most);
   for (let orbital = 0; orbital < source.room.length; orbital++)
-    source.forEachInto(orbital, (term) => list.add(term));
+    forEachInto(source, orbital, (term) => list.add(term));
   return list.couplings;
 }

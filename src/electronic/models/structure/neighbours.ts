@@ -1,5 +1,5 @@
 import { InputError } from "../../../support/errors.js";
-import { requireMemory } from "../../../support/platform/memory.js";
+import { requireMemory, toFill } from "../../../support/platform/memory.js";
 import { completed, duals, norm } from "../../system/frame.js";
 import { MAX_INDEX } from "../supercell.js";
 import type { CheckedAtoms } from "./atoms.js";
@@ -40,11 +40,14 @@ export class NeighbourSearch {
   private readonly bucketStart: Int32Array;
   private readonly mask: number;
   /** The search that last went through each bucket, which two cubes may share. */
-  private readonly lastSearch: Float64Array;
+  private readonly lastSearch: Int32Array;
   private searches = 0;
   /** The points that the last search found, and their squared distances. */
   private hits = new Int32Array(256);
   squares = new Float64Array(256);
+  /** What `keep` was given: the hits of atom a lie from `keptStart[a]` up to the next. */
+  private kept: Int32Array = new Int32Array();
+  private readonly keptStart: Int32Array;
   private readonly found: Neighbour = { atom: 0, i: 0, j: 0, k: 0, r: 0, dx: 0, dy: 0, dz: 0 };
 
   constructor(
@@ -55,8 +58,9 @@ export class NeighbourSearch {
     const { home, all } = pointsNear(atoms, this.side);
     const count = all.places.length / 3;
     this.home = home;
+    this.keptStart = new Int32Array(home.places.length / 3 + 1);
     this.mask = (1 << Math.ceil(Math.log2(count))) - 1;
-    this.lastSearch = new Float64Array(this.mask + 1);
+    this.lastSearch = new Int32Array(this.mask + 1);
 
     const cube = (at: number): number => Math.floor(all.places[at] / this.side);
     const buckets = new Int32Array(count).map((_, p) =>
@@ -78,12 +82,12 @@ export class NeighbourSearch {
     return (mixed ^ (mixed >>> 15)) & this.mask;
   }
 
-  /** Finds the points within reach of an atom, itself among them, and returns their number. */
-  near(atom: number): number {
+  /** Finds the points within reach of an atom, of the atoms from `least` on, and returns their number. */
+  near(atom: number, least = 0): number {
     const { side, bucketStart, lastSearch } = this;
     let { hits, squares } = this;
     let count = 0;
-    const { places } = this.points;
+    const { places, labels } = this.points;
     const x = this.home.places[3 * atom];
     const y = this.home.places[3 * atom + 1];
     const z = this.home.places[3 * atom + 2];
@@ -91,21 +95,24 @@ export class NeighbourSearch {
     const cy = Math.floor(y / side) | 0;
     const cz = Math.floor(z / side) | 0;
     const limit = side * side;
-    const search = ++this.searches;
+    const search = (this.searches = (this.searches + 1) | 0);
     for (let i = cx - 1; i <= cx + 1; i++) {
       for (let j = cy - 1; j <= cy + 1; j++) {
         for (let k = cz - 1; k <= cz + 1; k++) {
           const bucket = this.bucketOf(i, j, k);
-          if (lastSearch[bucket] === search) continue;
-          lastSearch[bucket] = search;
           const end = bucketStart[bucket + 1];
-          if (count + end - bucketStart[bucket] > hits.length) {
-            const room = 2 * (count + end - bucketStart[bucket]);
+          let p = bucketStart[bucket];
+          if (p === end || lastSearch[bucket] === search) continue;
+          lastSearch[bucket] = search;
+          // A bucket's atoms ascend.
+          while (p < end && labels[4 * p] < least) p++;
+          if (count + end - p > hits.length) {
+            const room = 2 * (count + end - p);
             (hits = new Int32Array(room)).set(this.hits);
             (squares = new Float64Array(room)).set(this.squares);
             [this.hits, this.squares] = [hits, squares];
           }
-          for (let p = bucketStart[bucket]; p < end; p++) {
+          for (; p < end; p++) {
             const dx = places[3 * p] - x;
             const dy = places[3 * p + 1] - y;
             const dz = places[3 * p + 2] - z;
@@ -118,6 +125,28 @@ export class NeighbourSearch {
         }
       }
     }
+    return count;
+  }
+
+  /** Keeps the last search's hits as an atom's. Atoms come in order, with about `expected` hits in all. */
+  keep(atom: number, count: number, expected: number): void {
+    const { hits } = this;
+    const first = this.keptStart[atom];
+    if (first + count > this.kept.length) {
+      const { kept } = this;
+      (this.kept = toFill(Int32Array, Math.ceil(Math.max(1.5 * (first + count), expected)))).set(
+        kept,
+      );
+    }
+    for (let hit = 0, { kept } = this; hit < count; hit++) kept[first + hit] = hits[hit];
+    this.keptStart[atom + 1] = first + count;
+  }
+
+  /** The same hits again, without their squares. */
+  recall(atom: number): number {
+    const { hits, kept, keptStart } = this;
+    const count = keptStart[atom + 1] - keptStart[atom];
+    for (let hit = 0, first = keptStart[atom]; hit < count; hit++) hits[hit] = kept[first + hit];
     return count;
   }
 

@@ -1,6 +1,6 @@
 import { InputError } from "../../../support/errors.js";
 import type { EnergyUnit } from "../../../support/units/energy.js";
-import { compileExpression } from "../compile.js";
+import { compileExpression, EVEN } from "../compile.js";
 import type { Neighbour } from "./neighbours.js";
 
 /** The matrix element between two atoms at the distance r and the separation (dx, dy, dz). */
@@ -43,6 +43,7 @@ export async function hoppingRule(
     throw new InputError(`a hopping needs a cutoff (--cutoff) above 0, in ångström, got ${cutoff}`);
   }
   const hopping = await asFunction(given, unit);
+  const isEven = typeof given === "number" || EVEN.has(hopping);
   const at = ({ r, dx, dy, dz }: Neighbour): string =>
     `r = ${short(r)}, (dx, dy, dz) = (${[dx, dy, dz].map(short).join(", ")})`;
   const hamiltonian: BlockRule = (atom, neighbour, block) => {
@@ -54,7 +55,7 @@ export async function hoppingRule(
     if (!Number.isFinite(value)) {
       throw new InputError(`the hopping must be finite and real, got ${value} at ${at(neighbour)}`);
     }
-    const opposite = isFirst ? hopping(r, 0 - dx, 0 - dy, 0 - dz) : value;
+    const opposite = isFirst && !isEven ? hopping(r, 0 - dx, 0 - dy, 0 - dz) : value;
     if (!(Math.abs(value - opposite) <= 1e-9 * Math.abs(value) + 1e-12)) {
       throw new InputError(
         `the hopping must be even in the separation, or H is not Hermitian: it is ${short(value)} ` +
@@ -79,6 +80,7 @@ async function asFunction(
   return compileExpression(given, {
     noun: "the hopping",
     variables: ["r", "dx", "dy", "dz"],
+    odd: ["dx", "dy", "dz"],
     unit,
   });
 }

@@ -46,9 +46,9 @@ export function forEachNeighbour(
 ): void {
   const search = new NeighbourSearch({ positions, vectors: frame, periodic }, radius);
   for (let i = 0; i < sites; i++) {
-    for (let hit = search.near(i) - 1; hit >= 0; hit--) {
-      const j = search.atomOf(hit);
-      if (j >= i && search.squares[hit] <= radius * radius) visit(i, j, search.squares[hit]);
+    for (let hit = search.near(i, i) - 1; hit >= 0; hit--) {
+      const square = search.squares[hit];
+      if (square <= radius * radius) visit(i, search.atomOf(hit), square);
     }
   }
 }

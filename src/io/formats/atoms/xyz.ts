@@ -47,7 +47,8 @@ export function readXyz(lines: Lines, report: Pick<Report, "note">): Atoms {
         `expected ${wanted} for atom ${row + 1} of ${count}, got ${quote(words.join(" "))}`,
       );
     }
-    room.set(lines.vector(words, layout.position, "a position"), 3 * species.length);
+    for (let k = 0; k < 3; k++)
+      room[3 * species.length + k] = scale * lines.number(words[layout.position + k], "a position");
     const name = layout.species === undefined ? "X" : lines.label(words[layout.species]);
     const isType = hasTypes && !layout.hasAtomicNumbers && /^\d+$/.test(name);
     species.push(isType ? name : (elementOf(name) ?? name));
@@ -64,7 +65,7 @@ export function readXyz(lines: Lines, report: Pick<Report, "note">): Atoms {
   if (scale !== 1)
     report.note(`converted the lengths of ${lines.name} to ångström, by a factor of ${scale}`);
   return {
-    positions: room.subarray(0, 3 * species.length).map((x) => x * scale),
+    positions: room.subarray(0, 3 * species.length),
     species,
     latticeVectors: vectors.length > 0 ? vectors : stated,
     periodic: vectors.length > 0 ? undefined : periodic,

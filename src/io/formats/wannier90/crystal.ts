@@ -1,9 +1,11 @@
-import { TermList, type Couplings, type Crystal } from "../../../electronic/system/crystal.js";
+import {
+  LARGEST_TERM,
+  TermList,
+  type Couplings,
+  type Crystal,
+} from "../../../electronic/system/crystal.js";
 import { InputError } from "../../../support/errors.js";
 import type { WannierModel } from "./blocks.js";
-
-/** Sums of larger terms could overflow. */
-const LARGEST = 1e290;
 
 export function crystalOfModel(model: WannierModel): Crystal {
   const { vectors, centres } = model;
@@ -28,7 +30,7 @@ function couplingsOf({ orbitals, blocks }: WannierModel): Couplings {
     for (let from = 0; from < matrix.size; from++) {
       for (let e = rowStart[from]; e < rowStart[from + 1]; e++) {
         const term = { dx, dy, dz, from, to: columns[e], re: re[e], im: im ? im[e] : 0 };
-        if (Math.abs(term.re) + Math.abs(term.im) > LARGEST)
+        if (Math.abs(term.re) + Math.abs(term.im) > LARGEST_TERM)
           throw new InputError(`a hopping of R = (${cell.join(", ")}) is large enough to overflow`);
         list.add(term);
       }

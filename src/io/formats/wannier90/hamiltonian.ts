@@ -1,6 +1,6 @@
 import { plainDecimal } from "../../../support/text.js";
 import { dot } from "../../../electronic/system/frame.js";
-import { InputError } from "../../../support/errors.js";
+import { InputError, reworded } from "../../../support/errors.js";
 import type { Source } from "../../bytes/source.js";
 import { requireWithinLimits } from "../../limits.js";
 import { fieldsOf, Scanner } from "../../text/scanner.js";
@@ -44,8 +44,7 @@ export function readHr(source: Source, report: Report, omittedZeros = false): Wa
   const body = new Body(scanner, header);
   const fields = new Float64Array(FIELDS.length);
   for (let k = 0; k < count; k++) {
-    scanner.skipLine();
-    if (!scanner.tryNumbers(fields) && !tryColumns(scanner, fields)) {
+    if (!scanner.tryNextLine(fields) && !tryColumns(scanner, fields)) {
       if (count === Infinity && k > 0 && !scanner.advance()) break;
       const total = count === Infinity ? "" : ` of ${count}${counts ? "" : `; ${ZEROS_HINT}`}`;
       scanner.seek(`hopping ${k + 1}${total}`);
@@ -157,11 +156,11 @@ function readHeader(
     scanner.expect(cells, `${cells} weights`);
     requireWithinLimits(scanner.place, orbitals, cells);
   } else {
-    try {
-      scanner.expect(4 * count, `${cells} blocks of ${orbitals} × ${orbitals} hoppings`);
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(error.message + hint) : error;
-    }
+    const promise = `${cells} blocks of ${orbitals} × ${orbitals} hoppings`;
+    reworded(
+      (reason) => reason + hint,
+      () => scanner.expect(4 * count, promise),
+    );
     requireWithinLimits(scanner.place, orbitals * cells, count);
   }
 
@@ -179,8 +178,9 @@ function readHeader(
   return { orbitals, cells, count, weights };
 }
 
-/** Large values touch their neighbours, and only the columns tell them apart. */
+/** Moves to the next line. Large values touch their neighbours, and only the columns tell them apart. */
 function tryColumns(scanner: Scanner, fields: Float64Array): boolean {
+  scanner.skipLine();
   const line = scanner.peekLine().trimEnd();
   if (line.length !== COLUMNS.at(-1)) return false;
   fields.forEach((_, k) => {
@@ -211,14 +211,9 @@ class Body {
   add(fields: ArrayLike<number>): void {
     const { scanner, seen } = this;
     const { orbitals, cells, count, weights } = this.header;
-    for (let k = 0; k < 5; k++) {
-      const least = k < 3 ? -MAX_CELL : 1;
-      const most = k < 3 ? MAX_CELL : orbitals;
-      if (Number.isInteger(fields[k]) && fields[k] >= least && fields[k] <= most) continue;
-      scanner.fail(
-        `expected a whole number from ${least} to ${most} for ${FIELDS[k]}, got ${fields[k]}`,
-      );
-    }
+    for (let k = 0; k < 3; k++) scanner.whole(fields[k], FIELDS[k], -MAX_CELL, MAX_CELL);
+    const m = scanner.whole(fields[3], FIELDS[3], 1, orbitals) - 1;
+    const n = scanner.whole(fields[4], FIELDS[4], 1, orbitals) - 1;
     const { index, cell, entries } = this.blocks.at(fields);
     if (index >= cells) {
       scanner.fail(
@@ -231,8 +226,6 @@ class Body {
         orbitals * ++this.cellsSeen,
         Math.max(this.listed, count < Infinity ? count : 0),
       );
-    const m = fields[3] - 1;
-    const n = fields[4] - 1;
     if (seen && seen[(index * orbitals + m) * orbitals + n]++ > 0) {
       scanner.fail(`the hopping ${m + 1}, ${n + 1} of R = (${cell.join(", ")}) is listed twice`);
     }
