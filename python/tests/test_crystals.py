@@ -79,3 +79,30 @@ def test_a_potential_on_the_last_site_binds_a_state_to_that_face(potential):
     for result in [kept, resolvent.surface_spectrum(CHAIN, potential=potential, **options)]:
         assert result.layers == [1, 0]
         assert_close(result.spectrum[:2, 0, 0], [4.77699775, 0.00529213], 1e-8)
+
+
+@pytest.mark.parametrize("lattice", ["", 'Lattice="9 0 0 0 9 0 0 0 9" pbc="T T F"'])
+@pytest.mark.parametrize("more", [{}, {"disorder": 0.4}, {"vacancies": 0.2}, {"spinors": True}])
+def test_a_loaded_structure_is_the_structure_of_its_file(tmp_path, lattice, more):
+    places = 1.5 * np.indices((6, 6, 1)).reshape(3, -1).T
+    rows = [f"{'BN'[k % 2]} {x} {y} {z}" for k, (x, y, z) in enumerate(places)]
+    file = tmp_path / "sheet.xyz"
+    file.write_text("\n".join(["36", lattice, *rows, ""]))
+    bonds = [{"between": list(pair), "cutoff": 1.6, "sss": -1} for pair in ("BB", "BN", "NN")]
+    tables = {"species": {"B": {"s": 0.5, "pz": 3}, "N": {"s": -0.5}}, "bonds": bonds}
+    options = {"slater_koster": tables, **more}
+    loaded = resolvent.load(file, **options)
+
+    spectrum = {"energies": [0.3], "broadening": 0.2, "sum_by": "shell"}
+    expected, found = (
+        resolvent.ldos(file, **options, **spectrum),
+        resolvent.ldos(loaded, **spectrum),
+    )
+    assert found.columns == expected.columns
+    np.testing.assert_allclose(found.local, expected.local, rtol=1e-12)
+    # The velocities come from the crystal's cell.
+    state = {"mu": 0.1, "kt": 0.5, "broadening": 0.3, "volume": 80}
+    expected = resolvent.conductivity(file, **options, **state).conductivity
+    np.testing.assert_allclose(
+        resolvent.conductivity(loaded, **state).conductivity, expected, atol=1e-12
+    )

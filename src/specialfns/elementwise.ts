@@ -37,6 +37,9 @@ type Input = number | ArrayLike<number>;
 const valueAt = (input: Input, index: number): number =>
   typeof input === "number" ? input : input[index];
 
+export const rowAt = (inputs: readonly Input[], index: number): number[] =>
+  inputs.map((input) => valueAt(input, index));
+
 /** The same with no checks. The usual numbers of arguments are spelt out, since a spread is slow. */
 export function applyAlong(
   scalar: (...args: number[]) => number,
@@ -45,12 +48,17 @@ export function applyAlong(
   reached = { index: 0 },
 ): void {
   const [a, b, c, d] = inputs;
-  for (let k = 0; k < out.length; reached.index = ++k) {
-    if (inputs.length === 1) out[k] = scalar(valueAt(a, k));
-    else if (inputs.length === 2) out[k] = scalar(valueAt(a, k), valueAt(b, k));
-    else if (inputs.length === 3) out[k] = scalar(valueAt(a, k), valueAt(b, k), valueAt(c, k));
-    else if (inputs.length === 4)
-      out[k] = scalar(valueAt(a, k), valueAt(b, k), valueAt(c, k), valueAt(d, k));
-    else out[k] = scalar(...inputs.map((input) => valueAt(input, k)));
+  let k = 0;
+  try {
+    for (const { length } = inputs; k < out.length; k++) {
+      if (length === 1) out[k] = scalar(valueAt(a, k));
+      else if (length === 2) out[k] = scalar(valueAt(a, k), valueAt(b, k));
+      else if (length === 3) out[k] = scalar(valueAt(a, k), valueAt(b, k), valueAt(c, k));
+      else if (length === 4)
+        out[k] = scalar(valueAt(a, k), valueAt(b, k), valueAt(c, k), valueAt(d, k));
+      else out[k] = scalar(...rowAt(inputs, k));
+    }
+  } finally {
+    reached.index = k;
   }
 }

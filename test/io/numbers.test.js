@@ -82,3 +82,21 @@ test("numbers and line ends survive being cut between chunks", () => {
     expect(found).toEqual(lines.map((line, k) => [Number(line), k + 1]));
   }
 });
+
+test("runs and lines of numbers are read whole across the ends of chunks", () => {
+  const values = significands.flatMap((bits) =>
+    Array.from({ length: 9 }, (_, k) => (Number(bits) - 2 ** 52) / 7 ** (3 * k)),
+  );
+  const run = scannerOf(values.join(" ")).numbers(
+    new Float64Array(values.length),
+    "a value",
+    false,
+  );
+  expect([...run]).toEqual(values);
+
+  const scanner = scannerOf(`\n${values.map((x, k) => x + (k % 3 < 2 ? " " : " \r\n")).join("")}`);
+  const [row, found] = [new Float64Array(3), []];
+  while (scanner.tryNextLine(row)) found.push(...row);
+  expect(found).toEqual(values);
+  expect(scanner.line).toBe(1 + values.length / 3);
+});

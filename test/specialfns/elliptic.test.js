@@ -179,3 +179,14 @@ describe("the edges of the domain", () => {
     expect(() => ellipticCombination(1, 0, 0, { K: 1 })).toThrow(/weights are B, D, J, F, E/);
   });
 });
+
+test("K and E agree with Carlson's forms at both ends of every piece of their tables", () => {
+  for (let point = 0; point < 1024; point++) {
+    for (const m of [point + 1e-9, point + 1 - 1e-9].map((x) => x / 1024)) {
+      const K = special.carlsonRF(0, 1 - m, 1);
+      const E = ((1 - m) / 3) * (special.carlsonRD(0, 1 - m, 1) + special.carlsonRD(0, 1, 1 - m));
+      expect(Math.abs(special.completeEllipticK(m) / K - 1)).toBeLessThan(8 * Number.EPSILON);
+      expect(Math.abs(special.completeEllipticE(m) / E - 1)).toBeLessThan(8 * Number.EPSILON);
+    }
+  }
+});

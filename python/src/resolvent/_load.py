@@ -18,7 +18,8 @@ def load(system: System, **options: Any) -> Hamiltonian:
     as in `supercell=(8, 8)`.
     """
     refuse_leads(system)
-    return hamiltonian_of(ask("load", system=describe(system, of_system(options))))
+    described = describe(system, of_system(options))
+    return hamiltonian_of(ask("load", system=described, compact=True))
 
 
 def hamiltonian_of(details: dict[str, Any]) -> Hamiltonian:

@@ -7,6 +7,7 @@ import os
 import select
 import signal
 import subprocess
+import sys
 import tempfile
 from collections import deque
 from contextlib import suppress
@@ -23,6 +24,17 @@ from ._values import decode
 PROTOCOL = 1
 #: The bytes of standard error that are quoted when a server dies.
 LAST_WORDS = 1500
+#: F_SETPIPE_SZ, which Python names from 3.10 on.
+SET_PIPE_SIZE = 1031
+
+
+def _widen(pipe: FileIO) -> None:
+    """Large arrays pass Linux's pipes in fewer turns if those hold 1 MiB, where that is allowed."""
+    if sys.platform == "linux":
+        import fcntl
+
+        with suppress(OSError):
+            fcntl.fcntl(pipe, SET_PIPE_SIZE, 2**20)
 
 
 class Server:
@@ -49,6 +61,8 @@ class Server:
             raise ServerError(f"{words[0]} could not be started: {error}") from error
         self._requests = cast(FileIO, self.process.stdin)
         self._replies = cast(FileIO, self.process.stdout)
+        for pipe in self._requests, self._replies:
+            _widen(pipe)
         self.hello: dict[str, Any] = {}
         self.last_id = 0
         #: False from the first byte of a frame to its last: an interruption there spoils all.

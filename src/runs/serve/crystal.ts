@@ -3,9 +3,10 @@ import { pieceOf } from "../../electronic/models/crystal-piece.js";
 import { sampleOf } from "../../electronic/models/sample.js";
 import { COMPUTED_TERMS, listedSource } from "../../electronic/models/term-source.js";
 import { markedIfUnsized } from "../../electronic/models/unsized.js";
-import type { Crystal, CrystalOrbital } from "../../electronic/system/crystal.js";
+import type { Crystal } from "../../electronic/system/crystal.js";
 import type { Hamiltonian } from "../../electronic/system/hamiltonian.js";
 import { pieceOptions, requireOneCell, type SystemOptions } from "../../io/formats/options.js";
+import { orbitalsOf, type SentAtoms } from "./compact.js";
 
 /** A crystal whose orbitals may come atom by atom, in arrays: a large cell's would swamp the JSON. */
 export interface SentCrystal extends Omit<Crystal, "orbitals"> {
@@ -13,17 +14,6 @@ export interface SentCrystal extends Omit<Crystal, "orbitals"> {
   /** Why its terms hold for one periodic cell alone. */
   readonly singleCell?: string;
 }
-
-interface SentAtoms {
-  /** Cartesian x, y, z of each atom. */
-  readonly positions: Float64Array;
-  /** Each atom's place in `kinds`. */
-  readonly kind: Int32Array;
-  /** The name of each of a kind's orbitals is empty where it has none. */
-  readonly kinds: readonly { readonly species: string; readonly names: readonly string[] }[];
-}
-
-const ORIGIN = [0, 0, 0];
 
 export const PIECE_NAMES = { ...pieceOptions({}), shape: true };
 
@@ -45,18 +35,4 @@ export async function pieceOfSent(
       ? pieceOf(crystal, settings)
       : sampleOf(crystal, { ...settings, size: settings.size ?? Array(crystal.dimension).fill(1) });
   return options.supercell ? piece : { ...markedIfUnsized(piece), flat: true };
-}
-
-function orbitalsOf({ positions, kind, kinds }: SentAtoms): CrystalOrbital[] {
-  return Array.from(kind).flatMap((index, atom) => {
-    const { species, names } = kinds[index];
-    const offset = [...positions.subarray(3 * atom, 3 * atom + 3)];
-    return names.map((name) => ({
-      position: ORIGIN,
-      offset,
-      species,
-      atom,
-      ...(name && { name }),
-    }));
-  });
 }

@@ -4,6 +4,7 @@ import type { Controls, EngineSettings, SolverOptions } from "../../electronic/r
 import { chooseBackend } from "../../linalg/kernels/backend.js";
 import { InputError } from "../../support/errors.js";
 import { underCap } from "../../support/platform/cap.js";
+import { compacted } from "./compact.js";
 import { ServedFactor, type FactorRequest } from "./factor.js";
 import { replyOf } from "./reply.js";
 import { addedTo, systemOf, type Added, type Described } from "./system.node.js";
@@ -15,6 +16,7 @@ interface Request extends FactorRequest {
   readonly name?: string;
   readonly system?: Described;
   readonly add?: Added;
+  readonly compact?: boolean;
   readonly solver?: number;
   readonly options?: SolverOptions;
   readonly arguments?: readonly unknown[];
@@ -51,8 +53,10 @@ export class Methods {
       }
       case "close":
         return this.close(request.solver);
-      case "load":
-        return addedTo(await systemOf(system, controls), add, controls);
+      case "load": {
+        const loaded = await addedTo(await systemOf(system, controls), add, controls);
+        return request.compact ? compacted(loaded) : loaded;
+      }
       case "special":
         return (await import("./special.js")).evaluate(name, args, controls);
       case "draw":

@@ -5,6 +5,7 @@ import type { Writable } from "node:stream";
 import { MessageChannel, Worker } from "node:worker_threads";
 import { sendMail } from "../../support/platform/mailbox.node.js";
 import { shared } from "../../support/platform/memory.js";
+import { host } from "../../support/platform/host.node.js";
 import { packageFile } from "../../support/platform/package-files.node.js";
 import { encodeFrame, readFrames, type Frame } from "./frames.js";
 import type { WorkerSettings, WorkerSetup } from "./worker.node.js";
@@ -28,7 +29,13 @@ export async function serve(
   });
   // Nothing but frames may reach the output.
   worker.stdout.pipe(process.stderr, { end: false });
-  worker.on("message", (frame: Frame) => encodeFrame(frame).forEach((part) => output.write(part)));
+  worker.on("message", (frame: Frame) => {
+    // Shared memory is collected late.
+    const release = ({ buffer }: Uint8Array): void => {
+      if (buffer instanceof SharedArrayBuffer) host.release?.(buffer);
+    };
+    for (const part of encodeFrame(frame)) output.write(part, () => release(part));
+  });
 
   const forward = async (): Promise<void> => {
     for await (const frame of readFrames(input)) {

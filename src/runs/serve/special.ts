@@ -1,5 +1,5 @@
 import type { Controls } from "../../electronic/run/options.js";
-import { applyAlong } from "../../specialfns/elementwise.js";
+import { applyAlong, rowAt } from "../../specialfns/elementwise.js";
 import * as special from "../../specialfns/index.js";
 import { InputError } from "../../support/errors.js";
 import { pauses } from "../../support/pauses.js";
@@ -52,12 +52,10 @@ async function alongArrays(
     throw new InputError(`the arrays must be of one length, got ${lengths.join(", ")}`);
   }
   const pause = pauses(signal);
-  const rowAt = (index: number): number[] =>
-    args.map((arg) => (typeof arg === "number" ? arg : arg[index]));
   const numbers = toFill(Float64Array, length);
   const texts: string[] = [];
   let fields: Record<string, Float64Array> | undefined;
-  if (length > 0 && typeof scalar(...rowAt(0)) === "number") {
+  if (length > 0 && typeof scalar(...rowAt(args, 0)) === "number") {
     for (let first = 0; first < length; first += STRIDE) {
       const part = (all: Float64Array): Float64Array => all.subarray(first, first + STRIDE);
       const own = args.map((arg) => (typeof arg === "number" ? arg : part(arg)));
@@ -67,7 +65,7 @@ async function alongArrays(
     return numbers;
   }
   for (let index = 0; index < length; index++) {
-    const value = scalar(...rowAt(index));
+    const value = scalar(...rowAt(args, index));
     if (typeof value === "string") texts.push(value);
     else {
       fields ??= {};

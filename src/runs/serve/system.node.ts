@@ -15,6 +15,7 @@ import { InputError } from "../../support/errors.js";
 import { unknownNames } from "../../support/option-names.js";
 import type { EnergyUnit } from "../../support/units/energy.js";
 import { parseTesla } from "../../support/units/tesla.js";
+import { expanded } from "./compact.js";
 import type { SentCrystal } from "./crystal.js";
 
 /** A system as a request gives it: a file, a JSON model, a unit cell, bare atoms or its matrices. */
@@ -126,7 +127,7 @@ async function withoutDisorder(
     system = bareAtoms(atoms, read.supercell);
   } else if (parts) {
     refuseUnfit(read, {}, "a system that is still to be read or built, not to a matrix in memory");
-    system = toHamiltonian(parts);
+    system = expanded(toHamiltonian(parts));
   } else
     throw new InputError(
       'give a system, with one of "file", "model", "crystal", "atoms" and "parts"',

@@ -2,9 +2,12 @@
 import ndarray from "ndarray";
 import { flatten, type Field } from "../../io/field.js";
 import { InputError } from "../../support/errors.js";
-import { toFill } from "../../support/platform/memory.js";
+import { sharedToFill } from "../../support/platform/memory.js";
 
 const ARRAY_TYPES = { float64: Float64Array, int32: Int32Array };
+
+/** A longer array goes to the main thread in shared memory, which saves two copies. */
+const LONG = 2 ** 17;
 
 /** Stands in for the client's function of this number. */
 export type RemoteFunction = (number: number) => (...args: unknown[]) => unknown;
@@ -28,10 +31,8 @@ export function encodeValue(value: unknown, buffers: Uint8Array[]): unknown {
 }
 
 function encodeArray(list: ArrayLike<number>, shape: number[], buffers: Uint8Array[]): object {
-  const data =
-    list instanceof Int32Array
-      ? toFill(Int32Array, list.length)
-      : toFill(Float64Array, list.length);
+  const Type = list instanceof Int32Array ? Int32Array : Float64Array;
+  const data = list.length > LONG ? sharedToFill(Type, list.length) : new Type(list.length);
   data.set(list);
   const buffer = buffers.push(new Uint8Array(data.buffer)) - 1;
   return { $: "array", type: data instanceof Int32Array ? "int32" : "float64", shape, buffer };

@@ -1,6 +1,7 @@
-// The complete integrals, all through Bulirsch's cel: Numer. Math., 1969.
+// The complete integrals, through Bulirsch's cel: Numer. Math., 1969.
 import { anyNaN, outsideDomain, tooFarApart } from "../domain.js";
 import { arctangentRatio } from "./arctangent.js";
+import { TABULATED, TaylorTable } from "./taylor.js";
 
 /** cel for finite kc, p > 0, by Bartky's form of the arithmetic-geometric mean. */
 function bartky(kc: number, p: number, a: number, b: number): number {
@@ -71,13 +72,26 @@ export function completeEllipticD(m: number): number {
   return cel(complementaryModulus("completeEllipticD", m), 1, 0, 1);
 }
 
+const K_TABLE = new TaylorTable(0.5, (m) => [
+  cel(Math.sqrt(1 - m), 1, 1, 1),
+  completeEllipticB(m) / (2 * (1 - m)),
+]);
+const E_TABLE = new TaylorTable(-0.5, (m) => [
+  cel(Math.sqrt(1 - m), 1, 1, 1 - m),
+  -completeEllipticD(m) / 2,
+]);
+
+const isTabulated = (m: number): boolean => typeof m === "number" && m > 0 && m < TABULATED;
+
 /** K(m) = F(π/2 | m), for m ≤ 1. */
 export function completeEllipticK(m: number): number {
+  if (isTabulated(m)) return K_TABLE.at(m);
   return cel(complementaryModulus("completeEllipticK", m), 1, 1, 1);
 }
 
 /** E(m) = E(π/2 | m), for m ≤ 1. */
 export function completeEllipticE(m: number): number {
+  if (isTabulated(m)) return E_TABLE.at(m);
   const kc = complementaryModulus("completeEllipticE", m);
   // For m < 0, the imaginary-modulus transformation keeps b = kc² from overflowing.
   return m < 0 ? kc * cel(1 / kc, 1, 1, 1 / (1 - m)) : cel(kc, 1, 1, 1 - m);

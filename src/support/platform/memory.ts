@@ -23,6 +23,13 @@ export function toFill<T extends ArrayBufferView>(type: TypedArrayType<T>, lengt
   return inHugePages(new type(length));
 }
 
+export function sharedToFill(
+  type: Int32ArrayConstructor | Float64ArrayConstructor,
+  length: number,
+): Int32Array | Float64Array {
+  return inHugePages(shared(type as Int32ArrayConstructor, length));
+}
+
 function inHugePages<T extends ArrayBufferView>(array: T): T {
   if (array.byteLength > HUGE_PAGE) host.preferHugePages?.(array.buffer);
   return array;
@@ -40,11 +47,8 @@ const unchanging = new WeakSet<object>();
 
 /** A copy in shared memory that nobody will write to, so that the solver need not make its own. */
 export function unchangingCopy<T extends Int32Array | Float64Array>(array: T): T {
-  const copy =
-    array instanceof Int32Array
-      ? shared(Int32Array, array.length)
-      : shared(Float64Array, array.length);
-  inHugePages(copy).set(array);
+  const copy = sharedToFill(array instanceof Int32Array ? Int32Array : Float64Array, array.length);
+  copy.set(array);
   unchanging.add(copy);
   return copy as T;
 }

@@ -80,7 +80,9 @@ describe("a hopping that depends on the separation", () => {
   const cubic = { ...chain, latticeVectors: [[1], [0, 1], [0, 0, 1]] };
   const line = { positions: Array.from({ length: 100_000 }, (_, k) => [k, k, k]) };
   test.each([
-    [{ hopping: "dx" }, /must be even in the separation/],
+    ...["dx", "(1 + dx)^2", "dx^3 / r", "abs(1 + dx)", "2^dx", "dx > 0 ? 1 : 2", "cos(dx + r)"].map(
+      (hopping) => [{ hopping }, /must be even in the separation/],
+    ),
     [{ hopping: "1 / (r - 1)" }, /finite and real, got Infinity at r = 1/],
     [{ hopping: "x" }, /"x" is none of r, dx, dy, dz/],
     [{ hopping: "process.exit()" }, /expected only numbers/],
