@@ -1,3 +1,5 @@
+import { dot } from "./sum.js";
+
 /** A complex number. */
 export interface Complex {
   readonly re: number;
@@ -61,3 +63,7 @@ export function addMultiple(sum: Values, weight: Complex, values: Values): void 
   addRealPart(sum.re, weight, values);
   if (sum.im) addRealPart(sum.im, { re: weight.im, im: -weight.re }, values);
 }
+
+/** Re x†y. */
+export const realProduct = (x: Values, y: Values): number =>
+  dot(x.re, y.re) + (x.im && y.im ? dot(x.im, y.im) : 0);

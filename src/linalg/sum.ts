@@ -1,5 +1,3 @@
-import type { Values } from "./complex.js";
-
 /** x + y less their rounded sum, exactly (Knuth). */
 export function sumError(x: number, y: number): number {
   const yPart = x + y - x;
@@ -65,10 +63,6 @@ export function dot(a: Float64Array, b: Float64Array, from = 0): number {
   }
   return even + odd + (i < a.length ? a[i] * b[i] : 0);
 }
-
-/** Re x†y. */
-export const realProduct = (x: Values, y: Values): number =>
-  dot(x.re, y.re) + (x.im && y.im ? dot(x.im, y.im) : 0);
 
 export function areFinite(values: Float64Array): boolean {
   for (let k = 0; k < values.length; k++) if (values[k] - values[k] !== 0) return false;

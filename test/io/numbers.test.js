@@ -85,7 +85,7 @@ test("numbers and line ends survive being cut between chunks", () => {
 
 test("runs and lines of numbers are read whole across the ends of chunks", () => {
   const values = significands.flatMap((bits) =>
-    Array.from({ length: 9 }, (_, k) => (Number(bits) - 2 ** 52) / 7 ** (3 * k)),
+    Array.from({ length: 9 }, (_, k) => (Number(bits) - 2 ** 52) / 7 ** (9 + 2 * k)),
   );
   const run = scannerOf(values.join(" ")).numbers(
     new Float64Array(values.length),

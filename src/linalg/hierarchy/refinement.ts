@@ -1,6 +1,5 @@
-import { addTo, mapParts, zeros, type Values } from "../complex.js";
+import { addTo, mapParts, realProduct, zeros, type Values } from "../complex.js";
 import { minusProduct } from "../sparse/product.js";
-import { realProduct } from "../sum.js";
 import { SINGULAR_NORM, singularAt } from "./accuracy.js";
 import type { Inversion } from "./inversion.js";
 import { Substitution } from "./substitution.js";

@@ -1,5 +1,5 @@
-import type { Values } from "../complex.js";
-import { addScaled, realProduct } from "../sum.js";
+import { realProduct, type Values } from "../complex.js";
+import { addScaled } from "../sum.js";
 import { addProduct } from "./columns.js";
 import { IMAGES, type Space } from "./space.js";
 

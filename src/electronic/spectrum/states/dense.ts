@@ -1,6 +1,5 @@
-import { mapParts, zeros, type Values } from "../../../linalg/complex.js";
+import { mapParts, realProduct, zeros, type Values } from "../../../linalg/complex.js";
 import { addComplexProduct } from "../../../linalg/iterate/columns.js";
-import { realProduct } from "../../../linalg/sum.js";
 import { THREAD_BYTES } from "../../../linalg/tasks/cost.js";
 import type { Engine } from "../../run/engine.js";
 import { runOne } from "../../run/in-order.js";

@@ -1,6 +1,5 @@
 import { minusProduct } from "../../sparse/product.js";
-import { zeros, addTo, type Values } from "../../complex.js";
-import { realProduct } from "../../sum.js";
+import { addTo, realProduct, zeros, type Values } from "../../complex.js";
 import { rowResiduals } from "../accuracy.js";
 import type { ScaledMatrix } from "../inversion.js";
 import { tilingOf } from "./tiling.js";
