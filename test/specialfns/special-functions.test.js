@@ -113,7 +113,7 @@ test("the entry point loads nothing of the solver", async () => {
   });
   const others = Object.keys(metafile.inputs).filter((path) => !path.startsWith("src/specialfns/"));
   expect(others.sort()).toEqual(
-    ["linalg/sum", "support/errors", "support/option-names", "support/tables"].map(
+    ["linalg/sum", "support/errors", "support/option-names", "support/quote", "support/tables"].map(
       (name) => `src/${name}.ts`,
     ),
   );
