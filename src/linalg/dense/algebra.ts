@@ -1,10 +1,11 @@
 import { Determinant } from "../hierarchy/determinant.js";
-import { FrontFactor } from "../hierarchy/factor.js";
+import { largestIn, swapColumns, swapRows } from "../hierarchy/exchange.js";
+import { FrontFactor, type Panel } from "../hierarchy/factor.js";
 import type { Plan } from "../hierarchy/plan.js";
-import { Workspace } from "../hierarchy/workspace.js";
+import { PIVOTS, Workspace } from "../hierarchy/workspace.js";
 import { createCore } from "../kernels/backend.js";
 import type { View } from "../kernels/core.js";
-import { OVERWRITE, TRANSPOSE_A, type Backend } from "../kernels/kernels.js";
+import { NEGATE, OVERWRITE, TRANSPOSE_A, type Backend } from "../kernels/kernels.js";
 import { adjoint, isReal, zeros, type Dense } from "./matrix.js";
 import { product } from "./products.js";
 
@@ -15,6 +16,9 @@ const GENERAL: Omit<Plan, "complex"> = {
   keep: "factor",
   halfPlane: 0,
 };
+
+/** Up to this size a matrix is swept whole, since a factor's panels cost more than its arithmetic. */
+const SWEPT_WHOLE = 48;
 
 /** From so many rows on, a column is worth a view of its own. */
 const LONG_COLUMN = 64;
@@ -40,7 +44,9 @@ export class Algebra {
     try {
       return work();
     } finally {
-      Object.assign(workspace, { complex, top, factorDepth });
+      workspace.complex = complex;
+      workspace.top = top;
+      workspace.factorDepth = factorDepth;
     }
   }
 
@@ -68,27 +74,19 @@ export class Algebra {
     return a;
   }
 
-  product(first: Dense, ...others: Dense[]): Dense {
-    return others.reduce((a, b) => {
-      if (a.re.length === 0 || b.re.length === 0) return zeros(a.rows, b.columns);
-      return this.scoped(
-        () => {
-          const [left, right] = [this.push(a), this.push(b)];
-          const result = this.workspace.push(a.rows, b.columns);
-          this.workspace.core.multiply(
-            a.rows,
-            b.columns,
-            a.columns,
-            OVERWRITE,
-            left,
-            right,
-            result,
-          );
-          return this.read(result, a.rows, b.columns);
-        },
-        isReal(a) && isReal(b),
-      );
-    }, first);
+  product(...factors: Dense[]): Dense {
+    const [{ rows }, { columns }] = [factors[0], factors[factors.length - 1]];
+    if (factors.some(({ re }) => re.length === 0)) return zeros(rows, columns);
+    const { workspace } = this;
+    return this.scoped(() => {
+      let left = this.push(factors[0]);
+      for (const b of factors.slice(1)) {
+        const [result, right] = [workspace.push(rows, b.columns), this.push(b)];
+        workspace.core.multiply(rows, b.columns, b.rows, OVERWRITE, left, right, result);
+        [left, workspace.top] = [result, right.at];
+      }
+      return this.read(left, rows, columns);
+    }, factors.every(isReal));
   }
 
   /** A†·B. */
@@ -121,23 +119,51 @@ export class Algebra {
       const [size, determinant] = [a.columns, new Determinant(0)];
       const [left, right, inner] = [this.push(a), this.push(b), workspace.push(size, size)];
       product(workspace, size, size, a.rows, TRANSPOSE_A | OVERWRITE, left, right, inner);
-      const factor = new FrontFactor(workspace, { ...GENERAL, complex: true });
-      const { start, width } = factor.eliminate(inner, size, size, determinant).slice(-1)[0];
-      if (start + width < size) determinant.logModulus = -Infinity;
+      const isRegular =
+        size <= SWEPT_WHOLE
+          ? this.sweepWhole(inner, size, determinant)
+          : this.factorOf(inner, size, determinant);
+      if (!isRegular) determinant.logModulus = -Infinity;
       return determinant;
     });
   }
 
   /** False, with the matrix spoilt, if a column has no pivot. */
   invertInPlace(view: View, size: number): boolean {
+    if (size <= SWEPT_WHOLE) return this.sweepWhole(view, size);
     return this.scoped(() => {
-      const factor = new FrontFactor(this.workspace, { ...GENERAL, complex: view.imag > 0 });
-      const panels = factor.eliminate(view, size, size, new Determinant(0));
-      const { start, width } = panels[panels.length - 1];
-      if (start + width < size) return false;
-      factor.invert(view, size, panels);
-      return true;
+      const found = this.factorOf(view, size, new Determinant(0));
+      found?.factor.invert(view, size, found.panels);
+      return found !== undefined;
     }, view.imag === 0);
+  }
+
+  // prettier-ignore
+  private factorOf(a: View, size: number,
+    determinant: Determinant): { factor: FrontFactor; panels: Panel[] } | undefined {
+    const factor = new FrontFactor(this.workspace, { ...GENERAL, complex: a.imag > 0 });
+    const panels = factor.eliminate(a, size, size, determinant);
+    const { start, width } = panels[panels.length - 1];
+    return start + width < size ? undefined : { factor, panels };
+  }
+
+  /** Gauss-Jordan in place. Exchanged rows of A are exchanged columns of A⁻¹. */
+  private sweepWhole(a: View, size: number, determinant?: Determinant): boolean {
+    const { core } = this.workspace;
+    const { heap } = core;
+    const rows: number[] = [];
+    for (let t = 0; t < size; t++) {
+      const row = (rows[t] = largestIn(heap, a, t, t, size));
+      if (row !== t) swapRows(heap, a, size, t, row);
+      core.sweep(size, size, 0, 0, t, t + 1, PIVOTS, a);
+      const [re, im] = [heap[PIVOTS + 2 * t], heap[PIVOTS + 2 * t + 1]];
+      if (!(re * re + im * im > 0)) return false;
+      determinant?.multiply(re, im);
+      if (row !== t) determinant?.negate();
+    }
+    for (let t = size - 1; t >= 0; t--) if (rows[t] !== t) swapColumns(heap, a, size, t, rows[t]);
+    core.copy(size, size, NEGATE, a, a);
+    return true;
   }
 }
 

@@ -1,13 +1,9 @@
 /** Products of matrices in the heap, for which TRANSPOSE_A and TRANSPOSE_B take the adjoint. */
 import type { Workspace } from "../hierarchy/workspace.js";
-import { corner, type Core, type View } from "../kernels/core.js";
+import { corner, viewAt, type Core, type View } from "../kernels/core.js";
 import { LOWER, NEGATE, OVERWRITE, TRANSPOSE_A, TRANSPOSE_B } from "../kernels/kernels.js";
 
-export const imaginaryPart = ({ at, stride, imag }: View): View => ({
-  at: at + imag,
-  stride,
-  imag: 0,
-});
+export const imaginaryPart = ({ at, stride, imag }: View): View => viewAt(at + imag, stride, 0);
 
 /** C += A·B, or with NEGATE C −= A·B. Otherwise as the kernels' `multiply`. */
 // prettier-ignore

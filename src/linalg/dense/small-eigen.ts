@@ -1,7 +1,7 @@
 /** The eigenproblems of many small Hermitian matrices of one size, in arrays that are made once. */
 import { ComputationError } from "../../support/errors.js";
 import type { Workspace } from "../hierarchy/workspace.js";
-import type { Core, View } from "../kernels/core.js";
+import { viewAt, type Core, type View } from "../kernels/core.js";
 import { LOWER, OVERWRITE, TRANSPOSE_B } from "../kernels/kernels.js";
 import { columnsIn, diagonalizeTridiagonal, type Rotated } from "./tridiagonal.js";
 
@@ -36,7 +36,7 @@ export class SmallEigensolver {
     this.couplings = new Float64Array(size);
     this.phases = new Float64Array(2 * size);
     const { at, imag } = workspace.push(size, size);
-    this.real = { at, stride: imag, imag: 0 };
+    this.real = viewAt(at, imag, 0);
     this.rotated = columnsIn(this.core, this.real, imag);
     this.order = new Int32Array(size);
   }

@@ -12,6 +12,23 @@ export interface Exchange {
   readonly rowsOnly: boolean;
 }
 
+/** The row from ≤ i < to of a column's largest entry; `from` if all are 0. */
+// prettier-ignore
+export function largestIn(heap: Float64Array, view: View, column: number, from: number,
+  to: number): number {
+  const { imag } = view;
+  const at = view.at + column * view.stride;
+  let row = from;
+  for (let i = from, largest = 0; i < to; i++) {
+    const square = heap[at + i] ** 2 + (imag ? heap[at + imag + i] ** 2 : 0);
+    if (square > largest) {
+      largest = square;
+      row = i;
+    }
+  }
+  return row;
+}
+
 /** Exchanges two runs of `count` elements, each with its own step. */
 // prettier-ignore
 function swapRuns(heap: Float64Array, imag: number, count: number,

@@ -1,7 +1,7 @@
 import { corner, type Core, type View } from "../kernels/core.js";
 import { LOWER } from "../kernels/kernels.js";
 import type { Determinant } from "./determinant.js";
-import { swapColumns, swapInTriangle, swapRows, type Exchange } from "./exchange.js";
+import { largestIn, swapColumns, swapInTriangle, swapRows, type Exchange } from "./exchange.js";
 import { loadPanel } from "./panel.js";
 import { PIVOTS, type Workspace } from "./workspace.js";
 
@@ -134,7 +134,7 @@ export class PivotSearch {
     const { rest, rows } = this;
     let best = { row: 0, column: 0, size: 0 };
     for (let column = 0; column < rows; column++) {
-      const row = this.largestIn(rest, column, this.front.symmetric ? column : 0, rows);
+      const row = largestIn(this.core.heap, rest, column, this.front.symmetric ? column : 0, rows);
       const size = this.magnitude(rest, row, column);
       if (size > best.size) best = { row, column, size };
     }
@@ -149,7 +149,7 @@ export class PivotSearch {
     // A 2 × 2 pivot needs both its columns in the window: fetch the partners of weak diagonals.
     if (this.front.pivoting === "diagonal" && width < untried) {
       for (let column = 0, taken = 1; taken < width; taken = Math.max(taken, ++column + 1)) {
-        const partner = this.largestIn(rest, column, taken, untried);
+        const partner = largestIn(this.core.heap, rest, column, taken, untried);
         if (
           this.magnitude(rest, column, column) <
           this.threshold * this.magnitude(rest, partner, column)
@@ -168,7 +168,7 @@ export class PivotSearch {
 
   private tryRows(place: number, candidate: number): number {
     const { window, interior } = this;
-    const row = this.largestIn(window, candidate, place, interior);
+    const row = largestIn(this.core.heap, window, candidate, place, interior);
     const pivot = this.magnitude(window, row, candidate);
     const limit = this.threshold * Math.max(pivot, this.columnMaximum(candidate, interior));
     if (!(pivot > 0 && pivot >= limit)) return 0;
@@ -189,7 +189,7 @@ export class PivotSearch {
     }
 
     // D = [a e; b d] with |ad| ≤ |be|/2, taken if |D⁻¹| times the other entries is at most 1/threshold.
-    const r = this.largestIn(window, c, place, this.width);
+    const r = largestIn(this.core.heap, window, c, place, this.width);
     const b = this.magnitude(window, r, c);
     const e = this.magnitude(window, c, r);
     const d = this.magnitude(window, r, r);
@@ -247,22 +247,6 @@ export class PivotSearch {
     if (!imag) return Math.abs(re);
     const im = this.core.heap[at + row + column * stride + imag];
     return Math.sqrt(re * re + im * im);
-  }
-
-  /** The row from ≤ i < to of a column's largest entry; `from` if all are 0. */
-  private largestIn(view: View, column: number, from: number, to: number): number {
-    const { heap } = this.core;
-    const { imag } = view;
-    const at = view.at + column * view.stride;
-    let row = from;
-    for (let i = from, largest = 0; i < to; i++) {
-      const square = heap[at + i] ** 2 + (imag ? heap[at + imag + i] ** 2 : 0);
-      if (square > largest) {
-        largest = square;
-        row = i;
-      }
-    }
-    return row;
   }
 
   /**

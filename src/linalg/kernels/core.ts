@@ -8,9 +8,17 @@ export interface View {
   readonly imag: number;
 }
 
+/**
+ * V8 stores `at` as a double in every view once one has held a double, however whole its value, and
+ * loops over the heap then take twice as long. The shift makes it an integer.
+ */
+export function viewAt(at: number, stride: number, imag: number): View {
+  return { at: at >>> 0, stride: stride >>> 0, imag: imag >>> 0 };
+}
+
 /** The part of a matrix from (row, column) on. */
 export function corner(view: View, row: number, column: number): View {
-  return { at: view.at + row + column * view.stride, stride: view.stride, imag: view.imag };
+  return viewAt(view.at + row + column * view.stride, view.stride, view.imag);
 }
 
 /** Whole cache lines, and an odd number of them if many, so that columns spread over cache sets. */
@@ -22,7 +30,7 @@ export function paddedRows(rows: number): number {
 /** A padded matrix at `at`, each column's imaginary parts behind its real parts. */
 export function layOut(at: number, rows: number, complex: boolean): View {
   const padded = paddedRows(rows);
-  return { at, stride: complex ? 2 * padded : padded, imag: complex ? padded : 0 };
+  return viewAt(at, complex ? 2 * padded : padded, complex ? padded : 0);
 }
 
 /** The longest typed array. */

@@ -11,7 +11,7 @@ import { adjoint, hermitianPart, zeros, type Dense } from "../dense/matrix.js";
 import { imaginaryPart } from "../dense/products.js";
 import type { Pencil } from "../hierarchy/pencil.js";
 import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
-import { corner, type View } from "../kernels/core.js";
+import { corner, viewAt, type View } from "../kernels/core.js";
 import { NEGATE, OVERWRITE, TRANSPOSE_A } from "../kernels/kernels.js";
 import type { SparseMatrix } from "../sparse/matrix.js";
 import type { KuboResult } from "./levels.js";
@@ -153,7 +153,7 @@ function momentsOf(
   /** A vector of a bundle as a column. NEGATE conjugates it, or brings the i² of two real V/i. */
   const keep = (vector: number, column: View, sign: number): void =>
     planesOf(column).forEach((plane, part, { length: parts }) => {
-      const row = { at: vector + part * width, stride: line, imag: 0 };
+      const row = viewAt(vector + part * width, line, 0);
       core.copy(size, 1, TRANSPOSE_A | (part === parts - 1 ? sign : 0), row, plane);
     });
   const moments = Array.from({ length: axes * axes }, (_, c) =>

@@ -135,18 +135,21 @@ function errorOf(algebra: Algebra, chain: Recurrence, end: ChainEnd, side: numbe
   const size = Math.max(1, largest(g));
   // Near a pole, rounding moves g by its square.
   const allowed = size * (1 + 1e-4 * size);
-  return Math.max(largest(balance) / allowed, cornerResidual(algebra, chain, g, side) / size);
+  const residual = cornerResidual(algebra, chain, g, selfEnergyOf(algebra, chain, g, side));
+  return Math.max(largest(balance) / allowed, residual / size);
 }
 
-/** The largest element of (cell − forward·g·back)·g − 1, relative to g's if that is above 1. */
-export function cornerResidual(
-  algebra: Algebra,
-  chain: Recurrence,
-  g: Dense,
-  side: number,
-): number {
+/** Σ = forward·g·back, or back·g·forward for the side −1. */
+export function selfEnergyOf(algebra: Algebra, chain: Recurrence, g: Dense, side: number): Dense {
   const [out, home] = side > 0 ? [chain.forward, chain.back] : [chain.back, chain.forward];
-  const dressed = combine([1, chain.cell], [-1, algebra.product(out, g, home)]);
+  return algebra.product(out, g, home);
+}
+
+/** The largest element of (cell − Σ)·g − 1, relative to g's if that is above 1. */
+// prettier-ignore
+export function cornerResidual(algebra: Algebra, { cell }: Recurrence, g: Dense,
+  selfEnergy: Dense): number {
+  const dressed = combine([1, cell], [-1, selfEnergy]);
   return largest(addToDiagonal(algebra.product(dressed, g), -1)) / Math.max(1, largest(g));
 }
 

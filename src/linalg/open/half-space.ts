@@ -14,9 +14,9 @@ import {
 } from "../dense/matrix.js";
 import { doublesOf, type Workspace } from "../hierarchy/workspace.js";
 import type { View } from "../kernels/core.js";
-import { NEGATE, OVERWRITE } from "../kernels/kernels.js";
+import { OVERWRITE } from "../kernels/kernels.js";
 import { stackOf } from "./cap.js";
-import { cornerResidual, dampedCorners } from "./half-chain.js";
+import { cornerResidual, dampedCorners, selfEnergyOf } from "./half-chain.js";
 import type { HalfSpaceResult, HalfSpaceTask, Layers, LayeredPencil } from "./tasks.js";
 import type { Recurrence } from "./transfer.js";
 import { isDefinite } from "./waves.js";
@@ -68,7 +68,8 @@ export function halfSpace(
     const block = (name: keyof Recurrence): Dense => combine([1 / scale, h[name]], [z, unit[name]]);
     const chain = { back: block("back"), cell: block("cell"), forward: block("forward") };
     const ends = cornersOf(algebra, chain);
-    const whole = ends && bulkOf(algebra, chain, ends.corners);
+    const [ahead, behind] = ends?.selfEnergies ?? [];
+    const whole = ends && algebra.inverse(combine([1, chain.cell], [-1, ahead], [-1, behind]));
     const lost = (): ComputationError =>
       new ComputationError(
         `at the energy ${shift} and k = (${task.wave.join(", ")}), the broadening ` +
@@ -131,14 +132,15 @@ function chainOf(
 export function cornersOf(
   algebra: Algebra,
   chain: Recurrence,
-): { corners: Dense[]; residual: number } | undefined {
+): { corners: Dense[]; selfEnergies: Dense[]; residual: number } | undefined {
   for (const way of ["doubling", "schur"] as const) {
     const corners = way === "doubling" ? doubled(algebra, chain) : dampedCorners(algebra, chain);
     if (!corners) continue;
+    const selfEnergies = corners.map((g, k) => selfEnergyOf(algebra, chain, g, 1 - 2 * k));
     const residual = Math.max(
-      ...corners.map((g, k) => cornerResidual(algebra, chain, g, 1 - 2 * k)),
+      ...corners.map((g, k) => cornerResidual(algebra, chain, g, selfEnergies[k])),
     );
-    if (residual < LARGEST_RESIDUAL[way]) return { corners, residual };
+    if (residual < LARGEST_RESIDUAL[way]) return { corners, selfEnergies, residual };
   }
   return undefined;
 }
@@ -151,33 +153,23 @@ function doubled(algebra: Algebra, chain: Recurrence): Dense[] | undefined {
   const { workspace } = algebra;
   const { core } = workspace;
   const n = chain.cell.rows;
-  const times = (a: View, b: View, c: View): void => core.multiply(n, n, n, OVERWRITE, a, b, c);
-  const add = (term: View, first: View, second: View): void => {
-    const { heap } = core;
-    for (let part = 0; part < 2 * n; part++) {
-      for (let at = part * term.imag, end = at + n; at < end; at++) {
-        heap[first.at + at] += heap[term.at + at];
-        heap[second.at + at] += heap[term.at + at];
-      }
-    }
-  };
+  const times = (a: View, b: View, c: View, flags = OVERWRITE): void =>
+    core.multiply(n, n, n, flags, a, b, c);
   return algebra.scoped(() => {
-    const [right, left, middle] = [0, 1, 2].map(() => algebra.push(chain.cell));
-    const [forward, back] = [algebra.push(chain.forward), algebra.push(chain.back)];
-    const [g, ahead, behind] = [0, 1, 2].map(() => workspace.push(n, n));
+    const [right, left, cell] = [0, 1, 2].map(() => algebra.push(chain.cell));
+    let [forward, back] = [algebra.push(chain.forward), algebra.push(chain.back)];
+    const [ahead, behind] = [0, 1].map(() => workspace.push(n, n));
+    let g = workspace.push(n, n);
     for (let step = 0; core.largest(n, n, forward) * core.largest(n, n, back) > 1e-26; step++) {
-      core.copy(n, n, NEGATE, middle, g);
+      writeMiddle(core.heap, n, cell, right, left, g);
       if (step === MOST_DOUBLINGS || !algebra.invertInPlace(g, n)) return undefined;
       times(forward, g, ahead);
       times(back, g, behind);
-      times(ahead, back, g);
-      add(g, right, middle);
-      times(behind, forward, g);
-      add(g, left, middle);
+      times(ahead, back, right, 0);
+      times(behind, forward, left, 0);
       times(ahead, forward, g);
-      core.copy(n, n, 0, g, forward);
-      times(behind, back, g);
-      core.copy(n, n, 0, g, back);
+      times(behind, back, forward);
+      [forward, back, g] = [g, forward, back];
     }
     if (![right, left].every((end) => algebra.invertInPlace(end, n))) return undefined;
     const corners = [right, left].map((end) => algebra.read(end, n, n));
@@ -185,6 +177,16 @@ function doubled(algebra: Algebra, chain: Recurrence): Dense[] | undefined {
     const isRetarded = ({ im }: Dense): boolean => span(0, n).every((i) => im[i * (n + 1)] >= 0);
     return corners.every(isRetarded) ? corners : undefined;
   });
+}
+
+/** Minus the block of a layer in the middle, which gains what both ends gain: cell − right − left. */
+// prettier-ignore
+function writeMiddle(heap: Float64Array, n: number, cell: View, right: View, left: View,
+  middle: View): void {
+  const [c, r, l, m] = [cell.at, right.at, left.at, middle.at];
+  for (let start = 0; start < n * cell.stride; start += cell.imag) {
+    for (let i = start; i < start + n; i++) heap[m + i] = heap[c + i] - heap[r + i] - heap[l + i];
+  }
 }
 
 /**
@@ -202,18 +204,6 @@ function capped(algebra: Algebra, end: Dense, count: number, layerAt: (layer: nu
     if (g && overlap && layer === 0) return withOverlap(algebra, m, overlap, g, [below], 0);
   }
   return g;
-}
-
-function bulkOf(
-  algebra: Algebra,
-  { back, cell, forward }: Recurrence,
-  [right, left]: Dense[],
-): Dense | undefined {
-  const [ahead, behind] = [
-    algebra.product(forward, right, back),
-    algebra.product(back, left, forward),
-  ];
-  return algebra.inverse(combine([1, cell], [-1, ahead], [-1, behind]));
 }
 
 /** A layer's block of (GS + SG)/2. `which` says where it has neighbours: after, before or both. */

@@ -1,8 +1,10 @@
 import type { Complex } from "../complex.js";
 import type { Algebra } from "../dense/algebra.js";
-import { inverseCholesky } from "../dense/cholesky.js";
+import { invertFactor } from "../dense/cholesky.js";
 import * as dense from "../dense/matrix.js";
 import { addToDiagonal, adjoint, combine, span, type Dense } from "../dense/matrix.js";
+import { product, timesTriangle } from "../dense/products.js";
+import { OVERWRITE, TRANSPOSE_A, TRANSPOSE_B } from "../kernels/kernels.js";
 import { cayley, type Recurrence } from "./transfer.js";
 
 /** Bases of the states that fade fast towards each side, and an orthonormal one of the slow ones. */
@@ -90,7 +92,17 @@ function rangeOf(algebra: Algebra, projector: Dense, rank: number): Dense | unde
   return rough && algebra.product(projector, rough);
 }
 
+/** B·W†, with W⁻¹ the Cholesky factor of B†·B. */
 function orthonormal(algebra: Algebra, basis?: Dense): Dense | undefined {
-  const factor = basis && inverseCholesky(algebra.inner(basis, basis));
-  return factor && algebra.product(basis, factor);
+  if (!basis || basis.columns === 0) return basis;
+  const { workspace } = algebra;
+  const { rows, columns } = basis;
+  return algebra.scoped(() => {
+    const [b, w] = [algebra.push(basis), workspace.push(columns, columns)];
+    product(workspace, columns, columns, rows, TRANSPOSE_A | OVERWRITE, b, b, w);
+    if (!invertFactor(algebra, w, columns)) return undefined;
+    const q = workspace.push(rows, columns);
+    timesTriangle(workspace, columns, rows, TRANSPOSE_B, b, w, q);
+    return algebra.read(q, rows, columns);
+  }, dense.isReal(basis));
 }
