@@ -96,6 +96,21 @@ describe("ELSI and PEXSI", () => {
     expect((await read(files.elsi(REAL, { wide }))).electrons).toBeUndefined();
   });
 
+  test("a large PEXSI file is known by its content, though its pointers fill one line", async () => {
+    const size = 6000;
+    const counting = (length) => Array.from({ length }, (_, k) => k + 1).join(" ");
+    for (const header of [
+      `${size} ${size} ${size} 0`,
+      `${size} ${size} ${size}`,
+      `${size} ${size}`,
+    ]) {
+      const { matrix } = await read(
+        [header, ...[1, 0, 0].map((more) => counting(size + more)), ""].join("\n"),
+      );
+      expect([matrix.size, matrix.re.length, matrix.re.at(-1)]).toEqual([size, size, size]);
+    }
+  });
+
   test("PEXSI's shorter headers are told apart, and line breaks mean nothing", async () => {
     const diagonal = REAL.map((row, i) => row.map((_, j) => [i === j ? i + 1 : 0, 0]));
     for (const rows of [REAL, diagonal]) {
