@@ -38,13 +38,13 @@ const measured = runForJson(python, [path("survey/measure.py"), scratch], env);
 
 const rows = [];
 for (const [k, row] of cases.entries()) {
-  const { peer, seconds, script, client, file, lacks } = measured[k];
+  const { peer, seconds, script, client, file, table, lacks } = measured[k];
   if (lacks) {
     console.log(`${row.work}: the peer needs ${lacks}.\n`);
     continue;
   }
   const library = await warmSeconds(await libraryWork({ ...row, file }));
-  const args = commandLine(row);
+  const args = commandLine({ ...row, table });
   const command = args ? await warmSeconds(() => runCommand(args)) : NaN;
   rows.push({
     isLarge: row.isLarge,
@@ -53,7 +53,7 @@ for (const [k, row] of cases.entries()) {
     Peer: peer,
     "Peer, ms": 1000 * seconds,
     Library: library / seconds,
-    Python: client / seconds,
+    Python: (client ?? NaN) / seconds,
     Command: command / (seconds + script),
   });
 }

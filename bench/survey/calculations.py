@@ -21,13 +21,17 @@ def peer(name, title):
     return register
 
 
-def calculation(case, _):
+def options_of(case):
     options = {re.sub("([A-Z])(?=.)", r"_\1", k).lower(): v for k, v in case["options"].items()}
     if "from" in options:
         options["from_"] = options.pop("from")
     if "shifts" in options:
         options["shifts"] = [complex(z["re"], z["im"]) for z in options["shifts"]]
-    system = resolvent.load(case["model"])
+    return options
+
+
+def calculation(case, _):
+    system, options = resolvent.load(case["model"]), options_of(case)
     title, prepare = PEERS[case["peer"]]
 
     def ours():
@@ -129,6 +133,18 @@ def pairing(system, _, mu, kt, pairing, gap, tol):
 
 def shifted(system, shift):
     return (system.matrix - shift * scipy.sparse.identity(system.matrix.shape[0])).tocsc()
+
+
+def solves(case, _):
+    system, shift = resolvent.load(case["model"]), complex(*case["shift"].values())
+    matrix = shifted(system, shift)
+    b = np.random.default_rng(1).random((matrix.shape[0], 50))
+
+    def ours():
+        with resolvent.factorize(system, shift) as factor:
+            return factor.solve(b)
+
+    return "SciPy's `splu`", lambda: splu(matrix).solve(b.astype(complex)), ours, {}
 
 
 @peer("inverse", "NumPy")

@@ -1,5 +1,5 @@
-// The survey's rows. Each has a small and a large input, and names its peer in calculations.py,
-// systems.py or others.py beside this file.
+// The survey's rows. Each has a small and a large input, and names its peer in one of the
+// Python files beside this one.
 import { readFileSync } from "node:fs";
 import { uniformSequence } from "../../dist/electronic/models/random.js";
 
@@ -96,11 +96,61 @@ const READERS = [
   ["Matrix Market", "matrixMarket", ["400 sites", 20], ["490,000 sites", 700]],
   ["npz", "npz", ["400 sites", 20], ["490,000 sites", 700]],
   ["ELSI", "elsi", ["400 sites", 20], ["490,000 sites", 700]],
+  ["PEXSI's text", "pexsiText", ["400 sites", 20], ["490,000 sites", 700]],
+  ["PEXSI's binary", "pexsiBinary", ["400 sites", 20], ["490,000 sites", 700]],
   ["npy", "npy", ["64 sites", 8], ["2500 sites", 50]],
   ["dense text", "denseText", ["64 sites", 8], ["1296 sites", 36]],
   ["DFTB+'s square matrix", "dftb", ["64 sites", 8], ["1296 sites", 36]],
-  ["Wannier90", "wannier", ["3 orbitals", 3], ["44 orbitals", 44]],
-  ["ABACUS", "abacus", ["3 orbitals", 3], ["44 orbitals", 44]],
+  ["DFTB+'s blocks", "dftbSparse", ["16 atoms", 16], ["2000 atoms", 2000]],
+  ["Wannier90's `_hr`", "wannier", ["3 orbitals", 3], ["44 orbitals", 44]],
+  ["Wannier90's `_tb`", "wannierTb", ["3 orbitals", 3], ["30 orbitals", 30]],
+  ["ABACUS's H(R)", "abacus", ["3 orbitals", 3], ["44 orbitals", 44]],
+  ["ABACUS's H(k)", "abacusDense", ["64 sites", 8], ["1296 sites", 36]],
+];
+
+/** The same, for what is not a system. A side counts cubic cells of silicon, or sites. */
+const TABLES = [
+  ...["XYZ", "POSCAR", "gen"].map((format) => [
+    format,
+    format.toLowerCase(),
+    ["64 atoms", 2],
+    ["110,592 atoms", 24],
+  ]),
+  ["a potential", "potential", ["400 sites", 20], ["490,000 sites", 700]],
+];
+
+const mesh = (side) => ({ bands: 1, kMesh: [side, side] });
+const cut = (points, energies) => ({ points, energies, from: -1, to: 1, broadening: 0.05 });
+const cheap = { tol: 1e-3, kT: 0.1 };
+/**
+ * [work, the library's function, the calculation that it draws, then for each input: its text, model
+ * and options]. Without a calculation it draws random values.
+ */
+// prettier-ignore
+const PICTURES = [
+  ["A map", "plotDensity", undefined, ["30²", anderson([30, 30])], ["900²", anderson([900, 900])]],
+  ["A map of atoms", "plotDensity", undefined, ...[["200 atoms", 10], ["45,000 atoms", 150]].map(
+    ([input, side]) => [input, { model: "graphene", size: [side, side], disorder: 1 }])],
+  ["Bands", "plotBands", "bands", ...[4, 90].map((bands) => [`${bands} bands`, randomCell(bands), { ...line, points: 400 }])],
+  ["A density of states", "plotCurve", "ldos", ...[300, 9000].map((points) => [`${points} energies`, anderson([12, 10]), { ...sweep, points }])],
+  ["A(k, E)", "plotSpectral", "spectral", ...[[40, 100], [400, 900]].map(([k, e]) => [`${k} × ${e}`,
+    anderson([12, 10]), { path: "G=0,0 X=1/2,0", ...cut(k, e), from: 0, to: 5 }])],
+  ["A surface spectrum", "plotSurface", "surface", ...[[20, 40], [200, 400]].map(([k, e]) => [`${k} × ${e}`,
+    randomCell(2), { axis: 3, path: "G=0,0,0 X=1/2,1/3,0", ...cut(k, e) }])],
+  ["Berry curvature", "plotCurvature", "topology", ...[24, 200].map((side) => [`${side}²`, haldane([1, 1]), mesh(side)])],
+  ["Wilson loops", "plotWilsonLoops", "topology", ["1 band", haldane([1, 1]), mesh(24)],
+    ["25 bands", haldane([1, 1], { supercell: "5,0;0,5" }), { bands: 25, kMesh: [12, 100] }]],
+  ["Transmission", "plotTransmission", "transmission", ...[30, 2000].map((points) => [`${points} energies`,
+    wire([6, 4]), { leads, from: 0.6, to: 1.9, points }])],
+  ["Conductivity", "plotConductivity", "conductivity", ...[60, 2000].map((points) => [`${points} values of μ`,
+    wire([12, 10], 0.05), { from: 0.5, to: 4, points, kT: 0, broadening: 0.05 }])],
+  ["Chern marker", "plotMarker", "marker", ...[8, 100].map((side) => [`${side}² cells`, haldane([side, side], DISORDER), { mu: 0, kT: 0 }])],
+  ["Moments", "plotMoments", "scf", ...[8, 60].map((side) => [`${side}²`, square([side, side], DISORDER),
+    { ...cheap, electronsPerSite: 1, hubbard: 4, moments: "staggered", nonCollinear: true }])],
+  ["A pairing gap", "plotGap", "scf", ...[8, 100].map((side) => [`${side}²`, square([side, side], DISORDER),
+    { ...cheap, mu: -0.6, pairing: 2.6, gap: 0.3 }])],
+  ["Currents", "plotCurrents", "density", ...[8, 100].map((side) => [`${side}²`, wire([side, side], 0.05),
+    { ...cheap, mu: 1, densityMatrix: true }])],
 ];
 
 const BILAYER = "-2.7*exp(-(r-1.42)/0.453)*(1-(dz/r)^2) + 0.48*exp(-(r-3.35)/0.453)*(dz/r)^2";
@@ -115,20 +165,29 @@ const BUILDERS = [
     hoppings: [{ cell: [1, 0], value: [[-1, 0.3], [-0.3, -1]] }, { cell: [0, 1], value: [[-1, flip], [flip, -1]] }] }])],
 ];
 
-/** [the library's name, SciPy's, and the range of each argument]. */
+// prettier-ignore
+const [PHI, N, M, POSITIVE] = [[0, 1.5], [-1, 0.9], [0, 0.99], [0.1, 2]];
+// prettier-ignore
+const [HALF, ETA, THETA, VALUE] = [[0.5, 0.5], [-8, 25], [0, 1], [0.01, 50]];
+/** [the library's name, the power of ten of the large input, and the range of each argument]. */
 // prettier-ignore
 const FUNCTIONS = [
-  ["owenT", "owens_t", [0, 4], [0, 3]],
-  ["ellipticF", "ellipkinc", [0, 1.5], [0, 0.99]],
-  ["ellipticE", "ellipeinc", [0, 1.5], [0, 0.99]],
-  ["ellipticPi", "third_kind", [0, 1.5], [-1, 0.9], [0, 0.99]],
-  ["completeEllipticK", "ellipk", [0, 0.99]],
-  ["completeEllipticE", "ellipe", [0, 0.99]],
-  ["carlsonRF", "elliprf", [0.1, 2], [0.1, 2], [0.1, 2]],
-  ["carlsonRD", "elliprd", [0.1, 2], [0.1, 2], [0.1, 2]],
-  ["carlsonRJ", "elliprj", [0.1, 2], [0.1, 2], [0.1, 2], [0.1, 2]],
-  ["carlsonRC", "elliprc", [0.1, 2], [0.1, 2]],
-  ["fermiDirac", "fermi_dirac", [0.5, 0.5], [-8, 25]],
+  ["owenT", 6, [0, 4], [0, 3]],
+  ...["F", "E", "B", "D"].map((letter) => [`elliptic${letter}`, 6, PHI, M]),
+  ...["Pi", "J", "BDJ"].map((letter) => [`elliptic${letter}`, 6, PHI, N, M]),
+  ["ellipticPiDerivatives", 4, PHI, N, M],
+  ...["K", "E", "B", "D"].map((letter) => [`completeElliptic${letter}`, 6, M]),
+  ...["Pi", "J"].map((letter) => [`completeElliptic${letter}`, 6, N, M]),
+  ["cel", 6, POSITIVE, POSITIVE, POSITIVE, POSITIVE],
+  ...Object.entries({ C: 2, F: 3, D: 3, J: 4 }).map(([letter, count]) => [`carlsonR${letter}`, 6, ...Array(count).fill(POSITIVE)]),
+  ["fermiDirac", 6, HALF, ETA],
+  ["fermiDiracDerivative", 6, HALF, ETA],
+  ["inverseFermiDirac", 5, HALF, VALUE],
+  ["generalizedFermiDirac", 5, HALF, ETA, THETA],
+  ["generalizedFermiDiracDerivatives", 4, HALF, ETA, THETA],
+  ["inverseGeneralizedFermiDirac", 4, HALF, VALUE, THETA],
+  ["preciseFermiDirac", 2, HALF, ETA],
+  ["preciseGeneralizedFermiDirac", 2, HALF, ETA, THETA],
 ];
 
 /** The last input is the large one. */
@@ -148,17 +207,15 @@ export const CASES = [
     (size) => ({ kind: "solves", peer: "solves", model: anderson(size), shift: { re: 1, im: 0.01 } })),
   ...READERS.flatMap(([format, peer, ...inputs]) =>
     rowsOf(`Reading ${format}`, inputs, (side) => ({ kind: "reader", peer, side }))),
+  ...TABLES.flatMap(([format, peer, ...inputs]) =>
+    rowsOf(`Reading ${format}`, inputs, (side) => ({ kind: "table", peer, side }))),
   ...rowsOf("Building a bilayer from XYZ", [["600 atoms", 600], ["200,000 atoms", 200_000]],
     (side) => ({ kind: "reader", peer: "bilayer", side, options: { hopping: BILAYER, cutoff: 6 } })),
   ...BUILDERS.flatMap(([what, peer, ...inputs]) =>
     rowsOf(`Building ${what}`, inputs, (model) => ({ kind: "builder", peer, model }))),
-  ...rowsOf("A map as PNG", [["30²", [30, 30]], ["900²", [900, 900]]],
-    (size) => ({ kind: "picture", peer: "map", model: anderson(size) })),
-  ...rowsOf("A map of atoms as PNG", [["200 atoms", 10], ["45,000 atoms", 150]],
-    (side) => ({ kind: "picture", peer: "dots", model: { model: "graphene", size: [side, side], disorder: 1 } })),
-  ...rowsOf("Bands as PNG", [["4 bands", 4], ["90 bands", 90]],
-    (orbitals) => ({ kind: "picture", peer: "curves", model: randomCell(orbitals), options: { ...line, points: 400 } })),
-  ...FUNCTIONS.flatMap(([name, peer, ...ranges]) =>
-    rowsOf(`\`${name}\``, [["100 values", 100], ["10⁶ values", 1e6]],
-      (count) => ({ kind: "function", name, peer, ranges, count }))),
+  ...PICTURES.flatMap(([what, plot, name, ...inputs]) =>
+    rowsOf(`${what} as PNG`, inputs, (model, options) => ({ kind: "picture", plot, name, model, options }))),
+  ...FUNCTIONS.flatMap(([name, power, ...ranges]) =>
+    rowsOf(`\`${name}\``, [power > 2 ? ["100 values", 100] : ["1 value", 1], [`10${"⁰¹²³⁴⁵⁶"[power]} values`, 10 ** power]],
+      (count) => ({ kind: "function", name, ranges, count }))),
 ];

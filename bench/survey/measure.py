@@ -6,10 +6,12 @@ import sys
 import time
 import warnings
 
+import builders
 import calculations
+import functions
 import numpy as np
-import others
-import systems
+import pictures
+import readers
 
 import resolvent
 
@@ -33,9 +35,7 @@ def start_up(modules):
 
 def measure(case):
     """Each kind gives the name of the peer, its work, ours, and what the library needs to know."""
-    kind = case["kind"]
-    module = {"calculation": calculations, "reader": systems, "builder": systems}.get(kind, others)
-    name, theirs, ours, more = getattr(module, kind)(case, folder)
+    name, theirs, ours, more = KINDS[case["kind"]](case, folder)
     seconds, expected = timed(theirs)
     client, found = timed(ours) if ours else (None, None)
     if expected is not None and found is not None:
@@ -43,6 +43,7 @@ def measure(case):
         if not difference <= 2e-5 * max(1, np.abs(expected).max()):
             raise AssertionError(f"{case['work']}, {case['input']}: off by {difference}")
     script = START_UP.get(name.split()[0], START_UP["SciPy"])
+    script += timed(more.pop("text"))[0] if "text" in more else 0
     return {"peer": name, "seconds": seconds, "script": script, "client": client, **more}
 
 
@@ -53,6 +54,15 @@ def attempt(case):
         return {"lacks": error.name}
 
 
+KINDS = {
+    "calculation": calculations.calculation,
+    "solves": calculations.solves,
+    "reader": readers.reader,
+    "table": readers.table,
+    "builder": builders.builder,
+    "picture": pictures.picture,
+    "function": functions.function,
+}
 START_UP = {"NumPy": start_up("numpy"), "SciPy": start_up("scipy.sparse.linalg")}
 resolvent.info()
 with open(f"{folder}cases.json") as file:

@@ -1,8 +1,9 @@
-"""Readers and builders. A reader's peer writes its file first, and all end with a matrix."""
+"""Readers. Each peer writes its file first, and returns its name, the file and how it reads."""
 
 import numpy as np
 import scipy.io
 import scipy.sparse
+from builders import laplacian
 from scipy.spatial import cKDTree
 
 import resolvent
@@ -17,25 +18,10 @@ def reader(case, folder):
     return title, *(lambda work=work: work().sum() for work in (theirs, ours)), {"file": file}
 
 
-def builder(case, _):
-    title, build = BUILDERS[case["peer"]]
-    model = case["model"]
-    theirs, ours = lambda: build(*model["size"]), lambda: resolvent.load(model).matrix
-    return title, *(lambda work=work: work().shape for work in (theirs, ours)), {}
-
-
-def laplacian(sides, stencil=(2, -1)):
-    """Periodic, with these weights from the middle outwards."""
-    offsets = np.arange(1 - len(stencil), len(stencil))
-    total = scipy.sparse.csr_array((1, 1))
-    for side in sides:
-        rows = np.repeat(np.arange(side), len(offsets))
-        columns = (rows + np.tile(offsets, side)) % side
-        ring = scipy.sparse.csr_array(
-            (np.tile(np.take(stencil, abs(offsets)), side), (rows, columns))
-        )
-        total = scipy.sparse.kronsum(total, ring, format="csr")
-    return total
+def table(case, folder):
+    """Atoms and potentials, which Python reads only as part of a system."""
+    title, file, read = READERS[case["peer"]](f"{folder}{case['side']}-", case["side"])
+    return title, lambda: read(file), None, {"file": file}
 
 
 def lattice(side):
@@ -78,6 +64,37 @@ def elsi(prefix, side):
     return "NumPy", f"{prefix}h.csc", read
 
 
+def pexsi_text(prefix, side):
+    h = lattice(side)
+    with open(f"{prefix}h.matrix", "w") as file:
+        for part in [side**2, side**2, h.nnz, 0], h.indptr + 1, h.indices + 1, h.data:
+            print(*part, file=file)
+
+    def read(name):
+        with open(name) as file:
+            _, starts, rows, values = file
+        starts, rows = (np.fromstring(line, np.int32, sep=" ") - 1 for line in (starts, rows))
+        return scipy.sparse.csc_array((np.fromstring(values, sep=" "), rows, starts)).tocsr()
+
+    return "NumPy", f"{prefix}h.matrix", read
+
+
+def pexsi_binary(prefix, side):
+    h = lattice(side)
+    with open(f"{prefix}pexsi.csc", "wb") as file:
+        for part in [side**2, h.nnz, side**2 + 1], h.indptr + 1, [h.nnz], h.indices + 1, [h.nnz]:
+            np.array(part, "<i4").tofile(file)
+        h.data.tofile(file)
+
+    def read(name):
+        with open(name, "rb") as file:
+            size, count, _ = np.fromfile(file, "<i4", 3)
+            starts, rows = (np.fromfile(file, "<i4", n + 1)[:-1] - 1 for n in (size + 1, count))
+            return scipy.sparse.csc_array((np.fromfile(file, "<f8", count), rows, starts)).tocsr()
+
+    return "NumPy", f"{prefix}pexsi.csc", read
+
+
 def npy(prefix, side):
     np.save(f"{prefix}h.npy", full(side))
     return "NumPy and SciPy", f"{prefix}h.npy", lambda file: scipy.sparse.csr_array(np.load(file))
@@ -101,6 +118,53 @@ def dftb(prefix, side):
     return "NumPy", f"{prefix}hamsqr1.dat", read
 
 
+def dftb_sparse(prefix, atoms):
+    """A chain of atoms with four orbitals, each coupled to the next twenty."""
+    ends = [range(i, min(i + 21, atoms)) for i in range(atoms)]
+    pairs = [(i, j) for i in range(atoms) for j in ends[i]]
+    for name, own, other in ("hamreal1", full(2), full(2)), ("overreal", np.eye(4), np.eye(4) / 99):
+        with open(f"{prefix}{name}.dat", "w") as file:
+            print(f"#    NATOM\n{atoms:10}\n#    IATOM    NNEIGH      NORB", file=file)
+            np.savetxt(file, [(i + 1, len(ends[i]), 4) for i in range(atoms)], "%10d", "")
+            for i, j in pairs:
+                print("#   IATOM1    INEIGH   IATOM2F  ICELL(1)  ICELL(2)  ICELL(3)", file=file)
+                np.savetxt(file, [[i + 1, j - i, j + 1, 0, 0, 0]], "%10d", "")
+                np.savetxt(file, own if i == j else other, "%24.15E", "", header="   MATRIX")
+
+    def blocks(name):
+        with open(name) as file:
+            lines = [line for line in file if line[0] != "#"][1 + atoms :]
+        return np.fromstring("".join(lines), sep=" ").reshape(-1, 22)
+
+    def read(name):
+        blocks(f"{prefix}overreal.dat")
+        found = blocks(name)
+        return found[:, 6:] * (1 + (found[:, 1:2] > 0))
+
+    return "NumPy", f"{prefix}hamreal1.dat", read
+
+
+def abacus_dense(prefix, side):
+    for letter, matrix in ("H", full(side)), ("S", np.eye(side**2)):
+        with open(f"{prefix}data-0-{letter}", "w") as file:
+            print(side**2, end=" ", file=file)
+            for i, row in enumerate(matrix):
+                print(*(f"{x:.8g}" for x in row[i:]), file=file)
+
+    def triangle(name):
+        matrix = np.zeros((side**2, side**2))
+        with open(name) as file:
+            for i, line in enumerate(file):
+                matrix[i, i:] = matrix[i:, i] = np.fromstring(line, sep=" ")[i == 0 :]
+        return matrix
+
+    def read(name):
+        triangle(f"{prefix}data-0-S")
+        return triangle(name)
+
+    return "NumPy", f"{prefix}data-0-H", read
+
+
 def crystal(orbitals):
     """343 cells, and a real H(R) for each."""
     blocks = RANDOM.random((343, orbitals, orbitals)).round(5)
@@ -114,6 +178,26 @@ def wannier(prefix, orbitals):
     head = f"written\n{orbitals}\n343\n" + ("    1" * 15 + "\n") * 22 + "    1" * 13
     np.savetxt(f"{prefix}hr_hr.dat", rows, "%5d" * 5 + "%12.6f" * 2, header=head, comments="")
     return "NumPy", f"{prefix}hr_hr.dat", lambda file: np.loadtxt(file, skiprows=26)[:, 5]
+
+
+def wannier_tb(prefix, orbitals):
+    cells, blocks = crystal(orbitals)
+    n, m = np.indices(blocks.shape[1:]).reshape(2, -1)
+    with open(f"{prefix}tb_tb.dat", "w") as file:
+        print(f"written\n3 0 0\n0 3 0\n0 0 3\n{orbitals}\n343", file=file)
+        print(("    1" * 15 + "\n") * 22 + "    1" * 13, file=file)
+        for zeros, own in (1, blocks), (5, 0 * blocks):
+            for cell, block in zip(cells, own):
+                rows = np.column_stack([m + 1, n + 1, block[m, n], *[0 * m] * zeros])
+                print("\n", *cell, file=file)
+                np.savetxt(file, rows, "%5d%5d" + "%16.8E" * (1 + zeros))
+
+    def read(name):
+        with open(name) as file:
+            numbers = np.fromstring("".join(file.readlines()[29:]), sep=" ")
+        return numbers[: 343 * (3 + 4 * orbitals**2)].reshape(343, -1)[:, 5::4]
+
+    return "NumPy", f"{prefix}tb_tb.dat", read
 
 
 def abacus(prefix, orbitals):
@@ -164,45 +248,47 @@ def bilayer(prefix, atoms):
     return "SciPy's k-d tree", f"{prefix}b.xyz", read
 
 
-def cubic(*sides):
-    return laplacian(sides, (1, -0.5)) + scipy.sparse.diags(RANDOM.random(np.prod(sides)))
+def atoms_as(suffix, kind):
+    def write(prefix, side):
+        import ase.build
+        import ase.io
+
+        atoms = ase.build.bulk("Si", cubic=True).repeat(side)
+        atoms.rattle(0.05)
+        atoms.write(f"{prefix}si.{suffix}", format=kind)
+        return "ASE", f"{prefix}si.{suffix}", lambda file: ase.io.read(file, format=kind)
+
+    return write
 
 
-def graphene(*sides):
-    import kwant
+def potential(prefix, side):
+    rows = np.column_stack([*np.indices((side, side)).reshape(2, -1), RANDOM.random(side**2)])
+    np.savetxt(f"{prefix}v.csv", rows, "%d,%d,%.12f", header="x,y,potential", comments="")
 
-    honeycomb, flake = kwant.lattice.honeycomb(norbs=1), kwant.Builder()
-    flake[(kind(*cell) for kind in honeycomb.sublattices for cell in np.ndindex(*sides))] = 0
-    flake[honeycomb.neighbors()] = lambda a, b: np.exp(
-        0.01j * (a.pos[0] + b.pos[0]) * (a.pos[1] - b.pos[1])
-    )
-    return flake.finalized().hamiltonian_submatrix(sparse=True).tocsr()
+    def read(file):
+        x, y, values = np.loadtxt(file, delimiter=",", skiprows=1).T
+        np.zeros((side, side))[x.astype(int), y.astype(int)] = values
 
-
-def rashba(*sides):
-    import kwant
-
-    square, flake = kwant.lattice.square(norbs=2), kwant.Builder()
-    flake[(square(*cell) for cell in np.ndindex(*sides))] = np.array([[3, 1 - 2j], [1 + 2j, -3]])
-    flake[kwant.builder.HoppingKind((-1, 0), square)] = np.array([[-1, 0.3], [-0.3, -1]])
-    flake[kwant.builder.HoppingKind((0, -1), square)] = np.array([[-1, -0.3j], [-0.3j, -1]])
-    return flake.finalized().hamiltonian_submatrix(sparse=True).tocsr()
+    return "NumPy", f"{prefix}v.csv", read
 
 
 READERS = {
     "matrixMarket": matrix_market,
     "npz": npz,
     "elsi": elsi,
+    "pexsiText": pexsi_text,
+    "pexsiBinary": pexsi_binary,
     "npy": npy,
     "denseText": dense_text,
     "dftb": dftb,
+    "dftbSparse": dftb_sparse,
     "wannier": wannier,
+    "wannierTb": wannier_tb,
     "abacus": abacus,
+    "abacusDense": abacus_dense,
     "bilayer": bilayer,
-}
-BUILDERS = {
-    "cubic": ("SciPy", cubic),
-    "continuum": ("SciPy", lambda *sides: laplacian(sides, (4, -2))),
-    "graphene": ("Kwant", graphene),
-    "rashba": ("Kwant", rashba),
+    "xyz": atoms_as("xyz", "extxyz"),
+    "poscar": atoms_as("vasp", "vasp"),
+    "gen": atoms_as("gen", "gen"),
+    "potential": potential,
 }
