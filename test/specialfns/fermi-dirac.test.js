@@ -102,6 +102,14 @@ describe("identities", () => {
     });
   });
 
+  test("the trapezoid rule gives the derivatives that the panels give", () => {
+    const half = fc.integer({ min: 0, max: 10 }).map((n) => n - 0.5);
+    forAll([half, uniform(0, 1000), decades(-8, 1.6)], (k, eta, theta) => {
+      const found = generalizedFermiDiracDerivatives(k, eta, theta);
+      for (const by of ["eta", "theta"]) expectClose(found[by], panelSum({ k, eta, theta }, by), 8);
+    });
+  });
+
   test("the inverse inverts, over the whole range of doubles", () => {
     forAll([order, fc.oneof(decades(-300, 20), decades(-3, 3))], (k, value) => {
       const eta = inverseFermiDirac(k, value);

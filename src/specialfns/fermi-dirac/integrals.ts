@@ -98,7 +98,7 @@ export function generalizedFermiDiracDerivatives(
   const value = limit(name, k, eta, theta);
   if (value === undefined) {
     const args = { k, eta, theta };
-    return { eta: byPanels(args, "eta", false), theta: byPanels(args, "theta", false) };
+    return { eta: slopeInEta(args), theta: slopeInTheta(args) };
   }
   if (value === 0 || k === Infinity) return { eta: value, theta: value };
   if (theta === Infinity) return { eta: Infinity, theta: eta === Infinity ? Infinity : 0 };
@@ -106,7 +106,16 @@ export function generalizedFermiDiracDerivatives(
   return { eta: theta === 0 ? eta ** k : Math.sqrt(theta / 2) * eta ** (k + 0.5), theta: Infinity };
 }
 
-/** ∂/∂η alone, for finite arguments in the domain. */
+/** ∂F_k/∂η = k·F_(k−1) + θ·G_k/4, by parts. For finite arguments in the domain. */
 export function slopeInEta(args: Arguments): number {
-  return byPanels(args, "eta", false);
+  const { k, eta, theta } = args;
+  if (k < 0 || !trapezoidApplies(args)) return byPanels(args, "eta", false);
+  return k * trapezoid({ k: k - 1, eta, theta }) + (theta * trapezoid(args, true)) / 4;
+}
+
+/** ∂F_k/∂θ = G_(k+1)/4. */
+function slopeInTheta(args: Arguments): number {
+  const raised = { k: args.k + 1, eta: args.eta, theta: args.theta };
+  const applies = trapezoidApplies(args) && trapezoidApplies(raised);
+  return applies ? trapezoid(raised, true) / 4 : byPanels(args, "theta", false);
 }

@@ -45,11 +45,14 @@ export function wholePower(x: number, n: number): number {
   return power;
 }
 
-/** g(η + i·height), on the principal branch. */
-export function weightAtPole({ k, eta, theta }: Arguments, height: number): Complex {
+/** g(η + i·height), on the principal branch. With `isOver`, g is divided by its root instead. */
+// prettier-ignore
+export function weightAtPole({ k, eta, theta }: Arguments, height: number,
+  isOver = false): Complex {
   const re = 1 + (theta * eta) / 2;
   const im = (theta * height) / 2;
-  const modulus = (eta * eta + height * height) ** (k / 2) * Math.sqrt(Math.hypot(re, im));
-  const angle = k * Math.atan2(height, eta) + Math.atan2(im, re) / 2;
+  const root = Math.sqrt(Math.hypot(re, im));
+  const modulus = (eta * eta + height * height) ** (k / 2) * (isOver ? 1 / root : root);
+  const angle = k * Math.atan2(height, eta) + Math.atan2(im, re) / (isOver ? -2 : 2);
   return { re: modulus * Math.cos(angle), im: modulus * Math.sin(angle) };
 }

@@ -35,7 +35,7 @@ function plan(
 }
 
 /** Im[g(t)/(e^(−2πi√t/h) − 1)] at t = η + i·height. */
-function residue(args: Arguments, height: number, h: number): number {
+function residue(args: Arguments, height: number, h: number, isOver: boolean): number {
   const { eta } = args;
   const larger = Math.sqrt((Math.hypot(eta, height) + Math.abs(eta)) / 2);
   const smaller = height / (2 * larger);
@@ -46,22 +46,24 @@ function residue(args: Arguments, height: number, h: number): number {
   const growth = Math.exp((2 * Math.PI * im) / h);
   const x = growth * Math.cos((2 * Math.PI * offset) / h) - 1;
   const y = growth * Math.sin((2 * Math.PI * offset) / h);
-  const g = weightAtPole(args, height);
+  const g = weightAtPole(args, height, isOver);
   return (g.im * x + g.re * y) / (x * x + y * y);
 }
 
-export function trapezoid(args: Arguments): number {
+/** F_k, or with `isOver` G_k, which has 1/√(1 + θt/2) in place of the root. */
+export function trapezoid(args: Arguments, isOver = false): number {
   const { k, eta, theta } = args;
   const { h, nodes, poles } = plan(args, 40);
   const { edge, a, b } = fermiConstants(eta);
   const sum = new CompensatedSum();
   for (let i = 0; i <= nodes; i++) {
     const t = i * h * (i * h);
-    const weight = (i === 0 ? 1 : 2) * wholePower(t, k + 0.5) * Math.sqrt(1 + (theta * t) / 2);
+    const root = Math.sqrt(1 + (theta * t) / 2);
+    const weight = (i === 0 ? 1 : 2) * wholePower(t, k + 0.5) * (isOver ? 1 / root : root);
     sum.add(weight / (t < edge - 42 ? a : a + b * Math.exp(t - edge)));
   }
   let residues = 0;
-  for (let j = poles - 1; j >= 0; j--) residues += residue(args, (2 * j + 1) * Math.PI, h);
+  for (let j = poles - 1; j >= 0; j--) residues += residue(args, (2 * j + 1) * Math.PI, h, isOver);
   return timesFugacity(h * sum.value, eta) - 4 * Math.PI * residues;
 }
 
