@@ -134,12 +134,16 @@ def dftb_sparse(prefix, atoms):
     def blocks(name):
         with open(name) as file:
             lines = [line for line in file if line[0] != "#"][1 + atoms :]
-        return np.fromstring("".join(lines), sep=" ").reshape(-1, 22)
+        found = np.fromstring("".join(lines), sep=" ").reshape(-1, 22)
+        first, second = (found[:, k].astype(int) - 1 for k in (0, 2))
+        values = found[:, 6:].reshape(-1, 4, 4) / (1 + (first == second))[:, None, None]
+        starts = np.searchsorted(first, np.arange(atoms + 1))
+        upper = scipy.sparse.bsr_array((values, second, starts)).tocsr()
+        return upper + upper.T
 
     def read(name):
         blocks(f"{prefix}overreal.dat")
-        found = blocks(name)
-        return found[:, 6:] * (1 + (found[:, 1:2] > 0))
+        return blocks(name)
 
     return "NumPy", f"{prefix}hamreal1.dat", read
 

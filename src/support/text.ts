@@ -25,12 +25,15 @@ export function decodeText(bytes: Uint8Array, name: string): string {
     .replace(/\r/g, "\n");
 }
 
+/** What `Number` reads as it stands. */
+const ORDINARY = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/;
 const PLAIN = /^([+-]?(?:\d+(?:\.\d*)?|\.\d+))(?:[edq]([+-]?\d+))?$/i;
 /** Fortran drops the letter from a three-digit exponent: 1.0-100. */
 const BARE_EXPONENT = /^([+-]?\d*\.\d+)([+-]\d{3})$/;
 
 /** `text` in the spelling that `Number` reads, or undefined if it is no decimal number. */
 export function plainDecimal(text: string): string | undefined {
+  if (ORDINARY.test(text)) return text;
   const ascii = text.replaceAll("\u2212", "-");
   const match = PLAIN.exec(ascii) ?? BARE_EXPONENT.exec(ascii);
   if (!match) return undefined;

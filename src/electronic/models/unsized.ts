@@ -1,7 +1,8 @@
-import type { Crystal } from "../system/crystal.js";
+import { cached } from "../../support/cached.js";
+import { termAt, type Crystal } from "../system/crystal.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { upRowOf } from "../system/spin.js";
-import { COMPUTED_TERMS, forEachInto, listedSource } from "./term-source.js";
+import { COMPUTED_TERMS, listedSource } from "./term-source.js";
 
 /** A bond below this share of the strongest is a tail, such as one half-way across a large cell. */
 const STRONG = 0.1;
@@ -21,31 +22,40 @@ export function markedIfUnsized(cell: Hamiltonian): Hamiltonian {
 function reachesImages(crystal: Crystal, periodic: readonly boolean[]): boolean {
   const { orbitals } = crystal;
   const up = upRowOf(crystal.spin, orbitals.length);
-  const siteOf = (orbital: number): number => orbitals[orbital].atom ?? -1 - up(orbital);
+  const numbers = new Map<number, number>();
+  const sites = Int32Array.from(orbitals, ({ atom }, orbital) =>
+    cached(numbers, atom ?? -1 - up(orbital), () => numbers.size),
+  );
   return (["hamiltonian", "overlap"] as const).some((part) => {
     const computed = COMPUTED_TERMS.get(crystal)?.[part];
     const couplings = computed ? undefined : crystal[part];
     const terms = computed ?? (couplings && listedSource(couplings, orbitals.length));
     if (!terms) return false;
-    let [isOwn, strongest, doubled] = [false, 0, 0];
-    // The strongest bond from each other site to the orbital in hand, and its cell.
-    const bonds = new Map<number, { cell: number; strength: number }>();
-    for (let orbital = 0; orbital < orbitals.length && !isOwn; orbital++) {
-      bonds.clear();
-      forEachInto(terms, orbital, ({ dx, dy, dz, from, re, im }) => {
-        if ((dx && !periodic[0]) || (dy && !periodic[1]) || (dz && !periodic[2])) return;
-        const [site, strength] = [siteOf(from), im ? Math.hypot(re, im) : Math.abs(re)];
+    let [strongest, doubled] = [0, 0];
+    // For each site: the last orbital that it was bonded to, and the strongest such bond with its cell.
+    const bondedTo = new Int32Array(numbers.size).fill(-1);
+    const [strengths, cells] = [0, 1].map(() => new Float64Array(numbers.size));
+    for (let orbital = 0; orbital < orbitals.length; orbital++) {
+      const run = terms.into(orbital);
+      for (let k = run.first; k < run.end; k++) {
+        const { dx, dy, dz, from, re, im } = termAt(run, run.order[k]);
+        if ((dx && !periodic[0]) || (dy && !periodic[1]) || (dz && !periodic[2])) continue;
+        const site = sites[from];
+        const strength = im ? Math.hypot(re, im) : Math.abs(re);
         const cell = (dx * 2 ** 17 + dy) * 2 ** 17 + dz;
-        if (site === siteOf(orbital)) {
-          isOwn ||= cell !== 0 && strength > 0;
-          return;
+        if (site === sites[orbital]) {
+          if (cell !== 0 && strength > 0) return true;
+          continue;
         }
         strongest = Math.max(strongest, strength);
-        const known = bonds.get(site) ?? { cell, strength: 0 };
-        if (known.cell !== cell) doubled = Math.max(doubled, Math.min(strength, known.strength));
-        if (strength > known.strength) bonds.set(site, { cell, strength });
-      });
+        const known = bondedTo[site] === orbital ? strengths[site] : 0;
+        if (cells[site] !== cell) doubled = Math.max(doubled, Math.min(strength, known));
+        if (strength <= known) continue;
+        bondedTo[site] = orbital;
+        strengths[site] = strength;
+        cells[site] = cell;
+      }
     }
-    return isOwn || doubled > STRONG * strongest;
+    return doubled > STRONG * strongest;
   });
 }

@@ -1,9 +1,4 @@
-import {
-  couplingsFrom,
-  type Couplings,
-  type Crystal,
-  type Term,
-} from "../../electronic/system/crystal.js";
+import { TermList, type Couplings, type Crystal } from "../../electronic/system/crystal.js";
 import type { Source } from "../bytes/source.js";
 import type { Input } from "../input.js";
 import { Scanner } from "../text/scanner.js";
@@ -54,7 +49,10 @@ function readBlocks(source: Source, report: Report): { shares: number[]; couplin
   }
   report.size(scanner.place, start[atoms], 0);
 
-  function* block(i: number, index: number): Generator<Term> {
+  const terms = new TermList();
+  const values = new Float64Array(100);
+  const rowsOf = shares.map((share) => values.subarray(0, share));
+  const readBlock = (i: number, index: number): void => {
     scanner.seek(`block ${index + 1} of the ${blocks[i]} of atom ${i + 1}`);
     scanner.integer("the block's first atom", i + 1, i + 1);
     scanner.integer("the block's number", index, index);
@@ -64,20 +62,17 @@ function readBlocks(source: Source, report: Report): { shares: number[]; couplin
     );
     scanner.endLine("the block's cell");
     for (let from = start[i]; from < start[i + 1]; from++) {
-      scanner.seek("a row of the block");
+      scanner.seek("a row of the block").numbers(rowsOf[j], "a value of the block", false);
       for (let to = start[j]; to < start[j + 1]; to++) {
-        const re = scanner.number("a value of the block");
-        yield { dx, dy, dz, from, to, re, im: 0 };
+        const re = values[to - start[j]];
+        terms.add({ dx, dy, dz, from, to, re, im: 0 });
         // An atom's own images are listed at both R and −R.
-        if (j > i) yield { dx: -dx, dy: -dy, dz: -dz, from: to, to: from, re, im: 0 };
+        if (j > i) terms.add({ dx: 0 - dx, dy: 0 - dy, dz: 0 - dz, from: to, to: from, re, im: 0 });
       }
       scanner.endLine(`${shares[j]} values`);
     }
-  }
-  function* terms(): Generator<Term> {
-    for (let i = 0; i < atoms; i++) for (let k = 0; k < blocks[i]; k++) yield* block(i, k);
-  }
-  const couplings = couplingsFrom(terms());
+  };
+  for (let i = 0; i < atoms; i++) for (let k = 0; k < blocks[i]; k++) readBlock(i, k);
   scanner.finish(`the blocks of its ${atoms} atoms`, report.warn);
-  return { shares, couplings };
+  return { shares, couplings: terms.couplings };
 }

@@ -37,9 +37,9 @@ export function delimiterOf(line: string): string {
 }
 
 export function splitLine(line: string, delimiter: string): string[] {
-  if (delimiter !== " ")
-    return (Papa.parse<string[]>(line, { delimiter }).data[0] ?? []).map(tidied);
-  if (!line.includes('"')) return line.match(/\S+/g) ?? [];
+  if (!line.includes('"'))
+    return delimiter === " " ? (line.match(/\S+/g) ?? []) : line.split(delimiter).map(tidied);
+  if (delimiter !== " ") return Papa.parse<string[]>(line, { delimiter }).data[0].map(tidied);
   return (line.match(/"[^"]*"|\S+/g) ?? []).map((cell) => cell.replace(/^"(.*)"$/, "$1"));
 }
 

@@ -77,29 +77,30 @@ function eachRow(
   line: number,
   visit: (row: Row, start: number) => void,
 ): void {
+  const mayWrap = delimiter !== " " && text.includes('"');
   let start = 0;
   const take = (cells: string[], end: number, problem?: string): void => {
     if (problem || cells.some(Boolean))
       visit(problem ? { line, cells, problem } : { line, cells }, start);
-    line += delimiter === " " ? 1 : lineAt(text, end, start) - 1;
+    line += mayWrap ? lineAt(text, end, start) - 1 : 1;
     start = end;
   };
-  if (delimiter === " ") {
-    for (const row of linesOf(text)) take(splitLine(row, " "), start + row.length + 1);
+  if (!mayWrap) {
+    for (const row of linesOf(text)) take(splitLine(row, delimiter), start + row.length + 1);
     return;
   }
   const misquoted = "a quotation mark is not closed, or is misplaced";
   Papa.parse<string[]>(text, {
     delimiter,
     newline: "\n",
-    // The fast mode makes a list of all the lines.
-    fastMode: text.length <= 2 * BLOCK && undefined,
     step: ({ data, errors, meta }) => take(data.map(tidied), meta.cursor, errors[0] && misquoted),
   });
 }
 
-/** The rows that hold anything. */
-export function splitRows(text: string, delimiter: string, name: string, most: TableBounds): Rows {
+/** The rows that hold anything, and the index from which they all have one width. */
+// prettier-ignore
+export function splitRows(text: string, delimiter: string, name: string,
+  most: TableBounds): { all: Rows; evenFrom: number } {
   const fail = (line: number, message: string): never => {
     throw new InputError(`${name}, line ${line}: ${message}`);
   };
@@ -114,8 +115,9 @@ export function splitRows(text: string, delimiter: string, name: string, most: T
   }
 
   const blocks: { first: number; start: number; line: number }[] = [];
-  let count = 0;
-  eachRow(text, delimiter, 1, ({ line, problem }, start) => {
+  let [count, width, evenFrom] = [0, 0, 0];
+  eachRow(text, delimiter, 1, ({ line, cells, problem }, start) => {
+    if (cells.length !== width) [width, evenFrom] = [cells.length, count];
     if (problem) fail(line, problem);
     if (count === most.rows) fail(line, `more than ${count} rows, too many for ${most.purpose}`);
     if (start >= (blocks.at(-1)?.start ?? -BLOCK) + BLOCK)
@@ -123,7 +125,7 @@ export function splitRows(text: string, delimiter: string, name: string, most: T
     count++;
   });
   let [first, kept] = [0, [] as Row[]];
-  return new Rows(count, (index) => {
+  const all = new Rows(count, (index) => {
     if (index < first || index >= first + kept.length) {
       const at = blocks.findLastIndex((block) => block.first <= index);
       [first, kept] = [blocks[at].first, []];
@@ -132,4 +134,5 @@ export function splitRows(text: string, delimiter: string, name: string, most: T
     }
     return kept[index - first];
   });
+  return { all, evenFrom };
 }

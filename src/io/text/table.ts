@@ -12,6 +12,7 @@ import {
   type Row,
 } from "./cells.js";
 import { withoutComments, type Remark } from "./comments.js";
+import { decimalOf } from "./decimal.js";
 import { countHeadings, findHeadings } from "./headings.js";
 import { linesOf, splitRows, WIDEST, type Rows, type TableBounds } from "./rows.js";
 
@@ -28,9 +29,6 @@ export interface TableOptions {
   readonly isData?: (line: string) => boolean;
   readonly bounds?: TableBounds;
 }
-
-/** What `Number` reads as it stands, and as `plainDecimal` would. */
-const ORDINARY = /^-?\d+(\.\d+)?(e[+-]?\d+)?$/;
 
 /** Rows of equal width under an optional header. Cells stay text until they are asked for. */
 export class Table {
@@ -62,7 +60,7 @@ export class Table {
   /** A cell in the spelling that `Number` reads, with all its digits. */
   decimal(row: Row, column: number): string {
     const cell = row.cells[column] ?? "";
-    const plain = ORDINARY.test(cell) ? cell : plainDecimal(cell);
+    const plain = plainDecimal(cell);
     if (plain !== undefined) return plain;
     if (NON_FINITE.test(cell) && !/nan/i.test(cell)) {
       return /^[-−]/.test(cell) ? "-Infinity" : "Infinity";
@@ -80,7 +78,8 @@ export class Table {
   }
 
   number(row: Row, column: number): number {
-    return Number(this.decimal(row, column));
+    const value = decimalOf(row.cells[column] ?? "");
+    return Number.isNaN(value) ? Number(this.decimal(row, column)) : value;
   }
 
   finite(row: Row, column: number): number {
@@ -136,7 +135,7 @@ export function readTable(
     commonest([...first, ...last].flatMap(voteOf).slice(-50)) ??
     " ";
 
-  const all = splitRows(text, delimiter, name, options.bounds ?? WIDEST);
+  const { all, evenFrom } = splitRows(text, delimiter, name, options.bounds ?? WIDEST);
   const width = commonest(all.slice(-100).map(filledWidth));
   if (!width) throw new InputError(`${name}: the table is empty`);
   const named = options.expected ? all.findIndex(({ cells }) => isExpected(cells)) : -1;
@@ -149,7 +148,9 @@ export function readTable(
   const columns = header?.length ?? commonest(data.slice(0, 100).map(filledWidth)) ?? 0;
   const rows = data.through((row) => atWidth(row, columns, delimiter));
   const table = new Table(name, header, rows, delimiter, remarks);
-  const ragged = options.keepRagged ? undefined : rows.find((row) => row.problem);
+  const isEven = all.get(all.length - 1).cells.length === columns;
+  const doubtful = isEven ? rows.slice(0, evenFrom - start) : rows;
+  const ragged = options.keepRagged ? undefined : doubtful.find((row) => row.problem);
   if (ragged?.problem) table.fail(ragged, ragged.problem);
   return table;
 }

@@ -2,6 +2,7 @@ import Papa from "papaparse";
 import type { Values } from "../../linalg/complex.js";
 import { InputError } from "../../support/errors.js";
 import type { Warns } from "../../support/option-names.js";
+import { plainDecimal } from "../../support/text.js";
 import { exactDecimal, inChunks } from "./lines.js";
 import { requireShape } from "./npy.js";
 
@@ -21,13 +22,12 @@ const FORMULA = /^(?:[\t\r]|\s*[=@]|\s*[+-](?![\d.][\d.deij+\-/ ]*$|(?:inf|infin
 
 /** One row with its line end. Text is quoted where it has to be, and a formula gains a leading '. */
 export function csvLine(cells: readonly (string | number)[]): string {
-  const text = (cell: string | number): string =>
-    typeof cell === "number"
-      ? exactDecimal(cell)
-      : Papa.unparse([[cell]], {
-          escapeFormulae: FORMULA,
-          quotes: /[\p{Cc}\p{Zl}\p{Zp}]/u.test(cell),
-        });
+  const text = (cell: string | number): string => {
+    if (typeof cell === "number") return exactDecimal(cell);
+    if (plainDecimal(cell) === cell) return cell;
+    const quotes = /[\p{Cc}\p{Zl}\p{Zp}]/u.test(cell);
+    return Papa.unparse([[cell]], { escapeFormulae: FORMULA, quotes });
+  };
   return `${cells.map(text).join(",")}\n`;
 }
 

@@ -41,7 +41,7 @@ async function runTable(fn: SpecialFunction, path: string, json: boolean): Promi
 
   const records: object[] = [];
   const failures: Error[] = [];
-  let count = 0;
+  let [count, lines, due] = [0, "", 0];
   for (const { line, cells, outcome } of rows) {
     const failed = outcome instanceof Error;
     count++;
@@ -49,10 +49,14 @@ async function runTable(fn: SpecialFunction, path: string, json: boolean): Promi
       failures.push(outcome);
       process.stderr.write(`resolvent: ${outcome.message}\n`);
     }
-    if (!json) print(csvLine([...cells, failed ? "" : outcome.text]));
+    if (!json) lines += csvLine([...cells, failed ? "" : outcome.text]);
     else records.push({ line, cells, ...(failed ? { error: outcome.message } : forJson(outcome)) });
+    // A write costs more than most rows, and a slow row should still show at once.
+    if (performance.now() < due) continue;
+    print(lines);
+    [lines, due] = ["", performance.now() + 2];
   }
-  if (json) print(`${JSON.stringify({ name: fn.name, headings, rows: records })}\n`);
+  print(json ? `${JSON.stringify({ name: fn.name, headings, rows: records })}\n` : lines);
 
   if (failures.length === 0) return;
   const Failure = failures.some((e) => e instanceof InputError) ? InputError : ComputationError;

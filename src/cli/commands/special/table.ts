@@ -25,8 +25,9 @@ function argumentColumns(table: Table, { name, parameters }: SpecialFunction): n
   const needs = `${name} needs the columns ${parameters.join(", ")}`;
   if (!table.header) {
     let fitting = 0;
-    for (const row of table.rows) if (filledWidth(row) === parameters.length) fitting++;
-    if (2 * fitting >= table.rows.length) return parameters.map((_, i) => i);
+    const fitsHalf = (row: Row): boolean =>
+      filledWidth(row) === parameters.length && 2 * ++fitting >= table.rows.length;
+    if (table.rows.length === 0 || table.rows.some(fitsHalf)) return parameters.map((_, i) => i);
     throw new InputError(`${table.name}: ${needs}, and there is no header to name them`);
   }
   const columns = parameters.map((parameter) => table.columnOf(parameter));
@@ -36,6 +37,7 @@ function argumentColumns(table: Table, { name, parameters }: SpecialFunction): n
 
 /** The row at the width of the output. The last cell keeps whatever spills over. */
 function fitted(table: Table, row: Row, width: number): string[] {
+  if (row.cells.length === width) return [...row.cells];
   const last = row.cells.slice(width - 1, filledWidth(row)).join(table.delimiter);
   return [...Array.from({ length: width - 1 }, (_, column) => row.cells[column] ?? ""), last];
 }
@@ -66,18 +68,18 @@ function evaluateRow(table: Table, row: Row, columns: number[], fn: SpecialFunct
   const width = (table.header ?? fn.parameters).length;
   const cells = fitted(table, row, width);
   const problem = problemOf(table, row, width);
-  let place = "";
+  let isRead = false;
   try {
     if (problem) table.fail(row, problem);
     for (const column of columns) {
       cells[column] = /^[+-]?nan$/i.test(cells[column]) ? "NaN" : table.decimal(row, column);
     }
-    // The table's own messages name the line; the function's do not.
-    place = `${table.name}, line ${line}: `;
+    isRead = true;
     return { line, cells, outcome: fn.evaluate(columns.map((column) => cells[column])) };
   } catch (error) {
     if (!(error instanceof InputError || error instanceof ComputationError)) throw error;
-    error.message = place + error.message;
+    // The table's own messages name the line; the function's do not.
+    if (isRead) error.message = `${table.name}, line ${line}: ${error.message}`;
     return { line, cells, outcome: error };
   }
 }
