@@ -1,3 +1,4 @@
+import { toFill } from "../support/platform/memory.js";
 import { dot } from "./sum.js";
 
 /** A complex number. */
@@ -32,7 +33,8 @@ export function pick(values: Float64Array, positions: Int32Array): Float64Array 
 /** One after another. A single array is not copied. */
 export function joined(parts: readonly Float64Array[]): Float64Array {
   if (parts.length === 1) return parts[0];
-  const whole = new Float64Array(parts.reduce((sum, part) => sum + part.length, 0));
+  const length = parts.reduce((sum, part) => sum + part.length, 0);
+  const whole = toFill(Float64Array, length);
   parts.reduce((at, part) => (whole.set(part, at), at + part.length), 0);
   return whole;
 }

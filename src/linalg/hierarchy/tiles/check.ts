@@ -1,5 +1,5 @@
 import { minusProduct } from "../../sparse/product.js";
-import { addTo, realProduct, zeros, type Values } from "../../complex.js";
+import { addTo, mapParts, realProduct, zeros, type Values } from "../../complex.js";
 import { rowResiduals } from "../accuracy.js";
 import type { ScaledMatrix } from "../inversion.js";
 import { tilingOf } from "./tiling.js";
@@ -45,14 +45,15 @@ export class Check {
   probe(coupling: number): Probe {
     const { analysis, plan, scaling } = this.scaled;
     const count = plan.complex ? SIGNS / 2 : SIGNS;
-    const v = this.signs(count, analysis.order, scaling?.rows);
-    const x = this.solve({ re: v.re.slice(), im: v.im?.slice() }, count);
-    const change = this.solve(this.minusProduct(v, x, count), count);
+    const v = this.signs(this.zeros(count), analysis.order, scaling?.rows);
+    const spare = mapParts(v, (part) => part.slice());
+    const x = this.solve(spare, count);
+    const change = this.solve(this.minusProduct(v, x, count), count, cleared(spare));
     const [errors, norms] = [change, x].map((block) => rowNorms(block, count));
 
     const { start, size } = tilingOf(analysis);
     const tiled = [...start].flatMap((at, k) => [...analysis.order.subarray(at, at + size[k])]);
-    const y = this.signs(count, tiled);
+    const y = this.signs(cleared(v), tiled);
     this.factor.backward(y, count);
 
     let error = length(change) <= FIRST_ORDER * length(x) ? 0 : Infinity;
@@ -130,10 +131,10 @@ export class Check {
     return zeros(count * analysis.pattern.size, plan.complex);
   }
 
-  /** Elements of modulus `sizes[site]`, or 1, with random signs in each part; zero off the sites. */
-  private signs(count: number, sites: Iterable<number>, sizes?: Float64Array): Values {
-    const block = this.zeros(count);
+  /** Elements of modulus `sizes[site]`, or 1, with random signs in each part, on these sites. */
+  private signs(block: Values, sites: Iterable<number>, sizes?: Float64Array): Values {
     const { re, im } = block;
+    const count = re.length / this.scaled.analysis.pattern.size;
     for (const site of sites) {
       const size = (sizes?.[site] ?? 1) * (im ? Math.SQRT1_2 : 1);
       let bits = Math.floor(2 ** SIGNS * this.random());
@@ -146,8 +147,7 @@ export class Check {
   }
 
   /** F·b. Overwrites b. */
-  private solve(b: Values, count: number): Values {
-    const x = this.zeros(count);
+  private solve(b: Values, count: number, x = this.zeros(count)): Values {
     this.factor.forward(b, x, count);
     this.factor.backward(x, count);
     return x;
@@ -168,5 +168,7 @@ function rowNorms({ re, im }: Values, count: number): Float64Array {
   }
   return norms;
 }
+
+const cleared = (block: Values): Values => mapParts(block, (part) => part.fill(0));
 
 const length = (x: Values): number => Math.sqrt(realProduct(x, x));
