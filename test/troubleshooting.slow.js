@@ -41,7 +41,7 @@ test("every warning that is worded where it is given has an entry", () => {
     .flatMap(nodesOf)
     .filter((node) => ts.isCallExpression(node) && WARNS.test(node.expression.getText()))
     .map((call) => call.arguments.map(wordsOf).join(""))
-    .filter(Boolean);
+    .filter((words) => /\p{L}/u.test(words));
   expect(warnings.length).toBeGreaterThan(30);
   expect(warnings.filter((words) => !quotes.some((quote) => words.includes(quote)))).toEqual([]);
 });

@@ -4,7 +4,6 @@ import { host } from "./host.node.js";
 
 interface TypedArrayType<T> {
   new (buffer: ArrayBuffer): T;
-  new (length: number): T;
   readonly BYTES_PER_ELEMENT: number;
 }
 
@@ -19,7 +18,10 @@ export function shared<T>(type: TypedArrayType<T>, length: number): T {
 const HUGE_PAGE = 2 ** 21;
 
 /** A zeroed array that is about to be written from end to end. */
-export function toFill<T extends ArrayBufferView>(type: TypedArrayType<T>, length: number): T {
+export function toFill<T extends ArrayBufferView>(
+  type: new (length: number) => T,
+  length: number,
+): T {
   return inHugePages(new type(length));
 }
 
