@@ -30,7 +30,6 @@ export function withFieldsChecked(spec: ModelSpec): ModelSpec {
     typeof list?.[Symbol.iterator] === "function" ? reading(noun, list) : list;
 
   for (const orbital of [spec.orbitals].flat()) check("an orbital", orbital, ORBITAL_NAMES);
-  for (const boundary of [spec.boundary].flat()) check("a boundary", boundary, { twist: true });
   check("a fraction of vacancies", spec.vacancies, { fraction: true });
   return {
     ...spec,

@@ -1,6 +1,12 @@
 import { describe, expect, test } from "vitest";
 import { termsOf } from "../../../src/electronic/system/crystal.js";
-import { modelFromJson, siteLabel, structureModel } from "../../../src/index.js";
+import {
+  buildModel,
+  continuumModel,
+  modelFromJson,
+  siteLabel,
+  structureModel,
+} from "../../../src/index.js";
 import { randomStream } from "../../support/random.js";
 import { ascending, expectClose, indices, levels, toDense } from "./dense.js";
 
@@ -324,4 +330,16 @@ describe("Slater-Koster tables", () => {
     const model = { ...silicon, slaterKoster: { ...silicon.slaterKoster, ...change } };
     await expect(modelFromJson(model)).rejects.toThrow(message);
   });
+});
+
+test("a stray field of a boundary is refused by every builder", async () => {
+  const boundary = { twist: 0.1, phase: 1 };
+  const atoms = { positions: [[0, 0, 0]], latticeVectors: [[1, 0, 0]] };
+  const builders = [
+    () => continuumModel({ size: [4], spacing: 1, boundary }),
+    () => buildModel({ size: [4], hoppings: [{ cell: [1], value: -1 }], boundary }),
+    () => structureModel({ atoms, hopping: "-1", cutoff: 1.1, size: [4], boundary }),
+  ];
+  for (const build of builders)
+    await expect(async () => build()).rejects.toThrow('a boundary has no field "phase"');
 });
