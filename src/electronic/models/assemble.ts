@@ -2,7 +2,7 @@ import type { SparseMatrix } from "../../linalg/sparse/matrix.js";
 import { closeRows, type OpenRows } from "../../linalg/sparse/open-rows.js";
 import { InputError } from "../../support/errors.js";
 import { requireMemory, toFill } from "../../support/platform/memory.js";
-import { termAt, type Term } from "../system/crystal.js";
+import { ListedTerm, type Term } from "../system/crystal.js";
 import { hoppingTurns, rotated, type FaceFlux } from "./phases.js";
 import { MAX_INDEX, slotOf, type Supercell } from "./supercell.js";
 import type { TermSource } from "./term-source.js";
@@ -87,7 +87,7 @@ function fillRows(rows: OpenRows, terms: TermSource, sample: Sample, isHalf: boo
       let real = values[2 * t];
       let imaginary = values[2 * t + 1];
       if (isPhased) {
-        const term = termAt(run, t);
+        const term = new ListedTerm(run, t);
         ({ re: real, im: imaginary } = rotated(
           term,
           turnsOf(term, [rowX, rowY, rowZ], [x, y, z], sample),

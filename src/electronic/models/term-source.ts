@@ -1,4 +1,4 @@
-import { termAt, termsOf, type Couplings, type Crystal, type Term } from "../system/crystal.js";
+import { ListedTerm, termsOf, type Couplings, type Crystal, type Term } from "../system/crystal.js";
 
 /** The terms `order[k]` of a list, for k from `first` up to `end`. */
 export interface TermRun extends Couplings {
@@ -66,7 +66,7 @@ export function forEachInto(
   visit: (term: Term) => void,
 ): void {
   const run = source.into(orbital);
-  for (let k = run.first; k < run.end; k++) visit(termAt(run, run.order[k]));
+  for (let k = run.first; k < run.end; k++) visit(new ListedTerm(run, run.order[k]));
 }
 
 /** Whether no two terms have the same place, and each has its reverse with the conjugate value. */

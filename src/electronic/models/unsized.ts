@@ -1,5 +1,5 @@
 import { cached } from "../../support/cached.js";
-import { termAt, type Crystal } from "../system/crystal.js";
+import { ListedTerm, type Crystal } from "../system/crystal.js";
 import type { Hamiltonian } from "../system/hamiltonian.js";
 import { upRowOf } from "../system/spin.js";
 import { COMPUTED_TERMS, listedSource } from "./term-source.js";
@@ -38,7 +38,7 @@ function reachesImages(crystal: Crystal, periodic: readonly boolean[]): boolean 
     for (let orbital = 0; orbital < orbitals.length; orbital++) {
       const run = terms.into(orbital);
       for (let k = run.first; k < run.end; k++) {
-        const { dx, dy, dz, from, re, im } = termAt(run, run.order[k]);
+        const { dx, dy, dz, from, re, im } = new ListedTerm(run, run.order[k]);
         if ((dx && !periodic[0]) || (dy && !periodic[1]) || (dz && !periodic[2])) continue;
         const site = sites[from];
         const strength = im ? Math.hypot(re, im) : Math.abs(re);

@@ -114,14 +114,32 @@ export function couplingsFrom(terms: Iterable<Term>): Couplings {
   return list.couplings;
 }
 
-export function termAt({ places, values }: Couplings, k: number): Term {
-  // prettier-ignore
-  return { dx: places[5 * k], dy: places[5 * k + 1], dz: places[5 * k + 2], from: places[5 * k + 3],
-    to: places[5 * k + 4], re: values[2 * k], im: values[2 * k + 1] };
+/**
+ * A class, to have a shape of its own. Literals share theirs, and once another has held a cell of −0,
+ * V8 converts each new one, which takes fifty times as long as making it.
+ */
+export class ListedTerm implements Term {
+  declare readonly dx: number;
+  declare readonly dy: number;
+  declare readonly dz: number;
+  declare readonly from: number;
+  declare readonly to: number;
+  declare readonly re: number;
+  declare readonly im: number;
+
+  constructor({ places, values }: Couplings, k: number) {
+    this.dx = places[5 * k];
+    this.dy = places[5 * k + 1];
+    this.dz = places[5 * k + 2];
+    this.from = places[5 * k + 3];
+    this.to = places[5 * k + 4];
+    this.re = values[2 * k];
+    this.im = values[2 * k + 1];
+  }
 }
 
 export function* termsOf(couplings: Couplings): Generator<Term> {
-  for (let k = 0; 2 * k < couplings.values.length; k++) yield termAt(couplings, k);
+  for (let k = 0; 2 * k < couplings.values.length; k++) yield new ListedTerm(couplings, k);
 }
 
 export function joinedCouplings(a: Couplings, b: Couplings): Couplings {
