@@ -190,3 +190,10 @@ describe("a table of k-points", () => {
     [`K_POINTS crystal_b\n2\n${ROWS}`, /with --path/],
   ])("is refused as %j", (text, message) => expect(() => kpointsOf(text)).toThrow(message));
 });
+
+test.each([1, 700, 9000])("one wide row is found at row %i of a long table", (at) => {
+  const rows = Array.from({ length: 9000 }, (_, k) => `${k},0.5${k + 1 === at ? ",7" : ""}`);
+  expect(() => readTable(["i,v", ...rows].join("\n"), "t.csv")).toThrow(
+    `line ${at + 1}: expected 2 columns, got 3`,
+  );
+});

@@ -194,3 +194,28 @@ it.each([1, 2, 25])("a general matrix of %i rows has a Schur form, and an invers
   ).toBe(true);
   expect(distance(product(a, algebras[0].inverse(a)), identity(size))).toBeLessThan(1e-12);
 });
+
+it.each([2, 3, 24, 48, 49])(
+  "a cycle of %i rows, with no diagonal, has its inverse and determinant",
+  (size) => {
+    const random = randomStream(size);
+    const [cycle, real] = [zeros(size, size), zeros(size, size)];
+    let [logModulus, phase] = [0, Math.PI * (size - 1)];
+    for (let j = 0; j < size; j++) {
+      const [at, log, angle] = [((j + 1) % size) + j * size, 20 * random() - 10, 7 * random()];
+      real.re[at] = Math.exp(log);
+      [cycle.re[at], cycle.im[at]] = [Math.cos(angle), Math.sin(angle)].map((x) => x * real.re[at]);
+      [logModulus, phase] = [logModulus + log, phase + angle];
+    }
+    const singular = { ...cycle, re: cycle.re.with(1, 0), im: cycle.im.with(1, 0) };
+    for (const algebra of algebras) {
+      for (const a of [cycle, real])
+        expect(distance(product(a, algebra.inverse(a)), identity(size))).toBeLessThan(1e-15);
+      const found = algebra.innerDeterminant(identity(size), cycle);
+      expect(found.logModulus).toBeCloseTo(logModulus, 11);
+      expect(Math.sin((found.phase - phase) / 2)).toBeCloseTo(0, 11);
+      expect(algebra.inverse(singular)).toBeUndefined();
+      expect(algebra.innerDeterminant(identity(size), singular).logModulus).toBe(-Infinity);
+    }
+  },
+);
