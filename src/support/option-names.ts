@@ -40,6 +40,12 @@ export function refuseUnknownNames(lacks: string, given: object, known: object):
   throw new InputError(`${lacks} "${name}"${advice}`);
 }
 
+/** The same for an item that need not be an object. */
+export function refuseUnknownFields(noun: string, item: unknown, known: object): void {
+  if (typeof item !== "object" || item === null || Array.isArray(item)) return;
+  refuseUnknownNames(`${noun} has no field`, item, known);
+}
+
 /** The name that the fewest edits lead to, where a part of a name, such as "tol", counts as near. */
 export function nearestName(name: string, names: readonly string[]): string {
   const bare = (text: string): string => text.toLowerCase().replace(/[-_]/g, "").slice(0, 100);

@@ -1,4 +1,4 @@
-import { refuseUnknownNames } from "../../support/option-names.js";
+import { refuseUnknownFields } from "../../support/option-names.js";
 import { LATTICE_NAMES, ORBITAL_NAMES, type Hopping, type ModelSpec } from "./spec.js";
 
 /** What the built-in tight-binding models hand on to the builder. */
@@ -15,13 +15,9 @@ const HOPPING_NAMES = { cell: true, from: true, to: true, value: true };
 
 /** Refuses unknown fields inside a model's options. Those of hoppings show as they are read. */
 export function withFieldsChecked(spec: ModelSpec): ModelSpec {
-  const check = (noun: string, item: unknown, known: object): void => {
-    if (typeof item !== "object" || item === null || Array.isArray(item)) return;
-    refuseUnknownNames(`${noun} has no field`, item, known);
-  };
   function* reading(noun: string, list: Iterable<Hopping>): Generator<Hopping> {
     for (const hopping of list) {
-      check(noun, hopping, HOPPING_NAMES);
+      refuseUnknownFields(noun, hopping, HOPPING_NAMES);
       yield hopping;
     }
   }
@@ -29,8 +25,9 @@ export function withFieldsChecked(spec: ModelSpec): ModelSpec {
   const watched = (noun: string, list: Iterable<Hopping>): Iterable<Hopping> =>
     typeof list?.[Symbol.iterator] === "function" ? reading(noun, list) : list;
 
-  for (const orbital of [spec.orbitals].flat()) check("an orbital", orbital, ORBITAL_NAMES);
-  check("a fraction of vacancies", spec.vacancies, { fraction: true });
+  for (const orbital of [spec.orbitals].flat())
+    refuseUnknownFields("an orbital", orbital, ORBITAL_NAMES);
+  refuseUnknownFields("a fraction of vacancies", spec.vacancies, { fraction: true });
   return {
     ...spec,
     hoppings: watched("a hopping", spec.hoppings),

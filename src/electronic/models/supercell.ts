@@ -1,6 +1,6 @@
 import type { Lattice } from "../../linalg/geometry.js";
 import { InputError } from "../../support/errors.js";
-import { refuseUnknownNames } from "../../support/option-names.js";
+import { refuseUnknownFields } from "../../support/option-names.js";
 import { requireMemory } from "../../support/platform/memory.js";
 import type { Boundary, ModelSpec, Orbital } from "./spec.js";
 import { isSpinMatrix } from "./spin/matrix-terms.js";
@@ -105,8 +105,7 @@ function boundariesPerAxis(given: Boundary | readonly Boundary[], dimension: num
     );
   }
   for (const boundary of boundaries) {
-    if (boundary?.constructor === Object)
-      refuseUnknownNames("a boundary has no field", boundary, { twist: true });
+    refuseUnknownFields("a boundary", boundary, { twist: true });
     if (boundary !== "periodic" && boundary !== "open" && !Number.isFinite(boundary?.twist)) {
       throw new InputError(
         `a boundary is "periodic", "open" or {twist: radians}, got ${JSON.stringify(boundary)}`,

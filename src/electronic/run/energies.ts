@@ -44,10 +44,11 @@ export async function listOrRange(
   listed: Energy | ArrayLike<Energy> | undefined,
   range: Range,
   unit?: EnergyUnit,
+  bytesPerPoint?: number,
 ): Promise<Float64Array> {
   const hasRange = (range.from ?? range.to ?? range.points) !== undefined;
   if (hasRange === (listed !== undefined))
     throw new InputError(`give ${name}, or from, to and points${hasRange ? ", not both" : ""}`);
-  if (listed === undefined) return energyRange(range, unit);
+  if (listed === undefined) return energyRange(range, unit, bytesPerPoint);
   return Float64Array.from(await energyList(name, listed, unit));
 }

@@ -333,7 +333,7 @@ describe("Slater-Koster tables", () => {
 });
 
 test("a stray field of a boundary is refused by every builder", async () => {
-  const boundary = { twist: 0.1, phase: 1 };
+  const boundary = Object.assign(Object.create(null), { twist: 0.1, phase: 1 });
   const atoms = { positions: [[0, 0, 0]], latticeVectors: [[1, 0, 0]] };
   const builders = [
     () => continuumModel({ size: [4], spacing: 1, boundary }),

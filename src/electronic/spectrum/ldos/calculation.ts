@@ -74,7 +74,13 @@ async function solveLdos(context: Context, options: LdosOptions): Promise<LdosRe
   const { size } = hamiltonian.matrix;
   const spin = checkSpin(options.spin ?? LDOS_OPTIONS.spin.default);
   checkTileOptions(options);
-  const energies = await listOrRange("energies", options.energies, options, hamiltonian.unit);
+  const energies = await listOrRange(
+    "energies",
+    options.energies,
+    options,
+    hamiltonian.unit,
+    BYTES_PER_POINT,
+  );
   const points = energies.length;
   const selection = selectionOf(hamiltonian, options);
   const width = selection?.columns.length ?? size;
