@@ -2,6 +2,7 @@ import { InputError } from "../../support/errors.js";
 import { isUnchanging, requireMemory, shared, sharedCopy } from "../../support/platform/memory.js";
 import { mapParts, type Values } from "../complex.js";
 import type { SparseMatrix, SparsePattern } from "./matrix.js";
+import { transposed } from "./triplets.js";
 
 /** The least symmetric pattern with a full diagonal that contains the given ones. */
 export function symmetricUnion(size: number, patterns: readonly SparsePattern[]): SparsePattern {
@@ -12,7 +13,11 @@ export function symmetricUnion(size: number, patterns: readonly SparsePattern[])
   const given = patterns.reduce((a, b) => (isSamePattern(a, b) ? a : union(a, b)));
   const { rowStart, columns } = isComplete(given)
     ? given
-    : [given, transpose(given), diagonal(size)].reduce(union);
+    : [
+        given,
+        transposed({ size, rowStart: given.rowStart, columns: given.columns }),
+        diagonal(size),
+      ].reduce(union);
   return { size, rowStart: sharedCopy(rowStart), columns: sharedCopy(columns) };
 }
 
@@ -91,18 +96,6 @@ function union(a: SparsePattern, b: SparsePattern): SparsePattern {
     rowStart[i + 1] = count;
   }
   return { size, rowStart, columns: columns.subarray(0, count) };
-}
-
-function transpose({ size, rowStart, columns }: SparsePattern): SparsePattern {
-  const columnStart = new Int32Array(size + 1);
-  for (let e = 0; e < rowStart[size]; e++) columnStart[columns[e] + 1]++;
-  for (let j = 0; j < size; j++) columnStart[j + 1] += columnStart[j];
-  const next = columnStart.slice();
-  const rows = new Int32Array(rowStart[size]);
-  for (let i = 0; i < size; i++) {
-    for (let e = rowStart[i]; e < rowStart[i + 1]; e++) rows[next[columns[e]]++] = i;
-  }
-  return { size, rowStart: columnStart, columns: rows };
 }
 
 /** For each entry (i, j) of a symmetric pattern, the position of (j, i). */

@@ -1,7 +1,7 @@
 import { InputError } from "../../support/errors.js";
 import { toFill } from "../../support/platform/memory.js";
 import type { Values } from "../complex.js";
-import { entryRows, type SparseMatrix } from "./matrix.js";
+import { entryRows, type SparseMatrix, type SparsePattern } from "./matrix.js";
 import { closeRows, type OpenRows } from "./open-rows.js";
 
 /** Entries in any order, with indices from 0. Entries at the same position add. */
@@ -116,17 +116,26 @@ export function sumOf(a: Omit<Triplets, "size">, b: Triplets): SparseMatrix {
 }
 
 /** Aᵀ. Its columns ascend, even if A's do not. */
-export function transposed({ size, rowStart, columns, re, im }: SparseMatrix): SparseMatrix {
+export function transposed(matrix: SparseMatrix): SparseMatrix;
+export function transposed(pattern: SparsePattern): SparsePattern;
+export function transposed(given: SparsePattern & Partial<Values>): SparsePattern {
+  const { size, rowStart, columns, re, im } = given;
   const starts = startsOf(columns, size);
   const [next, rows] = [starts.slice(), toFill(Int32Array, columns.length)];
-  const [toRe, toIm] = [toFill(Float64Array, re.length), im && toFill(Float64Array, re.length)];
+  const [toRe, toIm] = [re, im].map((part) => part && toFill(Float64Array, part.length));
   for (let row = 0, e = 0; row < size; row++) {
     for (const end = rowStart[row + 1]; e < end; e++) {
       const at = next[columns[e]]++;
       rows[at] = row;
-      toRe[at] = 0 + re[e];
+      if (re && toRe) toRe[at] = 0 + re[e];
       if (im && toIm) toIm[at] = 0 + im[e];
     }
   }
-  return { size, rowStart: starts, columns: rows, re: toRe, ...(toIm && { im: toIm }) };
+  return {
+    size,
+    rowStart: starts,
+    columns: rows,
+    ...(toRe && { re: toRe }),
+    ...(toIm && { im: toIm }),
+  };
 }
