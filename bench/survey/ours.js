@@ -44,7 +44,9 @@ export async function libraryWork({ kind, name, model, options, ...row }) {
 
 /** Of the pictures that take more than a result. */
 const ARGUMENTS = {
-  ...Object.fromEntries(["Density", "Moments", "Gap"].map((x) => [`plot${x}`, (...both) => both])),
+  plotDensity: (system, values) => [system, values],
+  plotMoments: (system, result) => [system, result],
+  plotGap: (system, result) => [system, result],
   plotCurve: (_, { energies, total }) => [{ x: energies, y: total }],
   plotMarker: (system, { marker }) => [system, marker],
   plotCurrents: (system, state) => [system, resolvent.bondCurrents(system, state)],

@@ -64,10 +64,10 @@ function isDenseText(lines: readonly string[], isWhole: boolean): boolean {
   if (start < 0) return false;
   // The sample ends somewhere within its last line.
   const rows = all.slice(start);
-  const cut = isWhole || rows.length === 1 ? [] : rows.splice(-1)[0];
-  if (!isWhole && cut.length === 0) rows[0].pop();
+  if (rows[rows.length - 1].length > rows[0].length) return false;
+  if (!isWhole && rows.length > 1) rows.pop();
+  else if (!isWhole) rows[0].pop();
   const size = rows[0].length;
-  if (cut.length > size) return false;
   if (size < 2 || !rows[0].every(valueOf) || rows.some(({ length }) => length !== size))
     return false;
   if (isWhole ? rows.length !== size : rows.length > size) return false;
